@@ -1,0 +1,105 @@
+//! Requirements → instrument (Section II). Step 4, which needs the whole simulation, is
+//! [`crate::experiment::BandwidthSearch`].
+
+mod prf;
+mod requirements;
+mod steps;
+
+use serde::Serialize;
+
+pub use prf::Timing;
+pub use requirements::Requirements;
+pub(crate) use requirements::{XBAND_TOML, XBAND_WIDE_TOML};
+
+use crate::error::{Result, choose};
+use crate::gmf::Gmf;
+use crate::instrument::Instrument;
+use crate::method::Method;
+use crate::units::{Decibels, Degrees};
+
+/// The results of the seven steps. Pairs are `[inner, outer]`, and the fields are the keys of
+/// `pencilbeam design --json`.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Design {
+    /// The form of the equations that was used.
+    pub method: Method,
+    /// α, step 1.
+    pub look_angle_deg: [Degrees; 2],
+    /// θ, step 1.
+    pub incidence_deg: [Degrees; 2],
+    /// R, step 2.
+    pub slant_range_km: [f64; 2],
+    /// φa and φr, step 2.
+    pub beamwidth_deg: Axes<Degrees>,
+    /// la and lr, step 2.
+    pub antenna_m: Axes<f64>,
+    /// Ω, step 3.
+    pub rotation_rpm: f64,
+    /// Step 3.
+    pub prf_hz: Prf,
+    /// B, step 4.
+    pub bandwidth_mhz: f64,
+    /// Bs, step 5.
+    pub dechirp_bandwidth_khz: f64,
+    /// N, step 6.
+    pub independent_samples: f64,
+    /// Linear, with the margin of two: step 6.
+    pub snr: f64,
+    /// G.
+    pub gain_db: Decibels,
+    /// Pt, step 7.
+    pub peak_power_w: f64,
+    /// Kp at the reference σ⁰, once the beam's shape and the pulse's ends are counted.
+    pub achieved_kp: [f64; 2],
+    /// The radar, ready to simulate.
+    #[serde(skip)]
+    pub instrument: Instrument,
+    /// When the echoes arrive.
+    #[serde(skip)]
+    pub timing: Timing,
+}
+
+/// A quantity along the antenna's two axes.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Axes<T> {
+    /// Along the scan.
+    pub azimuth: T,
+    /// Across the scan.
+    pub range: T,
+}
+
+/// The pulse repetition frequency over both beams, Hz.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Prf {
+    /// Eq. (11).
+    pub min: f64,
+    /// Eq. (12).
+    pub max: f64,
+    /// The lowest from `min` up at which both echoes are clear.
+    pub chosen: f64,
+}
+
+impl Design {
+    /// Why `gmf` cannot simulate this design, or must be extrapolated to.
+    pub fn model_warnings(&self, gmf: &Gmf) -> Vec<String> {
+        match self.instrument.check_model(gmf) {
+            Ok(extrapolated) => extrapolated,
+            Err(refusal) => vec![format!("this design cannot be simulated: {refusal}")],
+        }
+    }
+}
+
+/// One of the four built-in instruments: `xband` and `xband-wide`, designed by `method`, or the
+/// fixed `hy2` and `quikscat`.
+pub fn instrument(name: &str, method: Method) -> Result<Instrument> {
+    type Build = fn(Method) -> Result<Instrument>;
+    let choices: [(&str, Build); 4] = [
+        ("xband", |method| Ok(Design::new(&Requirements::xband(), method)?.instrument)),
+        ("xband-wide", |method| Ok(Design::new(&Requirements::xband_wide(), method)?.instrument)),
+        ("hy2", |_| Ok(Instrument::hy2())),
+        ("quikscat", |_| Ok(Instrument::quikscat())),
+    ];
+    choose("instrument", name, &choices)?(method)
+}

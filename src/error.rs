@@ -1,0 +1,67 @@
+//! The crate's error type.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+/// What went wrong, as one message that says how to put it right.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value or request that cannot be honoured.
+    #[error("{0}")]
+    Invalid(String),
+    /// A problem in a file, or with reaching it.
+    #[error("{}: {message}", path.display())]
+    File {
+        /// The file at fault.
+        path: PathBuf,
+        /// The place in it, the cause and the fix.
+        message: String,
+    },
+}
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    /// Blames `path`, unless the error already names a file.
+    pub fn in_file(self, path: &Path) -> Self {
+        match self {
+            Self::Invalid(message) => Self::file(path, message),
+            named => named,
+        }
+    }
+
+    pub(crate) fn file(path: &Path, message: impl Display) -> Self {
+        Self::File { path: path.into(), message: message.to_string() }
+    }
+}
+
+/// An [`Error::Invalid`] from a format string.
+macro_rules! invalid {
+    ($($format:tt)*) => { $crate::Error::Invalid(format!($($format)*)) };
+}
+
+/// Returns an [`Error::Invalid`].
+macro_rules! bail {
+    ($($format:tt)*) => { return Err($crate::error::invalid!($($format)*)) };
+}
+
+pub(crate) use {bail, invalid};
+
+/// Refuses a value outside `low..=high`, NaN included.
+pub(crate) fn check_range(key: &str, value: f64, low: f64, high: f64) -> Result<()> {
+    if !(low..=high).contains(&value) {
+        bail!("{key} = {value:?} is out of range; use a value from {low} to {high}");
+    }
+    Ok(())
+}
+
+/// Looks `name` up among `choices`, ignoring case.
+pub(crate) fn choose<T: Clone>(what: &str, name: &str, choices: &[(&str, T)]) -> Result<T> {
+    let found = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
+    found.map(|(_, value)| value.clone()).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|(known, _)| *known).collect();
+        invalid!("unknown {what} `{name}`; use one of {}", names.join(", "))
+    })
+}

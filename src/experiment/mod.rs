@@ -1,0 +1,125 @@
+//! The whole chain over a scene, and its errors (Section IV).
+
+mod bandwidth;
+mod chain;
+mod errors;
+mod outcome;
+mod output;
+
+use std::fmt;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub use bandwidth::{BandwidthSearch, Trial};
+pub use errors::{DirectionError, Errors, Input, Report, SpeedError};
+pub use outcome::Outcome;
+
+use self::chain::Chain;
+use crate::design;
+use crate::error::{Result, check_range};
+use crate::gmf::Gmf;
+use crate::instrument::Instrument;
+use crate::method::Method;
+use crate::retrieval::Selection;
+use crate::wind::{Scene, WindField};
+
+/// The seed used unless another is given.
+pub const DEFAULT_SEED: u64 = 2021;
+/// The most runs that one experiment may have.
+pub const MAX_RUNS: usize = 10_000;
+/// Runs of scenes smaller than this go side by side; larger ones fill the threads by themselves.
+const SMALL_SCENE: usize = 50_000;
+
+/// Where the noise of a measurement comes from.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Noise {
+    /// The paper's way: a noisy echo is simulated, and σ⁰ is estimated from it.
+    #[default]
+    Echo,
+    /// For comparison only: σ⁰ is drawn from a Gaussian with the predicted Kp, as earlier
+    /// simulators do.
+    DrawnFromKp,
+}
+
+/// A radar and how its data are processed. Change the fields, then [`run`](Self::run) it.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Experiment {
+    /// The radar.
+    pub instrument: Instrument,
+    /// The form of the processing equations. Changing it does not redesign the radar.
+    pub method: Method,
+    /// The model that makes σ⁰ and inverts it.
+    pub gmf: Gmf,
+    /// How each cell's wind is chosen.
+    pub selection: Selection,
+    /// Where the noise comes from.
+    pub noise: Noise,
+    /// The same seed gives the same result on any number of threads.
+    pub seed: u64,
+    progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
+}
+
+impl fmt::Debug for Experiment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "Experiment({}, {}, {}, seed {})",
+            self.instrument.name, self.method, self.selection, self.seed
+        )
+    }
+}
+
+impl Experiment {
+    /// An experiment with the instrument's own model, the `nudged` selection and the default seed.
+    pub fn new(instrument: Instrument, method: Method) -> Result<Self> {
+        Ok(Self {
+            gmf: Gmf::named(&instrument.gmf)?,
+            instrument,
+            method,
+            selection: Selection::default(),
+            noise: Noise::default(),
+            seed: DEFAULT_SEED,
+            progress: None,
+        })
+    }
+
+    /// As [`Experiment::new`], for a built-in [`design::instrument`].
+    pub fn built_in(name: &str, method: Method) -> Result<Self> {
+        Self::new(design::instrument(name, method)?, method)
+    }
+
+    /// Has `advance` called, from any thread, with the number of cells just finished.
+    pub fn on_progress(&mut self, advance: impl Fn(usize) + Send + Sync + 'static) {
+        self.progress = Some(Arc::new(advance));
+    }
+
+    /// Simulates every echo over `field` once, and retrieves the wind.
+    pub fn run(&self, field: &WindField) -> Result<Outcome> {
+        Chain::new(self)?.run(field.clone(), 0)
+    }
+
+    /// The errors over several runs, each with its own noise and background.
+    pub fn repeat(&self, scene: &Scene, runs: usize) -> Result<Report> {
+        Ok(Report::pooled(self.each_run(scene, runs, Outcome::report)?))
+    }
+
+    /// What `inspect` makes of each run, in order. The first run is that of [`run`](Self::run).
+    pub fn each_run<T: Send>(
+        &self,
+        scene: &Scene,
+        runs: usize,
+        inspect: impl Fn(&Outcome) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        check_range("runs", runs as f64, 1.0, MAX_RUNS as f64)?;
+        let chain = Chain::new(self)?;
+        let one = |run| Ok(inspect(&chain.run(scene.field(self.seed, run).into_owned(), run)?));
+        if scene.field(self.seed, 0).winds.len() < SMALL_SCENE {
+            (0..runs).into_par_iter().map(one).collect()
+        } else {
+            (0..runs).map(one).collect()
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Everything that one run made.
+
+use ndarray::{Array2, Zip};
+
+use super::chain::Chain;
+use super::errors::Input;
+use super::{Errors, Experiment, Report};
+use crate::retrieval::{Ambiguities, Look, Selection, follow_ridges, median_filter};
+use crate::units::Degrees;
+use crate::wind::{Wind, WindField};
+
+/// One run of an [`Experiment`]. Every grid has the shape of the truth.
+#[derive(Clone)]
+pub struct Outcome {
+    /// The winds that were simulated.
+    pub truth: WindField,
+    /// The forecast that nudges the selection. Replace it, then [`select`](Self::select) again.
+    pub background: Array2<Option<Wind>>,
+    /// Each cell's ambiguities.
+    pub ambiguities: Array2<Ambiguities>,
+    /// The selected winds.
+    pub retrieved: Array2<Option<Wind>>,
+    /// Each column's distance east of the track.
+    pub cross_track_km: Vec<f64>,
+    pub(super) sigma0: Array2<[f64; 4]>,
+    pub(super) azimuths: Vec<[[Degrees; 2]; 2]>,
+    pub(super) chain: Chain,
+}
+
+impl Outcome {
+    /// The experiment that made it.
+    pub fn experiment(&self) -> &Experiment {
+        &self.chain.experiment
+    }
+
+    /// A cell's looks: fore and aft of the inner beam, then of the outer. Their σ⁰ is NaN where
+    /// the cell was skipped.
+    pub fn looks(&self, at: (usize, usize)) -> [Look; 4] {
+        self.chain.looks(&self.azimuths[at.1], self.sigma0[at])
+    }
+
+    /// The winds that `selection` would choose from the same ambiguities.
+    pub fn selected(&self, selection: Selection) -> Array2<Option<Wind>> {
+        let cells = &self.ambiguities;
+        let choices = match selection {
+            Selection::Median => median_filter(cells, |_| None),
+            Selection::Nudged | Selection::Intervals => {
+                median_filter(cells, |at| Some((*self.background.get(at)?)?.from_direction))
+            }
+            Selection::Closest => Zip::from(cells)
+                .and(&self.truth.winds)
+                .map_collect(|cell, truth| Some(cell.nearest((*truth)?.from_direction)? as u8)),
+        };
+        let mut winds = Zip::from(cells)
+            .and(&choices)
+            .map_collect(|cell, choice| Some(cell[usize::from((*choice)?)].wind));
+        if selection == Selection::Intervals {
+            follow_ridges(&mut winds, &self.chain.inverter, |at| self.looks(at));
+        }
+        winds
+    }
+
+    /// Makes `selection` the outcome's own.
+    pub fn select(&mut self, selection: Selection) {
+        self.retrieved = self.selected(selection);
+        self.chain.experiment.selection = selection;
+    }
+
+    /// The errors of `winds`, such as the retrieved or the background, against the truth.
+    pub fn errors_of(&self, winds: &Array2<Option<Wind>>) -> Errors {
+        Errors::between(&self.truth.winds, winds)
+    }
+
+    /// Whether the model was extrapolated to make a cell's σ⁰.
+    pub(super) fn is_outside_model(&self, at: (usize, usize)) -> bool {
+        let (speeds, extrapolated) =
+            (self.experiment().gmf.valid_speeds(), !self.chain.warnings.is_empty());
+        self.truth
+            .ocean_wind(at)
+            .is_some_and(|wind| extrapolated || !speeds.contains(&wind.speed_m_s))
+    }
+
+    /// The errors of the retrieval and of the background.
+    pub fn report(&self) -> Report {
+        let experiment = self.experiment();
+        let (errors, background) =
+            rayon::join(|| self.errors_of(&self.retrieved), || self.errors_of(&self.background));
+        let outside = ndarray::indices(self.retrieved.dim())
+            .into_iter()
+            .filter(|&at| self.is_outside_model(at))
+            .count();
+        let mut warnings = [&self.truth.warnings[..], &self.chain.warnings].concat();
+        if outside > 0 && self.chain.warnings.is_empty() {
+            warnings.push(experiment.gmf.outside_range_warning());
+        }
+        Report {
+            instrument: experiment.instrument.name.clone(),
+            method: experiment.method,
+            selection: experiment.selection,
+            gmf: experiment.gmf.name().into(),
+            seed: experiment.seed,
+            runs: 1,
+            input: Input::of(&self.truth),
+            retrieved_cells: errors.cells(),
+            cells_outside_model_range: outside,
+            errors,
+            background,
+            warnings,
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! TOML settings, with messages that give the line and the nearest known key.
+
+use std::path::Path;
+
+use toml::de::{DeTable, DeValue};
+
+use super::{decode, plain_name, read_bytes};
+use crate::error::{Error, Result, bail, invalid};
+
+const MAX_BYTES: u64 = 1_000_000;
+
+/// Reads a TOML file and hands its text to `parse`.
+pub(crate) fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    let bytes = read_bytes(path, MAX_BYTES + 1)?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(Error::file(path, "over the 1 MB limit for TOML; is this the right file?"));
+    }
+    decode(bytes).and_then(|text| parse(&text.content)).map_err(|error| error.in_file(path))
+}
+
+/// One table of a document.
+pub(crate) struct Section<'a> {
+    text: &'a str,
+    entries: Vec<Entry<'a>>,
+}
+
+struct Entry<'a> {
+    key: String,
+    offset: usize,
+    value: DeValue<'a>,
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}
+
+impl<'a> Section<'a> {
+    /// The top of a document.
+    pub(crate) fn parse(text: &'a str) -> Result<Self> {
+        let table = DeTable::parse(text).map_err(|error| {
+            let line = line_at(text, error.span().map_or(0, |span| span.start));
+            let shown: String = text.lines().nth(line - 1).unwrap_or("").chars().take(60).collect();
+            invalid!(
+                "line {line}: {} in `{}`; write each key once, as `key = 0.5` or `key = \"text\"`, \
+                 with a decimal point, straight quotes and no unit",
+                error.message().replace('\n', " "),
+                shown.trim()
+            )
+        })?;
+        Ok(Self::new(text, table.into_inner()))
+    }
+
+    fn new(text: &'a str, table: DeTable<'a>) -> Self {
+        let entries = table.into_iter().map(|(key, value)| Entry {
+            key: plain_name(key.get_ref()),
+            offset: key.span().start,
+            value: value.into_inner(),
+        });
+        Self { text, entries: entries.collect() }
+    }
+
+    /// Refuses keys that are not `known`, or that stand twice in different spellings.
+    pub(crate) fn allow_only(&self, known: &[&str]) -> Result<()> {
+        for (index, Entry { key, offset, .. }) in self.entries.iter().enumerate() {
+            let line = line_at(self.text, *offset);
+            if !known.contains(&key.as_str()) {
+                let key: String = key.chars().take(60).collect();
+                let likeness = |other: &str| strsim::jaro_winkler(&key, other);
+                let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+                bail!(
+                    "line {line}: unknown key `{key}`; did you mean `{}`?",
+                    nearest.unwrap_or(&"")
+                );
+            }
+            if self.entries[..index].iter().any(|earlier| earlier.key == *key) {
+                bail!("line {line}: `{key}` is given twice; keep one");
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn has(&self, key: &str) -> bool {
+        self.entries.iter().any(|entry| entry.key == key)
+    }
+
+    /// The value of `key`, if it is there, as `convert` reads it.
+    fn get<T>(
+        &self,
+        key: &str,
+        expected: &str,
+        convert: impl FnOnce(&DeValue<'a>) -> Option<T>,
+    ) -> Result<Option<T>> {
+        let Some(entry) = self.entries.iter().find(|entry| entry.key == key) else {
+            return Ok(None);
+        };
+        let line = line_at(self.text, entry.offset);
+        let value = convert(&entry.value);
+        value.map(Some).ok_or_else(|| invalid!("line {line}: `{key}` must be {expected}"))
+    }
+
+    pub(crate) fn number(&self, key: &str) -> Result<Option<f64>> {
+        self.get(key, "a plain number, such as 0.5", |value| match value {
+            DeValue::Integer(integer) => {
+                i64::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n as f64)
+            }
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::String(text) => text.trim().parse().ok(),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn text(&self, key: &str) -> Result<Option<String>> {
+        self.get(key, "text in double quotes", |value| Some(value.as_str()?.into()))
+    }
+
+    pub(crate) fn text_pair(&self, key: &str) -> Result<Option<[String; 2]>> {
+        self.get(key, "two texts, as in [\"HH\", \"VV\"]", |value| match &value.as_array()?[..] {
+            [a, b] => Some([a.get_ref().as_str()?.into(), b.get_ref().as_str()?.into()]),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn section(&self, key: &str) -> Result<Option<Self>> {
+        self.get(key, "a [table]", |value| Some(Self::new(self.text, value.as_table()?.clone())))
+    }
+
+    /// The value of a key that must be there, read by one of the methods above.
+    pub(crate) fn required<T>(
+        &self,
+        key: &str,
+        read: impl FnOnce(&Self, &str) -> Result<Option<T>>,
+    ) -> Result<T> {
+        read(self, key)?.ok_or_else(|| {
+            invalid!("`{key}` is missing; `pencilbeam design --out FILE` writes a full example")
+        })
+    }
+}

@@ -1,0 +1,227 @@
+//! Geophysical model functions: wind → σ⁰ (Section III-B).
+
+mod cmod5n;
+mod knmi_table;
+mod masuko;
+mod nscat4ds;
+mod xmod2;
+mod xmod2_dlr;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use crate::error::{Error, Result, bail, choose};
+use crate::units::Degrees;
+
+/// Polarization on transmit and receive.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[non_exhaustive]
+pub enum Polarization {
+    /// Vertical.
+    VV,
+    /// Horizontal.
+    HH,
+}
+
+impl FromStr for Polarization {
+    type Err = Error;
+    fn from_str(name: &str) -> Result<Self> {
+        let choices = [("VV", Self::VV), ("HH", Self::HH), ("V", Self::VV), ("H", Self::HH)];
+        choose("polarization", name, &choices)
+    }
+}
+
+impl fmt::Display for Polarization {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self, f)
+    }
+}
+
+/// An IEEE radar band.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Band {
+    C,
+    X,
+    Ku,
+}
+
+impl Band {
+    fn gigahertz(self) -> RangeInclusive<f64> {
+        match self {
+            Self::C => 4.0..=8.0,
+            Self::X => 8.0..=12.0,
+            Self::Ku => 12.0..=18.0,
+        }
+    }
+}
+
+/// σ⁰ from polarization, incidence (°), speed at 10 m (m/s) and relative direction (rad).
+type Formula = dyn Fn(Polarization, f64, f64, f64) -> f64 + Send + Sync;
+
+/// A model function, eq. (21), with the conditions under which it holds.
+#[derive(Clone)]
+pub struct Gmf {
+    name: String,
+    band: Band,
+    polarizations: Vec<Polarization>,
+    speeds: RangeInclusive<f64>,
+    incidences: RangeInclusive<f64>,
+    /// Speeds at which the formula bends sharply.
+    kinks: &'static [f64],
+    /// The speed at which it jumps, if it does.
+    step: Option<f64>,
+    formula: Arc<Formula>,
+}
+
+type BuiltIn = (&'static str, fn() -> Gmf);
+
+const BUILT_IN: [BuiltIn; 5] = [
+    ("xmod2", xmod2::model),
+    ("xmod2-dlr", xmod2_dlr::model),
+    ("masuko", masuko::model),
+    ("cmod5n", cmod5n::model),
+    ("nscat4ds", nscat4ds::model),
+];
+
+impl Gmf {
+    /// A built-in model: `xmod2`, `xmod2-dlr`, `masuko`, `cmod5n` or `nscat4ds`.
+    ///
+    /// The coefficients of `xmod2` were recalled from memory and could not be checked against a
+    /// source. `nscat4ds` is a fit to KNMI's tables.
+    pub fn named(name: &str) -> Result<Self> {
+        choose("gmf", name, &BUILT_IN).map(|model| model())
+    }
+
+    /// A built-in model by name, XMOD2 with the coefficients of a `.csv` file, or KNMI's binary
+    /// tables, one for each polarization.
+    pub fn load(sources: &[impl AsRef<Path>]) -> Result<Self> {
+        let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
+        match paths[..] {
+            [] => bail!("no gmf given; name a model or its files"),
+            [one] => match Self::named(&one.to_string_lossy()) {
+                Err(_) if one.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv")) => {
+                    xmod2::read(one).map_err(|error| error.in_file(one))
+                }
+                Err(_) if one.exists() => knmi_table::read(&paths),
+                Err(unknown) => bail!("{unknown}, or a file that exists"),
+                model => model,
+            },
+            _ => knmi_table::read(&paths),
+        }
+    }
+
+    /// The model's name, or those of the files that it came from.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The speeds at 10 m, m/s, for which the model was made.
+    pub fn valid_speeds(&self) -> RangeInclusive<f64> {
+        self.speeds.clone()
+    }
+
+    /// The incidences for which the model was made.
+    pub fn valid_incidences(&self) -> RangeInclusive<Degrees> {
+        Degrees(*self.incidences.start())..=Degrees(*self.incidences.end())
+    }
+
+    /// Linear σ⁰ for a wind of `speed_m_s` at 10 m. A `relative_direction` of 0 is upwind.
+    ///
+    /// Outside its valid range the model is extrapolated, and may go negative. The result is NaN
+    /// for a polarization that it lacks.
+    pub fn sigma0(
+        &self,
+        polarization: Polarization,
+        incidence: Degrees,
+        speed_m_s: f64,
+        relative_direction: Degrees,
+    ) -> f64 {
+        if !self.polarizations.contains(&polarization) {
+            return f64::NAN;
+        }
+        (self.formula)(polarization, incidence.0, speed_m_s, relative_direction.radians())
+    }
+
+    pub(crate) fn kinks(&self) -> &[f64] {
+        self.kinks
+    }
+
+    pub(crate) fn step(&self) -> Option<f64> {
+        self.step
+    }
+
+    pub(crate) fn outside_range_warning(&self) -> String {
+        format!(
+            "some cells lie outside the range of gmf `{}`, {:.1} to {:.1} m/s and {}° to {}° \
+             incidence, where it is extrapolated",
+            self.name,
+            self.speeds.start(),
+            self.speeds.end(),
+            self.incidences.start(),
+            self.incidences.end()
+        )
+    }
+
+    /// Refuses a frequency outside the model's band.
+    pub(crate) fn check_band(&self, frequency_ghz: f64) -> Result<()> {
+        let band = self.band.gigahertz();
+        if !band.contains(&frequency_ghz) {
+            bail!(
+                "gmf `{}` is for {:?} band, {} to {} GHz, not frequency_ghz = {frequency_ghz}; \
+                 cmod5n is for C band, xmod2, xmod2-dlr and masuko for X, nscat4ds for Ku",
+                self.name,
+                self.band,
+                band.start(),
+                band.end()
+            );
+        }
+        Ok(())
+    }
+
+    /// Refuses a polarization that the model lacks, or an incidence at which it goes negative.
+    pub(crate) fn check_beam(&self, polarization: Polarization, incidence: Degrees) -> Result<()> {
+        let name = &self.name;
+        if !self.polarizations.contains(&polarization) {
+            bail!(
+                "gmf `{name}` has no {polarization} polarization; masuko and nscat4ds have both, \
+                 and KNMI's tables take one file for each"
+            );
+        }
+        let (slowest, fastest) = (*self.speeds.start(), *self.speeds.end());
+        let positive = (0..=24).all(|i| {
+            let speed = slowest * (fastest / slowest).powf(f64::from(i) / 24.0);
+            let sigma0 =
+                |j: i32| self.sigma0(polarization, incidence, speed, Degrees(15.0 * f64::from(j)));
+            (0..=12).all(|j| sigma0(j) > 0.0 && sigma0(j) < 1e6)
+        });
+        if !positive {
+            bail!(
+                "gmf `{name}` goes negative or has no value at {incidence:.1} incidence; stay \
+                 within {}° to {}°, or choose another gmf",
+                self.incidences.start(),
+                self.incidences.end()
+            );
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Gmf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Gmf({})", self.name)
+    }
+}
+
+/// A polynomial, constant term first.
+fn polynomial(coefficients: &[f64], x: f64) -> f64 {
+    coefficients.iter().rev().fold(0.0, |sum, c| sum * x + c)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into()
+}

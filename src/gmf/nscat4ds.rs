@@ -1,0 +1,72 @@
+//! A compact fit to KNMI's NSCAT-4DS tables, made by `examples/fit_nscat4ds.rs`.
+//!
+//! σ⁰ in dB is Chebyshev in ln U × cosine harmonics × Chebyshev in incidence. Beyond the fitted
+//! range it continues along the chord of the range's last tenth, where a polynomial would run away.
+
+use std::sync::Arc;
+
+use super::{Band, Gmf, Polarization};
+use crate::units::Decibels;
+
+const SPEED_TERMS: usize = 14;
+const HARMONICS: usize = 7;
+const INCIDENCE_TERMS: usize = 4;
+const SPEEDS: (f64, f64) = (1.0, 30.0);
+const INCIDENCES: (f64, f64) = (36.0, 60.0);
+
+/// One line for each polarization (VV first), incidence term and harmonic.
+const FIT: &str = include_str!("../../data/nscat4ds_fit.txt");
+
+pub(super) fn model() -> Gmf {
+    let lines = FIT.lines().filter(|line| !line.starts_with('#'));
+    let fit: Vec<f64> = lines
+        .flat_map(str::split_whitespace)
+        .map(|number| number.parse().expect("the embedded fit holds numbers"))
+        .collect();
+    let formula = move |polarization, incidence, speed: f64, direction: f64| {
+        let (vv, hh) = fit.split_at(fit.len() / 2);
+        let terms = if polarization == Polarization::VV { vv } else { hh };
+        if speed <= 0.0 {
+            return 0.0;
+        }
+        let by_speed: [f64; SPEED_TERMS] = basis(speed.ln(), (SPEEDS.0.ln(), SPEEDS.1.ln()));
+        let by_direction: [f64; HARMONICS] = chebyshev(direction.cos());
+        let by_incidence: [f64; INCIDENCE_TERMS] = basis(incidence, INCIDENCES);
+        let mut sums = [0.0; SPEED_TERMS];
+        for (i, line) in terms.chunks_exact(SPEED_TERMS).enumerate() {
+            let weight = by_incidence[i / HARMONICS] * by_direction[i % HARMONICS];
+            sums.iter_mut().zip(line).for_each(|(sum, term)| *sum += weight * term);
+        }
+        Decibels(sums.iter().zip(by_speed).map(|(sum, t)| sum * t).sum()).ratio()
+    };
+    Gmf {
+        name: "nscat4ds".into(),
+        band: Band::Ku,
+        polarizations: vec![Polarization::VV, Polarization::HH],
+        speeds: SPEEDS.0..=SPEEDS.1,
+        incidences: INCIDENCES.0..=INCIDENCES.1,
+        kinks: &[SPEEDS.0, SPEEDS.1],
+        step: None,
+        formula: Arc::new(formula),
+    }
+}
+
+/// T₀(x), T₁(x) and so on. Of cos φ, these are the harmonics cos nφ.
+fn chebyshev<const N: usize>(x: f64) -> [f64; N] {
+    let mut t = [1.0; N];
+    t[1] = x;
+    for n in 2..N {
+        t[n] = 2.0 * x * t[n - 1] - t[n - 2];
+    }
+    t
+}
+
+/// Chebyshev polynomials over `low..high`, straight beyond it.
+fn basis<const N: usize>(value: f64, (low, high): (f64, f64)) -> [f64; N] {
+    let x = 2.0 * (value - low) / (high - low) - 1.0;
+    if x.abs() <= 1.0 {
+        return chebyshev(x);
+    }
+    let (edge, inside) = (chebyshev::<N>(x.signum()), chebyshev::<N>(0.8 * x.signum()));
+    std::array::from_fn(|n| edge[n] + (edge[n] - inside[n]) * (x.abs() - 1.0) / 0.2)
+}

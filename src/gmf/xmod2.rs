@@ -1,0 +1,86 @@
+//! XMOD2 of Nirchio and Venafra, eq. (22).
+//!
+//! **The coefficients were recalled from memory, and no source could be found to check them.**
+//! `docs/method.md` says what supports them. A CSV file can replace them.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Band, Gmf, Polarization, file_name, polynomial};
+use crate::error::{Result, bail};
+use crate::files::csv::Sheet;
+
+/// Quadratics in incidence for β, γ, D, E, F and G.
+type Coefficients = [[f64; 3]; 6];
+
+const BELOW_STEP: Coefficients = [
+    [6.65748, -0.527524, 0.007124],
+    [-4.650782, 0.402273, -0.006065],
+    [-0.258321, 0.013675, -0.000186],
+    [0.051664, -0.002735, 0.000037],
+    [-1.334011, 0.098156, -0.001013],
+    [0.316948, -0.020622, 0.000283],
+];
+const ABOVE_STEP: Coefficients = [
+    [3.152255, -0.2694191, 0.0029979],
+    [-0.450287, 0.0928452, -0.001101],
+    [-0.0228304, 0.0016691, -0.000023],
+    [0.0019511, -0.0001425, 0.000002],
+    [2.0670443, -0.1309205, 0.0023609],
+    [-0.1698661, 0.0124482, -0.000211],
+];
+const STEP: f64 = 7.0;
+const SLOWEST: f64 = 2.0;
+const FASTEST: f64 = 25.0;
+
+pub(super) fn model() -> Gmf {
+    with_coefficients("xmod2".into(), [BELOW_STEP, ABOVE_STEP])
+}
+
+fn with_coefficients(name: String, sets: [Coefficients; 2]) -> Gmf {
+    let formula = move |_, incidence, speed: f64, direction: f64| {
+        let set = &sets[usize::from(speed >= STEP)];
+        let [beta, gamma, d, e, f, g] = set.map(|terms| polynomial(&terms, incidence));
+        let held = speed.clamp(SLOWEST, FASTEST);
+        let shape =
+            1.0 + (d + e * held) * direction.cos() + (f + g * held) * (2.0 * direction).cos();
+        10f64.powf(beta) * speed.powf(gamma) * shape
+    };
+    Gmf {
+        name,
+        band: Band::X,
+        polarizations: vec![Polarization::VV],
+        speeds: SLOWEST..=FASTEST,
+        incidences: 20.0..=47.0,
+        kinks: &[SLOWEST, FASTEST],
+        step: Some(STEP),
+        formula: Arc::new(formula),
+    }
+}
+
+/// Reads coefficients 1 to 18 of both sets.
+pub(super) fn read(path: &Path) -> Result<Gmf> {
+    const COLUMNS: [&str; 3] = ["index", "u_2_to_7", "u_7_to_25"];
+    let sheet = Sheet::read(path, &COLUMNS)?;
+    let [index, below, above] = COLUMNS.map(|name| sheet.column(name));
+    let (index, below, above) = (index?, below?, above?);
+    let mut sets = [[[f64::NAN; 3]; 6]; 2];
+    sheet.for_each_row(|row| {
+        let index = row.number(index)?;
+        let Some(i) = (0..18).find(|&i| index == Some(i as f64 + 1.0)) else {
+            bail!("index must be a whole number from 1 to 18");
+        };
+        for (set, column) in sets.iter_mut().zip([below, above]) {
+            let slot = &mut set.as_flattened_mut()[i];
+            if !slot.is_nan() {
+                bail!("coefficient {} is given twice; keep one", i + 1);
+            }
+            *slot = row.number(column)?.unwrap_or(f64::NAN);
+        }
+        Ok(())
+    })?;
+    if let Some(i) = sets.as_flattened().as_flattened().iter().position(|c| c.is_nan()) {
+        bail!("coefficient {} is missing; XMOD2 needs all 18 in both columns", i % 18 + 1);
+    }
+    Ok(with_coefficients(file_name(path), sets))
+}

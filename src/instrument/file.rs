@@ -1,0 +1,98 @@
+//! Instruments as TOML.
+
+use std::path::Path;
+
+use super::{Beam, Instrument};
+use crate::error::{Result, bail, invalid};
+use crate::files::{self, toml::Section};
+use crate::units::{Decibels, Degrees};
+
+const FORMAT_VERSION: u32 = 1;
+const KEYS: [&str; 15] = [
+    "format_version",
+    "name",
+    "height_km",
+    "frequency_ghz",
+    "rotation_rpm",
+    "prf_hz",
+    "pulse_width_ms",
+    "bandwidth_mhz",
+    "peak_power_w",
+    "noise_figure_db",
+    "system_loss_db",
+    "antenna_efficiency",
+    "gmf",
+    "inner",
+    "outer",
+];
+const BEAM_KEYS: [&str; 4] =
+    ["polarization", "incidence_deg", "azimuth_beamwidth_deg", "range_beamwidth_deg"];
+
+impl Instrument {
+    /// Reads an instrument file, such as `pencilbeam design --out` writes.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        files::toml::read(path.as_ref(), Self::from_toml)
+    }
+
+    /// Writes the file that [`Instrument::read`] reads.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write(path.as_ref(), self.to_toml()?.as_bytes())
+    }
+
+    /// Parses the text of an instrument file.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        let top = Section::parse(text)?;
+        match top.number("format_version")? {
+            Some(version) if version == f64::from(FORMAT_VERSION) => {}
+            Some(version) => bail!(
+                "format_version = {version}, but this pencilbeam reads {FORMAT_VERSION}; upgrade it"
+            ),
+            None if top.has("outer") => bail!("add `format_version = {FORMAT_VERSION}` at the top"),
+            None => bail!(
+                "not an instrument: it has no format_version or beams; turn requirements into one \
+                 with `pencilbeam design REQUIREMENTS.toml --out INSTRUMENT.toml`"
+            ),
+        }
+        top.allow_only(&KEYS)?;
+        let number = |key| top.required(key, Section::number);
+        let beam = |side| {
+            let section = top.required(side, Section::section)?;
+            read_beam(&section).map_err(|error| invalid!("in [{side}], {error}"))
+        };
+        let instrument = Self {
+            name: top.required("name", Section::text)?,
+            height_km: number("height_km")?,
+            frequency_ghz: number("frequency_ghz")?,
+            rotation_rpm: number("rotation_rpm")?,
+            prf_hz: number("prf_hz")?,
+            pulse_width_ms: number("pulse_width_ms")?,
+            bandwidth_mhz: number("bandwidth_mhz")?,
+            peak_power_w: number("peak_power_w")?,
+            noise_figure_db: Decibels(number("noise_figure_db")?),
+            system_loss_db: Decibels(number("system_loss_db")?),
+            antenna_efficiency: number("antenna_efficiency")?,
+            gmf: top.required("gmf", Section::text)?,
+            inner: beam("inner")?,
+            outer: beam("outer")?,
+        };
+        instrument.validate()?;
+        Ok(instrument)
+    }
+
+    /// The text of an instrument file, with every digit kept.
+    pub fn to_toml(&self) -> Result<String> {
+        let keys = toml::to_string(self).map_err(|error| invalid!("{error}"))?;
+        Ok(format!("format_version = {FORMAT_VERSION}\n{keys}"))
+    }
+}
+
+fn read_beam(section: &Section) -> Result<Beam> {
+    section.allow_only(&BEAM_KEYS)?;
+    let angle = |key| section.required(key, Section::number).map(Degrees);
+    Ok(Beam {
+        polarization: section.required("polarization", Section::text)?.parse()?,
+        incidence_deg: angle("incidence_deg")?,
+        azimuth_beamwidth_deg: angle("azimuth_beamwidth_deg")?,
+        range_beamwidth_deg: angle("range_beamwidth_deg")?,
+    })
+}

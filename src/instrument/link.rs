@@ -1,0 +1,202 @@
+//! One beam's power budget and sampling, and the scatter that they predict.
+
+use std::f64::consts::{LN_2, PI};
+
+use super::{Beam, BeamGeometry, Instrument, antenna_gain, wavelength};
+use crate::error::{Result, bail};
+use crate::method::{Correction, Method};
+use crate::units::THERMAL_NOISE_DENSITY;
+
+const MAX_SAMPLES: f64 = (1 << 20) as f64;
+
+/// The variance of a measured σ⁰, as a quadratic in the true σ⁰.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Variance {
+    /// Fading, per σ⁰².
+    pub(crate) fading: f64,
+    /// Signal beating with noise, per σ⁰.
+    pub(crate) cross: f64,
+    /// Noise alone.
+    pub(crate) noise: f64,
+}
+
+impl Variance {
+    /// The variance of a measurement whose Kp does not depend on σ⁰.
+    pub fn from_kp(kp: f64) -> Self {
+        Self { fading: kp * kp, cross: 0.0, noise: 0.0 }
+    }
+
+    /// The variance at a true σ⁰.
+    pub fn at(self, sigma0: f64) -> f64 {
+        (self.fading * sigma0 + self.cross) * sigma0 + self.noise
+    }
+
+    /// Kp, the standard deviation over the true σ⁰.
+    pub fn kp(self, sigma0: f64) -> f64 {
+        self.at(sigma0).sqrt() / sigma0
+    }
+}
+
+/// How one beam turns σ⁰ into samples. Quantities are SI.
+#[derive(Debug, Clone)]
+pub struct Link {
+    pub(crate) geometry: BeamGeometry,
+    pub(crate) carrier: f64,
+    pub(crate) pulse_width: f64,
+    pub(crate) chirp_rate: f64,
+    pub(crate) sample_rate: f64,
+    /// The samples that every bin's echo covers.
+    pub(crate) valid_samples: usize,
+    /// Range bins lie on this transform's grid, at least two to a resolution cell.
+    pub(crate) fft_len: usize,
+    /// Each range bin's mean echo power for σ⁰ = 1, from near to far: eq. (24).
+    pub(crate) bin_powers: Vec<f64>,
+    /// Noise power in each sample: eq. (26).
+    pub(crate) noise_power: f64,
+    pub(crate) subtracts_noise: bool,
+}
+
+/// Two-way gain G²/G₀² of a Gaussian beam in slice `i` of `n` across its −3 dB width.
+fn pattern(i: usize, n: usize) -> f64 {
+    let off_axis = (i as f64 + 0.5) / n as f64 - 0.5;
+    (-8.0 * LN_2 * off_axis * off_axis).exp()
+}
+
+/// The shortest length 2ⁿ, 3 × 2ⁿ or 9 × 2ⁿ that holds `least`.
+fn fast_length(least: usize) -> usize {
+    [1, 3, 9]
+        .map(|odd| odd * least.div_ceil(odd).next_power_of_two())
+        .into_iter()
+        .fold(usize::MAX, usize::min)
+}
+
+impl Instrument {
+    /// The links of the inner and the outer beam when processed by `method`.
+    pub fn links(&self, method: Method) -> Result<[Link; 2]> {
+        self.validate()?;
+        // The outer beam has the tighter limit on the pulse, so its advice comes first.
+        let outer = Link::new(self, self.outer, method)?;
+        Ok([Link::new(self, self.inner, method)?, outer])
+    }
+}
+
+impl Link {
+    fn new(radar: &Instrument, beam: Beam, method: Method) -> Result<Self> {
+        let geometry = BeamGeometry::from_incidence(radar.height_km, beam.incidence_deg);
+        let (pulse_width, bandwidth) = (radar.pulse_width_ms / 1e3, radar.bandwidth_mhz * 1e6);
+        let chirp_rate = bandwidth / pulse_width;
+        let spread = geometry.delay_spread(beam.range_beamwidth_deg);
+        if spread >= pulse_width {
+            bail!(
+                "pulse_width_ms = {} is shorter than the footprint is deep, so no sample sees all \
+                 of it; use more than {:.3}, or a finer range resolution",
+                radar.pulse_width_ms,
+                spread * 1e3 + 5e-4
+            );
+        }
+        let echo_bandwidth = chirp_rate * spread;
+        let (sample_rate, noise_figure) = if method.applies(Correction::ReceiverNoise) {
+            (echo_bandwidth, radar.noise_figure_db.ratio())
+        } else {
+            (bandwidth, 1.0)
+        };
+        let (samples, valid) = (sample_rate * pulse_width, sample_rate * (pulse_width - spread));
+        if samples > MAX_SAMPLES {
+            bail!(
+                "bandwidth_mhz = {} gives {samples:.0} samples in a pulse, over the limit of 2^20; \
+                 use at most {:.0}",
+                radar.bandwidth_mhz,
+                (radar.bandwidth_mhz * MAX_SAMPLES / samples).floor()
+            );
+        }
+        if valid < 2.0 {
+            bail!(
+                "bandwidth_mhz = {} leaves fewer than two valid samples; use at least {:.3}, or a \
+                 longer pulse_width_ms",
+                radar.bandwidth_mhz,
+                radar.bandwidth_mhz * 2.0 / valid + 5e-4
+            );
+        }
+        let fft_len = fast_length((2.0 * samples).ceil() as usize);
+        let bins = (fft_len as f64 * echo_bandwidth / sample_rate).round().max(1.0) as usize;
+
+        let range = geometry.slant_range_km * 1e3;
+        let (azimuth_width, range_width) = (beam.azimuth_beamwidth_deg, beam.range_beamwidth_deg);
+        let area = range * range_width.radians() / geometry.incidence.cos()
+            * range
+            * azimuth_width.radians();
+        let across = (0..256).map(|i| pattern(i, 256)).sum::<f64>() / 256.0;
+        let gain = antenna_gain(radar.antenna_efficiency, azimuth_width, range_width);
+        let scale = radar.peak_power_w * (wavelength(radar.frequency_ghz) * gain).powi(2)
+            / ((4.0 * PI).powi(3) * radar.system_loss_db.ratio());
+        let mut link = Self {
+            geometry,
+            carrier: radar.frequency_ghz * 1e9,
+            pulse_width,
+            chirp_rate,
+            sample_rate,
+            valid_samples: valid as usize,
+            fft_len,
+            bin_powers: vec![0.0; bins],
+            noise_power: THERMAL_NOISE_DENSITY * noise_figure * sample_rate,
+            subtracts_noise: method.applies(Correction::NoiseSubtraction),
+        };
+        for bin in 0..bins {
+            let bin_range = range * (1.0 + link.bin_delay(bin) / geometry.delay());
+            link.bin_powers[bin] =
+                scale * area / bins as f64 * across * pattern(bin, bins) / bin_range.powi(4);
+        }
+        Ok(link)
+    }
+
+    /// A bin's delay after the middle bin, which is the dechirp reference.
+    pub(crate) fn bin_delay(&self, bin: usize) -> f64 {
+        let offset = bin as f64 - (self.bin_powers.len() / 2) as f64;
+        offset * self.sample_rate / self.fft_len as f64 / self.chirp_rate
+    }
+
+    /// The time of a valid sample, from the middle of the reference chirp.
+    pub(crate) fn sample_time(&self, sample: usize) -> f64 {
+        let last_arrival = self.bin_delay(self.bin_powers.len() - 1) - self.pulse_width / 2.0;
+        last_arrival + (sample as f64 + 0.5) / self.sample_rate
+    }
+
+    /// Samples a second.
+    pub fn sample_rate_hz(&self) -> f64 {
+        self.sample_rate
+    }
+
+    /// The width of the dechirped echo's spectrum.
+    pub fn echo_bandwidth_hz(&self) -> f64 {
+        self.sample_rate * self.bin_powers.len() as f64 / self.fft_len as f64
+    }
+
+    /// Echo power for σ⁰ = 1: the radar equation of eq. (28), summed over the bins.
+    pub fn power_per_sigma0_w(&self) -> f64 {
+        self.bin_powers.iter().sum()
+    }
+
+    /// The σ⁰ whose echo is as strong as the noise. Unless it is subtracted, it is also the bias.
+    pub fn noise_sigma0(&self) -> f64 {
+        self.noise_power / self.power_per_sigma0_w()
+    }
+
+    /// Independent samples of the echo in the valid time, before the beam's shape is counted.
+    pub fn independent_samples(&self) -> f64 {
+        self.echo_bandwidth_hz() * self.valid_samples as f64 / self.sample_rate
+    }
+
+    /// The predicted scatter: Kp² = 1/Neff + (2/SNR + 2/SNR²)/N, which is eq. (15) for a uniform
+    /// beam. Without the noise-only measurement the last term is halved.
+    pub fn variance(&self) -> Variance {
+        let squares: f64 = self.bin_powers.iter().map(|power| power * power).sum();
+        let evenness = self.power_per_sigma0_w().powi(2) / (squares * self.bin_powers.len() as f64);
+        let (floor, samples) = (self.noise_sigma0(), self.valid_samples as f64);
+        let measurements = if self.subtracts_noise { 2.0 } else { 1.0 };
+        Variance {
+            fading: 1.0 / (self.independent_samples() * evenness).max(1.0),
+            cross: 2.0 * floor / samples,
+            noise: measurements * floor * floor / samples,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! A radar's parameters and viewing geometry.
+
+mod file;
+mod geometry;
+mod link;
+
+use std::f64::consts::PI;
+
+use serde::Serialize;
+
+pub use geometry::BeamGeometry;
+pub use link::{Link, Variance};
+
+use crate::error::{Result, bail, check_range};
+use crate::gmf::{Gmf, Polarization};
+use crate::units::{Decibels, Degrees, SPEED_OF_LIGHT};
+
+pub(crate) const HY2_TOML: &str = include_str!("../../data/presets/hy2.toml");
+pub(crate) const QUIKSCAT_TOML: &str = include_str!("../../data/presets/quikscat.toml");
+
+/// A rotating pencil-beam scatterometer with two beams. The fields are the keys of its TOML file.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Instrument {
+    /// What reports call it.
+    pub name: String,
+    /// Orbit height.
+    pub height_km: f64,
+    /// Carrier frequency.
+    pub frequency_ghz: f64,
+    /// Antenna rotation; reported, but not used by the simulation.
+    pub rotation_rpm: f64,
+    /// Pulses a second over both beams; reported, but not used by the simulation.
+    pub prf_hz: f64,
+    /// Tr.
+    pub pulse_width_ms: f64,
+    /// The chirp's bandwidth B.
+    pub bandwidth_mhz: f64,
+    /// Pt.
+    pub peak_power_w: f64,
+    /// F.
+    pub noise_figure_db: Decibels,
+    /// Ls.
+    pub system_loss_db: Decibels,
+    /// η.
+    pub antenna_efficiency: f64,
+    /// The name of a built-in model function.
+    pub gmf: String,
+    /// The beam nearer to nadir.
+    pub inner: Beam,
+    /// The beam farther out.
+    pub outer: Beam,
+}
+
+/// One pencil beam. Widths are one-way, at −3 dB.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Beam {
+    /// Its polarization.
+    pub polarization: Polarization,
+    /// θ at its centre.
+    pub incidence_deg: Degrees,
+    /// φa.
+    pub azimuth_beamwidth_deg: Degrees,
+    /// φr.
+    pub range_beamwidth_deg: Degrees,
+}
+
+impl Instrument {
+    /// The scatterometer on HY-2A.
+    pub fn hy2() -> Self {
+        Self::from_toml(HY2_TOML).expect("the preset is valid")
+    }
+
+    /// SeaWinds on QuikSCAT.
+    pub fn quikscat() -> Self {
+        Self::from_toml(QUIKSCAT_TOML).expect("the preset is valid")
+    }
+
+    /// The inner beam, then the outer.
+    pub fn beams(&self) -> [Beam; 2] {
+        [self.inner, self.outer]
+    }
+
+    /// Where the inner and the outer beam meet the sea.
+    pub fn geometry(&self) -> [BeamGeometry; 2] {
+        self.beams().map(|beam| BeamGeometry::from_incidence(self.height_km, beam.incidence_deg))
+    }
+
+    /// Each beam's azimuth fore and aft for a cell `cross_track_km` east of the northbound track.
+    pub fn azimuths(&self, cross_track_km: f64) -> [[Degrees; 2]; 2] {
+        self.geometry().map(|geometry| geometry.azimuths(cross_track_km))
+    }
+
+    /// Refuses a model that cannot serve this radar, and warns of each beam outside its range.
+    pub(crate) fn check_model(&self, gmf: &Gmf) -> Result<Vec<String>> {
+        gmf.check_band(self.frequency_ghz)?;
+        let (valid, mut warnings) = (gmf.valid_incidences(), Vec::new());
+        for beam in self.beams() {
+            gmf.check_beam(beam.polarization, beam.incidence_deg)?;
+            if !valid.contains(&beam.incidence_deg) {
+                warnings.push(format!(
+                    "gmf `{}` holds from {} to {} incidence and is extrapolated to {:.1}",
+                    gmf.name(),
+                    valid.start(),
+                    valid.end(),
+                    beam.incidence_deg
+                ));
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// Refuses values that no radar could have.
+    pub(crate) fn validate(&self) -> Result<()> {
+        check_hardware(
+            self.height_km,
+            self.frequency_ghz,
+            self.pulse_width_ms,
+            [self.noise_figure_db, self.system_loss_db],
+            self.antenna_efficiency,
+        )?;
+        check_bandwidth(self.bandwidth_mhz)?;
+        check_range("rotation_rpm", self.rotation_rpm, 1e-3, 1e6)?;
+        check_range("prf_hz", self.prf_hz, 1e-6, 1e9)?;
+        check_range("peak_power_w", self.peak_power_w, 1e-12, 1e12)?;
+        for (side, beam) in [("inner", self.inner), ("outer", self.outer)] {
+            let check = |key, angle: Degrees, low, high| {
+                check_range(&format!("{side}.{key}"), angle.0, low, high)
+            };
+            check("incidence_deg", beam.incidence_deg, 0.01, 89.99)?;
+            check("azimuth_beamwidth_deg", beam.azimuth_beamwidth_deg, 1e-6, 90.0)?;
+            check("range_beamwidth_deg", beam.range_beamwidth_deg, 1e-6, 90.0)?;
+        }
+        if self.inner.incidence_deg >= self.outer.incidence_deg {
+            bail!(
+                "inner.incidence_deg must be below outer.incidence_deg ({})",
+                self.outer.incidence_deg
+            );
+        }
+        Ok(())
+    }
+}
+
+/// The ranges of the keys that instruments and requirements share.
+pub(crate) fn check_hardware(
+    height_km: f64,
+    frequency_ghz: f64,
+    pulse_width_ms: f64,
+    [noise_figure, system_loss]: [Decibels; 2],
+    efficiency: f64,
+) -> Result<()> {
+    check_range("height_km", height_km, 100.0, 40_000.0)?;
+    check_range("frequency_ghz", frequency_ghz, 0.1, 300.0)?;
+    check_range("pulse_width_ms", pulse_width_ms, 0.001, 100.0)?;
+    check_range("noise_figure_db", noise_figure.0, 0.0, 40.0)?;
+    check_range("system_loss_db", system_loss.0, 0.0, 40.0)?;
+    check_range("antenna_efficiency", efficiency, 0.01, 1.0)
+}
+
+pub(crate) fn check_bandwidth(bandwidth_mhz: f64) -> Result<()> {
+    check_range("bandwidth_mhz", bandwidth_mhz, 0.001, 10_000.0)
+}
+
+/// λ, m.
+pub(crate) fn wavelength(frequency_ghz: f64) -> f64 {
+    SPEED_OF_LIGHT / (frequency_ghz * 1e9)
+}
+
+/// Peak gain η 4π / (φa φr).
+pub(crate) fn antenna_gain(efficiency: f64, azimuth_width: Degrees, range_width: Degrees) -> f64 {
+    efficiency * 4.0 * PI / (azimuth_width.radians() * range_width.radians())
+}

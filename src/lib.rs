@@ -1,0 +1,53 @@
+//! Designs a rotating pencil-beam scatterometer from its requirements, simulates its noisy echoes
+//! over a wind field, retrieves the wind and reports the error.
+//!
+//! It reproduces Zhou et al. 2021 (IEEE Access 9, 31726), whose equation numbers are used here.
+//!
+//! ```
+//! use pencilbeam::prelude::*;
+//!
+//! let design = Design::new(&Requirements::xband(), Method::Corrected)?;
+//! let experiment = Experiment::new(design.instrument, Method::Corrected)?;
+//! let report = experiment.run(&WindField::embedded("medium")?)?.report();
+//! println!("{report}");
+//! assert!(report.errors.speed.rms_m_s < report.background.speed.rms_m_s);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
+//!
+//! Data flow through [`gmf`], [`wind`], [`sea`], [`instrument`], [`design`], [`echo`],
+//! [`retrieval`] and [`experiment`]; each uses only those before it.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod cpu;
+mod error;
+mod files;
+mod method;
+mod random;
+
+pub mod design;
+pub mod echo;
+pub mod experiment;
+pub mod gmf;
+pub mod instrument;
+pub mod retrieval;
+pub mod sea;
+pub mod units;
+pub mod wind;
+
+pub use error::{Error, Result};
+pub use method::{Correction, Method};
+pub use ndarray;
+
+/// The types that most programs need.
+pub mod prelude {
+    pub use crate::design::{Design, Requirements};
+    pub use crate::experiment::{Experiment, Outcome};
+    pub use crate::gmf::{Gmf, Polarization};
+    pub use crate::instrument::Instrument;
+    pub use crate::retrieval::Selection;
+    pub use crate::units::{Decibels, Degrees};
+    pub use crate::wind::{Scene, Wind, WindField};
+    pub use crate::{Correction, Method};
+}

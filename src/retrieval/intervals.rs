@@ -1,0 +1,88 @@
+//! The `intervals` selection: the idea of JPL's DIRTH and KNMI's multiple solution scheme.
+//!
+//! Where the looks pin a direction poorly, the likelihood has a long, flat ridge. Each cell moves
+//! along its ridge to the least of cost + (angle to its neighbours' median / `SPREAD`)². A sharp
+//! ridge keeps its own direction, a flat one takes the neighbours', and the speed follows.
+
+use std::array::from_fn;
+
+use ndarray::{Array2, Zip};
+use rayon::prelude::*;
+
+use super::inverter::{parabola, vertex};
+use super::lanes::{LANES, Lanes};
+use super::select::{binary_angle, for_each_neighbour};
+use super::{Inverter, Look};
+use crate::units::Degrees;
+use crate::wind::Wind;
+
+/// Degrees between the ridge's samples, which reach 45° to either side of the chosen ambiguity.
+const SPACING: f32 = 6.0;
+/// How far, in degrees, a true direction is assumed to stray from its neighbours' median.
+const SPREAD: f32 = 4.0;
+/// The window is 5 × 5.
+const REACH: usize = 2;
+const ROUNDS: usize = 3;
+
+fn offset(lane: f32) -> f32 {
+    (lane - (LANES - 1) as f32 / 2.0) * SPACING
+}
+
+struct Ridge {
+    centre: Degrees,
+    speeds: Lanes,
+    costs: Lanes,
+}
+
+impl Ridge {
+    /// The best compromise with a direction `wanted` degrees from the centre.
+    fn settle(&self, wanted: f32) -> Wind {
+        // Neighbours beyond the ridge's ends are across a front; they say nothing of this cell.
+        let pull = if wanted.abs() > 2.0 * offset((LANES - 1) as f32) { 0.0 } else { 1.0 / SPREAD };
+        let total: Lanes =
+            from_fn(|i| self.costs[i] + ((offset(i as f32) - wanted) * pull).powi(2));
+        let lowest = (0..LANES).min_by(|&a, &b| total[a].total_cmp(&total[b])).unwrap_or(0);
+        let i = lowest.clamp(1, LANES - 2);
+        let shift = vertex(total[i - 1], total[i], total[i + 1]).clamp(-1.0, 1.0);
+        let s = &self.speeds[i - 1..=i + 1];
+        let speed = parabola(s[0], s[1], s[2], shift)
+            .clamp(s[0].min(s[1]).min(s[2]), s[0].max(s[1]).max(s[2]));
+        Wind::new(speed.into(), self.centre + Degrees(offset(i as f32 + shift).into()))
+    }
+}
+
+/// Moves each of the selected `winds` along its cell's likelihood ridge.
+pub(crate) fn follow_ridges(
+    winds: &mut Array2<Option<Wind>>,
+    inverter: &Inverter,
+    looks: impl Fn((usize, usize)) -> [Look; 4] + Sync,
+) {
+    let (columns, offsets) = (winds.ncols(), from_fn(|lane| offset(lane as f32)));
+    let at = |index: usize| (index / columns, index % columns);
+    let ridges: Vec<Option<Ridge>> = (0..winds.len())
+        .into_par_iter()
+        .map_with(inverter.clone(), |inverter, index| {
+            let wind = winds[at(index)]?;
+            let (speeds, costs) = inverter.ridge_around(&looks(at(index)), wind, &offsets).ok()?;
+            Some(Ridge { centre: wind.from_direction, speeds, costs })
+        })
+        .collect();
+    for _ in 0..ROUNDS {
+        let angles = winds.map(|wind| wind.map(|wind| binary_angle(wind.from_direction)));
+        let settle = |around: &mut Vec<i16>, (index, ridge): (usize, &Option<Ridge>)| {
+            let (ridge, own) = (ridge.as_ref()?, angles[at(index)]?);
+            around.clear();
+            for_each_neighbour(&angles, at(index), REACH, |angle| {
+                around.push(angle.wrapping_sub(own))
+            });
+            let middle = around.len() / 2;
+            let median = own.wrapping_add(*around.select_nth_unstable(middle).1);
+            let wanted = median.wrapping_sub(binary_angle(ridge.centre));
+            Some(ridge.settle(f32::from(wanted) * (360.0 / 65_536.0)))
+        };
+        let moved: Vec<Option<Wind>> =
+            ridges.par_iter().enumerate().map_init(Vec::new, settle).collect();
+        Zip::indexed(&mut *winds)
+            .for_each(|(row, column), wind| *wind = moved[row * columns + column].or(*wind));
+    }
+}

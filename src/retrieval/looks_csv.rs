@@ -1,0 +1,266 @@
+//! Reading measured looks, and a background wind for their cells.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
+
+use super::{Look, MAX_LOOKS};
+use crate::error::{Result, bail, check_range, invalid};
+use crate::files::csv::{Row, Sheet, restored};
+use crate::units::{Decibels, Degrees};
+
+const LOOK_COLUMNS: [&str; 7] =
+    ["cell", "sigma0", "sigma0_db", "incidence_deg", "azimuth_deg", "polarization", "kp"];
+const DIRECTION_COLUMNS: [&str; 2] = ["background_from_direction_deg", "from_direction_deg"];
+
+/// Cells of real backscatter, in the order in which their file first names them.
+#[derive(Debug, Clone, Default)]
+pub struct MeasuredCells {
+    pub(super) path: PathBuf,
+    pub(super) names: IndexSet<String>,
+    /// Every look, sorted by cell.
+    looks: Vec<Look>,
+    /// Where each cell's looks end.
+    ends: Vec<usize>,
+    /// Each cell's row and column, if the file has them.
+    pub(super) places: Vec<[i64; 2]>,
+    /// Each cell's background direction, once one has been read.
+    pub(super) background: Vec<Option<Degrees>>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// Where the columns of a looks file are.
+struct Columns {
+    cell: usize,
+    sigma0: usize,
+    in_decibels: bool,
+    incidence: usize,
+    azimuth: usize,
+    polarization: usize,
+    kp: usize,
+    place: Option<[usize; 2]>,
+}
+
+impl Columns {
+    fn find(sheet: &Sheet) -> Result<Self> {
+        let decibels = sheet.find("sigma0_db")?;
+        if decibels.is_some() && sheet.find("sigma0")?.is_some() {
+            bail!("there are both `sigma0` and `sigma0_db` columns; keep one");
+        }
+        let placed = sheet.find("row")?.or(sheet.find("column")?).is_some();
+        Ok(Self {
+            cell: sheet.column("cell")?,
+            sigma0: decibels.map_or_else(|| sheet.column("sigma0"), Ok)?,
+            in_decibels: decibels.is_some(),
+            incidence: sheet.column("incidence_deg")?,
+            azimuth: sheet.column("azimuth_deg")?,
+            polarization: sheet.column("polarization")?,
+            kp: sheet.column("kp")?,
+            place: if placed {
+                Some([sheet.column("row")?, sheet.column("column")?])
+            } else {
+                None
+            },
+        })
+    }
+
+    /// The row's look, unless one of its values is missing.
+    fn look(&self, row: &Row) -> Result<Option<Look>> {
+        let angles = (row.number(self.incidence)?, row.number(self.azimuth)?);
+        let (Some(mut sigma0), (Some(incidence), Some(azimuth)), Some(kp)) =
+            (row.number(self.sigma0)?, angles, row.number(self.kp)?)
+        else {
+            return Ok(None);
+        };
+        if self.in_decibels {
+            check_range("sigma0_db", sigma0, -98.0, 30.0)
+                .map_err(|error| invalid!("{error}, or leave a missing value empty"))?;
+            sigma0 = Decibels(sigma0).ratio();
+        } else if !(-1.0..=100.0).contains(&sigma0) {
+            bail!(
+                "sigma0 = {sigma0} is not a linear σ⁰; if the values are in dB, name the column \
+                 `sigma0_db`, and leave a missing value empty"
+            );
+        }
+        if incidence > 0.0 && incidence <= FRAC_PI_2 {
+            bail!("incidence_deg = {incidence} looks like radians; give angles in degrees");
+        }
+        check_range("incidence_deg", incidence, 2.0, 89.0)?;
+        check_range("azimuth_deg", azimuth, -360.0, 720.0)?;
+        check_range("kp", kp, 0.0001, 1000.0)?;
+        let polarization = row.text(self.polarization)?.parse()?;
+        Ok(Some(Look::new(sigma0, Degrees(incidence), Degrees(azimuth), polarization, kp)))
+    }
+}
+
+fn whole_number(row: &Row, column: usize) -> Result<i64> {
+    match row.number(column)? {
+        Some(number) if number.fract() == 0.0 && number.abs() < 1e15 => Ok(number as i64),
+        _ => bail!("row and column must be whole numbers"),
+    }
+}
+
+impl MeasuredCells {
+    /// Reads a CSV file with one look a row; `docs/formats.md` lists its columns.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Self::parse(path.as_ref()).map_err(|error| error.in_file(path.as_ref()))
+    }
+
+    fn parse(path: &Path) -> Result<Self> {
+        let sheet = Sheet::read(path, &LOOK_COLUMNS)?;
+        let columns = Columns::find(&sheet)?;
+        let mut cells = Self { path: path.into(), ..Self::default() };
+        let (mut owners, mut skipped, mut first_line) = (Vec::new(), Vec::new(), None);
+        sheet.for_each_row(|row| {
+            first_line.get_or_insert_with(|| row.line());
+            let look = columns.look(row)?;
+            let cell = cells.enter(row, &columns)?;
+            match look {
+                Some(_) if cells.ends[cell] == MAX_LOOKS => bail!(
+                    "cell `{}` has more than {MAX_LOOKS} looks, the limit; average or split them",
+                    cells.names[cell]
+                ),
+                Some(look) => {
+                    cells.ends[cell] += 1;
+                    cells.looks.push(look);
+                    owners.push(cell);
+                }
+                None => skipped.push(row.line()),
+            }
+            Ok(())
+        })?;
+        if cells.looks.is_empty() {
+            bail!("there are no complete looks under the header; add one a row");
+        }
+        check_units(&cells.looks, columns.in_decibels)
+            .map_err(|error| invalid!("from line {}: {error}", first_line.unwrap_or(0)))?;
+        if !owners.is_sorted() {
+            let mut order: Vec<usize> = (0..owners.len()).collect();
+            order.sort_by_key(|&i| owners[i]);
+            cells.looks = order.into_iter().map(|i| cells.looks[i]).collect();
+        }
+        // Until now these were counts.
+        (1..cells.ends.len()).for_each(|i| cells.ends[i] += cells.ends[i - 1]);
+        if let Some(first) = skipped.first() {
+            cells.warn(format!(
+                "{} looks lack a value and were skipped, the first on line {first}",
+                skipped.len()
+            ));
+        }
+        if let Some(name) =
+            cells.names.iter().find(|name| sheet.guessed_encoding() && !name.is_ascii())
+        {
+            bail!(
+                "cell `{name}` is not in Unicode, so its letters are uncertain; save the file as UTF-8"
+            );
+        }
+        Ok(cells)
+    }
+
+    /// The index of the row's cell, which is added if it is new.
+    fn enter(&mut self, row: &Row, columns: &Columns) -> Result<usize> {
+        let name = row.text(columns.cell)?;
+        if name.is_empty() {
+            bail!("the cell has no name; fill the `cell` column on every row");
+        }
+        let repeated = self.names.last().is_some_and(|last| last == name);
+        let cell =
+            if repeated { self.names.len() - 1 } else { self.names.insert_full(name.into()).0 };
+        self.ends.resize(self.names.len(), 0);
+        if let Some([down, across]) = columns.place {
+            let place = [whole_number(row, down)?, whole_number(row, across)?];
+            self.places.resize(self.names.len(), place);
+            if self.places[cell] != place {
+                bail!(
+                    "cell `{name}` had another row and column above; give each place its own cell"
+                );
+            }
+        }
+        Ok(cell)
+    }
+
+    fn warn(&mut self, warning: String) {
+        self.warnings.push(format!("{}: {warning}", self.path.display()));
+    }
+
+    /// Reads the directions that nudge the selection: the columns `cell` and
+    /// `background_from_direction_deg`, or else `from_direction_deg`.
+    pub fn read_background(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        self.background = self.parse_background(path).map_err(|error| error.in_file(path))?;
+        let without = self.background.iter().filter(|direction| direction.is_none()).count();
+        if without > 0 {
+            self.warn(format!("{without} cells have no background, and start from rank 1"));
+        }
+        Ok(())
+    }
+
+    fn parse_background(&self, path: &Path) -> Result<Vec<Option<Degrees>>> {
+        let sheet = Sheet::read(path, &["cell", DIRECTION_COLUMNS[0], DIRECTION_COLUMNS[1]])?;
+        let cell = sheet.column("cell")?;
+        let direction = sheet
+            .find(DIRECTION_COLUMNS[0])?
+            .map_or_else(|| sheet.column(DIRECTION_COLUMNS[1]), Ok)?;
+        // In a file of ambiguities, the selected one counts, or else the first.
+        let (selected, rank) = (sheet.find("selected")?, sheet.find("rank")?);
+        let mut background = vec![None; self.names.len()];
+        sheet.for_each_row(|row| {
+            let counts = match (selected, rank) {
+                (Some(selected), _) => row.text(selected)?.eq_ignore_ascii_case("true"),
+                (None, Some(rank)) => row.number(rank)? == Some(1.0),
+                (None, None) => true,
+            };
+            let name = row.text(cell)?;
+            let index =
+                self.names.get_index_of(name).or_else(|| self.names.get_index_of(restored(name)));
+            if let (true, Some(index), Some(degrees)) = (counts, index, row.number(direction)?) {
+                check_range("the direction", degrees, -360.0, 720.0)?;
+                if background[index].replace(Degrees(degrees)).is_some_and(|old| old.0 != degrees) {
+                    bail!("cell `{name}` has two directions; keep one");
+                }
+            }
+            Ok(())
+        })?;
+        let given = || background.iter().flatten();
+        if given().next().is_none() {
+            bail!(
+                "it has no direction for any cell of {}; use the same cell names",
+                self.path.display()
+            );
+        }
+        if given().count() >= 10
+            && given().all(|angle| angle.0.abs() <= TAU)
+            && given().any(|angle| angle.0.fract() != 0.0)
+        {
+            bail!("every direction is within ±2π, which looks like radians; give degrees");
+        }
+        Ok(background)
+    }
+
+    /// Each cell's name and looks.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &[Look])> {
+        self.names.iter().enumerate().map(|(cell, name)| (name.as_str(), self.looks_of(cell)))
+    }
+
+    pub(super) fn looks_of(&self, cell: usize) -> &[Look] {
+        &self.looks[cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]]
+    }
+}
+
+/// Catches wrong units that no single value gives away.
+fn check_units(looks: &[Look], in_decibels: bool) -> Result<()> {
+    // In a light wind an honest Kp can pass 1, but not for most looks.
+    if 2 * looks.iter().filter(|look| look.variance.fading >= 1.0).count() > looks.len() {
+        bail!("most kp values are 1 or more, which looks like percent; write 10% as 0.1");
+    }
+    if looks.len() > 1 && looks.iter().all(|look| look.azimuth.0.abs() <= TAU + 0.01) {
+        bail!("every azimuth_deg is within ±2π, which looks like radians; give angles in degrees");
+    }
+    if in_decibels && looks.iter().all(|look| (0.97..1.26).contains(&look.sigma0)) {
+        bail!(
+            "every sigma0_db is between −0.1 and 1, which looks linear; name the column `sigma0`"
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! Looks → ambiguities → selected wind (Section III-D).
+
+mod brute_force;
+mod intervals;
+mod inverter;
+mod lanes;
+mod looks_csv;
+mod select;
+mod slice;
+mod winds_csv;
+
+use std::ops::Deref;
+
+pub use brute_force::brute_force;
+pub(crate) use intervals::follow_ridges;
+pub use inverter::Inverter;
+pub use looks_csv::MeasuredCells;
+pub use select::{Selection, median_filter};
+pub use winds_csv::InvertedCells;
+
+use crate::gmf::{Gmf, Polarization};
+use crate::instrument::Variance;
+use crate::method::{Correction, Method};
+use crate::units::Degrees;
+use crate::wind::Wind;
+
+/// The most looks that one cell may have.
+pub const MAX_LOOKS: usize = 64;
+const MAX_AMBIGUITIES: usize = 4;
+
+/// One measurement of a cell.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Look {
+    /// Linear; zero or negative is valid once noise has been subtracted.
+    pub sigma0: f64,
+    /// θ.
+    pub incidence: Degrees,
+    /// From the radar to the cell, clockwise from north.
+    pub azimuth: Degrees,
+    /// Its polarization.
+    pub polarization: Polarization,
+    /// How the measurement scatters about the true σ⁰.
+    pub variance: Variance,
+}
+
+impl Look {
+    /// A look whose Kp is known.
+    pub fn new(
+        sigma0: f64,
+        incidence: Degrees,
+        azimuth: Degrees,
+        polarization: Polarization,
+        kp: f64,
+    ) -> Self {
+        Self { sigma0, incidence, azimuth, polarization, variance: Variance::from_kp(kp) }
+    }
+
+    /// The σ⁰ that `gmf` expects of this look under `wind`.
+    pub fn expected(&self, gmf: &Gmf, wind: Wind) -> f64 {
+        let relative = wind.from_direction - self.azimuth;
+        gmf.sigma0(self.polarization, self.incidence, wind.speed_m_s, relative)
+    }
+}
+
+/// How badly `wind` explains `looks`: Σ (z − m)² as in eq. (29), or the likelihood cost
+/// Σ (z − m)²/var + ln var.
+pub fn cost(looks: &[Look], gmf: &Gmf, method: Method, wind: Wind) -> f64 {
+    let term = |look: &Look| {
+        let model = look.expected(gmf, wind);
+        let likelihood = method.applies(Correction::Likelihood);
+        let variance = if likelihood { look.variance.at(model) } else { 1.0 };
+        (look.sigma0 - model).powi(2) / variance + variance.ln()
+    };
+    looks.iter().map(term).sum()
+}
+
+/// A wind at a local minimum of the cost.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Ambiguity {
+    /// The wind.
+    pub wind: Wind,
+    /// The [`cost`] there.
+    pub cost: f64,
+    /// Its share of exp(−likelihood cost / 2) among the cell's ambiguities.
+    pub probability: f64,
+}
+
+/// A cell's ambiguities, at most four, best first. It is empty for a cell that was skipped.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Ambiguities {
+    ranked: [Ambiguity; MAX_AMBIGUITIES],
+    len: usize,
+}
+
+impl Deref for Ambiguities {
+    type Target = [Ambiguity];
+    fn deref(&self) -> &[Ambiguity] {
+        &self.ranked[..self.len]
+    }
+}
+
+impl Ambiguities {
+    /// The index of the ambiguity whose direction is nearest to `direction`.
+    pub fn nearest(&self, direction: Degrees) -> Option<usize> {
+        let distance = |i: usize| (self[i].wind.from_direction - direction).wrapped().0.abs();
+        (0..self.len).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+    }
+
+    /// Ranks a wind by its cost; the worst drops out when there are more than four.
+    fn insert(&mut self, wind: Wind, cost: f64) {
+        let rank = self.partition_point(|better| better.cost <= cost);
+        if rank < MAX_AMBIGUITIES {
+            self.ranked.copy_within(rank..MAX_AMBIGUITIES - 1, rank + 1);
+            self.ranked[rank] = Ambiguity { wind, cost, probability: 0.0 };
+            self.len = (self.len + 1).min(MAX_AMBIGUITIES);
+        }
+    }
+
+    /// Sets the probabilities from each ambiguity's likelihood cost.
+    fn weigh(&mut self, likelihood_costs: [f64; MAX_AMBIGUITIES]) {
+        let costs = &likelihood_costs[..self.len];
+        let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
+        let ranked = &mut self.ranked[..self.len];
+        for (ambiguity, cost) in ranked.iter_mut().zip(costs) {
+            ambiguity.probability = ((least - cost) / 2.0).exp();
+        }
+        let total: f64 = ranked.iter().map(|ambiguity| ambiguity.probability).sum();
+        ranked.iter_mut().for_each(|ambiguity| ambiguity.probability /= total);
+    }
+}

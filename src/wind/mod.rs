@@ -1,0 +1,131 @@
+//! Wind fields: random, embedded, or from NetCDF (Section IV-A).
+
+mod netcdf;
+mod random;
+mod scenes;
+
+use ndarray::Array2;
+
+pub(crate) use self::netcdf::in_netcdf;
+pub use self::netcdf::{Convention, ReadOptions, Region, TimeStep};
+pub use scenes::Scene;
+
+use crate::error::{Result, bail};
+use crate::units::Degrees;
+
+/// The most cells that one time step may have.
+pub const MAX_CELLS: usize = 30_000_000;
+
+/// A wind at 10 m.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Wind {
+    /// Its speed.
+    pub speed_m_s: f64,
+    /// Where it comes from, clockwise from north.
+    pub from_direction: Degrees,
+}
+
+impl Wind {
+    /// A wind whose direction is brought into 0°..360°.
+    pub fn new(speed_m_s: f64, from_direction: Degrees) -> Self {
+        Self { speed_m_s, from_direction: from_direction.bearing() }
+    }
+
+    /// The wind with eastward component `u` and northward component `v`, m/s.
+    pub fn from_components(u: f64, v: f64) -> Self {
+        Self::new(u.hypot(v), Degrees::from_radians((-u).atan2(-v)))
+    }
+
+    /// The eastward and the northward component, m/s.
+    pub fn components(self) -> (f64, f64) {
+        (-self.speed_m_s * self.from_direction.sin(), -self.speed_m_s * self.from_direction.cos())
+    }
+}
+
+/// Winds on a grid whose first row is the northernmost and whose columns run east.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct WindField {
+    /// `None` where the wind is missing.
+    pub winds: Array2<Option<Wind>>,
+    /// Where the source shows land, which is not simulated.
+    pub land: Array2<bool>,
+    /// Where the cells are, if that is known.
+    pub coordinates: Option<Coordinates>,
+    /// When, as `YYYY-MM-DD hh:mm:ss`, if that is known.
+    pub time: Option<String>,
+    /// What the reader had to assume.
+    pub warnings: Vec<String>,
+}
+
+/// Latitudes and longitudes in degrees.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Coordinates {
+    /// A latitude for each row and a longitude for each column. Longitudes never jump back.
+    Regular {
+        /// From north to south.
+        latitudes: Vec<f64>,
+        /// From west to east.
+        longitudes: Vec<f64>,
+    },
+    /// A position for each cell, as on a swath or a projected grid.
+    Curvilinear {
+        /// Each cell's latitude.
+        latitudes: Array2<f64>,
+        /// Each cell's longitude.
+        longitudes: Array2<f64>,
+    },
+}
+
+impl WindField {
+    /// A field of open ocean with no coordinates.
+    pub fn new(winds: Array2<Option<Wind>>) -> Self {
+        let land = Array2::from_elem(winds.dim(), false);
+        Self { winds, land, coordinates: None, time: None, warnings: Vec::new() }
+    }
+
+    /// The wind of a cell, unless it is missing or over land.
+    pub fn ocean_wind(&self, at: (usize, usize)) -> Option<Wind> {
+        self.winds[at].filter(|_| !self.land[at])
+    }
+
+    /// Refuses a field that cannot be simulated.
+    pub(crate) fn validate(&self) -> Result<()> {
+        check_cell_count(self.winds.nrows(), self.winds.ncols())?;
+        if self.land.dim() != self.winds.dim() {
+            bail!("the land mask must have the shape of the winds");
+        }
+        let possible = |wind: &Wind| {
+            wind.speed_m_s >= 0.0 && (wind.speed_m_s + wind.from_direction.0).is_finite()
+        };
+        if !self.winds.iter().flatten().all(possible) {
+            bail!("winds must be finite, with no negative speed; use None for a missing cell");
+        }
+        if self.winds.iter().zip(&self.land).all(|(wind, &land)| land || wind.is_none()) {
+            bail!("no cell has a wind over the sea; choose another --box or --time");
+        }
+        Ok(())
+    }
+}
+
+fn check_cell_count(rows: usize, columns: usize) -> Result<()> {
+    if rows.saturating_mul(columns) > MAX_CELLS {
+        bail!(
+            "{rows} × {columns} cells are over the limit of 30 million; cut or thin the grid first"
+        );
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_westerly_blows_east() {
+        assert_eq!(Wind::from_components(5.0, 0.0), Wind::new(5.0, Degrees(270.0)));
+        let (u, v) = Wind::new(2.0, Degrees(0.0)).components();
+        assert_eq!((u, v), (0.0, -2.0));
+    }
+}

@@ -1,0 +1,152 @@
+//! Telling a whole NetCDF file from what a failed or wrong download leaves behind.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::files;
+
+const CUT_SHORT: &str = "this NetCDF file is truncated";
+
+pub(super) fn open(path: &Path) -> Result<netcdf::File> {
+    let start = files::read_bytes(path, 512)?;
+    let refuse = |message: &str| Err(Error::file(path, message));
+    if let [b'C', b'D', b'F', version @ (1 | 2 | 5), ..] = start[..] {
+        // The library would read the missing end of a classic file as zeros.
+        let file = files::open(path)?;
+        let actual = file.metadata().map_or(0, |metadata| metadata.len());
+        match (Header { file: BufReader::new(file), version, actual }).needed_length() {
+            Ok(needed) if needed <= actual => {}
+            Ok(needed) => {
+                return refuse(&format!(
+                    "{CUT_SHORT}: {actual} of {needed} bytes; download it again"
+                ));
+            }
+            Err(_) => {
+                return refuse(&format!("{CUT_SHORT} or damaged in its header; download it again"));
+            }
+        }
+    }
+    // An absolute path cannot be mistaken by the library for a URL.
+    let absolute = std::fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    netcdf::open(absolute).or_else(|error| refuse(&diagnose(&start, &error)))
+}
+
+fn diagnose(start: &[u8], error: &netcdf::Error) -> String {
+    let text = String::from_utf8_lossy(start);
+    let text = text.trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n']);
+    match start {
+        [] => "the file is empty; download it again".into(),
+        [b'P', b'K', ..] => "this is a ZIP archive, not NetCDF; unzip it and give the .nc files inside".into(),
+        [0x1f, 0x8b, ..] => "this is compressed with gzip; gunzip it first".into(),
+        [b'B', b'Z', b'h', ..] => "this is compressed with bzip2; bunzip2 it first".into(),
+        [0x89, b'H', b'D', b'F', ..] | [b'C', b'D', b'F', ..] => {
+            format!("{CUT_SHORT} or damaged ({error}); download it again")
+        }
+        _ if text.starts_with(['<', '{']) => {
+            "this is an HTML page or a server's error message, not NetCDF; read it, and download again".into()
+        }
+        _ if text.contains("GRIB") => {
+            "this is GRIB, not NetCDF; download it as NetCDF, or convert it with grib_to_netcdf or cdo".into()
+        }
+        _ => "this is not a NetCDF file; give one that holds the wind at 10 m".into(),
+    }
+}
+
+/// A reader of the classic format's header.
+struct Header {
+    file: BufReader<File>,
+    version: u8,
+    actual: u64,
+}
+
+impl Header {
+    fn number(&mut self, bytes: usize) -> io::Result<u64> {
+        let mut word = [0; 8];
+        self.file.read_exact(&mut word[8 - bytes..])?;
+        Ok(u64::from_be_bytes(word))
+    }
+
+    fn size(&mut self) -> io::Result<u64> {
+        self.number(if self.version == 5 { 8 } else { 4 })
+    }
+
+    /// A count of things in the header, which cannot be more than the file has bytes.
+    fn count(&mut self) -> io::Result<u64> {
+        let count = self.size()?;
+        if count > self.actual { Err(io::ErrorKind::InvalidData.into()) } else { Ok(count) }
+    }
+
+    /// The length of a list, after its tag.
+    fn list(&mut self) -> io::Result<u64> {
+        self.number(4)?;
+        self.count()
+    }
+
+    fn skip_values(&mut self, width: u64) -> io::Result<()> {
+        let bytes = (self.count()? * width).next_multiple_of(4);
+        self.file.seek_relative(bytes as i64)
+    }
+
+    fn type_width(&mut self) -> io::Result<u64> {
+        match self.number(4)? {
+            1 | 2 | 7 => Ok(1),
+            3 | 8 => Ok(2),
+            4 | 5 | 9 => Ok(4),
+            6 | 10 | 11 => Ok(8),
+            _ => Err(io::ErrorKind::InvalidData.into()),
+        }
+    }
+
+    fn skip_attributes(&mut self) -> io::Result<()> {
+        for _ in 0..self.list()? {
+            self.skip_values(1)?;
+            let width = self.type_width()?;
+            self.skip_values(width)?;
+        }
+        Ok(())
+    }
+
+    /// Where the last variable's data end.
+    fn needed_length(mut self) -> io::Result<u64> {
+        self.number(4)?;
+        let records = self.size()?;
+        let mut dimensions = Vec::new();
+        for _ in 0..self.list()? {
+            self.skip_values(1)?;
+            dimensions.push(self.size()?);
+        }
+        self.skip_attributes()?;
+        let (mut end, mut record_variables) = (0, Vec::new());
+        for _ in 0..self.list()? {
+            self.skip_values(1)?;
+            let (mut values, mut by_record) = (1u64, false);
+            for _ in 0..self.count()? {
+                match dimensions.get(self.size()? as usize) {
+                    Some(0) => by_record = true,
+                    Some(&length) => values = values.saturating_mul(length),
+                    None => return Err(io::ErrorKind::InvalidData.into()),
+                }
+            }
+            self.skip_attributes()?;
+            let bytes = values.saturating_mul(self.type_width()?);
+            self.size()?;
+            let begin = self.number(if self.version == 1 { 4 } else { 8 })?;
+            match by_record {
+                true => record_variables.push((begin, bytes)),
+                false => end = end.max(begin.saturating_add(bytes)),
+            }
+        }
+        // Variables in a record are padded to four bytes, unless there is only one.
+        let padding = if record_variables.len() == 1 { 0 } else { 3 };
+        let padded =
+            record_variables.iter().map(|(_, bytes)| bytes.saturating_add(padding) & !padding);
+        let earlier_records =
+            padded.fold(0, u64::saturating_add).saturating_mul(records.saturating_sub(1));
+        let ends = record_variables.iter().filter(|_| records > 0);
+        Ok(ends
+            .map(|(begin, bytes)| begin.saturating_add(earlier_records).saturating_add(*bytes))
+            .fold(end, u64::max))
+    }
+}

@@ -1,0 +1,111 @@
+//! What to read from a wind file.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::time::Date;
+use crate::error::{Error, Result, bail, check_range, choose};
+
+/// Choices for [`WindField::read`](crate::wind::WindField::read). The default reads the whole of
+/// the first time step, and finds the wind by itself.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The eastward and northward components, or the speed and direction.
+    pub variables: Option<[String; 2]>,
+    /// The time step.
+    pub time: Option<TimeStep>,
+    /// The part of the grid.
+    pub region: Option<Region>,
+    /// What a direction means, where the file does not say or is wrong.
+    pub direction: Option<Convention>,
+}
+
+/// Whether a direction is where the wind comes from, or where it goes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Convention {
+    /// Meteorological.
+    From,
+    /// Oceanographic.
+    To,
+}
+
+impl FromStr for Convention {
+    type Err = Error;
+    fn from_str(name: &str) -> Result<Self> {
+        choose("direction", name, &[("from", Self::From), ("to", Self::To)])
+    }
+}
+
+/// A time step: parse an index from 0, or a date such as `2012-01-31` or `2012-01-31T06:00`. A
+/// date without a time means that day's first step.
+#[derive(Debug, Clone, PartialEq)]
+pub struct TimeStep(pub(super) When);
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum When {
+    Index(usize),
+    /// The start of a label in the form `YYYY-MM-DD hh:mm:ss`.
+    Starting(String),
+}
+
+impl FromStr for TimeStep {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        match (text.trim().parse(), Date::parse(text)) {
+            (Ok(index), _) => Ok(Self(When::Index(index))),
+            (_, Some(date)) => Ok(Self(When::Starting(date.label_as_given()))),
+            _ => bail!("time `{text}` is neither an index from 0 nor a date like 2012-01-31T06:00"),
+        }
+    }
+}
+
+/// A box of latitude and longitude: parse `S,N,W,E` in degrees. It runs east from W to E, so it
+/// may cross the date line or Greenwich, in either convention of longitude.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Region {
+    south: f64,
+    north: f64,
+    pub(super) west: f64,
+    east: f64,
+}
+
+/// Coordinates are often stored in single precision.
+pub(super) const SLACK: f64 = 1e-4;
+
+impl Region {
+    pub(super) fn has_latitude(&self, latitude: f64) -> bool {
+        (self.south - SLACK..=self.north + SLACK).contains(&latitude)
+    }
+
+    /// How far east of the box's western edge a longitude lies.
+    pub(super) fn easting(&self, longitude: f64) -> f64 {
+        (longitude - self.west + SLACK).rem_euclid(360.0) - SLACK
+    }
+
+    pub(super) fn has_longitude(&self, longitude: f64) -> bool {
+        let width = if self.east - self.west >= 360.0 { 360.0 } else { self.easting(self.east) };
+        self.easting(longitude) <= width + SLACK
+    }
+}
+
+impl FromStr for Region {
+    type Err = Error;
+    fn from_str(text: &str) -> Result<Self> {
+        let edges: Result<Vec<f64>, _> = text.split(',').map(|edge| edge.trim().parse()).collect();
+        let Ok(&[south, north, west, east]) = edges.as_deref() else {
+            bail!("box `{text}` must be four numbers S,N,W,E, as in -10,10,170,-170");
+        };
+        check_range("the box's south", south, -90.0, 90.0)?;
+        check_range("the box's north", north, south, 90.0)?;
+        check_range("the box's west", west, -360.0, 360.0)?;
+        check_range("the box's east", east, -360.0, 720.0)?;
+        Ok(Self { south, north, west, east })
+    }
+}
+
+impl fmt::Display for Region {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{},{},{},{}", self.south, self.north, self.west, self.east)
+    }
+}
