@@ -15,22 +15,25 @@
 //! ```
 //!
 //! Data flow through [`gmf`], [`wind`], [`sea`], [`instrument`], [`design`], [`echo`],
-//! [`retrieval`] and [`experiment`]; each uses only those before it.
+//! [`retrieval`] and [`experiment`]; each uses only those before it. [`paper`] makes the figures
+//! and tables, on [`plot`].
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
-mod cpu;
 mod error;
 mod files;
 mod method;
 mod random;
+mod simd;
 
 pub mod design;
 pub mod echo;
 pub mod experiment;
 pub mod gmf;
 pub mod instrument;
+pub mod paper;
+pub mod plot;
 pub mod retrieval;
 pub mod sea;
 pub mod units;

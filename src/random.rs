@@ -25,7 +25,6 @@ pub(crate) fn generator(seed: u64, stream: Stream, run: usize, item: usize) -> G
 }
 
 /// One draw from N(0, 1).
-#[inline(always)]
 pub(crate) fn normal(rng: &mut Generator) -> f64 {
     rng.sample(StandardNormal)
 }

@@ -24,12 +24,14 @@ impl Echo {
         draws: &mut Draws,
     ) -> Vec<Complex64> {
         let (link, incidence) = (&self.link, self.link.geometry.incidence);
+        let mut fading = vec![Complex64::ZERO; link.bin_powers.len()];
+        draws.fill(&mut fading);
         let bin = |(bin, power): (usize, &f64)| {
             let flat = link.bin_delay(bin);
             let ground_range = flat * SPEED_OF_LIGHT / (2.0 * incidence.sin());
             let height = sea.map_or(0.0, |sea| sea.height_at_m(ground_range, 0.0));
             let delay = flat - 2.0 * height * incidence.cos() / SPEED_OF_LIGHT;
-            (draws.complex() * (sigma0.max(0.0) * power / 2.0).sqrt(), delay)
+            (fading[bin] * (sigma0.max(0.0) * power).sqrt(), delay)
         };
         let bins: Vec<(Complex64, f64)> = link.bin_powers.iter().enumerate().map(bin).collect();
         let dechirped = |sample| {
@@ -38,5 +40,12 @@ impl Echo {
             echoes.sum::<Complex64>() * self.chirp(time).conj()
         };
         (0..link.valid_samples).map(dechirped).collect()
+    }
+
+    /// As [`Echo::measure`], by the direct path.
+    pub fn measure_direct(&mut self, sigma0: f64, sea: Option<&Surface>, draws: &mut Draws) -> f64 {
+        let signal = self.direct_signal(sigma0, sea, draws);
+        self.buffer[..signal.len()].copy_from_slice(&signal);
+        self.estimate(draws)
     }
 }

@@ -5,6 +5,7 @@
 //! bins on an FFT's grid, one transform sums all the tones.
 
 mod direct;
+mod draws;
 
 use std::f64::consts::{PI, TAU};
 use std::sync::Arc;
@@ -12,9 +13,9 @@ use std::sync::Arc;
 pub use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftDirection};
 
-use crate::cpu::plan_fft;
+pub use self::draws::Draws;
 use crate::instrument::Link;
-use crate::random::{Generator, Stream, generator, normal};
+use crate::simd::plan_fft;
 
 /// Simulates the pulses of one beam.
 #[derive(Clone)]
@@ -26,23 +27,7 @@ pub struct Echo {
     fft: Arc<dyn Fft<f64>>,
     buffer: Vec<Complex64>,
     scratch: Vec<Complex64>,
-}
-
-/// The random draws for a sequence of pulses.
-#[derive(Debug, Clone)]
-pub struct Draws(pub(crate) Generator);
-
-impl Draws {
-    /// The same seed gives the same pulses on every machine.
-    pub fn new(seed: u64) -> Self {
-        Self(generator(seed, Stream::Echo, 0, 0))
-    }
-
-    /// A complex Gaussian whose mean power is 2.
-    #[inline(always)]
-    fn complex(&mut self) -> Complex64 {
-        Complex64::new(normal(&mut self.0), normal(&mut self.0))
-    }
+    drawn: Vec<Complex64>,
 }
 
 impl Echo {
@@ -53,7 +38,7 @@ impl Echo {
             let delay = link.bin_delay(bin);
             let phase =
                 PI * link.chirp_rate * delay * (delay - 2.0 * start) - TAU * link.carrier * delay;
-            Complex64::from_polar((power / 2.0).sqrt(), phase)
+            Complex64::from_polar(power.sqrt(), phase)
         });
         let fft = plan_fft(link.fft_len, FftDirection::Forward);
         Self {
@@ -62,6 +47,7 @@ impl Echo {
             tones: tones.collect(),
             buffer: vec![Complex64::ZERO; link.fft_len],
             scratch: vec![Complex64::ZERO; fft.get_inplace_scratch_len()],
+            drawn: vec![Complex64::ZERO; link.bin_powers.len().max(link.valid_samples)],
             fft,
         }
     }
@@ -70,15 +56,15 @@ impl Echo {
     /// holds very many facets, so its amplitude is complex Gaussian.
     pub fn signal(&mut self, sigma0: f64, draws: &mut Draws) -> &[Complex64] {
         let amplitude = sigma0.max(0.0).sqrt();
-        let (near, far) = self.tones.split_at(self.tones.len() / 2);
-        let (rest, negative) = self.buffer.split_at_mut(self.link.fft_len - near.len());
-        let (positive, empty) = rest.split_at_mut(far.len());
-        empty.fill(Complex64::ZERO);
-        for (slots, tones) in [(negative, near), (positive, far)] {
-            for (slot, tone) in slots.iter_mut().zip(tones) {
-                *slot = draws.complex() * tone * amplitude;
-            }
-        }
+        let bins = &mut self.drawn[..self.tones.len()];
+        draws.fill(bins);
+        bins.iter_mut().zip(&self.tones).for_each(|(bin, tone)| *bin *= tone * amplitude);
+        // Bins nearer than the reference are the negative frequencies.
+        let (near, far) = bins.split_at(bins.len() / 2);
+        let negative = self.link.fft_len - near.len();
+        self.buffer[..far.len()].copy_from_slice(far);
+        self.buffer[far.len()..negative].fill(Complex64::ZERO);
+        self.buffer[negative..].copy_from_slice(near);
         self.fft.process_with_scratch(&mut self.buffer, &mut self.scratch);
         &self.buffer[..self.link.valid_samples]
     }
@@ -87,18 +73,25 @@ impl Echo {
     /// is subtracted the result may be zero or negative.
     pub fn measure(&mut self, sigma0: f64, draws: &mut Draws) -> f64 {
         self.signal(sigma0, draws);
-        self.estimate(&self.buffer[..self.link.valid_samples], draws)
+        self.estimate(draws)
     }
 
-    /// Adds receiver noise to `signal`, eq. (26), and estimates σ⁰ by eqs. (27) and (28).
-    pub fn estimate(&self, signal: &[Complex64], draws: &mut Draws) -> f64 {
-        let noise = (self.link.noise_power / 2.0).sqrt();
-        let mut received = |sample: &Complex64| (sample + draws.complex() * noise).norm_sqr();
-        let mut energy: f64 = signal.iter().map(&mut received).sum();
+    /// Adds receiver noise to the echo in the buffer, eq. (26), and estimates σ⁰ by eqs. (27) and
+    /// (28).
+    fn estimate(&mut self, draws: &mut Draws) -> f64 {
+        let (count, noise) = (self.link.valid_samples, self.link.noise_power);
+        let (received, amplitude) = (&mut self.drawn[..count], noise.sqrt());
+        draws.fill(received);
+        received
+            .iter_mut()
+            .zip(&self.buffer)
+            .for_each(|(sample, echo)| *sample = echo + *sample * amplitude);
+        let mut power = mean_power(received);
         if self.link.subtracts_noise {
-            energy -= signal.iter().map(|_| received(&Complex64::ZERO)).sum::<f64>();
+            draws.fill(received);
+            power -= noise * mean_power(received);
         }
-        energy / signal.len() as f64 / self.power_per_sigma0
+        power / self.power_per_sigma0
     }
 
     /// The mean of `pulses` measurements of `sigma0`, and their Kp.
@@ -107,4 +100,15 @@ impl Echo {
             ndarray::Array1::from_shape_simple_fn(pulses, || self.measure(sigma0, draws));
         (measured.mean().unwrap_or(f64::NAN), measured.std(0.0) / sigma0)
     }
+}
+
+/// Eq. (27). Four running sums, so that the additions need not wait for each other.
+fn mean_power(samples: &[Complex64]) -> f64 {
+    let (blocks, rest) = samples.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for block in blocks {
+        sums.iter_mut().zip(block).for_each(|(sum, sample)| *sum += sample.norm_sqr());
+    }
+    (sums.iter().sum::<f64>() + rest.iter().map(Complex64::norm_sqr).sum::<f64>())
+        / samples.len() as f64
 }

@@ -62,9 +62,9 @@ fn pattern(i: usize, n: usize) -> f64 {
     (-8.0 * LN_2 * off_axis * off_axis).exp()
 }
 
-/// The shortest length 2ⁿ, 3 × 2ⁿ or 9 × 2ⁿ that holds `least`.
+/// The shortest length of 1, 3, 5 or 9 times 2ⁿ that holds `least`.
 fn fast_length(least: usize) -> usize {
-    [1, 3, 9]
+    [1, 3, 5, 9]
         .map(|odd| odd * least.div_ceil(odd).next_power_of_two())
         .into_iter()
         .fold(usize::MAX, usize::min)

@@ -10,9 +10,9 @@ use ndarray::{Array2, Zip};
 use rayon::prelude::*;
 
 use super::inverter::{parabola, vertex};
-use super::lanes::{LANES, Lanes};
 use super::select::{binary_angle, for_each_neighbour};
 use super::{Inverter, Look};
+use crate::simd::{LANES, Lanes};
 use crate::units::Degrees;
 use crate::wind::Wind;
 

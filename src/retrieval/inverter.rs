@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
 
-use super::lanes::{Cell, Channel, LANES, Lanes};
+use super::lanes::{Cell, Channel};
 use super::slice::Slices;
 use super::{Ambiguities, Look, MAX_LOOKS};
-use crate::cpu::simd_level;
 use crate::error::{Result, bail};
 use crate::gmf::{Gmf, Polarization};
 use crate::method::{Correction, Method};
+use crate::simd::{LANES, Lanes, simd_level};
 use crate::units::Degrees;
 use crate::wind::Wind;
 

@@ -1,18 +1,13 @@
 //! The cost of one cell, and the speed that minimises it, in sixteen directions at once.
-//!
-//! Only exactly rounded operations are used, with no fused multiply-add, so every instruction set
-//! gives the same bits. Everything is inlined into the caller, which picks the instruction set.
+//! Everything is inlined into the caller, which picks the instruction set.
 
-use std::f32::consts::{LN_2, TAU};
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 
 use super::slice::{MAX_HARMONICS, Slice, Slices};
-
-pub(super) const LANES: usize = 16;
-pub(super) type Lanes = [f32; LANES];
+use crate::simd::{LANES, Lanes, cosine, logarithm, split};
 
 /// Newton's method stops at this relative step; the error left is about its square.
 const CONVERGED: f32 = 0.01;
@@ -48,25 +43,6 @@ pub(super) struct Cell<'a, S: Simd> {
 struct Bracket<S: Simd> {
     below: f32x16<S>,
     above: f32x16<S>,
-}
-
-/// cos(2π turns), to 2e-7.
-#[inline(always)]
-fn cosine<S: Simd>(turns: f32x16<S>) -> f32x16<S> {
-    let x = ((turns - turns.round_ties_even()).abs() - 0.25) * -TAU;
-    let square = x * x;
-    let mut sine = square * (-1.0 / 39_916_800.0) + 1.0 / 362_880.0;
-    for term in [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
-        sine = sine * square + term;
-    }
-    sine * x
-}
-
-/// Splits positive numbers into a power of two and a factor from 1 to 2.
-#[inline(always)]
-fn split<S: Simd>(x: f32x16<S>) -> (i32x16<S>, f32x16<S>) {
-    let bits: i32x16<S> = x.bitcast();
-    ((bits >> 23u32) - 127, ((bits & 0x007f_ffff) | 0x3f80_0000).bitcast())
 }
 
 impl<S: Simd> Cell<'_, S> {
@@ -194,11 +170,7 @@ impl<S: Simd> Cell<'_, S> {
             (exponent, factor) = (exponent + power, rest);
         }
         if likelihood {
-            // ln f = ln √2 + 2 artanh((f − √2)/(f + √2)).
-            let t = (factor - std::f32::consts::SQRT_2) / (factor + std::f32::consts::SQRT_2);
-            let square = t * t;
-            let series = ((square * (2.0 / 7.0) + 0.4) * square + 2.0 / 3.0) * square + 2.0;
-            cost += series * t + (exponent.to_float::<f32x16<S>>() + 0.5) * LN_2;
+            cost += logarithm(exponent, factor);
         }
         let curvature = (information + curvature).max(information * 0.25);
         [cost, slope + slope, curvature + curvature]

@@ -6,9 +6,9 @@ use ndarray::{Array2, Axis};
 use rustfft::FftDirection;
 use rustfft::num_complex::Complex64;
 
-use crate::cpu::plan_fft;
 use crate::error::{Result, check_range};
 use crate::random::{Stream, generator, normal};
+use crate::simd::plan_fft;
 use crate::units::Degrees;
 
 const A: f64 = 0.0081;

@@ -103,7 +103,7 @@ impl WindField {
             bail!("winds must be finite, with no negative speed; use None for a missing cell");
         }
         if self.winds.iter().zip(&self.land).all(|(wind, &land)| land || wind.is_none()) {
-            bail!("no cell has a wind over the sea; choose another --box or --time");
+            bail!("no cell has a wind over the sea, so there is nothing to simulate");
         }
         Ok(())
     }

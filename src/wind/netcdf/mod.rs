@@ -110,6 +110,9 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
             .push("there is no land mask or sea temperature, so every cell is taken as sea".into());
         Array2::from_elem(winds.dim(), false)
     });
+    if winds.iter().zip(&land).all(|(wind, &land)| land || wind.is_none()) {
+        bail!("every cell with a wind is on land; choose a --box or a file with sea in it");
+    }
     warnings.sort();
     warnings.dedup();
     Ok(WindField { winds, land, coordinates: first.coordinates, time: first.time, warnings })

@@ -1,0 +1,114 @@
+//! `pencilbeam design`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressFinish};
+use pencilbeam::experiment::BandwidthSearch;
+use pencilbeam::paper::design_table;
+use pencilbeam::prelude::*;
+use pencilbeam::{Error, Result};
+use serde::Serialize;
+
+use super::{check_outputs, emit_json, emit_line, is_path, warn};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// xband, xband-wide or a TOML file
+    #[arg(default_value = "xband")]
+    requirements: PathBuf,
+    /// printed or corrected
+    #[arg(long, default_value = "corrected")]
+    method: Method,
+    /// The model for the bandwidth search, in place of the requirements' own
+    #[arg(long, value_name = "NAME|FILE")]
+    gmf: Vec<PathBuf>,
+    /// Print JSON in place of a table
+    #[arg(long)]
+    json: bool,
+    /// Write the radar, for `simulate --instrument`
+    #[arg(long, value_name = "INSTRUMENT.toml")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Serialize)]
+struct Output<'a> {
+    #[serde(flatten)]
+    design: &'a Design,
+    defaulted_keys: &'a [&'a str],
+    bandwidth_search: Vec<Tried>,
+}
+
+#[derive(Serialize)]
+struct Tried {
+    bandwidth_mhz: f64,
+    score: f64,
+    peak_power_w: f64,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        check_outputs(&[&self.out], self.gmf.iter().chain([&self.requirements]))?;
+        let mut asked = match self.requirements.to_str() {
+            Some("xband") => Requirements::xband(),
+            Some("xband-wide") => Requirements::xband_wide(),
+            Some(name) if !is_path(&self.requirements) => {
+                return Err(Error::Invalid(format!(
+                    "unknown design `{name}`; use xband, xband-wide or a TOML file"
+                )));
+            }
+            _ => Requirements::read(&self.requirements)?,
+        };
+        let gmf = if self.gmf.is_empty() { Gmf::named(&asked.gmf) } else { Gmf::load(&self.gmf) }?;
+        if Gmf::named(gmf.name()).is_ok() {
+            asked.gmf = gmf.name().into();
+        }
+        let (design, search) =
+            self.design(&asked, &gmf).map_err(|error| error.in_file(&self.requirements))?;
+        if let Some(path) = &self.out {
+            design.instrument.write(path)?;
+        }
+        warn(&design.model_warnings(&gmf));
+        warn(search.as_ref().and_then(BandwidthSearch::warning).as_slice());
+
+        let trials = search.iter().flat_map(BandwidthSearch::trials);
+        let tried = trials.map(|trial| Tried {
+            bandwidth_mhz: trial.design.bandwidth_mhz,
+            score: trial.score,
+            peak_power_w: trial.design.peak_power_w,
+        });
+        let output = Output {
+            design: &design,
+            defaulted_keys: asked.defaulted_keys(),
+            bandwidth_search: tried.collect(),
+        };
+        if self.json {
+            return emit_json(&output);
+        }
+        emit_line(design_table(std::slice::from_ref(&design))?)?;
+        if search.is_some() {
+            emit_line("\nStep 4 chose the bandwidth with the lowest score:")?;
+        }
+        for Tried { bandwidth_mhz, score, peak_power_w } in output.bandwidth_search {
+            emit_line(format!("{bandwidth_mhz:>8} MHz  score {score:.3}  {peak_power_w:8.1} W"))?;
+        }
+        match asked.defaulted_keys() {
+            [] => Ok(()),
+            keys => emit_line(format!("\nLeft out, and taken from xband: {}", keys.join(", "))),
+        }
+    }
+
+    fn design(&self, asked: &Requirements, gmf: &Gmf) -> Result<(Design, Option<BandwidthSearch>)> {
+        if asked.bandwidth_mhz.is_some() {
+            return Ok((Design::new(asked, self.method)?, None));
+        }
+        let spinner = ProgressBar::new_spinner()
+            .with_message("trying each bandwidth")
+            .with_finish(ProgressFinish::AndClear);
+        spinner.enable_steady_tick(Duration::from_millis(100));
+        let search =
+            BandwidthSearch::run(asked, gmf, self.method, BandwidthSearch::CANDIDATES_MHZ)?;
+        Ok((search.best().design.clone(), Some(search)))
+    }
+}

@@ -1,0 +1,224 @@
+//! Figs. 4 to 6, and the extras that show the echo and the inversion at work.
+
+use std::f64::consts::PI;
+
+use ndarray::{Array1, Array2, s};
+use rustfft::FftDirection;
+
+use super::Paper;
+use super::trials::outcome;
+use crate::design::instrument;
+use crate::echo::{Complex64, Draws, Echo};
+use crate::error::Result;
+use crate::experiment::DEFAULT_SEED;
+use crate::gmf::{Gmf, Polarization};
+use crate::method::Method;
+use crate::plot::{Axis, Chart, Figure, Map, Scale, Style};
+use crate::retrieval::cost;
+use crate::sea::Surface;
+use crate::simd::plan_fft;
+use crate::units::{Decibels, Degrees};
+use crate::wind::Wind;
+
+pub(super) const X_BAND_MODELS: [&str; 3] = ["xmod2", "xmod2-dlr", "masuko"];
+/// Echoes behind each measured Kp.
+pub(super) const PULSES: usize = 4000;
+
+pub(super) fn sea_surfaces(_: &Paper) -> Result<Figure> {
+    const SIDE_M: f64 = 600.0;
+    let seas = [(15.0, 0.0), (10.0, 0.0), (10.0, 45.0), (5.0, 90.0)].map(|(speed, direction)| {
+        let sea = Surface::new(speed, Degrees(direction), SIDE_M, DEFAULT_SEED)?;
+        let title =
+            format!("{speed} m/s, {direction}°: Hs = {:.2} m", sea.significant_wave_height_m());
+        let [x, y] = ["Along the line of sight (m)", "Across it (m)"]
+            .map(|label| Axis::new(label).range(0.0, SIDE_M));
+        Ok(Map::new(
+            title,
+            x,
+            y,
+            Scale::diverging("Height (m)", 3.0),
+            sea.heights_m().slice(s![..;-1, ..]).to_owned(),
+        ))
+    });
+    Ok(Figure::new(2, seas.into_iter().collect::<Result<Vec<_>>>()?))
+}
+
+fn sigma0_db(gmf: &Gmf, incidence: Degrees, speed: f64, direction: f64) -> f64 {
+    Decibels::from_ratio(gmf.sigma0(Polarization::VV, incidence, speed, Degrees(direction))).0
+}
+
+fn incidences() -> Result<[Degrees; 2]> {
+    Ok(instrument("xband", Method::Corrected)?.beams().map(|beam| beam.incidence_deg))
+}
+
+pub(super) fn sigma0_against_speed(_: &Paper) -> Result<Figure> {
+    let mut charts = Vec::new();
+    for incidence in incidences()? {
+        let (x, y) = (
+            Axis::new("Wind speed at 10 m (m/s)").range(0.0, 25.0),
+            Axis::new("σ⁰ (dB)").range(-40.0, 0.0),
+        );
+        let mut chart = Chart::new(format!("Incidence {incidence:.1}"), x, y);
+        for (look, direction, style) in
+            [("upwind", 0.0, Style::Line), ("crosswind", 90.0, Style::Dashed)]
+        {
+            for (colour, name) in X_BAND_MODELS.into_iter().enumerate() {
+                let gmf = Gmf::named(name)?;
+                let speeds =
+                    Array1::linspace(*gmf.valid_speeds().start(), *gmf.valid_speeds().end(), 240);
+                let points = speeds
+                    .into_iter()
+                    .map(|speed| (speed, sigma0_db(&gmf, incidence, speed, direction)));
+                chart.add(format!("{name}, {look}"), style, colour, points);
+            }
+        }
+        charts.push(chart);
+    }
+    Ok(Figure::new(2, charts))
+}
+
+fn compass(label: &str) -> Axis {
+    Axis::new(label).range(0.0, 360.0).ticks(&[0.0, 90.0, 180.0, 270.0, 360.0])
+}
+
+pub(super) fn sigma0_against_direction(_: &Paper) -> Result<Figure> {
+    let mut charts = Vec::new();
+    for (incidence, speed) in incidences()?
+        .into_iter()
+        .flat_map(|incidence| [5.0, 10.0, 15.0].map(|speed| (incidence, speed)))
+    {
+        let x = Axis::new("Relative direction (°)")
+            .range(-10.0, 380.0)
+            .ticks(&[0.0, 90.0, 180.0, 270.0, 360.0]);
+        let mut chart = Chart::new(
+            format!("{speed} m/s, incidence {incidence:.1}"),
+            x,
+            Axis::new("σ⁰ (dB)").range(-31.0, -5.0),
+        );
+        for (colour, name) in X_BAND_MODELS.into_iter().enumerate() {
+            let gmf = Gmf::named(name)?;
+            let directions = Array1::linspace(0.0, 360.0, 121).into_iter();
+            chart.add(
+                name,
+                Style::Line,
+                colour,
+                directions
+                    .map(|direction| (direction, sigma0_db(&gmf, incidence, speed, direction))),
+            );
+        }
+        charts.push(chart);
+    }
+    Ok(Figure::new(3, charts))
+}
+
+pub(super) fn chirp(_: &Paper) -> Result<Figure> {
+    const AVERAGED: usize = 400;
+    // The unfiltered samples of `printed` show the echo's whole band and what lies outside it.
+    let [_, link] = instrument("xband", Method::Corrected)?.links(Method::Printed)?;
+    let y = Axis::new("Real part at baseband").range(-1.2, 1.2);
+    let mut sent =
+        Chart::new("Transmitted chirp, eq. 23", Axis::new("Time from the pulse's middle (µs)"), y);
+    let times = Array1::linspace(-120.0, 120.0, 1201).into_iter();
+    sent.add(
+        "",
+        Style::Line,
+        0,
+        times.map(|time: f64| (time, (PI * link.chirp_rate * (time * 1e-6).powi(2)).cos())),
+    );
+
+    let (mut echo, mut draws, len) =
+        (Echo::new(&link), Draws::new(DEFAULT_SEED), link.valid_samples);
+    let fft = plan_fft(len, FftDirection::Inverse);
+    let mut spectrum = || {
+        let mut samples = echo.signal(1.0, &mut draws).to_vec();
+        fft.process(&mut samples);
+        samples.rotate_right(len / 2);
+        samples.iter().map(Complex64::norm_sqr).collect::<Array1<f64>>()
+    };
+    let single = spectrum();
+    let mean = (1..AVERAGED).fold(single.clone(), |sum, _| sum + spectrum()) / AVERAGED as f64;
+    let peak = mean.fold(0.0, |peak: f64, &power| peak.max(power));
+    let (x, y) = (
+        Axis::new("Beat frequency (kHz)").range(-150.0, 150.0),
+        Axis::new("Relative power (dB)").range(-40.0, 10.0),
+    );
+    let mut received = Chart::new("Dechirped echo, eq. 25", x, y);
+    for (label, powers, colour) in
+        [("one pulse".into(), single, 5), (format!("mean of {AVERAGED} pulses"), mean, 1)]
+    {
+        let kilohertz =
+            |i: usize| (i as f64 - (len / 2) as f64) * link.sample_rate / len as f64 / 1e3;
+        let points = powers
+            .iter()
+            .enumerate()
+            .map(|(i, power)| (kilohertz(i), Decibels::from_ratio(power / peak).0));
+        received.add(
+            label,
+            Style::Line,
+            colour,
+            points.filter(|(frequency, _)| frequency.abs() <= 150.0),
+        );
+    }
+    Ok(Figure::new(2, [sent, received]))
+}
+
+pub(super) fn measured_kp(_: &Paper) -> Result<Figure> {
+    let [_, link] = instrument("xband", Method::Corrected)?.links(Method::Corrected)?;
+    let y = Axis::new("Kp").range(0.035, 2.0).logarithmic().ticks(&[0.05, 0.1, 0.2, 0.5, 1.0, 2.0]);
+    let mut chart = Chart::new("", Axis::new("Signal-to-noise ratio (dB)").range(-11.0, 21.0), y);
+    let levels = |count| {
+        Array1::linspace(-10.0, 20.0, count)
+            .into_iter()
+            .map(|level| (level, Decibels(level).ratio()))
+    };
+    let samples = link.echo_bandwidth_hz() * link.pulse_width;
+    for (label, samples, colour) in
+        [("eq. 15, N = 4 Bs Tr", 4.0 * samples, 1), ("eq. 15, N = Bs Tr", samples, 2)]
+    {
+        let kp = |snr: f64| (((1.0 + 1.0 / snr).powi(2) + snr.powi(-2)) / samples).sqrt();
+        chart.add(label, Style::Dashed, colour, levels(61).map(|(level, snr)| (level, kp(snr))));
+    }
+    let predicted =
+        levels(61).map(|(level, snr)| (level, link.variance().kp(snr * link.noise_sigma0())));
+    chart.add("with beam shape and pulse ends", Style::Line, 0, predicted);
+    let (mut echo, mut draws) = (Echo::new(&link), Draws::new(DEFAULT_SEED));
+    let measured = levels(11).map(|(level, snr)| {
+        (level, echo.statistics(snr * link.noise_sigma0(), PULSES, &mut draws).1)
+    });
+    chart.add("measured", Style::Markers, 6, measured);
+    Ok(Figure::new(1, [chart]))
+}
+
+pub(super) fn cost_surface(_: &Paper) -> Result<Figure> {
+    const CELL: (usize, usize) = (30, 45);
+    const SPEEDS: (f64, f64) = (5.0, 17.0);
+    let outcome = outcome("hy2", Method::Corrected, "medium")?;
+    let (looks, found, truth) = (
+        outcome.looks(CELL),
+        outcome.ambiguities[CELL],
+        outcome.truth.winds[CELL].unwrap_or_default(),
+    );
+    let excess = Array2::from_shape_fn((144, 360), |(row, column)| {
+        let speed = SPEEDS.1 - (SPEEDS.1 - SPEEDS.0) * (row as f64 + 0.5) / 144.0;
+        let wind = Wind::new(speed, Degrees(column as f64 + 0.5));
+        (cost(&looks, &outcome.experiment().gmf, Method::Corrected, wind) - found[0].cost)
+            .max(1.0)
+            .log10()
+    });
+    let title =
+        format!("The true wind is {:.1} m/s from {:.0}", truth.speed_m_s, truth.from_direction);
+    let (y, scale) = (
+        Axis::new("Wind speed (m/s)").range(SPEEDS.0, SPEEDS.1),
+        Scale::sequential("log₁₀ of the cost above its minimum", 0.0, 3.0),
+    );
+    let mut map =
+        Map::new(title, compass("Direction that the wind comes from (°)"), y, scale, excess);
+    for (rank, ambiguity) in found.iter().enumerate() {
+        map = map.pin(
+            ambiguity.wind.from_direction.0,
+            ambiguity.wind.speed_m_s,
+            (rank + 1).to_string(),
+        );
+    }
+    Ok(Figure::new(1, [map]))
+}

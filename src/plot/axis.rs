@@ -1,0 +1,119 @@
+//! An axis: its range, ticks and label.
+
+use plotters::coord::ranged1d::Ranged;
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::DrawingBackend;
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{Canvas, Frame, INK};
+use super::{extent, fixed};
+
+/// One axis of a panel. Without a range it fits the data, and without ticks it finds round ones.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Axis {
+    pub(super) label: String,
+    range: Option<(f64, f64)>,
+    ticks: Option<Vec<f64>>,
+    logarithmic: bool,
+}
+
+impl Axis {
+    /// A linear axis; put the unit in the label.
+    pub fn new(label: impl Into<String>) -> Self {
+        Self { label: label.into(), range: None, ticks: None, logarithmic: false }
+    }
+
+    /// Fixes the ends.
+    pub fn range(self, low: f64, high: f64) -> Self {
+        Self { range: Some((low, high)), ..self }
+    }
+
+    /// Fixes the ticks.
+    pub fn ticks(self, ticks: &[f64]) -> Self {
+        Self { ticks: Some(ticks.into()), ..self }
+    }
+
+    /// Spaces values by their logarithm. Give it ticks, too.
+    pub fn logarithmic(self) -> Self {
+        Self { logarithmic: true, ..self }
+    }
+
+    pub(super) fn or_range(self, low: f64, high: f64) -> Self {
+        Self { range: self.range.or(Some((low, high))), ..self }
+    }
+
+    /// This axis, with a range that holds `values` unless it has one already.
+    pub(crate) fn fitted(&self, values: impl IntoIterator<Item = f64>) -> Self {
+        let fit = || {
+            let (low, high) = extent(values.into_iter().filter(|value| value.is_finite()));
+            let pad = if high > low { 0.05 * (high - low) } else { 0.5 };
+            match self.logarithmic {
+                _ if low.is_nan() => (0.1, 1.0),
+                true => (low / 1.2, high * 1.2),
+                false => (low - pad, high + pad),
+            }
+        };
+        Self { range: Some(self.range.unwrap_or_else(fit)), ..self.clone() }
+    }
+
+    /// How far along the axis a value lies, from 0 to 1.
+    pub(super) fn fraction(&self, value: f64) -> f64 {
+        let (low, high) = self.range.unwrap_or((0.0, 1.0));
+        let warp = |value: f64| if self.logarithmic { value.ln() } else { value };
+        (warp(value) - warp(low)) / (warp(high) - warp(low))
+    }
+
+    /// Each tick's fraction and text, for an axis `length` points long.
+    pub(super) fn marks(&self, length: f64) -> Vec<(f64, String)> {
+        let (low, high) =
+            self.range.filter(|(low, high)| (high - low).is_normal()).unwrap_or((0.0, 1.0));
+        let round =
+            || RangedCoordf64::from(low..high).key_points((length / 38.0).clamp(4.0, 9.0) as usize);
+        let ticks = self.ticks.clone().unwrap_or_else(round);
+        let exact = |decimals: usize| {
+            ticks
+                .iter()
+                .all(|&tick| (fixed(tick, decimals).parse().unwrap_or(0.0) - tick).abs() < 1e-9)
+        };
+        let decimals = (0..6).find(|&decimals| exact(decimals)).unwrap_or(6);
+        let text = |tick: f64| {
+            if self.logarithmic {
+                tick.to_string()
+            } else {
+                fixed(tick, decimals).replace('-', "−")
+            }
+        };
+        let marks = ticks.iter().map(|&tick| (self.fraction(tick), text(tick)));
+        marks.filter(|(at, _)| (-1e-9..=1.0 + 1e-9).contains(at)).collect()
+    }
+
+    pub(super) fn draw_below<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
+        for (fraction, text) in self.marks(frame.width) {
+            let (x, y) = frame.at((fraction, 0.0));
+            canvas.line(&[(x, y), (x, y + 3.0)], INK, 0.75);
+            canvas.text(&text, (x, y + 12.0), HPos::Center);
+        }
+        let (x, y) = frame.at((0.5, 0.0));
+        canvas.text(&self.label, (x, y + 29.0), HPos::Center);
+    }
+
+    /// Where `labelled` is false, the panel to the left has the same axis.
+    pub(super) fn draw_left<B: DrawingBackend>(
+        &self,
+        canvas: &mut Canvas<B>,
+        frame: Frame,
+        labelled: bool,
+    ) {
+        for (fraction, text) in self.marks(frame.height) {
+            let (x, y) = frame.at((0.0, fraction));
+            canvas.line(&[(x, y), (x - 3.0, y)], INK, 0.75);
+            if labelled {
+                canvas.text(&text, (x - 6.0, y), HPos::Right);
+            }
+        }
+        if labelled {
+            let (x, y) = frame.at((0.0, 0.5));
+            canvas.upright_text(&self.label, (x - 50.0, y));
+        }
+    }
+}

@@ -1,0 +1,287 @@
+//! Panels on a page, with their letters, legend and colour bars.
+
+use std::path::Path;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use plotters::prelude::{BitMapBackend, DrawingBackend, SVGBackend};
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{
+    BITMAP_FONT, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG_FONT, UNITS, text_width,
+};
+use super::chart::Series;
+use super::{Axis, Chart, Diagram, Map, Scale, Style, display};
+use crate::error::{Error, Result, invalid};
+use crate::files;
+
+/// Room, in points, left of a panel with and without axis labels, and below one with axes.
+const LABELLED_GAP: f64 = 68.0;
+const PLAIN_GAP: f64 = 18.0;
+const BELOW_AXIS: f64 = 44.0;
+const LEGEND_ROW: f64 = 19.0;
+const BAR_ROW: f64 = 58.0;
+/// A PNG has this many pixels to a point. It is drawn twice as fine, which smooths its edges.
+const PIXELS: usize = 2;
+
+/// A [`Chart`] or a [`Map`], converted with `into()`.
+#[derive(Debug, Clone)]
+pub struct Panel(Kind);
+
+#[derive(Debug, Clone)]
+enum Kind {
+    Chart(Chart),
+    Map(Box<Map>),
+    Diagram(Diagram),
+}
+
+impl From<Chart> for Panel {
+    fn from(chart: Chart) -> Self {
+        Self(Kind::Chart(chart))
+    }
+}
+
+impl From<Map> for Panel {
+    fn from(map: Map) -> Self {
+        Self(Kind::Map(Box::new(map)))
+    }
+}
+
+impl From<Diagram> for Panel {
+    fn from(diagram: Diagram) -> Self {
+        Self(Kind::Diagram(diagram))
+    }
+}
+
+impl Kind {
+    fn title(&self) -> &str {
+        match self {
+            Self::Chart(chart) => &chart.title,
+            Self::Map(map) => &map.title,
+            Self::Diagram(diagram) => &diagram.title,
+        }
+    }
+
+    fn axes(&self) -> Option<[Axis; 2]> {
+        match self {
+            Self::Chart(chart) => Some(chart.axes()),
+            Self::Map(map) => Some(map.axes.clone()),
+            Self::Diagram(_) => None,
+        }
+    }
+
+    fn height(&self, width: f64) -> f64 {
+        match self {
+            Self::Chart(_) => (0.8 * width).min(260.0),
+            Self::Map(map) => {
+                width
+                    * (map.values.nrows() as f64 / map.values.ncols().max(1) as f64).clamp(0.4, 1.6)
+            }
+            Self::Diagram(diagram) => width * diagram.height / 100.0,
+        }
+    }
+}
+
+/// Lettered panels in rows. A figure with a map is a PNG, and any other an SVG.
+#[derive(Debug, Clone)]
+pub struct Figure {
+    columns: usize,
+    panels: Vec<Kind>,
+}
+
+/// Where everything goes.
+struct Layout<'a> {
+    size: (f64, f64),
+    /// Each panel's frame, and whether its y axis is labelled.
+    frames: Vec<(Frame, bool)>,
+    legend: Vec<(&'a Series, (f64, f64))>,
+    bars: Vec<(&'a Scale, Frame)>,
+}
+
+impl Figure {
+    /// A figure with `columns` panels in each row.
+    pub fn new(columns: usize, panels: impl IntoIterator<Item = impl Into<Panel>>) -> Self {
+        Self {
+            columns: columns.clamp(1, 6),
+            panels: panels.into_iter().map(|panel| panel.into().0).collect(),
+        }
+    }
+
+    pub(crate) fn is_raster(&self) -> bool {
+        self.panels.iter().any(|panel| matches!(panel, Kind::Map(_)))
+    }
+
+    fn layout(&self) -> Layout<'_> {
+        let page = if self.columns > 4 { 980.0 } else { 780.0 };
+        let y_axes: Vec<Option<Axis>> =
+            self.panels.iter().map(|panel| panel.axes().map(|[_, y]| y)).collect();
+        let labelled = |i: usize| {
+            y_axes[i].is_some() && (i.is_multiple_of(self.columns) || y_axes[i] != y_axes[i - 1])
+        };
+        let gap = |column| {
+            if (column..y_axes.len()).step_by(self.columns).any(labelled) {
+                LABELLED_GAP
+            } else {
+                PLAIN_GAP
+            }
+        };
+        let gaps: Vec<f64> = (0..self.columns).map(gap).collect();
+        let width = (page - PLAIN_GAP - gaps.iter().sum::<f64>()) / self.columns as f64;
+        let (mut frames, mut top) = (Vec::new(), 0.0);
+        for row in self.panels.chunks(self.columns) {
+            let title_lines =
+                row.iter().map(|panel| panel.title().lines().count()).max().unwrap_or(0);
+            top += 12.0 + LINE_HEIGHT * title_lines as f64;
+            let height = row.iter().map(|panel| panel.height(width)).fold(0.0, f64::max);
+            for column in 0..row.len() {
+                let left = gaps[..=column].iter().sum::<f64>() + column as f64 * width;
+                frames.push((Frame { left, top, width, height }, labelled(frames.len())));
+            }
+            top += height + if y_axes[frames.len() - 1].is_some() { BELOW_AXIS } else { 10.0 };
+        }
+
+        let (mut legend, mut scales) = (Vec::<(&Series, _)>::new(), Vec::<&Scale>::new());
+        let mut left = page;
+        for panel in &self.panels {
+            match panel {
+                Kind::Map(map) if !scales.contains(&&map.scale) => scales.push(&map.scale),
+                Kind::Chart(chart) => {
+                    for series in chart.series.iter().filter(|series| !series.label.is_empty()) {
+                        if legend.iter().any(|(listed, _)| listed.label == series.label) {
+                            continue;
+                        }
+                        let room = 48.0 + text_width(&series.label);
+                        if left + room > page {
+                            (left, top) = (gaps[0], top + LEGEND_ROW);
+                        }
+                        legend.push((series, (left, top - 10.0)));
+                        left += room;
+                    }
+                }
+                _ => {}
+            }
+        }
+        let share = (page - gaps[0] - PLAIN_GAP) / scales.len() as f64;
+        let bar_width = (0.8 * share).min(360.0);
+        let bar = |i: usize| Frame {
+            left: gaps[0] + (i as f64 + 0.5) * share - bar_width / 2.0,
+            top: top + 6.0,
+            width: bar_width,
+            height: 10.0,
+        };
+        let bars: Vec<_> =
+            scales.into_iter().enumerate().map(|(i, scale)| (scale, bar(i))).collect();
+        let height = top + if bars.is_empty() { 4.0 } else { BAR_ROW };
+        Layout { size: (page, height.ceil()), frames, legend, bars }
+    }
+
+    fn title(&self, index: usize) -> String {
+        let (title, letter) = (self.panels[index].title(), char::from(b'a' + (index % 26) as u8));
+        if self.panels.len() > 1 { format!("({letter}) {title}") } else { title.into() }
+    }
+
+    fn draw<B: DrawingBackend>(&self, layout: &Layout, mut canvas: Canvas<B>) -> Result<()> {
+        for (index, (panel, &(frame, labelled))) in
+            self.panels.iter().zip(&layout.frames).enumerate()
+        {
+            let title = self.title(index);
+            let middle = frame.top - 3.0 - LINE_HEIGHT * title.lines().count() as f64 / 2.0;
+            canvas.text(&title, (frame.left, middle), HPos::Left);
+            match panel {
+                Kind::Chart(chart) => chart.draw(&mut canvas, frame),
+                Kind::Map(map) => map.draw(&mut canvas, frame),
+                Kind::Diagram(diagram) => diagram.draw(&mut canvas, frame),
+            }
+            if let Some([x, y]) = panel.axes() {
+                canvas.outline(frame);
+                x.draw_below(&mut canvas, frame);
+                y.draw_left(&mut canvas, frame, labelled);
+            }
+        }
+        for &(series, (x, y)) in &layout.legend {
+            let key: &[_] = match series.style {
+                Style::Markers => &[(x + 11.0, y)],
+                Style::Area => {
+                    &[(x, y - 5.0), (x + 22.0, y - 5.0), (x + 22.0, y + 5.0), (x, y + 5.0)]
+                }
+                _ => &[(x, y), (x + 22.0, y)],
+            };
+            series.draw(&mut canvas, key);
+            canvas.text(&series.label, (x + 29.0, y), HPos::Left);
+        }
+        layout.bars.iter().for_each(|(scale, frame)| scale.draw_bar(&mut canvas, *frame));
+        canvas.finish()
+    }
+
+    /// The figure as SVG, with its font inside.
+    pub fn to_svg(&self) -> Result<String> {
+        let (layout, mut drawn) = (self.layout(), String::new());
+        let (width, height) = layout.size;
+        let units = ((width * UNITS) as u32, (height * UNITS) as u32);
+        self.draw(&layout, Canvas::new(SVGBackend::with_string(&mut drawn, units), SVG_FONT))?;
+        let (body, font) =
+            (drawn.split_once('\n').map_or("", |(_, body)| body), BASE64_STANDARD.encode(FONT));
+        Ok(format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\">\n\
+             <style>@font-face{{font-family:\"{FONT_NAME}\";src:url(data:font/ttf;base64,{font})}}\
+             polyline{{stroke-linejoin:round}}</style>\n{body}",
+            units.0, units.1
+        ))
+    }
+
+    /// The figure as PNG.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        let layout = self.layout();
+        let (width, height) = (layout.size.0 as usize * PIXELS, layout.size.1 as usize * PIXELS);
+        let mut fine = vec![0; 3 * 4 * width * height];
+        let backend = BitMapBackend::with_buffer(&mut fine, (2 * width as u32, 2 * height as u32));
+        self.draw(&layout, Canvas::new(backend, BITMAP_FONT))?;
+        let mut pixels = Vec::with_capacity(3 * width * height);
+        for (upper, lower) in fine.chunks(12 * width).map(|rows| rows.split_at(6 * width)) {
+            for (a, b) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0) {
+                pixels.extend([0, 1, 2].map(|c| {
+                    ([a[c], a[c + 3], b[c], b[c + 3]].map(u16::from).iter().sum::<u16>() / 4) as u8
+                }));
+            }
+        }
+        let mut png = Vec::new();
+        let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_filter(png::Filter::Up);
+        let written =
+            encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels));
+        written.map_err(|error| invalid!("the figure cannot be encoded: {error}"))?;
+        Ok(png)
+    }
+
+    /// Writes a `.png` or an `.svg` file.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+            Some(extension) if extension == "png" => files::write(path, &self.to_png()?),
+            Some(extension) if extension == "svg" => files::write(path, self.to_svg()?.as_bytes()),
+            _ => Err(Error::file(path, "a figure's name must end in .png or .svg")),
+        }
+    }
+
+    /// The numbers behind each panel, rounded, as text for a snapshot. Diagrams have none.
+    pub fn digest(&self) -> String {
+        let panel = |(index, panel): (usize, &Kind)| {
+            let lines = match panel {
+                Kind::Chart(chart) => chart.digest(),
+                Kind::Map(map) => map.digest(),
+                Kind::Diagram(_) => return None,
+            };
+            Some(format!("{}\n  {}\n", self.title(index).replace('\n', " "), lines.join("\n  ")))
+        };
+        self.panels.iter().enumerate().filter_map(panel).collect()
+    }
+
+    /// Shows the figure in a notebook; evcxr calls this on a cell's last value.
+    pub fn evcxr_display(&self) {
+        let shown = match self.is_raster() {
+            true => self.to_png().map(|png| display("image/png", &BASE64_STANDARD.encode(png))),
+            false => self.to_svg().map(|svg| display("image/svg+xml", &svg)),
+        };
+        shown.unwrap_or_else(|error| eprintln!("{error}"));
+    }
+}

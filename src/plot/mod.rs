@@ -1,0 +1,49 @@
+//! Charts, maps, diagrams and tables in one theme. Nothing here knows any physics.
+
+mod axis;
+mod canvas;
+mod chart;
+mod diagram;
+mod figure;
+mod map;
+mod table;
+
+pub use axis::Axis;
+pub use chart::{Chart, Style};
+pub(crate) use diagram::Diagram;
+pub use figure::{Figure, Panel};
+pub use map::{Map, Scale};
+pub use table::Table;
+
+/// Text as HTML or XML must have it.
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Shows `content` under a cell of an evcxr notebook.
+pub(crate) fn display(mime_type: &str, content: &str) {
+    println!("EVCXR_BEGIN_CONTENT {mime_type}\n{content}\nEVCXR_END_CONTENT");
+}
+
+/// The least and the greatest of the values that are not NaN.
+fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values
+        .into_iter()
+        .fold((f64::NAN, f64::NAN), |(low, high), value| (low.min(value), high.max(value)))
+}
+
+/// `value` to `decimals` places, never as a negative zero.
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    text.strip_prefix('-')
+        .filter(|rest| rest.chars().all(|c| c == '0' || c == '.'))
+        .unwrap_or(&text)
+        .into()
+}
+
+/// `value` to at least `digits` significant digits.
+pub(crate) fn significant(value: f64, digits: i32) -> String {
+    let magnitude =
+        if value.is_normal() { (value.abs() * (1.0 + 1e-9)).log10().floor() as i32 } else { 0 };
+    fixed(value, (digits - 1 - magnitude).clamp(0, 6) as usize)
+}
