@@ -14,7 +14,7 @@ use pencilbeam::units::{Decibels, Degrees};
 /// Nodes along incidence, direction and speed.
 const NODES: [usize; 3] = [24, 72, 160];
 /// Terms along the same axes.
-const TERMS: [usize; 3] = [4, 7, 14];
+const TERMS: [usize; 3] = [4, 5, 14];
 
 fn angle(axis: usize, node: usize) -> f64 {
     PI * (node as f64 + 0.5) / NODES[axis] as f64

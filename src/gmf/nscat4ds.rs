@@ -9,7 +9,7 @@ use super::{Band, Gmf, Polarization};
 use crate::units::Decibels;
 
 const SPEED_TERMS: usize = 14;
-const HARMONICS: usize = 7;
+const HARMONICS: usize = 5;
 const INCIDENCE_TERMS: usize = 4;
 const SPEEDS: (f64, f64) = (1.0, 30.0);
 const INCIDENCES: (f64, f64) = (36.0, 60.0);

@@ -161,6 +161,11 @@ impl Link {
         last_arrival + (sample as f64 + 0.5) / self.sample_rate
     }
 
+    /// How many range bins the footprint is cut into.
+    pub fn range_bins(&self) -> usize {
+        self.bin_powers.len()
+    }
+
     /// Samples a second.
     pub fn sample_rate_hz(&self) -> f64 {
         self.sample_rate

@@ -37,7 +37,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "prf_timing", "extra_prf_timing.svg", Figure parameters::prf_timing,
         "Timing of xband. A PRF is clear where no transmission or nadir return crosses an echo.";
     "fig3", "fig03_simulation_flow.svg", Figure diagrams::simulation_flow,
-        "Fig. 3. The simulation. Noise enters the echo, and σ⁰ is estimated from it.";
+        "Fig. 3. The simulation. Noise enters the echo, and σ⁰ is estimated from it. Only the \
+         direct path uses the sea surface, which does not change the statistics.";
     "fig4", "fig04_sea_surfaces.png", Figure simulation::sea_surfaces,
         "Fig. 4. Pierson–Moskowitz seas. The wind is at 19.5 m, and its angle runs anticlockwise \
          from the line of sight. Hs is that of the patch shown.";

@@ -206,7 +206,7 @@ pub(super) fn cross_track(_: &Paper) -> Result<Figure> {
     let x = Axis::new("Distance east of the track (km)")
         .range(-750.0, 750.0)
         .ticks(&[-600.0, -300.0, 0.0, 300.0, 600.0]);
-    let mut charts = [("Speed", 0, 2.0), ("Direction", 1, 30.0)].map(|(title, q, top)| {
+    let mut charts = [("Speed", 0, 2.5), ("Direction", 1, 35.0)].map(|(title, q, top)| {
         Chart::new(title, x.clone(), Axis::new(QUANTITIES[q].axis).range(0.0, top))
     });
     for (colour, instrument) in INSTRUMENTS.into_iter().enumerate() {

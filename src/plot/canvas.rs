@@ -53,8 +53,7 @@ impl Frame {
 /// Keeps the first error, so that drawing code need not check each stroke.
 pub(super) struct Canvas<B: DrawingBackend> {
     area: DrawingArea<B, Shift>,
-    /// plotters' size for text of one point, which differs between its backends.
-    font_units: f64,
+    lettering: Lettering,
     failure: Option<String>,
 }
 
@@ -69,20 +68,28 @@ pub(super) fn text_width(text: &str) -> f64 {
         let registered = plotters::style::register_font(FONT_NAME, FontStyle::Normal, FONT);
         assert!(registered.is_ok(), "the embedded font is valid");
     });
-    let measured = (FONT_NAME, TEXT_SIZE * BITMAP_FONT * UNITS).into_font().box_size(text);
+    let measured = (FONT_NAME, TEXT_SIZE * BITMAP.scale * UNITS).into_font().box_size(text);
     measured.map_or(0.0, |(width, _)| f64::from(width) / UNITS)
 }
 
-/// The bitmap backend sizes text by its line height, and the SVG backend divides sizes by 1.24.
-pub(super) const BITMAP_FONT: f64 = 1.164;
-pub(super) const SVG_FONT: f64 = 1.24;
+/// What makes text come out the same on each of plotters' backends.
+#[derive(Clone, Copy)]
+pub(super) struct Lettering {
+    /// plotters' size for text of one point.
+    scale: f64,
+    /// How far, in points, text must move down to be centred.
+    drop: f64,
+}
+
+pub(super) const BITMAP: Lettering = Lettering { scale: 1.164, drop: 1.75 };
+pub(super) const SVG: Lettering = Lettering { scale: 1.24, drop: 1.0 };
 
 impl<B: DrawingBackend> Canvas<B> {
-    pub(super) fn new(backend: B, font_factor: f64) -> Self {
+    pub(super) fn new(backend: B, lettering: Lettering) -> Self {
         text_width("");
         let area = backend.into_drawing_area();
         let failure = area.fill(&WHITE).err().map(|error| error.to_string());
-        Self { area, font_units: font_factor * UNITS, failure }
+        Self { area, lettering, failure }
     }
 
     pub(super) fn finish(mut self) -> Result<()> {
@@ -148,7 +155,8 @@ impl<B: DrawingBackend> Canvas<B> {
 
     /// Lines of text, centred vertically on `at`.
     pub(super) fn text(&mut self, text: &str, at: Point, align: HPos) {
-        let first = at.1 - (text.lines().count() as f64 - 1.0) * LINE_HEIGHT / 2.0;
+        let first =
+            at.1 + self.lettering.drop - (text.lines().count() as f64 - 1.0) * LINE_HEIGHT / 2.0;
         for (i, line) in text.lines().enumerate() {
             self.place(line, (at.0, first + i as f64 * LINE_HEIGHT), align, FontTransform::None);
         }
@@ -156,11 +164,17 @@ impl<B: DrawingBackend> Canvas<B> {
 
     /// One line that reads upwards.
     pub(super) fn upright_text(&mut self, text: &str, at: Point) {
-        self.place(text, at, HPos::Center, FontTransform::Rotate270);
+        self.place(
+            text,
+            (at.0 + self.lettering.drop, at.1),
+            HPos::Center,
+            FontTransform::Rotate270,
+        );
     }
 
     fn place(&mut self, text: &str, at: Point, align: HPos, turn: FontTransform) {
-        let font = (FONT_NAME, TEXT_SIZE * self.font_units).into_font().transform(turn);
+        let font =
+            (FONT_NAME, TEXT_SIZE * self.lettering.scale * UNITS).into_font().transform(turn);
         let style = font.color(&INK).pos(Pos::new(align, VPos::Center));
         self.note(self.area.draw_text(&text.replace(char::is_control, " "), &style, unit(at)));
     }

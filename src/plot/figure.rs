@@ -6,9 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use plotters::prelude::{BitMapBackend, DrawingBackend, SVGBackend};
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{
-    BITMAP_FONT, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG_FONT, UNITS, text_width,
-};
+use super::canvas::{BITMAP, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG, UNITS, text_width};
 use super::chart::Series;
 use super::{Axis, Chart, Diagram, Map, Scale, Style, display};
 use crate::error::{Error, Result, invalid};
@@ -16,7 +14,7 @@ use crate::files;
 
 /// Room, in points, left of a panel with and without axis labels, and below one with axes.
 const LABELLED_GAP: f64 = 68.0;
-const PLAIN_GAP: f64 = 18.0;
+const PLAIN_GAP: f64 = 24.0;
 const BELOW_AXIS: f64 = 44.0;
 const LEGEND_ROW: f64 = 19.0;
 const BAR_ROW: f64 = 58.0;
@@ -111,7 +109,7 @@ impl Figure {
     }
 
     fn layout(&self) -> Layout<'_> {
-        let page = if self.columns > 4 { 980.0 } else { 780.0 };
+        let page = if self.columns > 4 { 1000.0 } else { 780.0 };
         let y_axes: Vec<Option<Axis>> =
             self.panels.iter().map(|panel| panel.axes().map(|[_, y]| y)).collect();
         let labelled = |i: usize| {
@@ -217,7 +215,7 @@ impl Figure {
         let (layout, mut drawn) = (self.layout(), String::new());
         let (width, height) = layout.size;
         let units = ((width * UNITS) as u32, (height * UNITS) as u32);
-        self.draw(&layout, Canvas::new(SVGBackend::with_string(&mut drawn, units), SVG_FONT))?;
+        self.draw(&layout, Canvas::new(SVGBackend::with_string(&mut drawn, units), SVG))?;
         let (body, font) =
             (drawn.split_once('\n').map_or("", |(_, body)| body), BASE64_STANDARD.encode(FONT));
         Ok(format!(
@@ -234,7 +232,7 @@ impl Figure {
         let (width, height) = (layout.size.0 as usize * PIXELS, layout.size.1 as usize * PIXELS);
         let mut fine = vec![0; 3 * 4 * width * height];
         let backend = BitMapBackend::with_buffer(&mut fine, (2 * width as u32, 2 * height as u32));
-        self.draw(&layout, Canvas::new(backend, BITMAP_FONT))?;
+        self.draw(&layout, Canvas::new(backend, BITMAP))?;
         let mut pixels = Vec::with_capacity(3 * width * height);
         for (upper, lower) in fine.chunks(12 * width).map(|rows| rows.split_at(6 * width)) {
             for (a, b) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0) {

@@ -123,8 +123,7 @@ impl Map {
         let (rows, columns) = self.values.dim();
         let palette = self.scale.palette();
         // A grid finer than the page is thinned.
-        let (down, across) =
-            (rows.min(2 * frame.height as usize), columns.min(2 * frame.width as usize));
+        let (down, across) = (rows.min(frame.height as usize), columns.min(frame.width as usize));
         let corner =
             |i: usize, j: usize| frame.at((j as f64 / across as f64, 1.0 - i as f64 / down as f64));
         for (i, j) in ndarray::indices((down, across)) {

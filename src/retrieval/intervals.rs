@@ -10,7 +10,7 @@ use ndarray::{Array2, Zip};
 use rayon::prelude::*;
 
 use super::inverter::{parabola, vertex};
-use super::select::{binary_angle, for_each_neighbour};
+use super::select::{PER_DEGREE, binary_angle, for_each_neighbour};
 use super::{Inverter, Look};
 use crate::simd::{LANES, Lanes};
 use crate::units::Degrees;
@@ -78,7 +78,7 @@ pub(crate) fn follow_ridges(
             let middle = around.len() / 2;
             let median = own.wrapping_add(*around.select_nth_unstable(middle).1);
             let wanted = median.wrapping_sub(binary_angle(ridge.centre));
-            Some(ridge.settle(f32::from(wanted) * (360.0 / 65_536.0)))
+            Some(ridge.settle(f32::from(wanted) / PER_DEGREE as f32))
         };
         let moved: Vec<Option<Wind>> =
             ridges.par_iter().enumerate().map_init(Vec::new, settle).collect();

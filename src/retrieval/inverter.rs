@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fearless_simd::{Level, Simd, dispatch};
 
-use super::lanes::{Cell, Channel};
+use super::lanes::{Cell, Channel, FINE, ROUGH};
 use super::slice::Slices;
 use super::{Ambiguities, Look, MAX_LOOKS};
 use crate::error::{Result, bail};
@@ -77,7 +77,7 @@ impl Inverter {
         dispatch!(self.level, simd => {
             let mut cell = self.cell(simd, looks)?;
             cell.aim(&directions);
-            Ok(cell.ridge(&[wind.speed_m_s as f32; LANES], true))
+            Ok(cell.ridge(&[wind.speed_m_s as f32; LANES], true, ROUGH))
         })
     }
 
@@ -158,7 +158,7 @@ fn sweep<S: Simd>(cell: &mut Cell<S>, likelihood: bool) -> ([Point; CANDIDATES],
     let mut start = [cell.first_guess(); LANES];
     for pass in 0..PASSES {
         cell.aim(&from_fn(|lane| (lane * PASSES + pass) as f32 / DIRECTIONS as f32));
-        let (best, cost) = cell.ridge(&start, likelihood);
+        let (best, cost) = cell.ridge(&start, likelihood, ROUGH);
         for lane in 0..LANES {
             speeds[lane * PASSES + pass] = best[lane];
             costs[lane * PASSES + pass + 1] = cost[lane];
@@ -203,7 +203,7 @@ fn refine<S: Simd>(
         let directions: Lanes =
             from_fn(|lane| point(lane).direction + PROBE * ((lane % 3) as f32 - 1.0));
         cell.aim(&directions);
-        let (speeds, costs) = cell.ridge(&from_fn(|lane| point(lane).speed), likelihood);
+        let (speeds, costs) = cell.ridge(&from_fn(|lane| point(lane).speed), likelihood, FINE);
         let mut settled = true;
         for (i, point) in points[..count].iter_mut().enumerate() {
             let (s, c) = (&speeds[3 * i..3 * i + 3], &costs[3 * i..3 * i + 3]);

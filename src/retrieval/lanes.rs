@@ -9,8 +9,10 @@ use fearless_simd::{f32x16, i32x16};
 use super::slice::{MAX_HARMONICS, Slice, Slices};
 use crate::simd::{LANES, Lanes, cosine, logarithm, split};
 
-/// Newton's method stops at this relative step; the error left is about its square.
-const CONVERGED: f32 = 0.01;
+/// Newton's method stops at this relative step in speed, which leaves an error of about its square:
+/// while sweeping the circle, and while refining a minimum.
+pub(super) const ROUGH: f32 = 0.01;
+pub(super) const FINE: f32 = 0.001;
 const MAX_STEPS: usize = 20;
 
 /// One look, and its working values for the directions in hand.
@@ -187,14 +189,19 @@ impl<S: Simd> Cell<'_, S> {
 
     /// The best speed and its cost in each direction aimed at, searching from `start`.
     #[inline(always)]
-    pub(super) fn ridge(&mut self, start: &Lanes, likelihood: bool) -> (Lanes, Lanes) {
+    pub(super) fn ridge(
+        &mut self,
+        start: &Lanes,
+        likelihood: bool,
+        tolerance: f32,
+    ) -> (Lanes, Lanes) {
         let Range { start: first, end } = self.usable;
         // Each side of a step in the model may have a minimum of its own.
         let step = self.slices.step.map_or(end, |step| step.clamp(first, end));
         let (mut best_speeds, mut best_costs) = (self.load(start), self.splat(f32::INFINITY));
         for side in [first..step, step..end] {
             if !side.is_empty() {
-                let (speeds, costs) = self.descend(self.load(start), side, likelihood);
+                let (speeds, costs) = self.descend(self.load(start), side, likelihood, tolerance);
                 let better = costs.simd_lt(best_costs);
                 best_speeds = better.select(speeds, best_speeds);
                 best_costs = better.select(costs, best_costs);
@@ -210,6 +217,7 @@ impl<S: Simd> Cell<'_, S> {
         start: f32x16<S>,
         pieces: Range<usize>,
         likelihood: bool,
+        tolerance: f32,
     ) -> (f32x16<S>, f32x16<S>) {
         let (low, high) =
             (self.slices.knots[pieces.start], self.slices.knots[pieces.end].next_down());
@@ -223,7 +231,7 @@ impl<S: Simd> Cell<'_, S> {
             let next = (speeds * ((wanted * 0.5 + 1.0) * wanted + 1.0)).max(low).min(high);
             let taken = (next - speeds) / (next + speeds) * 2.0;
             steps += 1;
-            if steps == MAX_STEPS || taken.abs().simd_lt(CONVERGED).all_true() {
+            if steps == MAX_STEPS || taken.abs().simd_lt(tolerance).all_true() {
                 return (next, cost + (slope + curvature * taken * 0.5) * taken);
             }
             // A shrinking reach settles a lane that hops to and fro across a kink.

@@ -104,8 +104,7 @@ impl Deref for Ambiguities {
 impl Ambiguities {
     /// The index of the ambiguity whose direction is nearest to `direction`.
     pub fn nearest(&self, direction: Degrees) -> Option<usize> {
-        let distance = |i: usize| (self[i].wind.from_direction - direction).wrapped().0.abs();
-        (0..self.len).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+        select::first_choice(self, Some(direction)).map(usize::from)
     }
 
     /// Ranks a wind by its cost; the worst drops out when there are more than four.

@@ -1,6 +1,5 @@
 //! Choosing one ambiguity in each cell.
 
-use std::borrow::Borrow;
 use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
@@ -8,7 +7,7 @@ use std::str::FromStr;
 use ndarray::{Array2, s};
 use serde::{Serialize, Serializer};
 
-use super::Ambiguities;
+use super::{Ambiguities, Ambiguity};
 use crate::error::{Error, Result, choose};
 use crate::units::Degrees;
 
@@ -56,9 +55,11 @@ impl Serialize for Selection {
     }
 }
 
+pub(super) const PER_DEGREE: f64 = 65_536.0 / 360.0;
+
 /// A direction in 65,536ths of a turn, so that differences wrap by themselves.
 pub(super) fn binary_angle(direction: Degrees) -> i16 {
-    (direction.0 / 360.0 * 65_536.0) as i64 as i16
+    (direction.0 * PER_DEGREE) as i64 as i16
 }
 
 /// Runs the 7 × 7 circular median filter to a fixed point, and returns the index of each cell's
@@ -66,22 +67,26 @@ pub(super) fn binary_angle(direction: Degrees) -> i16 {
 ///
 /// Each cell in turn takes the ambiguity with the least summed angle to its neighbours' choices.
 /// That sum over the whole grid falls with every change, so the filter always ends.
-pub fn median_filter<C: Borrow<Ambiguities>>(
-    cells: &Array2<C>,
+pub fn median_filter(
+    cells: &Array2<Ambiguities>,
     first_guess: impl Fn((usize, usize)) -> Option<Degrees>,
 ) -> Array2<Option<u8>> {
-    let (rows, columns) = cells.dim();
-    let angle = |at, choice: u8| {
-        binary_angle(Borrow::<Ambiguities>::borrow(&cells[at])[choice as usize].wind.from_direction)
-    };
-    let mut choices = Array2::from_shape_fn(cells.dim(), |at| {
-        let cell: &Ambiguities = cells[at].borrow();
-        let nudged = first_guess(at).and_then(|guess| cell.nearest(guess));
-        (!cell.is_empty()).then(|| nudged.unwrap_or(0) as u8)
-    });
-    let mut angles =
-        Array2::from_shape_fn(cells.dim(), |at| choices[at].map(|choice| angle(at, choice)));
-    let mut unsettled = Array2::from_elem(cells.dim(), true);
+    filter(cells.dim(), |at| &cells[at], first_guess, Degrees(0.0))
+}
+
+/// [`median_filter`] on a grid of any storage. Each unit of cost above rank 1 counts as `per_cost`
+/// of mean angle to the neighbours.
+pub(super) fn filter<'a>(
+    shape: (usize, usize),
+    cell: impl Fn((usize, usize)) -> &'a [Ambiguity],
+    first_guess: impl Fn((usize, usize)) -> Option<Degrees>,
+    per_cost: Degrees,
+) -> Array2<Option<u8>> {
+    let (rows, columns) = shape;
+    let angle = |at, choice: u8| binary_angle(cell(at)[usize::from(choice)].wind.from_direction);
+    let mut choices = Array2::from_shape_fn(shape, |at| first_choice(cell(at), first_guess(at)));
+    let mut angles = Array2::from_shape_fn(shape, |at| choices[at].map(|choice| angle(at, choice)));
+    let mut unsettled = Array2::from_elem(shape, true);
     let mut changed = true;
     while std::mem::take(&mut changed) {
         // Visiting cells a window apart keeps a choice from running away along the scan.
@@ -92,17 +97,22 @@ pub fn median_filter<C: Borrow<Ambiguities>>(
                     if !std::mem::take(&mut unsettled[at]) {
                         continue;
                     }
-                    let count = Borrow::<Ambiguities>::borrow(&cells[at]).len() as u8;
+                    let count = cell(at).len() as u8;
                     let candidates =
                         [0, 1, 2, 3].map(|choice: u8| angle(at, choice.min(count - 1)));
-                    let mut sums = [0u32; 4];
+                    let (mut sums, mut neighbours) = ([0u32; 4], 0.0);
                     angles[at] = None;
                     for_each_neighbour(&angles, at, REACH, |neighbour| {
+                        neighbours += 1.0;
                         for (sum, candidate) in sums.iter_mut().zip(candidates) {
                             *sum += u32::from(candidate.wrapping_sub(neighbour).unsigned_abs());
                         }
                     });
-                    let rank = |&choice: &u8| (sums[choice as usize], choice != current);
+                    let rank = |&choice: &u8| {
+                        let excess = cell(at)[usize::from(choice)].cost - cell(at)[0].cost;
+                        let penalty = (excess * per_cost.0 * neighbours * PER_DEGREE) as u32;
+                        (sums[usize::from(choice)].saturating_add(penalty), choice != current)
+                    };
                     let best = (0..count).min_by_key(rank).unwrap_or(current);
                     (choices[at], angles[at]) = (Some(best), Some(candidates[best as usize]));
                     if best != current {
@@ -115,6 +125,14 @@ pub fn median_filter<C: Borrow<Ambiguities>>(
         }
     }
     choices
+}
+
+/// The ambiguity nearest to `guess`, or else rank 1.
+pub(super) fn first_choice(cell: &[Ambiguity], guess: Option<Degrees>) -> Option<u8> {
+    let distance = |i: usize| {
+        guess.map_or(0.0, |guess| (cell[i].wind.from_direction - guess).wrapped().0.abs())
+    };
+    (0..cell.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b))).map(|i| i as u8)
 }
 
 fn span(centre: usize, reach: usize, len: usize) -> Range<usize> {

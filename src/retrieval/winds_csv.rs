@@ -6,13 +6,18 @@ use std::path::Path;
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::{Ambiguities, Inverter, MeasuredCells, median_filter};
+use super::select::{filter, first_choice};
+use super::{Ambiguities, Inverter, MeasuredCells};
 use crate::error::{Error, Result, bail};
 use crate::files::{self, csv::defused};
 use crate::gmf::Gmf;
 use crate::method::Method;
+use crate::units::Degrees;
 use crate::wind::MAX_CELLS;
 
+/// In the filter, a unit of cost counts as this much mean angle to the neighbours. At a real front
+/// the plain filter prefers winds that agree with the neighbours and cannot explain the looks.
+const PER_COST: Degrees = Degrees(2.0);
 /// How many failed cells are named one by one.
 const FAILURES_NAMED: usize = 10;
 
@@ -78,12 +83,9 @@ impl MeasuredCells {
     fn select(&self, ambiguities: &[Ambiguities]) -> Result<Option<Vec<Option<u8>>>> {
         let guess = |cell: usize| self.background.get(cell).copied().flatten();
         if self.places.is_empty() {
-            let nearest = |(cell, found): (usize, &Ambiguities)| {
-                let nudged = guess(cell).and_then(|guess| found.nearest(guess));
-                (!found.is_empty()).then(|| nudged.unwrap_or(0) as u8)
-            };
-            return Ok((!self.background.is_empty())
-                .then(|| ambiguities.iter().enumerate().map(nearest).collect()));
+            let nearest =
+                (0..ambiguities.len()).map(|cell| first_choice(&ambiguities[cell], guess(cell)));
+            return Ok((!self.background.is_empty()).then(|| nearest.collect()));
         }
         let [rows, columns] =
             [0, 1].map(|axis| close_gaps(self.places.iter().map(|place| place[axis])));
@@ -99,9 +101,8 @@ impl MeasuredCells {
                 bail!("cells `{a}` and `{b}` have the same row and column; give each its own");
             }
         }
-        let empty = Ambiguities::default();
-        let grid = owners.map(|owner| owner.map_or(&empty, |cell| &ambiguities[cell as usize]));
-        let choices = median_filter(&grid, |at| guess(owners[at]? as usize));
+        let cell = |at| owners[at].map_or(&[][..], |cell| &ambiguities[cell as usize]);
+        let choices = filter(shape, cell, |at| guess(owners[at]? as usize), PER_COST);
         Ok(Some(rows.into_iter().zip(columns).map(|at| choices[at]).collect()))
     }
 }

@@ -84,9 +84,15 @@ impl Header {
         self.count()
     }
 
-    fn skip_values(&mut self, width: u64) -> io::Result<()> {
-        let bytes = (self.count()? * width).next_multiple_of(4);
-        self.file.seek_relative(bytes as i64)
+    /// Passes a name. The `netcdf` crate would panic on one that is not UTF-8 or is too long.
+    fn name(&mut self) -> io::Result<()> {
+        let len = self.count()?;
+        let mut name = String::new();
+        (&mut self.file).take(len.min(256)).read_to_string(&mut name)?;
+        if name.len() as u64 != len || name.contains('\0') {
+            return Err(io::ErrorKind::InvalidData.into());
+        }
+        self.file.seek_relative((len.next_multiple_of(4) - len) as i64)
     }
 
     fn type_width(&mut self) -> io::Result<u64> {
@@ -101,9 +107,10 @@ impl Header {
 
     fn skip_attributes(&mut self) -> io::Result<()> {
         for _ in 0..self.list()? {
-            self.skip_values(1)?;
+            self.name()?;
             let width = self.type_width()?;
-            self.skip_values(width)?;
+            let bytes = (self.count()? * width).next_multiple_of(4);
+            self.file.seek_relative(bytes as i64)?;
         }
         Ok(())
     }
@@ -114,13 +121,13 @@ impl Header {
         let records = self.size()?;
         let mut dimensions = Vec::new();
         for _ in 0..self.list()? {
-            self.skip_values(1)?;
+            self.name()?;
             dimensions.push(self.size()?);
         }
         self.skip_attributes()?;
         let (mut end, mut record_variables) = (0, Vec::new());
         for _ in 0..self.list()? {
-            self.skip_values(1)?;
+            self.name()?;
             let (mut values, mut by_record) = (1u64, false);
             for _ in 0..self.count()? {
                 match dimensions.get(self.size()? as usize) {

@@ -79,7 +79,7 @@ fn regular(
     }
     rows.sort_by(|&a, &b| lat[b].total_cmp(&lat[a]));
     let mut east: Vec<f64> =
-        lon.iter().map(|&lon| region.map_or(lon, |r| r.west + r.easting(lon))).collect();
+        lon.iter().map(|&lon| region.map_or(lon, |r| r.unwrapped(lon))).collect();
     columns.sort_by(|&a, &b| east[a].total_cmp(&east[b]));
     // A regional grid that straddles its longitudes' seam has its widest gap inside.
     let gap = |i: usize| east[columns[i]] - east[columns[i - 1]];

@@ -66,7 +66,7 @@ impl FromStr for TimeStep {
 pub struct Region {
     south: f64,
     north: f64,
-    pub(super) west: f64,
+    west: f64,
     east: f64,
 }
 
@@ -78,14 +78,14 @@ impl Region {
         (self.south - SLACK..=self.north + SLACK).contains(&latitude)
     }
 
-    /// How far east of the box's western edge a longitude lies.
-    pub(super) fn easting(&self, longitude: f64) -> f64 {
-        (longitude - self.west + SLACK).rem_euclid(360.0) - SLACK
+    /// The same meridian, in the full turn that starts at the box's western edge.
+    pub(super) fn unwrapped(&self, longitude: f64) -> f64 {
+        longitude - 360.0 * ((longitude - self.west + SLACK) / 360.0).floor()
     }
 
     pub(super) fn has_longitude(&self, longitude: f64) -> bool {
-        let width = if self.east - self.west >= 360.0 { 360.0 } else { self.easting(self.east) };
-        self.easting(longitude) <= width + SLACK
+        self.east - self.west >= 360.0
+            || self.unwrapped(longitude) <= self.unwrapped(self.east) + SLACK
     }
 }
 

@@ -108,6 +108,10 @@ impl Calendar {
 
     fn label(self, seconds: i64) -> String {
         let (day, clock) = (seconds.div_euclid(DAY), seconds.rem_euclid(DAY));
+        if let Self::Standard = self {
+            let reformed = day >= self.day_number(1582, 10, 15);
+            return if reformed { Self::Proleptic } else { Self::Julian }.label(seconds);
+        }
         let mut year = day / 360 + 1;
         while self.day_number(year, 1, 1) > day {
             year -= 1;

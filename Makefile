@@ -1,0 +1,78 @@
+REFERENCE_DATA ?= ../shared/data
+export PENCILBEAM_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/pencilbeam
+
+SETUP := sh scripts/setup.sh
+TOOLS := $(PENCILBEAM_CACHE)/python/bin
+# Evaluated in each recipe, after the netcdf target has run.
+FEATURES = $$($(SETUP) features)
+CARGO_FLAGS = --release --locked --features "$(FEATURES)"
+NOTEBOOKS := $(wildcard notebooks/*.ipynb)
+
+export CARGO_TARGET_DIR := target
+export PATH := $(PATH):$(TOOLS)
+export PYTHONDONTWRITEBYTECODE := 1
+# Jupyter finds the kernel here, and keeps out of the user's own folders.
+export JUPYTER_PATH := $(CURDIR)/notebooks/runner
+export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
+export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
+
+.NOTPARALLEL:
+.PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench lint clean help \
+	build netcdf kernel
+
+all: figures notebooks ## Set up, then make figures and notebooks
+
+figures: build ## Every table and figure into figures/, without Jupyter
+	target/release/pencilbeam reproduce --out figures
+
+notebooks: kernel ## Execute every notebook in place
+	"$(TOOLS)/python" notebooks/runner/run.py $(NOTEBOOKS)
+
+test: netcdf ## Unit, property, command-line, doc and snapshot tests
+	cargo test $(CARGO_FLAGS) --no-fail-fast
+
+test-notebooks: kernel ## Execute every notebook, and fail if its stored outputs are stale
+	"$(TOOLS)/python" notebooks/runner/run.py --check $(NOTEBOOKS)
+
+test-runner: kernel ## Check that failing cells fail a notebook
+	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
+
+test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
+	REFERENCE_DATA="$(REFERENCE_DATA)" cargo test $(CARGO_FLAGS) --test main -- --ignored
+
+lab: kernel ## JupyterLab, with the kernel ready
+	@$(SETUP) python jupyterlab
+	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) notebooks/1_introduction.ipynb
+
+html: ## The notebooks as web pages, in target/html
+	@$(SETUP) python nbconvert
+	"$(TOOLS)/python" notebooks/runner/to_html.py target/html $(NOTEBOOKS)
+
+bench: netcdf ## Measure the speed targets of docs/performance.md
+	cargo bench --locked --features "$(FEATURES)" --bench targets
+
+lint: netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
+	@$(SETUP) python ruff mypy jupyter_client nbformat nbconvert numpy
+	cargo fmt --check
+	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps --lib
+	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
+	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
+		--exclude test_ notebooks/runner data/scenes
+
+clean: ## Remove what was built in this checkout; the kernel stays in the cache
+	rm -rf target
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
+
+build: netcdf
+	@test -e target/release/pencilbeam || echo "Building pencilbeam: about 4 minutes on two cores, once."
+	cargo build $(CARGO_FLAGS)
+
+netcdf:
+	@$(SETUP) netcdf
+
+kernel: netcdf
+	@$(SETUP) python jupyter_client nbformat
+	@$(SETUP) kernel

@@ -1,0 +1,146 @@
+"""Execute notebooks on the Rust kernel and store their outputs, or check the stored ones.
+
+To evcxr a panic, a failed assertion or a `?` error is not a failure: it only prints to standard
+error, perhaps after the cell has ended. So every message is read, and any such output fails.
+"""
+
+import argparse
+import queue
+import sys
+import time
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_client.manager import KernelManager
+from kernel import BUILDS, CRATE
+from nbformat import NotebookNode
+
+MAX_BYTES = 3_000_000
+# The first start builds the crate.
+TIMEOUT_S = 3600
+# Output travels apart from the news that a cell has ended, so linger for it.
+LINGER_S = 0.15
+LAST_WORDS = "end of notebook"
+
+
+class NotebookError(Exception):
+    """A notebook failed, or is out of date."""
+
+
+class Session:
+    """A running kernel."""
+
+    def __init__(self, manager: KernelManager) -> None:
+        self.manager = manager
+        self.client = manager.client()
+        self.client.start_channels()
+        self.client.wait_for_ready(timeout=TIMEOUT_S)
+
+    def messages(self, code: str, last_words: str = "") -> Iterator[dict[str, Any]]:
+        """What the kernel says until it has run `code`, and has printed `last_words`."""
+        request = self.client.execute(code, allow_stdin=False)
+        deadline, busy = time.monotonic() + TIMEOUT_S, True
+        while self.manager.is_alive() and time.monotonic() < deadline:
+            try:
+                message = self.client.get_iopub_msg(timeout=LINGER_S)
+            except queue.Empty:
+                if busy or last_words:
+                    continue
+                return
+            content = message["content"]
+            if message["parent_header"].get("msg_id") == request:
+                busy = busy and content.get("execution_state") != "idle"
+            if last_words and content.get("text", "").strip() == last_words:
+                last_words = ""
+            else:
+                yield message
+        raise NotebookError("the kernel died or hung")
+
+    def run(self, code: str, last_words: str = "") -> list[NotebookNode]:
+        """A cell's outputs: all that it printed, then what it displayed."""
+        printed, complaints, shown = "", "", []
+        for message in self.messages(code, last_words):
+            kind, content = message["msg_type"], message["content"]
+            if kind == "error":
+                complaints += "\n".join(content["traceback"]) + "\n"
+            elif kind == "stream" and content["name"] == "stderr":
+                complaints += content["text"]
+            elif kind == "stream":
+                printed += content["text"]
+            elif kind in ("execute_result", "display_data"):
+                shown.append(nbformat.v4.new_output("display_data", data=content["data"]))
+        if complaints:
+            raise NotebookError(complaints.strip())
+        return ([nbformat.v4.new_output("stream", text=printed)] if printed else []) + shown
+
+
+@contextmanager
+def session(folder: Path) -> Iterator[Session]:
+    manager = KernelManager(kernel_name="pencilbeam")
+    manager.start_kernel(cwd=str(folder))
+    try:
+        running = Session(manager)
+        try:
+            yield running
+        finally:
+            running.client.stop_channels()
+    finally:
+        manager.shutdown_kernel(now=True)
+
+
+def execute(notebook: NotebookNode, folder: Path) -> None:
+    """Replace every code cell's outputs."""
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    with session(folder) as kernel:
+        for count, cell in enumerate(cells, start=1):
+            try:
+                cell.outputs, cell.execution_count = kernel.run(cell.source), count
+            except NotebookError as error:
+                raise NotebookError(f"code cell {count} failed:\n{error}") from None
+        # Standard error keeps its order, so no complaint can follow this line.
+        kernel.run(f'eprintln!("{LAST_WORDS}");', LAST_WORDS)
+
+
+def locked_versions(folder: Path) -> set[str]:
+    packages = tomllib.loads((folder / "Cargo.lock").read_text())["package"]
+    return {f"{package['name']} {package['version']}" for package in packages if "source" in package}
+
+
+def refresh(path: Path, check: bool) -> None:
+    stored = path.read_text(encoding="utf-8")
+    notebook = nbformat.reads(stored, as_version=4)
+    execute(notebook, path.parent)
+    if unlocked := locked_versions(BUILDS / "0") - locked_versions(CRATE):
+        raise NotebookError(f"it ran on versions outside Cargo.lock: {sorted(unlocked)}")
+    fresh = nbformat.writes(notebook) + "\n"
+    if len(fresh.encode()) > MAX_BYTES:
+        raise NotebookError("it is over 3 MB; show fewer or smaller pictures")
+    if fresh != stored:
+        if check:
+            raise NotebookError("its stored outputs are stale; run `make notebooks`")
+        draft = path.with_suffix(".draft")
+        draft.write_text(fresh, encoding="utf-8")
+        draft.replace(path)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="compare in place of storing")
+    parser.add_argument("notebooks", nargs="+", type=Path)
+    arguments = parser.parse_args()
+    if not BUILDS.exists():
+        print("The kernel's first start builds the crate: about 4 minutes on two cores.")
+    for path in arguments.notebooks:
+        print(f"Running {path}", flush=True)
+        try:
+            refresh(path, arguments.check)
+        except (NotebookError, RuntimeError) as error:
+            sys.exit(f"{path}: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,35 @@
+"""Notebooks that must fail, on the real kernel."""
+
+import tempfile
+import unittest
+from pathlib import Path
+
+import nbformat
+from run import NotebookError, refresh
+
+
+class FailingNotebooks(unittest.TestCase):
+    def assert_fails(self, source, message, check=False):
+        cells = [nbformat.v4.new_code_cell(source)]
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "notebook.ipynb"
+            nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
+            before = path.read_bytes()
+            with self.assertRaisesRegex(NotebookError, message):
+                refresh(path, check)
+            self.assertEqual(path.read_bytes(), before)
+
+    def test_panic(self):
+        self.assert_fails('if true { panic!("on purpose"); }', "on purpose")
+
+    def test_assertion(self):
+        self.assert_fails("assert!(1 + 1 == 3);", "assertion failed")
+
+    def test_question_mark(self):
+        self.assert_fails('pencilbeam::gmf::Gmf::named("nonesuch")?;', "nonesuch")
+
+    def test_compile_error(self):
+        self.assert_fails('let x: u8 = "text";', "mismatched types")
+
+    def test_stale_output(self):
+        self.assert_fails("6 * 7", "stale", check=True)

@@ -1,0 +1,173 @@
+use pencilbeam::experiment::BandwidthSearch;
+use pencilbeam::prelude::*;
+
+use crate::support::*;
+
+const TABLE_TOLERANCE: f64 = 1e-3;
+
+fn design(text: &str) -> pencilbeam::Result<Design> {
+    Design::new(&Requirements::from_toml(&format!("bandwidth_mhz = 1\n{text}"))?, Method::Corrected)
+}
+
+#[test]
+fn designs_match_a_separate_calculation() {
+    // From a separate implementation of eqs. 1 to 17.
+    let shared_keys = "look_angle_deg/0 look_angle_deg/1 incidence_deg/0 incidence_deg/1 slant_range_km/0 \
+        slant_range_km/1 antenna_m/azimuth antenna_m/range rotation_rpm gain_db prf_hz/min prf_hz/max";
+    let xband = [
+        34.711, 42.265, 38.084, 46.761, 658.16, 742.67, 0.928, 1.354, 16.839, 40.22, 70.46, 8230.0,
+    ];
+    let wide = [
+        49.980, 55.309, 56.051, 62.954, 879.75, 1030.70, 1.287, 2.831, 16.839, 44.85, 119.6, 6732.0,
+    ];
+    let cases = [
+        ("xband --method printed", xband, [152.3, 457.0, 1.168, 24.70]),
+        ("xband", xband, [162.0, 121.5, 3.592, 131.5]),
+        ("xband-wide --method printed", wide, [101.1, 303.4, 1.564, 17.89]),
+        ("xband-wide", wide, [198.1, 148.5, 2.890, 56.99]),
+    ];
+    for (arguments, geometry, power) in cases {
+        let json = Sandbox::new().json(&format!("$P design {arguments}"));
+        let keys = shared_keys.split_whitespace().chain([
+            "dechirp_bandwidth_khz",
+            "independent_samples",
+            "snr",
+            "peak_power_w",
+        ]);
+        for (key, expected) in keys.zip(geometry.into_iter().chain(power)) {
+            assert_near(
+                json.pointer(&format!("/{key}")).unwrap().as_f64().unwrap(),
+                expected,
+                TABLE_TOLERANCE * expected,
+            );
+        }
+    }
+}
+
+#[test]
+fn half_the_snr_solves_equation_15() {
+    let design = design("").unwrap();
+    let noise = 2.0 / design.snr;
+    assert_near(
+        (((1.0 + noise).powi(2) + noise * noise) / design.independent_samples).sqrt(),
+        0.15,
+        1e-12,
+    );
+}
+
+#[test]
+fn the_chosen_prf_is_the_lowest_that_is_clear() {
+    for resolution in [25.0, 10.0, 9.0, 8.0, 7.0] {
+        let Design { prf_hz, timing, .. } =
+            design(&format!("azimuth_resolution_km = {resolution}")).unwrap();
+        let is_clear = |prf: f64| {
+            let mut starts = (0..100).flat_map(|pulse| {
+                [0.0, timing.nadir_delay_s].map(|delay| f64::from(pulse) / prf + delay)
+            });
+            starts.all(|start| {
+                timing
+                    .echoes_s()
+                    .iter()
+                    .all(|echo| start >= echo.end || start + timing.pulse_width_s <= echo.start)
+            })
+        };
+        let scanned = (0..)
+            .map(|step| prf_hz.min + 0.05 * f64::from(step))
+            .find(|&prf| is_clear(prf))
+            .unwrap();
+        assert!(is_clear(prf_hz.chosen));
+        assert_near(prf_hz.chosen, scanned, 0.05);
+    }
+    let moved = design("azimuth_resolution_km = 9").unwrap().prf_hz;
+    assert!(moved.chosen > moved.min + 1.0);
+}
+
+#[test]
+fn impossible_requirements_name_the_key_and_what_would_work() {
+    assert_refused(design("outer_swath_km = 6000"), &["outer_swath_km", "horizon", "less than 50"]);
+    assert_refused(
+        design("inner_swath_km = 1000"),
+        &["inner_swath_km", "less than outer_swath_km"],
+    );
+    assert_refused(design("kp = 0.05"), &["kp above 0.0908", "bandwidth_mhz above 3.29"]);
+    assert!(design("kp = 0.0908").is_ok());
+    assert_refused(
+        design("pulse_width_ms = 1.5"),
+        &["pulse_width_ms", "nadir", "longest that works is 0.815"],
+    );
+    assert!(design("pulse_width_ms = 0.815").is_ok() && design("pulse_width_ms = 0.817").is_err());
+    assert_refused(design("pulse_width_ms = 0.1"), &["pulse_width_ms", "more than 0.122"]);
+    assert_refused(
+        design("azimuth_resolution_km = 0.1"),
+        &["no clear PRF", "azimuth_resolution_km"],
+    );
+    assert_refused(design("inner_swath_km = 100"), &["no clear PRF", "inner_swath_km"]);
+    let keys = "height_km frequency_ghz inner_swath_km outer_swath_km range_resolution_km \
+        azimuth_resolution_km kp pulse_width_ms antenna_efficiency bandwidth_mhz";
+    for (key, value) in
+        keys.split_whitespace().flat_map(|key| ["0", "-1", "nan", "inf"].map(|value| (key, value)))
+    {
+        assert_refused(Requirements::from_toml(&format!("{key} = {value}")), &[key, "use "]);
+    }
+}
+
+#[test]
+fn requirements_read_the_same_however_they_were_saved() {
+    let (sandbox, clean) = (Sandbox::new(), example("requirements.toml"));
+    let expected = Requirements::from_toml(&clean).unwrap();
+    assert_eq!((expected.height_km, expected.noise_figure_db), (600.0, Decibels(5.0)));
+    assert!(
+        expected.defaulted_keys().contains(&"noise_figure_db")
+            && !expected.defaulted_keys().contains(&"kp")
+    );
+    let saved: [Vec<u8>; 5] = [
+        format!("\u{feff}{}", clean.replace('\n', "\r\n")).into(),
+        format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        [b"# 46\xb0\n", clean.as_bytes()].concat(),
+        clean.replace("= 600", "= 600.0").replace("kp =", "KP =").into(),
+        clean.replace("\"HH\"", "'hh'").into(),
+    ];
+    for bytes in saved {
+        assert_eq!(Requirements::read(sandbox.write("r.toml", bytes)).unwrap(), expected);
+    }
+}
+
+#[test]
+fn mistakes_in_toml_give_the_line() {
+    assert_refused(design("\nheigth_km = 500"), &["line 3", "did you mean `height_km`"]);
+    assert_refused(design("kp = 0,15"), &["line 2", "decimal point"]);
+    assert_refused(design("kp = true"), &["line 2", "number"]);
+    assert_refused(design("gmf = \"xmod\""), &["xmod2-dlr"]);
+}
+
+#[test]
+fn instruments_survive_their_file_and_know_its_version() {
+    let instrument = design("").unwrap().instrument;
+    let text = instrument.to_toml().unwrap();
+    assert_eq!(Instrument::from_toml(&text).unwrap(), instrument);
+    assert_refused(
+        Instrument::from_toml(&text.replace("format_version = 1", "format_version = 2")),
+        &["upgrade"],
+    );
+    assert_refused(Instrument::from_toml(&example("requirements.toml")), &["pencilbeam design"]);
+    assert_eq!(
+        Instrument::from_toml(&example("instrument.toml")).unwrap().outer.incidence_deg,
+        Degrees(50.0)
+    );
+}
+
+#[test]
+fn the_bandwidth_search_skips_the_infeasible_and_warns_at_an_end() {
+    let search = |candidates| {
+        BandwidthSearch::run(
+            &Requirements::xband(),
+            &Gmf::named("masuko").unwrap(),
+            Method::Corrected,
+            candidates,
+        )
+    };
+    let found = search(&[0.125, 0.5, 2.0]).unwrap();
+    assert_eq!((found.trials().len(), found.best().design.bandwidth_mhz), (2, 2.0));
+    assert_says(found.warning().unwrap(), &["2 MHz", "end"]);
+    assert_refused(search(&[0.125]), &["kp"]);
+}

@@ -1,0 +1,76 @@
+use ndarray::Array2;
+use pencilbeam::experiment::Noise;
+use pencilbeam::prelude::*;
+
+use crate::support::*;
+
+fn xband() -> Experiment {
+    Experiment::built_in("xband", Method::Corrected).unwrap()
+}
+
+#[test]
+fn embedded_scenes_are_the_ones_described() {
+    for (name, mean) in [("low", 5.0), ("medium", 10.0), ("high", 15.1)] {
+        let speeds = WindField::embedded(name).unwrap().winds.map(|wind| wind.unwrap().speed_m_s);
+        assert_eq!(speeds.dim(), (60, 60));
+        assert_near(speeds.mean().unwrap(), mean, 0.05);
+    }
+}
+
+#[test]
+fn selections_see_the_truth_only_through_the_looks() {
+    let mut outcome = xband().run(&WindField::embedded("medium").unwrap()).unwrap();
+    let honest = [Selection::Median, Selection::Nudged, Selection::Intervals];
+    let (before, closest) =
+        (honest.map(|selection| outcome.selected(selection)), outcome.selected(Selection::Closest));
+    outcome.truth.winds.fill(Some(Wind::new(3.0, Degrees(10.0))));
+    assert_eq!(honest.map(|selection| outcome.selected(selection)), before);
+    assert_ne!(outcome.selected(Selection::Closest), closest);
+}
+
+#[test]
+fn the_background_errs_by_one_and_a_half_metres_a_second() {
+    let report = xband().repeat(&Scene::Random(15.0), 30).unwrap();
+    assert_near(report.background.speed.rms_m_s, 1.5, 0.12);
+    // For a strong wind the angle is the crosswind error over the speed.
+    assert_near(report.background.direction.rms_deg.radians(), 0.1, 0.012);
+}
+
+#[test]
+fn drawn_noise_gives_the_same_errors_as_echoes_once_the_floor_is_subtracted() {
+    let mut experiment = xband();
+    let echoes = experiment.repeat(&Scene::Random(10.0), 10).unwrap().errors;
+    experiment.noise = Noise::DrawnFromKp;
+    let drawn = experiment.repeat(&Scene::Random(10.0), 10).unwrap().errors;
+    assert_ne!(drawn, echoes);
+    assert_near(drawn.speed.rms_m_s / echoes.speed.rms_m_s, 1.0, 0.05);
+    assert_near(drawn.direction.rms_deg.0 / echoes.direction.rms_deg.0, 1.0, 0.05);
+}
+
+#[test]
+fn calms_gaps_and_hurricanes_go_through_in_one_row() {
+    let speeds = [Some(0.0), None, Some(10.0), Some(45.0), Some(85.0)];
+    let field = WindField::new(Array2::from_shape_fn((1, 5), |(_, i)| {
+        speeds[i].map(|speed| Wind::new(speed, Degrees(60.0)))
+    }));
+    for name in INSTRUMENTS {
+        let mut experiment = Experiment::built_in(name, Method::Corrected).unwrap();
+        experiment.selection = Selection::Intervals;
+        let outcome = experiment.run(&field).unwrap();
+        let (report, speed) = (outcome.report(), |i| outcome.retrieved[(0, i)].unwrap().speed_m_s);
+        assert_eq!((report.retrieved_cells, outcome.retrieved[(0, 1)]), (4, None));
+        assert_eq!(report.cells_outside_model_range, if name == "xband-wide" { 4 } else { 3 });
+        assert!(speed(0) < 3.0 && speed(4) > 30.0, "{name}: {:?}", outcome.retrieved);
+    }
+}
+
+#[test]
+fn neither_threads_nor_vector_instructions_change_a_result() {
+    let sandbox = Sandbox::new();
+    let run = |settings| {
+        sandbox.run(&format!("{settings} $P simulate --instrument hy2 --wind random:8 --runs 3 --selection intervals --json")).0
+    };
+    let expected = run("RAYON_NUM_THREADS=1");
+    assert_eq!(run("RAYON_NUM_THREADS=5"), expected);
+    assert_eq!(run("PENCILBEAM_SIMD=off"), expected);
+}

@@ -1,0 +1,15 @@
+//! All integration tests, in one program so that they link once.
+
+mod cli;
+mod design;
+mod echo;
+mod experiment;
+mod gmf;
+mod looks;
+mod netcdf;
+mod paper;
+mod properties;
+mod prose;
+mod reference;
+mod retrieval;
+mod support;

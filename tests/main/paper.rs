@@ -1,0 +1,59 @@
+//! Snapshots of every exhibit, and the check that the committed copies are the code's.
+
+use std::fs;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use pencilbeam::paper::{Content, Paper};
+
+use crate::prose::{joined, notebook_cells};
+use crate::support::*;
+
+/// Everything that the notebooks display.
+fn displayed() -> Vec<String> {
+    let cells = notebook_cells();
+    let outputs = cells.iter().filter_map(|(_, cell)| cell["outputs"].as_array()).flatten();
+    outputs
+        .filter_map(|output| output["data"].as_object())
+        .flatten()
+        .map(|(_, data)| joined(data).trim().into())
+        .collect()
+}
+
+#[test]
+fn exhibits_match_their_snapshots_files_and_notebooks() {
+    let (paper, displayed, mut stale) = (Paper::new(), displayed(), Vec::new());
+    let mut expected_files = vec![("README.md".to_owned(), Paper::gallery().into_bytes())];
+    for name in Paper::names() {
+        let exhibit = paper.make(name).unwrap();
+        let files = exhibit.files().unwrap();
+        let (numbers, shown) = match exhibit.content() {
+            Content::Table(table) => (table.to_string(), table.to_html()),
+            Content::Figure(figure) if files[0].0.ends_with(".png") => {
+                (figure.digest(), BASE64_STANDARD.encode(&files[0].1))
+            }
+            Content::Figure(figure) => (figure.digest(), figure.to_svg().unwrap()),
+            other => panic!("{other:?} has no snapshot"),
+        };
+        if !numbers.is_empty()
+            && catch_unwind(AssertUnwindSafe(|| snapshot(name, &numbers))).is_err()
+        {
+            stale.push(format!("the snapshot of {name}"));
+        }
+        if !displayed.iter().any(|output| output == shown.trim()) {
+            stale.push(format!("{name} in the notebooks"));
+        }
+        expected_files.extend(files);
+    }
+    for (file, bytes) in &expected_files {
+        if fs::read(in_repository("figures").join(file)).ok().as_ref() != Some(bytes) {
+            stale.push(format!("figures/{file}"));
+        }
+    }
+    assert!(stale.is_empty(), "stale (docs/extending.md says how to refresh them): {stale:#?}");
+    assert_eq!(
+        fs::read_dir(in_repository("figures")).unwrap().count(),
+        expected_files.len(),
+        "figures/ has strays"
+    );
+}

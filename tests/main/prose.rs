@@ -1,0 +1,101 @@
+//! A result in prose is a link to its table, titled with its row and column:
+//! `[131](../figures/table3_design.md "Peak power (W) / xband corrected")`. Each must still be what
+//! that cell says.
+
+use std::fs;
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use crate::support::*;
+
+fn files(folder: &str, extension: &str) -> impl Iterator<Item = PathBuf> {
+    let paths = fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(move |path| path.extension().is_some_and(|end| end == extension))
+}
+
+/// Notebooks store text whole or in lines.
+pub fn joined(text: &Value) -> String {
+    text.as_array()
+        .map_or(std::slice::from_ref(text), Vec::as_slice)
+        .iter()
+        .filter_map(Value::as_str)
+        .collect()
+}
+
+pub fn notebook_cells() -> Vec<(PathBuf, Value)> {
+    let cells = |path: PathBuf| {
+        let notebook: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+        notebook["cells"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|cell| (path.clone(), cell.clone()))
+            .collect::<Vec<_>>()
+    };
+    files("notebooks", "ipynb").flat_map(cells).collect()
+}
+
+/// Why `quoted` is not the cell of `table` that `title` names, if it is not.
+fn mismatch(quoted: &str, table: &str, title: &str) -> Option<String> {
+    let mut reader = csv::Reader::from_reader(table.as_bytes());
+    let mut keys: Vec<&str> = title.split(" / ").collect();
+    let name = keys.pop();
+    let Some(column) = reader.headers().unwrap().iter().position(|header| Some(header) == name)
+    else {
+        return Some("no such column".into());
+    };
+    let rows = reader.records().map(Result::unwrap);
+    let rows: Vec<_> =
+        rows.filter(|row| keys.iter().all(|key| row.iter().any(|cell| cell == *key))).collect();
+    let [row] = &rows[..] else { return Some(format!("{} rows match", rows.len())) };
+    let cell = &row[column];
+    let agrees = match (quoted.parse::<f64>(), cell.parse::<f64>()) {
+        (Ok(number), Ok(exact)) => {
+            let decimals = quoted.split_once('.').map_or(0, |(_, digits)| digits.len());
+            (number - exact).abs() <= 0.500_001 * 0.1f64.powi(decimals as i32)
+        }
+        // A phrase must be one of the cell's parts, and a number one of its words.
+        (Ok(_), Err(_)) => cell.split([' ', ':', ';', '(', ')', '%']).any(|word| word == quoted),
+        _ => cell.split([':', ';', '(', ')']).any(|part| part.trim() == quoted),
+    };
+    (!agrees).then(|| format!("the table says {cell}"))
+}
+
+#[test]
+fn a_stale_quotation_is_caught() {
+    let table = "name,x,verdict\na,1.26,holds with conditions\nb,2,holds\n";
+    assert_eq!(mismatch("1.3", table, "a / x"), None);
+    assert!(mismatch("1.2", table, "a / x").is_some() && mismatch("1.3", table, "c / x").is_some());
+    assert!(mismatch("holds", table, "a / verdict").is_some());
+}
+
+#[test]
+fn quoted_results_match_their_tables_and_links_lead_somewhere() {
+    let pages = files(".", "md").chain(files("docs", "md")).chain(files("data", "md"));
+    let mut texts: Vec<(PathBuf, String)> =
+        pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect();
+    let cells = notebook_cells().into_iter().filter(|(_, cell)| cell["cell_type"] == "markdown");
+    texts.extend(cells.map(|(path, cell)| (path, joined(&cell["source"]))));
+    let (mut checked, mut wrong) = (0, Vec::new());
+    for (path, text) in texts {
+        for (middle, _) in text.match_indices("](") {
+            let (quoted, rest) = (text[..middle].rsplit('[').next().unwrap(), &text[middle + 2..]);
+            let (target, after) = rest.split_at(rest.find([' ', ')', '#']).unwrap());
+            let file = path.parent().unwrap().join(target);
+            if !target.starts_with("http") && !file.exists() {
+                wrong.push(format!("{}: {target} does not exist", path.display()));
+            } else if let Some(title) =
+                after.strip_prefix(" \"").and_then(|title| title.split('"').next())
+            {
+                let table = fs::read_to_string(file.with_extension("csv")).unwrap();
+                wrong.extend(
+                    mismatch(quoted, &table, title)
+                        .map(|why| format!("{}: {quoted} ({title}): {why}", path.display())),
+                );
+                checked += 1;
+            }
+        }
+    }
+    assert!(wrong.is_empty() && checked > 0, "{wrong:#?}");
+}

@@ -1,0 +1,127 @@
+use pencilbeam::prelude::*;
+use pencilbeam::retrieval::{Inverter, Look, brute_force, cost};
+
+use crate::support::*;
+
+fn noise_free(gmf: &Gmf, beams: [(Polarization, f64); 2], wind: Wind) -> Vec<Look> {
+    let geometry = [(0, 40.0), (0, 140.0), (1, 28.0), (1, 152.0)];
+    let look = |(beam, azimuth): (usize, f64)| {
+        let mut look =
+            Look::new(0.0, Degrees(beams[beam].1), Degrees(azimuth), beams[beam].0, 0.01);
+        look.sigma0 = look.expected(gmf, wind);
+        look
+    };
+    geometry.map(look).to_vec()
+}
+
+fn angle(a: Wind, b: Wind) -> f64 {
+    (a.from_direction - b.from_direction).wrapped().0.abs()
+}
+
+#[test]
+fn noise_free_looks_give_back_their_wind() {
+    use Polarization::{HH, VV};
+    let models = [
+        ("xmod2", [(VV, 38.08), (VV, 46.76)]),
+        ("xmod2-dlr", [(VV, 30.3), (VV, 38.08)]),
+        ("masuko", [(HH, 56.05), (VV, 62.95)]),
+        ("cmod5n", [(VV, 41.3), (VV, 52.9)]),
+        ("nscat4ds", [(HH, 46.0), (VV, 54.1)]),
+    ];
+    for (name, beams) in models {
+        let gmf = Gmf::named(name).unwrap();
+        for method in [Method::Corrected, Method::Printed] {
+            let mut inverter = Inverter::new(&gmf, method);
+            for (speed, step) in [4.0, 6.9, 7.1, 10.0, 15.0, 19.0]
+                .into_iter()
+                .flat_map(|speed| (0..28).map(move |step| (speed, step)))
+            {
+                let truth = Wind::new(speed, Degrees(359.9 + 13.0 * f64::from(step)));
+                let found = inverter.invert(&noise_free(&gmf, beams, truth)).unwrap();
+                let wind = found[found.nearest(truth.from_direction).unwrap()].wind;
+                assert!(
+                    (wind.speed_m_s - speed).abs() < 0.05 && angle(wind, truth) < 0.5,
+                    "{name} {method}: {truth:?} gave {found:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fast_search_finds_the_brute_force_minimum() {
+    // Costs that differ by less are a tie, whichever wind is named.
+    const TIE: f64 = 0.02;
+    for name in INSTRUMENTS {
+        let experiment = Experiment::built_in(name, Method::Corrected).unwrap();
+        // This scene crosses XMOD2's step at 7 m/s.
+        let outcome = experiment.run(&WindField::random(7.0, 1, 0)).unwrap();
+        for at in (0..40).map(|column| (column, column)) {
+            let (looks, fast) = (outcome.looks(at), outcome.ambiguities[at]);
+            let plain = brute_force(&looks, &experiment.gmf, Method::Corrected)[0];
+            let exact = cost(&looks, &experiment.gmf, Method::Corrected, fast[0].wind);
+            assert!(exact - plain.cost < TIE, "{name} {at:?}: {fast:?} against {plain:?}");
+            assert_near(fast[0].cost, exact, 0.1);
+        }
+    }
+}
+
+#[test]
+fn probabilities_follow_the_likelihood_under_either_ranking() {
+    let gmf = Gmf::named("masuko").unwrap();
+    let mut looks = noise_free(
+        &gmf,
+        [(Polarization::VV, 38.0), (Polarization::VV, 47.0)],
+        Wind::new(9.0, Degrees(70.0)),
+    );
+    looks
+        .iter_mut()
+        .for_each(|look| look.variance = pencilbeam::instrument::Variance::from_kp(0.3));
+    for method in [Method::Corrected, Method::Printed] {
+        let found = Inverter::new(&gmf, method).invert(&looks).unwrap();
+        assert!(found.len() > 1 && found.is_sorted_by_key(|ambiguity| ambiguity.cost));
+        let weights: Vec<f64> = found
+            .iter()
+            .map(|a| (-cost(&looks, &gmf, Method::Corrected, a.wind) / 2.0).exp())
+            .collect();
+        for (ambiguity, weight) in found.iter().zip(&weights) {
+            assert_near(ambiguity.probability, weight / weights.iter().sum::<f64>(), 1e-3);
+        }
+    }
+}
+
+#[test]
+fn a_cell_takes_two_to_sixty_four_looks() {
+    let gmf = Gmf::named("cmod5n").unwrap();
+    let truth = Wind::new(9.0, Degrees(70.0));
+    let looks =
+        noise_free(&gmf, [(Polarization::VV, 40.0), (Polarization::VV, 50.0)], truth).repeat(17);
+    let mut inverter = Inverter::new(&gmf, Method::Corrected);
+    assert!(angle(inverter.invert(&looks[..64]).unwrap()[0].wind, truth) < 0.5);
+    assert!(
+        inverter.invert(&looks[..2]).unwrap().iter().any(|found| angle(found.wind, truth) < 0.5)
+    );
+    assert_refused(inverter.invert(&looks[..1]), &["2 to 64"]);
+    assert_refused(inverter.invert(&looks[..65]), &["2 to 64"]);
+}
+
+#[test]
+fn inversion_snapshot() {
+    let mut text = String::new();
+    for (name, method) in INSTRUMENTS
+        .into_iter()
+        .flat_map(|name| [Method::Printed, Method::Corrected].map(|method| (name, method)))
+    {
+        let field =
+            WindField::new(ndarray::Array2::from_elem((1, 3), Some(Wind::new(9.0, Degrees(65.0)))));
+        let outcome = Experiment::built_in(name, method).unwrap().run(&field).unwrap();
+        text += &format!("{name}, {method}: 9 m/s from 65°, west of the track\n");
+        for found in outcome.ambiguities[(0, 0)].iter() {
+            text += &format!(
+                "  {:5.2} m/s {:5.1}  p = {:.2}\n",
+                found.wind.speed_m_s, found.wind.from_direction, found.probability
+            );
+        }
+    }
+    snapshot("inversion", &text);
+}
