@@ -62,6 +62,7 @@ pub(crate) fn choose<T: Clone>(what: &str, name: &str, choices: &[(&str, T)]) ->
     let found = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
     found.map(|(_, value)| value.clone()).ok_or_else(|| {
         let names: Vec<&str> = choices.iter().map(|(known, _)| *known).collect();
+        let name: String = name.chars().take(80).flat_map(char::escape_debug).collect();
         invalid!("unknown {what} `{name}`; use one of {}", names.join(", "))
     })
 }

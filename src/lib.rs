@@ -23,6 +23,7 @@
 
 mod error;
 mod files;
+mod grid;
 mod method;
 mod random;
 mod simd;

@@ -48,7 +48,8 @@ impl Degrees {
 
     /// The same direction in 0°..360°.
     pub fn bearing(self) -> Self {
-        let turned = self.0.rem_euclid(360.0);
+        // The remainder is slow, and seldom needed.
+        let turned = if (0.0..360.0).contains(&self.0) { self.0 } else { self.0.rem_euclid(360.0) };
         // A tiny negative angle rounds up to a full turn.
         Self(if turned == 360.0 { 0.0 } else { turned })
     }

@@ -41,7 +41,7 @@ fn race<const N: usize>(rounds: usize, mut rivals: [&mut dyn FnMut(); N]) -> [f6
 }
 
 fn report(what: &str, measured: String, target: &str, met: bool) {
-    println!("{what:34}{measured:46}{target:14}{}", if met { "" } else { "MISSED" });
+    println!("{what:34}{measured:36}{target:10}{}", if met { "" } else { "MISSED" });
 }
 
 /// Runs the command, and panics if it fails.

@@ -1,5 +1,6 @@
 """Start evcxr with this crate loaded, at its locked versions and optimisation levels."""
 
+import contextlib
 import fcntl
 import itertools
 import json
@@ -12,6 +13,7 @@ from pathlib import Path
 
 CRATE = Path(__file__).resolve().parents[2]
 BUILDS = CRATE / "target" / "kernels"
+CELLS = "libcode_*"
 
 
 def claim_build_folder() -> Path:
@@ -26,18 +28,27 @@ def claim_build_folder() -> Path:
         os.set_inheritable(lock, True)
         break
     folder, first = BUILDS / str(slot), BUILDS / "0"
-    if not folder.exists() and (first / "target").exists():
-        # A copy saves building every dependency again; what it misses is rebuilt.
-        subprocess.run(["cp", "-Rp", first, folder], check=False)
+    if folder != first and first.exists():
+        # A copy saves building the crate again. Whatever it misses is rebuilt.
+        shutil.rmtree(folder, ignore_errors=True)
+        with contextlib.suppress(shutil.Error):
+            shutil.copytree(first, folder, ignore=shutil.ignore_patterns("incremental", CELLS))
     folder.mkdir(exist_ok=True)
+    remove_compiled_cells(folder)
     return folder
 
 
+def remove_compiled_cells(folder: Path) -> None:
+    """evcxr leaves a library of tens of megabytes for each cell."""
+    for library in folder.rglob(CELLS):
+        library.unlink(missing_ok=True)
+
+
 def cargo_profile() -> str:
-    """Give evcxr's dev profile the crate's release settings."""
+    """Give the crate and its dependencies their release settings; cells stay unoptimised."""
     manifest = tomllib.loads((CRATE / "Cargo.toml").read_text())
     packages = manifest["profile"]["release"]["package"] | {"pencilbeam": {"opt-level": 3}}
-    lines = ["[profile.dev.package]"]
+    lines = ["[profile.dev]", 'strip = "symbols"', "[profile.dev.package]"]
     for name, settings in packages.items():
         checks = "debug-assertions = false, overflow-checks = false, incremental = false"
         lines.append(f'"{name}" = {{ opt-level = {settings["opt-level"]}, {checks} }}')
@@ -53,20 +64,21 @@ def main(connection_file: str) -> None:
     (BUILDS / ".cargo").mkdir(exist_ok=True)
     (BUILDS / ".cargo" / "config.toml").write_text(cargo_profile())
     # evcxr's first, empty build would prune a lock file. So init.evcxr, which runs after it,
-    # copies ours in, and prelude.rs, which runs next, adds the crate.
+    # copies ours in, and prelude.rs, which runs next, adds the crate. Its `?` matters too: evcxr
+    # cannot display a cell's value if that line has the session's first `?`.
     settings = folder / "settings"
     shutil.rmtree(settings, ignore_errors=True)
     settings.mkdir()
     locks = ", ".join(rust_string(place / "Cargo.lock") for place in (CRATE, folder))
-    (settings / "init.evcxr").write_text(f"std::fs::copy({locks}).unwrap();\n")
+    (settings / "init.evcxr").write_text(f"std::fs::copy({locks})?;\n")
     setup = ["sh", str(CRATE / "scripts" / "setup.sh"), "features"]
     features = json.dumps(subprocess.check_output(setup, text=True).split())
     (settings / "prelude.rs").write_text(
-        f":dep pencilbeam = {{ path = {rust_string(CRATE)}, features = {features} }}\n"
+        f":opt 0\n:dep pencilbeam = {{ path = {rust_string(CRATE)}, features = {features} }}\n"
     )
     kernel = Path(os.environ["PENCILBEAM_CACHE"]) / "evcxr_jupyter"
     environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(settings)}
-    os.execve(kernel, [kernel, "--control_file", connection_file], environment)
+    os.execve(kernel, [str(kernel), "--control_file", connection_file], environment)
 
 
 if __name__ == "__main__":

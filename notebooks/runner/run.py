@@ -6,24 +6,28 @@ error, perhaps after the cell has ended. So every message is read, and any such 
 
 import argparse
 import queue
+import subprocess
 import sys
+import threading
 import time
 import tomllib
+from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from jupyter_client.manager import KernelManager
-from kernel import BUILDS, CRATE
+from kernel import BUILDS, CRATE, remove_compiled_cells
 from nbformat import NotebookNode
 
 MAX_BYTES = 3_000_000
 # The first start builds the crate.
 TIMEOUT_S = 3600
 # Output travels apart from the news that a cell has ended, so linger for it.
-LINGER_S = 0.15
+LINGER_S = 0.1
 LAST_WORDS = "end of notebook"
 
 
@@ -39,6 +43,14 @@ class Session:
         self.client = manager.client()
         self.client.start_channels()
         self.client.wait_for_ready(timeout=TIMEOUT_S)
+        self.used = False
+
+    def reset(self) -> None:
+        """Forget every variable and item. This is much quicker than starting a new kernel."""
+        if self.used:
+            for command in (":clear", ":load_config --quiet"):
+                self.run(command)
+        self.used = True
 
     def messages(self, code: str, last_words: str = "") -> Iterator[dict[str, Any]]:
         """What the kernel says until it has run `code`, and has printed `last_words`."""
@@ -79,9 +91,9 @@ class Session:
 
 
 @contextmanager
-def session(folder: Path) -> Iterator[Session]:
+def session() -> Iterator[Session]:
     manager = KernelManager(kernel_name="pencilbeam")
-    manager.start_kernel(cwd=str(folder))
+    manager.start_kernel(cwd=str(CRATE / "notebooks"), stdout=subprocess.DEVNULL)
     try:
         running = Session(manager)
         try:
@@ -92,28 +104,30 @@ def session(folder: Path) -> Iterator[Session]:
         manager.shutdown_kernel(now=True)
 
 
-def execute(notebook: NotebookNode, folder: Path) -> None:
+def execute(notebook: NotebookNode, kernel: Session) -> None:
     """Replace every code cell's outputs."""
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    with session(folder) as kernel:
-        for count, cell in enumerate(cells, start=1):
-            try:
-                cell.outputs, cell.execution_count = kernel.run(cell.source), count
-            except NotebookError as error:
-                raise NotebookError(f"code cell {count} failed:\n{error}") from None
-        # Standard error keeps its order, so no complaint can follow this line.
-        kernel.run(f'eprintln!("{LAST_WORDS}");', LAST_WORDS)
+    kernel.reset()
+    for count, cell in enumerate(cells, start=1):
+        try:
+            cell.outputs, cell.execution_count = kernel.run(cell.source), count
+        except NotebookError as error:
+            raise NotebookError(f"code cell {count} failed:\n{error}") from None
+    # Standard error keeps its order, so no complaint can follow this line.
+    kernel.run(f'eprintln!("{LAST_WORDS}");', LAST_WORDS)
 
 
 def locked_versions(folder: Path) -> set[str]:
     packages = tomllib.loads((folder / "Cargo.lock").read_text())["package"]
-    return {f"{package['name']} {package['version']}" for package in packages if "source" in package}
+    return {
+        f"{package['name']} {package['version']}" for package in packages if "source" in package
+    }
 
 
-def refresh(path: Path, check: bool) -> None:
+def refresh(path: Path, kernel: Session, check: bool) -> None:
     stored = path.read_text(encoding="utf-8")
     notebook = nbformat.reads(stored, as_version=4)
-    execute(notebook, path.parent)
+    execute(notebook, kernel)
     if unlocked := locked_versions(BUILDS / "0") - locked_versions(CRATE):
         raise NotebookError(f"it ran on versions outside Cargo.lock: {sorted(unlocked)}")
     fresh = nbformat.writes(notebook) + "\n"
@@ -127,6 +141,37 @@ def refresh(path: Path, check: bool) -> None:
         draft.replace(path)
 
 
+def refresh_all(paths: list[Path], check: bool) -> None:
+    """Share the notebooks between two kernels, since a kernel mostly uses one core."""
+    waiting, built = deque(paths), threading.Event()
+
+    def next_path() -> Path | None:
+        # The last notebooks take longest, so they go first.
+        with suppress(IndexError):
+            return waiting.pop()
+        return None
+
+    def work(first: bool) -> None:
+        # The second kernel starts from a copy of the first one's build.
+        if not first and not (built.wait() and waiting):
+            return
+        try:
+            with session() as kernel:
+                built.set()
+                while path := next_path():
+                    print(f"Running {path}", flush=True)
+                    try:
+                        refresh(path, kernel, check)
+                    except NotebookError as error:
+                        raise NotebookError(f"{path}: {error}") from None
+        finally:
+            waiting.clear()
+            built.set()
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(work, [True, False]))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="compare in place of storing")
@@ -134,12 +179,12 @@ def main() -> None:
     arguments = parser.parse_args()
     if not BUILDS.exists():
         print("The kernel's first start builds the crate: about 4 minutes on two cores.")
-    for path in arguments.notebooks:
-        print(f"Running {path}", flush=True)
-        try:
-            refresh(path, arguments.check)
-        except (NotebookError, RuntimeError) as error:
-            sys.exit(f"{path}: {error}")
+    try:
+        refresh_all(arguments.notebooks, arguments.check)
+    except (NotebookError, RuntimeError) as error:
+        sys.exit(str(error))
+    finally:
+        remove_compiled_cells(BUILDS)
 
 
 if __name__ == "__main__":

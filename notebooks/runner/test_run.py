@@ -5,10 +5,14 @@ import unittest
 from pathlib import Path
 
 import nbformat
-from run import NotebookError, refresh
+from run import NotebookError, refresh, session
 
 
 class FailingNotebooks(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.kernel = cls.enterClassContext(session())
+
     def assert_fails(self, source, message, check=False):
         cells = [nbformat.v4.new_code_cell(source)]
         with tempfile.TemporaryDirectory() as folder:
@@ -16,7 +20,7 @@ class FailingNotebooks(unittest.TestCase):
             nbformat.write(nbformat.v4.new_notebook(cells=cells), path)
             before = path.read_bytes()
             with self.assertRaisesRegex(NotebookError, message):
-                refresh(path, check)
+                refresh(path, self.kernel, check)
             self.assertEqual(path.read_bytes(), before)
 
     def test_panic(self):
@@ -33,3 +37,7 @@ class FailingNotebooks(unittest.TestCase):
 
     def test_stale_output(self):
         self.assert_fails("6 * 7", "stale", check=True)
+
+    def test_use_of_an_earlier_notebook(self):
+        self.assert_fails("let earlier = 1;", "stale", check=True)
+        self.assert_fails("earlier + 1", "cannot find value")

@@ -14,7 +14,9 @@ def main(folder: Path, notebooks: list[Path]) -> None:
         shutil.copytree(CRATE / linked, folder / linked, dirs_exist_ok=True)
     for path in notebooks:
         page, _ = HTMLExporter().from_filename(str(path))
-        page = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', page).replace('href="../', 'href="')
+        page = re.sub(r'href="(\w+)\.ipynb"', r'href="\1.html"', page).replace(
+            'href="../', 'href="'
+        )
         target = folder / path.with_suffix(".html").name
         target.write_text(page, encoding="utf-8")
         print(target)

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::{Experiment, Noise, Outcome};
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
+use crate::grid::parallel_grid;
 use crate::instrument::Variance;
 use crate::random::{Stream, generator, normal};
 use crate::retrieval::{Ambiguities, Inverter, Look};
@@ -15,7 +16,7 @@ use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
 
 /// Cells between reports of progress.
-const BATCH: usize = 256;
+const BATCH: usize = 64;
 
 /// An experiment with its transforms planned and its model sliced.
 #[derive(Clone)]
@@ -85,11 +86,13 @@ impl Chain {
             (0..columns).map(|i| swath * ((i as f64 + 0.5) / columns as f64 - 0.5)).collect();
         let azimuths: Vec<_> = cross_track_km.iter().map(|&km| instrument.azimuths(km)).collect();
 
-        let (mut sigma0, mut ambiguities) = (Vec::new(), Vec::new());
-        sigma0.par_extend(rayon::iter::repeat_n([f64::NAN; 4], truth.winds.len()));
-        ambiguities.par_extend(rayon::iter::repeat_n(Ambiguities::default(), truth.winds.len()));
-        let batches =
-            sigma0.par_chunks_mut(BATCH).zip(ambiguities.par_chunks_mut(BATCH)).enumerate();
+        let mut sigma0 = parallel_grid(shape, |_| [f64::NAN; 4]);
+        let mut ambiguities = parallel_grid(shape, |_| Ambiguities::default());
+        let flat = sigma0
+            .as_slice_mut()
+            .zip(ambiguities.as_slice_mut())
+            .expect("new grids are contiguous");
+        let batches = flat.0.par_chunks_mut(BATCH).zip(flat.1.par_chunks_mut(BATCH)).enumerate();
         batches.with_max_len(16).try_for_each_init(
             || self.clone(),
             |chain, (batch, (sigma0, ambiguities))| {
@@ -106,9 +109,9 @@ impl Chain {
         )?;
         let mut outcome = Outcome {
             background: truth.background(*seed, run),
-            ambiguities: Array2::from_shape_vec(shape, ambiguities).expect("one for each cell"),
+            ambiguities,
             retrieved: Array2::default((0, 0)),
-            sigma0: Array2::from_shape_vec(shape, sigma0).expect("one for each cell"),
+            sigma0,
             truth,
             cross_track_km,
             azimuths,

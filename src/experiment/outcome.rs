@@ -1,10 +1,11 @@
 //! Everything that one run made.
 
-use ndarray::{Array2, Zip};
+use ndarray::Array2;
 
 use super::chain::Chain;
 use super::errors::Input;
 use super::{Errors, Experiment, Report};
+use crate::grid::parallel_grid;
 use crate::retrieval::{Ambiguities, Look, Selection, follow_ridges, median_filter};
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
@@ -47,13 +48,12 @@ impl Outcome {
             Selection::Nudged | Selection::Intervals => {
                 median_filter(cells, |at| Some((*self.background.get(at)?)?.from_direction))
             }
-            Selection::Closest => Zip::from(cells)
-                .and(&self.truth.winds)
-                .map_collect(|cell, truth| Some(cell.nearest((*truth)?.from_direction)? as u8)),
+            Selection::Closest => parallel_grid(cells.dim(), |at| {
+                Some(cells[at].nearest((*self.truth.winds.get(at)?)?.from_direction)? as u8)
+            }),
         };
-        let mut winds = Zip::from(cells)
-            .and(&choices)
-            .map_collect(|cell, choice| Some(cell[usize::from((*choice)?)].wind));
+        let mut winds =
+            parallel_grid(cells.dim(), |at| Some(cells[at][usize::from(choices[at]?)].wind));
         if selection == Selection::Intervals {
             follow_ridges(&mut winds, &self.chain.inverter, |at| self.looks(at));
         }
@@ -83,8 +83,8 @@ impl Outcome {
     /// The errors of the retrieval and of the background.
     pub fn report(&self) -> Report {
         let experiment = self.experiment();
-        let (errors, background) =
-            rayon::join(|| self.errors_of(&self.retrieved), || self.errors_of(&self.background));
+        let both_errors = || [&self.retrieved, &self.background].map(|winds| self.errors_of(winds));
+        let ([errors, background], input) = rayon::join(both_errors, || Input::of(&self.truth));
         let outside = ndarray::indices(self.retrieved.dim())
             .into_iter()
             .filter(|&at| self.is_outside_model(at))
@@ -100,7 +100,7 @@ impl Outcome {
             gmf: experiment.gmf.name().into(),
             seed: experiment.seed,
             runs: 1,
-            input: Input::of(&self.truth),
+            input,
             retrieved_cells: errors.cells(),
             cells_outside_model_range: outside,
             errors,

@@ -15,7 +15,20 @@ pub(crate) fn read<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Res
     if bytes.len() as u64 > MAX_BYTES {
         return Err(Error::file(path, "over the 1 MB limit for TOML; is this the right file?"));
     }
-    decode(bytes).and_then(|text| parse(&text.content)).map_err(|error| error.in_file(path))
+    let parsed = decode(bytes).and_then(|text| {
+        let uncertain = |line: &str| !line.split('#').next().unwrap_or("").is_ascii();
+        if let Some(index) =
+            text.content.lines().position(|line| text.guessed_encoding && uncertain(line))
+        {
+            bail!(
+                "line {}: its letters are in a legacy code page; save the file as UTF-8",
+                index + 1
+            );
+        }
+        // Text pasted from a web page has no-break spaces.
+        parse(&text.content.replace('\u{a0}', " "))
+    });
+    parsed.map_err(|error| error.in_file(path))
 }
 
 /// One table of a document.

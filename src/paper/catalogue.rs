@@ -5,6 +5,7 @@ use super::{
 };
 use crate::error::Result;
 
+#[derive(Debug)]
 pub(super) struct Entry {
     pub(super) name: &'static str,
     pub(super) file: &'static str,

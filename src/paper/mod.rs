@@ -40,7 +40,7 @@ pub enum Content {
 }
 
 /// A figure or table with its caption.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub struct Exhibit {
     entry: &'static Entry,
     content: Content,

@@ -18,7 +18,7 @@ const MISPLACED_CELLS: f64 = 5.0;
 
 /// A map of `winds`, with dots where their direction is far off.
 fn judged(title: &str, outcome: &Outcome, winds: &Array2<Option<Wind>>, fastest: f64) -> Map {
-    wind_map(title, &outcome.truth, winds, fastest).dots(astray(outcome, winds, 45.0))
+    wind_map(title, &outcome.truth, winds, fastest).dots(astray(outcome, winds))
 }
 
 pub(super) fn median_filter(_: &Paper) -> Result<Figure> {

@@ -35,14 +35,16 @@ pub(super) struct Run {
 impl Run {
     fn of(outcome: &Outcome) -> Self {
         let (report, median) = (outcome.report(), outcome.selected(Selection::Median));
-        let wrong =
-            super::wind_maps::astray(outcome, &median, 90.0).iter().filter(|&&wrong| wrong).count();
+        let pairs =
+            median.iter().zip(&outcome.truth.winds).filter_map(|(wind, truth)| wind.zip(*truth));
+        let right =
+            pairs.filter(|(wind, truth)| (wind.from_direction - truth.from_direction).cos() >= 0.0);
         Self {
             nudged: report.errors,
             median: outcome.errors_of(&median),
             background: report.background,
             score: report.errors.score(report.input.mean_speed_m_s),
-            resolved: 1.0 - wrong as f64 / median.len() as f64,
+            resolved: right.count() as f64 / median.len() as f64,
         }
     }
 }

@@ -59,9 +59,9 @@ fn direction_errors(outcome: &Outcome, winds: &Winds) -> Array2<f64> {
     })
 }
 
-/// The cells whose direction is more than `limit` degrees off.
-pub(super) fn astray(outcome: &Outcome, winds: &Winds, limit: f64) -> Array2<bool> {
-    direction_errors(outcome, winds).mapv(|error| error.abs() > limit)
+/// The cells whose direction is more than 45° off.
+pub(super) fn astray(outcome: &Outcome, winds: &Winds) -> Array2<bool> {
+    direction_errors(outcome, winds).mapv(|error| error.abs() > 45.0)
 }
 
 fn speed_error_map(title: impl Into<String>, outcome: &Outcome) -> Map {
@@ -98,7 +98,7 @@ pub fn outcome_figure(outcome: &Outcome) -> Figure {
                 format!("Direction error, RMS {:.1}", errors.direction.rms_deg),
                 x,
                 y,
-                Scale::diverging("Direction error (°)", 45.0),
+                Scale::diverging("Direction error (°)", 40.0),
                 turned,
             ),
         ],
@@ -143,11 +143,7 @@ fn retrievals(scenes: [&str; 3]) -> Result<Figure> {
                 "{instrument} error\n{:.2} m/s, {:.1}",
                 errors.speed.rms_m_s, errors.direction.rms_deg
             );
-            maps.push(speed_error_map(title, &outcome).dots(astray(
-                &outcome,
-                &outcome.retrieved,
-                45.0,
-            )));
+            maps.push(speed_error_map(title, &outcome).dots(astray(&outcome, &outcome.retrieved)));
         }
     }
     Ok(Figure::new(6, maps))

@@ -36,7 +36,8 @@ impl Scale {
 
     /// Blue through white to red, from −`limit` to `limit`.
     pub fn diverging(label: impl Into<String>, limit: f64) -> Self {
-        Self { axis: Axis::new(label).range(-limit, limit), diverging: true }
+        let ticks = [-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| share * limit);
+        Self { axis: Axis::new(label).range(-limit, limit).ticks(&ticks), diverging: true }
     }
 
     fn palette(&self) -> Vec<RGBColor> {

@@ -6,12 +6,13 @@
 
 use std::array::from_fn;
 
-use ndarray::{Array2, Zip};
+use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::inverter::{parabola, vertex};
 use super::select::{PER_DEGREE, binary_angle, for_each_neighbour};
 use super::{Inverter, Look};
+use crate::grid::parallel_grid;
 use crate::simd::{LANES, Lanes};
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -69,20 +70,18 @@ pub(crate) fn follow_ridges(
         .collect();
     for _ in 0..ROUNDS {
         let angles = winds.map(|wind| wind.map(|wind| binary_angle(wind.from_direction)));
-        let settle = |around: &mut Vec<i16>, (index, ridge): (usize, &Option<Ridge>)| {
-            let (ridge, own) = (ridge.as_ref()?, angles[at(index)]?);
-            around.clear();
-            for_each_neighbour(&angles, at(index), REACH, |angle| {
-                around.push(angle.wrapping_sub(own))
+        *winds = parallel_grid(winds.dim(), |at| {
+            let (Some(ridge), Some(own)) = (&ridges[at.0 * columns + at.1], angles[at]) else {
+                return winds[at];
+            };
+            let (mut around, mut count) = ([0; (2 * REACH + 1).pow(2)], 0);
+            for_each_neighbour(&angles, at, REACH, |angle| {
+                around[count] = angle.wrapping_sub(own);
+                count += 1;
             });
-            let middle = around.len() / 2;
-            let median = own.wrapping_add(*around.select_nth_unstable(middle).1);
+            let median = own.wrapping_add(*around[..count].select_nth_unstable(count / 2).1);
             let wanted = median.wrapping_sub(binary_angle(ridge.centre));
             Some(ridge.settle(f32::from(wanted) / PER_DEGREE as f32))
-        };
-        let moved: Vec<Option<Wind>> =
-            ridges.par_iter().enumerate().map_init(Vec::new, settle).collect();
-        Zip::indexed(&mut *winds)
-            .for_each(|(row, column), wind| *wind = moved[row * columns + column].or(*wind));
+        });
     }
 }

@@ -116,6 +116,9 @@ impl MeasuredCells {
             first_line.get_or_insert_with(|| row.line());
             let look = columns.look(row)?;
             let cell = cells.enter(row, &columns)?;
+            if sheet.guessed_encoding() && !cells.names[cell].is_ascii() {
+                bail!("the cell's name is in a legacy code page; save the file as UTF-8");
+            }
             match look {
                 Some(_) if cells.ends[cell] == MAX_LOOKS => bail!(
                     "cell `{}` has more than {MAX_LOOKS} looks, the limit; average or split them",
@@ -147,13 +150,6 @@ impl MeasuredCells {
                 "{} looks lack a value and were skipped, the first on line {first}",
                 skipped.len()
             ));
-        }
-        if let Some(name) =
-            cells.names.iter().find(|name| sheet.guessed_encoding() && !name.is_ascii())
-        {
-            bail!(
-                "cell `{name}` is not in Unicode, so its letters are uncertain; save the file as UTF-8"
-            );
         }
         Ok(cells)
     }

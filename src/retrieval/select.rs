@@ -5,14 +5,17 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use ndarray::{Array2, s};
+use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 use super::{Ambiguities, Ambiguity};
 use crate::error::{Error, Result, choose};
+use crate::grid::{CELLS_A_TASK, parallel_grid};
 use crate::units::Degrees;
 
 /// The filter's window reaches this many cells each way: 7 × 7.
 const REACH: usize = 3;
+const STRIDE: usize = REACH + 1;
 
 /// How a wind is chosen from each cell's ambiguities.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -69,7 +72,7 @@ pub(super) fn binary_angle(direction: Degrees) -> i16 {
 /// That sum over the whole grid falls with every change, so the filter always ends.
 pub fn median_filter(
     cells: &Array2<Ambiguities>,
-    first_guess: impl Fn((usize, usize)) -> Option<Degrees>,
+    first_guess: impl Fn((usize, usize)) -> Option<Degrees> + Sync,
 ) -> Array2<Option<u8>> {
     filter(cells.dim(), |at| &cells[at], first_guess, Degrees(0.0))
 }
@@ -78,53 +81,73 @@ pub fn median_filter(
 /// of mean angle to the neighbours.
 pub(super) fn filter<'a>(
     shape: (usize, usize),
-    cell: impl Fn((usize, usize)) -> &'a [Ambiguity],
-    first_guess: impl Fn((usize, usize)) -> Option<Degrees>,
+    cell: impl Fn((usize, usize)) -> &'a [Ambiguity] + Sync,
+    first_guess: impl Fn((usize, usize)) -> Option<Degrees> + Sync,
+
     per_cost: Degrees,
 ) -> Array2<Option<u8>> {
     let (rows, columns) = shape;
     let angle = |at, choice: u8| binary_angle(cell(at)[usize::from(choice)].wind.from_direction);
-    let mut choices = Array2::from_shape_fn(shape, |at| first_choice(cell(at), first_guess(at)));
-    let mut angles = Array2::from_shape_fn(shape, |at| choices[at].map(|choice| angle(at, choice)));
+    let mut choices = parallel_grid(shape, |at| first_choice(cell(at), first_guess(at)));
+    let mut angles = parallel_grid(shape, |at| choices[at].map(|choice| angle(at, choice)));
     let mut unsettled = Array2::from_elem(shape, true);
     let mut changed = true;
     while std::mem::take(&mut changed) {
-        // Visiting cells a window apart keeps a choice from running away along the scan.
-        for (first_row, first_column) in ndarray::indices((REACH + 1, REACH + 1)) {
-            for row in (first_row..rows).step_by(REACH + 1) {
-                for at in (first_column..columns).step_by(REACH + 1).map(|column| (row, column)) {
-                    let Some(current) = choices[at] else { continue };
-                    if !std::mem::take(&mut unsettled[at]) {
-                        continue;
-                    }
-                    let count = cell(at).len() as u8;
-                    let candidates =
-                        [0, 1, 2, 3].map(|choice: u8| angle(at, choice.min(count - 1)));
-                    let (mut sums, mut neighbours) = ([0u32; 4], 0.0);
-                    angles[at] = None;
-                    for_each_neighbour(&angles, at, REACH, |neighbour| {
-                        neighbours += 1.0;
-                        for (sum, candidate) in sums.iter_mut().zip(candidates) {
-                            *sum += u32::from(candidate.wrapping_sub(neighbour).unsigned_abs());
-                        }
-                    });
-                    let rank = |&choice: &u8| {
-                        let excess = cell(at)[usize::from(choice)].cost - cell(at)[0].cost;
-                        let penalty = (excess * per_cost.0 * neighbours * PER_DEGREE) as u32;
-                        (sums[usize::from(choice)].saturating_add(penalty), choice != current)
-                    };
-                    let best = (0..count).min_by_key(rank).unwrap_or(current);
-                    (choices[at], angles[at]) = (Some(best), Some(candidates[best as usize]));
-                    if best != current {
-                        let (down, across) = (span(at.0, REACH, rows), span(at.1, REACH, columns));
-                        unsettled.slice_mut(s![down, across]).fill(true);
-                        changed = true;
-                    }
-                }
+        // Cells a window apart cannot see each other, so they may decide at once, and no choice
+        // runs away along a scan.
+        for (top, left) in ndarray::indices((STRIDE.min(rows), STRIDE.min(columns))) {
+            let decide = |at| {
+                let current = choices[at].filter(|_| unsettled[at])?;
+                let best = best_choice(cell(at), current, &angles, at, per_cost);
+                (best != current).then_some((at, best))
+            };
+            let changes: Vec<_> = (top..rows)
+                .into_par_iter()
+                .step_by(STRIDE)
+                .with_min_len(CELLS_A_TASK / columns + 1)
+                .flat_map_iter(|row| {
+                    (left..columns).step_by(STRIDE).filter_map(move |column| decide((row, column)))
+                })
+                .collect();
+            unsettled.slice_mut(s![top..;STRIDE, left..;STRIDE]).fill(false);
+            for (at, best) in changes {
+                (choices[at], angles[at]) = (Some(best), Some(angle(at, best)));
+                unsettled
+                    .slice_mut(s![span(at.0, REACH, rows), span(at.1, REACH, columns)])
+                    .fill(true);
+                changed = true;
             }
         }
     }
     choices
+}
+
+/// The ambiguity that agrees best with the neighbours. A tie keeps the `current` one.
+fn best_choice(
+    cell: &[Ambiguity],
+    current: u8,
+    angles: &Array2<Option<i16>>,
+    at: (usize, usize),
+    per_cost: Degrees,
+) -> u8 {
+    let candidates = [0, 1, 2, 3]
+        .map(|choice: usize| binary_angle(cell[choice.min(cell.len() - 1)].wind.from_direction));
+    let distances = |other: i16| {
+        candidates.map(|candidate| i64::from(candidate.wrapping_sub(other).unsigned_abs()))
+    };
+    // The window includes the cell itself, which is no neighbour.
+    let (mut sums, mut neighbours) =
+        (distances(candidates[usize::from(current)]).map(|own| -own), -1.0);
+    for_each_neighbour(angles, at, REACH, |neighbour| {
+        neighbours += 1.0;
+        sums.iter_mut().zip(distances(neighbour)).for_each(|(sum, distance)| *sum += distance);
+    });
+    let rank = |&choice: &u8| {
+        let excess = cell[usize::from(choice)].cost - cell[0].cost;
+        let penalty = (excess * per_cost.0 * neighbours * PER_DEGREE) as i64;
+        (sums[usize::from(choice)].saturating_add(penalty), choice != current)
+    };
+    (0..cell.len() as u8).min_by_key(rank).unwrap_or(current)
 }
 
 /// The ambiguity nearest to `guess`, or else rank 1.

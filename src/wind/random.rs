@@ -2,9 +2,9 @@
 
 use ndarray::{Array2, Zip, s};
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::{Wind, WindField};
+use crate::grid::parallel_grid;
 use crate::random::{Generator, Stream, generator, normal};
 use crate::units::Degrees;
 
@@ -35,18 +35,10 @@ impl WindField {
             smooth_noise(self.winds.dim(), &mut generator(seed, Stream::Background, run, component))
         };
         let (east, north) = rayon::join(|| error(0), || error(1));
-        let mut background = self.winds.as_standard_layout().into_owned();
-        Zip::from(&mut background)
-            .and(&self.land)
-            .for_each(|wind, &land| *wind = wind.filter(|_| !land));
-        let cells = background.as_slice_mut().expect("the layout is standard");
-        cells.par_iter_mut().enumerate().for_each(|(index, wind)| {
-            let at = (index / east.ncols(), index % east.ncols());
-            *wind = wind.map(Wind::components).map(|(u, v)| {
-                Wind::from_components(u + BACKGROUND_SD * east[at], v + BACKGROUND_SD * north[at])
-            });
-        });
-        background
+        parallel_grid(self.winds.dim(), |at| {
+            let (u, v) = self.ocean_wind(at)?.components();
+            Some(Wind::from_components(u + BACKGROUND_SD * east[at], v + BACKGROUND_SD * north[at]))
+        })
     }
 }
 

@@ -125,7 +125,7 @@ fn requirements_read_the_same_however_they_were_saved() {
         format!("\u{feff}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         [b"# 46\xb0\n", clean.as_bytes()].concat(),
         clean.replace("= 600", "= 600.0").replace("kp =", "KP =").into(),
-        clean.replace("\"HH\"", "'hh'").into(),
+        clean.replace("\"HH\"", "'hh'").replace("= 1050", "=\u{a0}1050").into(),
     ];
     for bytes in saved {
         assert_eq!(Requirements::read(sandbox.write("r.toml", bytes)).unwrap(), expected);

@@ -122,14 +122,7 @@ fn damaged_rows_give_their_line() {
     assert_refused(invert(clean().replace(",kp", ",k")), &["no column `kp`"]);
     assert_refused(invert(clean().replace("A2,0,1", "A2,0,0")), &["`A1` and `A2`", "same row"]);
     assert_refused(
-        invert(
-            clean()
-                .replace("A1", "A\u{1}")
-                .replace('\u{1}', "é")
-                .chars()
-                .map(|c| c as u8)
-                .collect::<Vec<u8>>(),
-        ),
+        invert(clean().replace("A1", "é").chars().map(|c| c as u8).collect::<Vec<u8>>()),
         &["UTF-8"],
     );
     assert_refused(invert(""), &["no header"]);

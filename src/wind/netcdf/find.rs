@@ -1,9 +1,9 @@
-//! Finding the wind and the land among a file's variables.
+//! Finding the wind among a file's variables.
 
 use netcdf::Variable;
 
 use super::layer::{Vertical, vertical};
-use super::variable::{Described, mentions};
+use super::variable::{Described, is_among, mentions};
 use super::{Convention, Source};
 use crate::error::{Result, bail, invalid};
 use crate::files::plain_name;
@@ -18,105 +18,39 @@ pub(super) enum Role {
 
 const PAIRS: [[Role; 2]; 2] = [[Role::East, Role::North], [Role::Speed, Role::Direction]];
 
-/// For each role: CF standard names; usual names, less digits and underscores; and words of a
-/// long name.
-const CLUES: [(Role, [&[&str]; 3]); 4] = [
+/// For each role: CF standard names; usual names, less digits and underscores; and words of a long
+/// name. "Direction from north" is a direction, so that role comes first.
+const CLUES: [(Role, [&str; 3]); 4] = [
+    (
+        Role::Direction,
+        [
+            "wind_from_direction wind_to_direction",
+            "wdir wd dd dir direction winddir winddirection windfromdirection windtodirection dwi",
+            "direction",
+        ],
+    ),
     (
         Role::East,
         [
-            &["eastward_wind", "x_wind", "grid_eastward_wind"],
-            &[
-                "u",
-                "um",
-                "ua",
-                "uas",
-                "uwnd",
-                "uwind",
-                "windu",
-                "ugrd",
-                "ugrdm",
-                "ugrdmaboveground",
-                "uwindm",
-                "xwind",
-                "xwindm",
-                "eastwardwind",
-                "zonalwind",
-            ],
-            &["u", "eastward", "zonal", "east"],
+            "eastward_wind x_wind grid_eastward_wind",
+            "u um ua uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm",
+            "u eastward zonal east",
         ],
     ),
     (
         Role::North,
         [
-            &["northward_wind", "y_wind", "grid_northward_wind"],
-            &[
-                "v",
-                "vm",
-                "va",
-                "vas",
-                "vwnd",
-                "vwind",
-                "windv",
-                "vgrd",
-                "vgrdm",
-                "vgrdmaboveground",
-                "vwindm",
-                "ywind",
-                "ywindm",
-                "northwardwind",
-                "meridionalwind",
-            ],
-            &["v", "northward", "meridional", "north"],
+            "northward_wind y_wind grid_northward_wind",
+            "v vm va vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm",
+            "v northward meridional north",
         ],
     ),
-    (
-        Role::Direction,
-        [
-            &["wind_from_direction", "wind_to_direction"],
-            &[
-                "wdir",
-                "wd",
-                "dd",
-                "dir",
-                "direction",
-                "winddir",
-                "winddirection",
-                "windfromdirection",
-                "windtodirection",
-                "dwi",
-            ],
-            &["direction"],
-        ],
-    ),
-    (
-        Role::Speed,
-        [
-            &["wind_speed"],
-            &["wspd", "ws", "ff", "si", "speed", "windspeed", "sfcwind", "wind"],
-            &["speed"],
-        ],
-    ),
+    (Role::Speed, ["wind_speed", "wspd ws ff si speed windspeed sfcwind wind", "speed"]),
 ];
 
 /// Words that mark a variable as something other than the wind itself.
-const NOT_WIND: [&str; 16] = [
-    "stress",
-    "gust",
-    "gusts",
-    "current",
-    "currents",
-    "water",
-    "ice",
-    "wave",
-    "waves",
-    "stokes",
-    "error",
-    "uncertainty",
-    "shear",
-    "tendency",
-    "flag",
-    "deviation",
-];
+const NOT_WIND: &str = "stress gust gusts current currents water ice wave waves stokes error \
+    uncertainty shear tendency flag deviation";
 
 /// A variable that may be half of the wind.
 #[derive(Clone)]
@@ -136,15 +70,14 @@ fn recognise(variable: &Variable) -> Option<(Role, usize)> {
     let (standard, name) = (variable.text("standard_name"), variable.name());
     let bare = plain_name(&name).replace(|c: char| c.is_ascii_digit() || c == '_', "");
     let described = format!("{} {standard} {name}", variable.description());
-    let wind_like = !mentions(&described, &NOT_WIND);
-    let fits = |tier: usize, clues: &[&str]| match tier {
-        0 => clues.contains(&standard.as_str()),
-        1 => wind_like && clues.contains(&bare.as_str()),
-        _ => wind_like && mentions(&described, &["wind", "winds"]) && mentions(&described, clues),
+    let wind_like = !mentions(&described, NOT_WIND);
+    let fits = |tier: usize, clues: &str| match tier {
+        0 => is_among(&standard, clues),
+        1 => wind_like && is_among(&bare, clues),
+        _ => wind_like && mentions(&described, "wind winds") && mentions(&described, clues),
     };
-    // "Direction from north" is a direction, so that role is tried first.
     (0..3).find_map(|tier| {
-        [2, 0, 1, 3].into_iter().find(|&i| fits(tier, CLUES[i].1[tier])).map(|i| (CLUES[i].0, tier))
+        CLUES.iter().find(|(_, clues)| fits(tier, clues[tier])).map(|(role, _)| (*role, tier))
     })
 }
 
@@ -202,27 +135,11 @@ impl<'a> Candidate<'a> {
             for aside in ["from_north", "from_the_north", "to_north", "relative_to", "respect_to"] {
                 text = text.replace(aside, "");
             }
-            let from = [
-                "from_direction",
-                "direction_from",
-                "from_which",
-                "blowing_from",
-                "blows_from",
-                "coming_from",
-                "comes_from",
-                "meteorological",
-            ];
-            let to = [
-                "to_direction",
-                "direction_to",
-                "to_which",
-                "blowing_to",
-                "blows_to",
-                "toward",
-                "towards",
-                "oceanographic",
-            ];
-            match (mentions(&text, &from), mentions(&text, &to)) {
+            let from = "from_direction direction_from from_which blowing_from blows_from \
+                coming_from comes_from meteorological";
+            let to = "to_direction direction_to to_which blowing_to blows_to toward towards \
+                oceanographic";
+            match (mentions(&text, from), mentions(&text, to)) {
                 (true, false) => Some(Convention::From),
                 (false, true) => Some(Convention::To),
                 _ => None,
@@ -231,7 +148,9 @@ impl<'a> Candidate<'a> {
     }
 }
 
-fn variables<'a>(sources: &'a [Source]) -> impl Iterator<Item = (&'a Source<'a>, Variable<'a>)> {
+pub(super) fn variables<'a>(
+    sources: &'a [Source],
+) -> impl Iterator<Item = (&'a Source<'a>, Variable<'a>)> {
     sources
         .iter()
         .flat_map(|source| source.file.variables().map(move |variable| (source, variable)))
@@ -350,84 +269,4 @@ fn by_name<'a>(sources: &'a [Source], names: &[String; 2]) -> Result<Vec<Candida
         .zip(roles)
         .map(|((source, variable), role)| Candidate::new(source, variable, (role, 0)))
         .collect())
-}
-
-/// How a variable shows land.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum LandSign {
-    /// Above this share of land.
-    Above(f64),
-    /// Below this share of sea.
-    Below(f64),
-    /// A flag with this value.
-    Flag(f64),
-    /// Missing, like a sea temperature.
-    Missing,
-}
-
-impl LandSign {
-    pub(super) fn is_land(self, value: f64) -> bool {
-        match self {
-            Self::Above(half) => value > half,
-            Self::Below(half) => value < half,
-            Self::Flag(land) => value == land,
-            Self::Missing => value.is_nan(),
-        }
-    }
-
-    pub(super) fn missing_is_land(self) -> bool {
-        self == Self::Missing
-    }
-}
-
-fn land_sign(variable: &Variable) -> Option<LandSign> {
-    let (name, standard) =
-        (plain_name(&variable.name()).replace('_', ""), variable.text("standard_name"));
-    let is = |names: &[&str]| names.contains(&name.as_str()) || names.contains(&standard.as_str());
-    let half = if ["%", "percent"].contains(&variable.text("units").as_str()) { 50.0 } else { 0.5 };
-    let flag = variable.text("flag_meanings").split(' ').position(|meaning| meaning == "land");
-    if let Some(&land) = variable.numbers("flag_values").ok()?.get(flag.unwrap_or(usize::MAX)) {
-        Some(LandSign::Flag(land))
-    } else if is(&[
-        "sea_binary_mask",
-        "sea_area_fraction",
-        "seamask",
-        "oceanmask",
-        "frocean",
-        "sftof",
-    ]) {
-        Some(LandSign::Below(half))
-    } else if is(&[
-        "land_binary_mask",
-        "land_area_fraction",
-        "lsm",
-        "landmask",
-        "land",
-        "landsfc",
-        "landseamask",
-        "lsmask",
-        "landfrac",
-        "frland",
-        "sftlf",
-    ]) {
-        Some(LandSign::Above(half))
-    } else {
-        let temperature = is(&["sst", "tos", "analysedsst", "seasurfacetemperature"])
-            || mentions(
-                &format!("{standard} {}", variable.description()),
-                &["sea_surface_temperature"],
-            );
-        temperature.then_some(LandSign::Missing)
-    }
-}
-
-/// Variables that show land, masks before sea temperatures.
-pub(super) fn land_signs<'a>(
-    sources: &'a [Source],
-) -> Vec<(&'a Source<'a>, Variable<'a>, LandSign)> {
-    let signed = variables(sources)
-        .filter_map(|(source, variable)| land_sign(&variable).map(|sign| (source, variable, sign)));
-    let mut signs: Vec<_> = signed.collect();
-    signs.sort_by_key(|(_, _, sign)| sign.missing_is_land());
-    signs
 }

@@ -127,16 +127,17 @@ fn curvilinear(mut layers: [Array2<f64>; 3], region: Option<&Region>) -> Result<
         }
         layers = layers.map(|layer| layer.slice(s![top..=bottom, left..=right]).to_owned());
     }
-    // The mean step in a coordinate along an axis.
-    let trend = |layer: &Array2<f64>, axis: usize| {
+    // The sum of a coordinate's steps along an axis, each as `measure` counts it.
+    let total = |layer: &Array2<f64>, axis: usize, measure: fn(f64) -> f64| {
         let steps = layer.lanes(Axis(axis)).into_iter().flat_map(|lane| {
-            (1..lane.len()).map(move |i| Degrees(lane[i] - lane[i - 1]).wrapped().0)
+            (1..lane.len()).map(move |i| measure(Degrees(lane[i] - lane[i - 1]).wrapped().0))
         });
-        steps.filter(|step| !step.is_nan()).sum::<f64>() / layer.len() as f64
+        steps.filter(|step| !step.is_nan()).sum::<f64>()
     };
-    if layers[1].nrows() > 1 && trend(&layers[1], 1).abs() > trend(&layers[1], 0).abs() {
+    if layers[1].nrows() > 1 && total(&layers[1], 1, f64::abs) > total(&layers[1], 0, f64::abs) {
         layers.iter_mut().for_each(|layer| layer.swap_axes(0, 1));
     }
+    let trend = |layer, axis| total(layer, axis, |step| step);
     for (axis, backwards) in
         [trend(&layers[1], 0) > 0.0, trend(&layers[2], 1) < 0.0].into_iter().enumerate()
     {

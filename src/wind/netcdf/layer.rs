@@ -7,7 +7,7 @@ use super::ReadOptions;
 use super::grid::{Grid, arrange};
 use super::options::SLACK;
 use super::time::Times;
-use super::variable::{Described, all_values, mentions};
+use super::variable::{Described, all_values, mentions, scalar_coordinates};
 use crate::error::{Result, bail, invalid};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, check_cell_count};
@@ -39,12 +39,11 @@ fn level(name: &str, coordinate: Option<&Variable>, len: usize) -> (Vertical, us
         coordinate.map(|c| c.text("standard_name")).unwrap_or_default()
     );
     let upward = coordinate.is_some_and(|c| c.text("axis") == "z" || c.text("positive") == "up");
-    let is_height =
-        mentions(&label, &["height", "heightaboveground", "altitude", "alt", "z", "zlev"]);
-    let is_level = mentions(&label, &["level", "levels", "lev", "bottom_top", "hybrid", "sigma"]);
+    let is_height = mentions(&label, "height heightaboveground altitude alt z zlev");
+    let is_level = mentions(&label, "level levels lev bottom_top hybrid sigma");
     let in_metres = ["m", "meter", "meters", "metre", "metres"].contains(&units.as_str());
     if ["pa", "hpa", "mb", "mbar", "millibar", "millibars"].contains(&units.as_str())
-        || mentions(&label, &["plev", "pressure", "isobaric", "isobaricinhpa"])
+        || mentions(&label, "plev pressure isobaric isobaricinhpa")
     {
         return (Vertical::Aloft, 0);
     }
@@ -66,14 +65,6 @@ fn level(name: &str, coordinate: Option<&Variable>, len: usize) -> (Vertical, us
         },
         0,
     )
-}
-
-/// The scalar coordinates that a variable names.
-pub(super) fn scalar_coordinates<'f>(file: &'f File, variable: &Variable) -> Vec<Variable<'f>> {
-    let named = variable.text("coordinates");
-    let is_named =
-        |other: &Variable| named.split(' ').any(|name| name == other.name().to_lowercase());
-    file.variables().filter(|other| other.dimensions().is_empty() && is_named(other)).collect()
 }
 
 pub(super) fn vertical(file: &File, variable: &Variable) -> Vertical {

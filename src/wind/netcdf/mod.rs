@@ -1,8 +1,10 @@
 //! Winds from NetCDF files, as weather centres and their users write them.
 
+mod calendar;
 mod container;
 mod find;
 mod grid;
+mod land;
 mod layer;
 mod options;
 mod time;
@@ -105,7 +107,7 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
             names[1]
         );
     }
-    let land = land(sources, &first, options).unwrap_or_else(|| {
+    let land = land::read(sources, &first, options).unwrap_or_else(|| {
         warnings
             .push("there is no land mask or sea temperature, so every cell is taken as sea".into());
         Array2::from_elem(winds.dim(), false)
@@ -164,18 +166,4 @@ fn direction_offset(direction: &Candidate, options: &ReadOptions) -> Result<Degr
             direction.variable.name()
         ),
     }
-}
-
-/// Land, from the first mask or sea temperature that is on the wind's grid.
-fn land(sources: &[Source], wind: &Layer, options: &ReadOptions) -> Option<Array2<bool>> {
-    find::land_signs(sources).into_iter().find_map(|(source, variable, sign)| {
-        // A mask often has one time step, whatever the wind has.
-        let untimed = ReadOptions { time: None, ..options.clone() };
-        let read = |options| Layer::read(&source.file, &variable, options);
-        let layer = read(options).or_else(|_| read(&untimed)).ok()?;
-        let shows_something =
-            layer.values.iter().any(|value| !value.is_nan()) || sign.missing_is_land();
-        (layer.shares_grid_with(wind) && shows_something)
-            .then(|| layer.values.mapv(|value| sign.is_land(value)))
-    })
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::time::Date;
+use super::calendar::Date;
 use crate::error::{Error, Result, bail, check_range, choose};
 
 /// Choices for [`WindField::read`](crate::wind::WindField::read). The default reads the whole of

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use netcdf::types::{FloatType, IntType, NcVariableType};
-use netcdf::{AttributeValue, Variable};
+use netcdf::{AttributeValue, File, Variable};
 
 use crate::error::{Result, bail, invalid};
 use crate::files::plain_name;
@@ -24,9 +24,14 @@ pub(super) trait Described {
 }
 
 /// Whether `text` has any of `words`, each as a whole word or a run of them joined by `_`.
-pub(super) fn mentions(text: &str, words: &[&str]) -> bool {
+pub(super) fn mentions(text: &str, words: &str) -> bool {
     let text = format!("_{}_", plain_name(text));
-    words.iter().any(|word| text.contains(&format!("_{word}_")))
+    words.split(' ').any(|word| text.contains(&format!("_{word}_")))
+}
+
+/// Whether `name` is one of `words`.
+pub(super) fn is_among(name: &str, words: &str) -> bool {
+    words.split(' ').any(|word| word == name)
 }
 
 /// All of a small variable, such as a coordinate.
@@ -35,6 +40,14 @@ pub(super) fn all_values(variable: &Variable) -> Result<Vec<f64>> {
     variable.unpacked(
         &variable.dimensions().iter().map(|dimension| 0..dimension.len()).collect::<Vec<_>>(),
     )
+}
+
+/// The scalar coordinates that a variable names.
+pub(super) fn scalar_coordinates<'f>(file: &'f File, variable: &Variable) -> Vec<Variable<'f>> {
+    let named = variable.text("coordinates");
+    let is_named =
+        |other: &Variable| named.split(' ').any(|name| name == other.name().to_lowercase());
+    file.variables().filter(|other| other.dimensions().is_empty() && is_named(other)).collect()
 }
 
 fn is_float(value: &AttributeValue) -> bool {
