@@ -84,6 +84,8 @@ class Session:
             elif kind == "stream":
                 printed += content["text"]
             elif kind in ("execute_result", "display_data"):
+                if len(content["data"]) > 1:
+                    complaints += "it displays several things, of which a reader would see one\n"
                 shown.append(nbformat.v4.new_output("display_data", data=content["data"]))
         if complaints:
             raise NotebookError(complaints.strip())

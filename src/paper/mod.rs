@@ -21,7 +21,7 @@ use self::catalogue::{CATALOGUE, Entry};
 use self::trials::Memory;
 use crate::error::{Error, Result, bail};
 use crate::files;
-use crate::plot::{Figure, Table, display};
+use crate::plot::{Figure, Table, display, escaped};
 
 /// Makes the exhibits, and remembers the simulations that several of them share.
 #[derive(Default)]
@@ -144,10 +144,16 @@ impl Exhibit {
 
     /// Shows it in a notebook, with its caption; evcxr calls this on a cell's last value.
     pub fn evcxr_display(&self) {
+        // evcxr shows only one piece of content for a cell, so a picture's caption is printed.
         match &self.content {
-            Content::Figure(figure) => figure.evcxr_display(),
-            Content::Table(table) => table.evcxr_display(),
+            Content::Figure(figure) => {
+                println!("{}", self.caption());
+                figure.evcxr_display();
+            }
+            Content::Table(table) => {
+                let caption = escaped(self.caption());
+                display("text/html", &format!("<p><em>{caption}</em></p>\n{}", table.to_html()));
+            }
         }
-        display("text/markdown", &format!("*{}*", self.caption()));
     }
 }

@@ -16,7 +16,7 @@ pub use map::{Map, Scale};
 pub use table::Table;
 
 /// Text as HTML or XML must have it.
-fn escaped(text: &str) -> String {
+pub(crate) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 

@@ -40,7 +40,7 @@ fn exhibits_match_their_snapshots_files_and_notebooks() {
         {
             stale.push(format!("the snapshot of {name}"));
         }
-        if !displayed.iter().any(|output| output == shown.trim()) {
+        if !displayed.iter().any(|output| output.ends_with(shown.trim())) {
             stale.push(format!("{name} in the notebooks"));
         }
         expected_files.extend(files);

@@ -11,7 +11,7 @@ use crate::files::plain_name;
 
 const SEA_SHARES: &str = "sea_binary_mask sea_area_fraction seamask oceanmask frocean sftof";
 const LAND_SHARES: &str = "land_binary_mask land_area_fraction lsm landmask land landsfc \
-    landseamask lsmask landfrac frland sftlf";
+    landseamask landfrac frland sftlf";
 
 /// How a variable shows land.
 #[derive(Clone, Copy, PartialEq)]
