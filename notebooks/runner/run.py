@@ -27,7 +27,7 @@ MAX_BYTES = 3_000_000
 # The first start builds the crate.
 TIMEOUT_S = 3600
 # Output travels apart from the news that a cell has ended, so linger for it.
-LINGER_S = 0.1
+LINGER_S = 0.4
 LAST_WORDS = "end of notebook"
 
 
@@ -130,8 +130,6 @@ def refresh(path: Path, kernel: Session, check: bool) -> None:
     stored = path.read_text(encoding="utf-8")
     notebook = nbformat.reads(stored, as_version=4)
     execute(notebook, kernel)
-    if unlocked := locked_versions(BUILDS / "0") - locked_versions(CRATE):
-        raise NotebookError(f"it ran on versions outside Cargo.lock: {sorted(unlocked)}")
     fresh = nbformat.writes(notebook) + "\n"
     if len(fresh.encode()) > MAX_BYTES:
         raise NotebookError("it is over 3 MB; show fewer or smaller pictures")
@@ -172,6 +170,8 @@ def refresh_all(paths: list[Path], check: bool) -> None:
 
     with ThreadPoolExecutor() as pool:
         list(pool.map(work, [True, False]))
+    if unlocked := locked_versions(BUILDS / "0") - locked_versions(CRATE):
+        raise NotebookError(f"the kernel used versions outside Cargo.lock: {sorted(unlocked)}")
 
 
 def main() -> None:
