@@ -8,6 +8,7 @@ import argparse
 import queue
 import subprocess
 import sys
+import textwrap
 import threading
 import time
 import tomllib
@@ -33,6 +34,12 @@ LAST_WORDS = "end of notebook"
 
 class NotebookError(Exception):
     """A notebook failed, or is out of date."""
+
+
+def wrapped(text: str) -> str:
+    """Break long lines, such as captions, between words; a browser would break them anywhere."""
+    lines = text.split("\n")
+    return "\n".join(textwrap.fill(line, 100) if len(line) > 100 else line for line in lines)
 
 
 class Session:
@@ -89,7 +96,8 @@ class Session:
                 shown.append(nbformat.v4.new_output("display_data", data=content["data"]))
         if complaints:
             raise NotebookError(complaints.strip())
-        return ([nbformat.v4.new_output("stream", text=printed)] if printed else []) + shown
+        stream = [nbformat.v4.new_output("stream", text=wrapped(printed))] if printed else []
+        return stream + shown
 
 
 @contextmanager
