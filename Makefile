@@ -42,7 +42,8 @@ test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
 
 lab: kernel ## JupyterLab, with the kernel ready
 	@$(SETUP) python jupyterlab
-	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) notebooks/1_introduction.ipynb
+	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) \
+		--ServerApp.root_dir="$(CURDIR)" notebooks/1_introduction.ipynb
 
 html: ## The notebooks as web pages, in target/html
 	@$(SETUP) python nbconvert
