@@ -14,7 +14,6 @@ type Winds = Array2<Option<Wind>>;
 
 /// The top of the speed scale that the paper's scenes share, m/s.
 pub(super) const FASTEST: f64 = 20.0;
-const LEVELS: [&str; 3] = ["low", "medium", "high"];
 
 fn axes(field: &WindField) -> (Axis, Axis) {
     let Some(Coordinates::Regular { latitudes, longitudes }) = &field.coordinates else {
@@ -106,7 +105,7 @@ pub fn outcome_figure(outcome: &Outcome) -> Figure {
 }
 
 fn inputs(scenes: [&str; 3]) -> Result<Figure> {
-    let maps = scenes.into_iter().zip(LEVELS).map(|(scene, level)| {
+    let maps = scenes.into_iter().zip(REAL).map(|(scene, level)| {
         let field = scene.parse::<Scene>()?.field(DEFAULT_SEED, 0).into_owned();
         let speeds = field.winds.map(|wind| wind.unwrap_or_default().speed_m_s);
         let title = format!(
@@ -129,7 +128,7 @@ pub(super) fn real_inputs(_: &Paper) -> Result<Figure> {
 
 fn retrievals(scenes: [&str; 3]) -> Result<Figure> {
     let mut maps = Vec::new();
-    for (scene, level) in scenes.into_iter().zip(LEVELS) {
+    for (scene, level) in scenes.into_iter().zip(REAL) {
         for instrument in ["xband", "hy2", "quikscat"] {
             let outcome = outcome(instrument, Method::Printed, scene)?;
             let errors = outcome.errors_of(&outcome.retrieved);

@@ -85,8 +85,11 @@ impl Table {
         let row = |row: usize| {
             let tag = if row == 0 { "th" } else { "td" };
             let cells = columns.iter().map(|(cells, numeric)| {
-                let side = if *numeric { "right;white-space:nowrap" } else { "left" };
-                let style = if row == 0 { side.split(';').next().unwrap_or(side) } else { side };
+                let style = match (numeric, row) {
+                    (false, _) => "left",
+                    (true, 0) => "right",
+                    (true, _) => "right;white-space:nowrap",
+                };
                 format!("<{tag} style=\"text-align:{style}\">{}</{tag}>", escaped(&cells[row]))
             });
             format!("<tr>{}</tr>\n", cells.collect::<String>())
