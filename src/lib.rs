@@ -22,7 +22,7 @@
 #![warn(missing_docs)]
 
 mod error;
-mod files;
+mod formats;
 mod grid;
 mod method;
 mod random;

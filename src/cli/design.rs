@@ -11,7 +11,7 @@ use pencilbeam::prelude::*;
 use pencilbeam::{Error, Result};
 use serde::Serialize;
 
-use super::{check_outputs, emit_json, emit_line, is_path, warn};
+use super::output::{check_outputs, emit_json, emit_line, is_path, warn};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -7,7 +7,7 @@ use pencilbeam::Result;
 use pencilbeam::gmf::Gmf;
 use pencilbeam::retrieval::MeasuredCells;
 
-use super::{check_outputs, emit, emit_line, warn};
+use super::output::{check_outputs, emit, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -6,7 +6,7 @@ use clap::Args;
 use pencilbeam::Result;
 use pencilbeam::paper::{Content, Paper};
 
-use super::{emit_line, progress_bar};
+use super::output::{emit_line, progress_bar};
 
 #[derive(Args)]
 pub struct Arguments {

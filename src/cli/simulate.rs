@@ -9,7 +9,7 @@ use pencilbeam::prelude::*;
 use pencilbeam::wind::{Convention, ReadOptions, Region, TimeStep};
 use pencilbeam::{Error, Result, design};
 
-use super::{check_outputs, emit_json, emit_line, is_path, progress_bar, refuse, warn};
+use super::output::{check_outputs, emit_json, emit_line, is_path, progress_bar, refuse, warn};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -9,7 +9,6 @@ use serde::Serialize;
 
 pub use prf::Timing;
 pub use requirements::Requirements;
-pub(crate) use requirements::{XBAND_TOML, XBAND_WIDE_TOML};
 
 use crate::error::{Result, choose};
 use crate::gmf::Gmf;

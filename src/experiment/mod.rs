@@ -4,7 +4,6 @@ mod bandwidth;
 mod chain;
 mod errors;
 mod outcome;
-mod output;
 
 use std::fmt;
 use std::sync::Arc;

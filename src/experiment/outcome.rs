@@ -23,8 +23,8 @@ pub struct Outcome {
     pub retrieved: Array2<Option<Wind>>,
     /// Each column's distance east of the track.
     pub cross_track_km: Vec<f64>,
-    pub(super) sigma0: Array2<[f64; 4]>,
-    pub(super) azimuths: Vec<[[Degrees; 2]; 2]>,
+    pub(crate) sigma0: Array2<[f64; 4]>,
+    pub(crate) azimuths: Vec<[[Degrees; 2]; 2]>,
     pub(super) chain: Chain,
 }
 
@@ -72,7 +72,7 @@ impl Outcome {
     }
 
     /// Whether the model was extrapolated to make a cell's σ⁰.
-    pub(super) fn is_outside_model(&self, at: (usize, usize)) -> bool {
+    pub(crate) fn is_outside_model(&self, at: (usize, usize)) -> bool {
         let (speeds, extrapolated) =
             (self.experiment().gmf.valid_speeds(), !self.chain.warnings.is_empty());
         self.truth

@@ -1,15 +1,14 @@
 //! Geophysical model functions: wind → σ⁰ (Section III-B).
 
 mod cmod5n;
-mod knmi_table;
+pub(crate) mod knmi_table;
 mod masuko;
 mod nscat4ds;
-mod xmod2;
+pub(crate) mod xmod2;
 mod xmod2_dlr;
 
 use std::fmt;
 use std::ops::RangeInclusive;
-use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -44,7 +43,7 @@ impl fmt::Display for Polarization {
 
 /// An IEEE radar band.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Band {
+pub(crate) enum Band {
     C,
     X,
     Ku,
@@ -95,24 +94,6 @@ impl Gmf {
     /// source. `nscat4ds` is a fit to KNMI's tables.
     pub fn named(name: &str) -> Result<Self> {
         choose("gmf", name, &BUILT_IN).map(|model| model())
-    }
-
-    /// A built-in model by name, XMOD2 with the coefficients of a `.csv` file, or KNMI's binary
-    /// tables, one for each polarization.
-    pub fn load(sources: &[impl AsRef<Path>]) -> Result<Self> {
-        let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
-        match paths[..] {
-            [] => bail!("no gmf given; name a model or its files"),
-            [one] => match Self::named(&one.to_string_lossy()) {
-                Err(_) if one.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv")) => {
-                    xmod2::read(one).map_err(|error| error.in_file(one))
-                }
-                Err(_) if one.exists() => knmi_table::read(&paths),
-                Err(unknown) => bail!("{unknown}, or a file that exists"),
-                model => model,
-            },
-            _ => knmi_table::read(&paths),
-        }
     }
 
     /// The model's name, or those of the files that it came from.
@@ -220,8 +201,4 @@ impl fmt::Debug for Gmf {
 /// A polynomial, constant term first.
 fn polynomial(coefficients: &[f64], x: f64) -> f64 {
     coefficients.iter().rev().fold(0.0, |sum, c| sum * x + c)
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into()
 }

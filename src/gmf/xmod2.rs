@@ -3,12 +3,9 @@
 //! **The coefficients were recalled from memory, and no source could be found to check them.**
 //! `docs/method.md` says what supports them. A CSV file can replace them.
 
-use std::path::Path;
 use std::sync::Arc;
 
-use super::{Band, Gmf, Polarization, file_name, polynomial};
-use crate::error::{Result, bail};
-use crate::files::csv::Sheet;
+use super::{Band, Gmf, Polarization, polynomial};
 
 /// Quadratics in incidence for β, γ, D, E, F and G.
 type Coefficients = [[f64; 3]; 6];
@@ -37,7 +34,7 @@ pub(super) fn model() -> Gmf {
     with_coefficients("xmod2".into(), [BELOW_STEP, ABOVE_STEP])
 }
 
-fn with_coefficients(name: String, sets: [Coefficients; 2]) -> Gmf {
+pub(crate) fn with_coefficients(name: String, sets: [Coefficients; 2]) -> Gmf {
     let formula = move |_, incidence, speed: f64, direction: f64| {
         let set = &sets[usize::from(speed >= STEP)];
         let [beta, gamma, d, e, f, g] = set.map(|terms| polynomial(&terms, incidence));
@@ -56,31 +53,4 @@ fn with_coefficients(name: String, sets: [Coefficients; 2]) -> Gmf {
         step: Some(STEP),
         formula: Arc::new(formula),
     }
-}
-
-/// Reads coefficients 1 to 18 of both sets.
-pub(super) fn read(path: &Path) -> Result<Gmf> {
-    const COLUMNS: [&str; 3] = ["index", "u_2_to_7", "u_7_to_25"];
-    let sheet = Sheet::read(path, &COLUMNS)?;
-    let [index, below, above] = COLUMNS.map(|name| sheet.column(name));
-    let (index, below, above) = (index?, below?, above?);
-    let mut sets = [[[f64::NAN; 3]; 6]; 2];
-    sheet.for_each_row(|row| {
-        let index = row.number(index)?;
-        let Some(i) = (0..18).find(|&i| index == Some(i as f64 + 1.0)) else {
-            bail!("index must be a whole number from 1 to 18");
-        };
-        for (set, column) in sets.iter_mut().zip([below, above]) {
-            let slot = &mut set.as_flattened_mut()[i];
-            if !slot.is_nan() {
-                bail!("coefficient {} is given twice; keep one", i + 1);
-            }
-            *slot = row.number(column)?.unwrap_or(f64::NAN);
-        }
-        Ok(())
-    })?;
-    if let Some(i) = sets.as_flattened().as_flattened().iter().position(|c| c.is_nan()) {
-        bail!("coefficient {} is missing; XMOD2 needs all 18 in both columns", i % 18 + 1);
-    }
-    Ok(with_coefficients(file_name(path), sets))
 }

@@ -1,6 +1,5 @@
 //! A radar's parameters and viewing geometry.
 
-mod file;
 mod geometry;
 mod link;
 
@@ -14,9 +13,6 @@ pub use link::{Link, Variance};
 use crate::error::{Result, bail, check_range};
 use crate::gmf::{Gmf, Polarization};
 use crate::units::{Decibels, Degrees, SPEED_OF_LIGHT};
-
-pub(crate) const HY2_TOML: &str = include_str!("../../data/presets/hy2.toml");
-pub(crate) const QUIKSCAT_TOML: &str = include_str!("../../data/presets/quikscat.toml");
 
 /// A rotating pencil-beam scatterometer with two beams. The fields are the keys of its TOML file.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -67,16 +63,6 @@ pub struct Beam {
 }
 
 impl Instrument {
-    /// The scatterometer on HY-2A.
-    pub fn hy2() -> Self {
-        Self::from_toml(HY2_TOML).expect("the preset is valid")
-    }
-
-    /// SeaWinds on QuikSCAT.
-    pub fn quikscat() -> Self {
-        Self::from_toml(QUIKSCAT_TOML).expect("the preset is valid")
-    }
-
     /// The inner beam, then the outer.
     pub fn beams(&self) -> [Beam; 2] {
         [self.inner, self.outer]

@@ -20,7 +20,7 @@ pub use wind_maps::outcome_figure;
 use self::catalogue::{CATALOGUE, Entry};
 use self::trials::Memory;
 use crate::error::{Error, Result, bail};
-use crate::files;
+use crate::formats;
 use crate::plot::{Figure, Table, display, escaped};
 
 /// Makes the exhibits, and remembers the simulations that several of them share.
@@ -115,7 +115,7 @@ fn entry(name: &str) -> Result<&'static Entry> {
 fn write_all(folder: &Path, files: Vec<(String, Vec<u8>)>) -> Result<()> {
     fs::create_dir_all(folder)
         .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
-    files.iter().try_for_each(|(name, bytes)| files::write(&folder.join(name), bytes))
+    files.iter().try_for_each(|(name, bytes)| formats::write(&folder.join(name), bytes))
 }
 
 impl Exhibit {

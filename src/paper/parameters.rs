@@ -2,9 +2,10 @@
 
 use super::Paper;
 use super::trials::METHODS;
-use crate::design::{Design, Requirements, XBAND_TOML, XBAND_WIDE_TOML};
+use crate::design::{Design, Requirements};
 use crate::error::Result;
-use crate::instrument::{HY2_TOML, Instrument, QUIKSCAT_TOML};
+use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML, XBAND_TOML, XBAND_WIDE_TOML};
+use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::plot::{Axis, Chart, Figure, Style, Table, fixed, significant};
 

@@ -10,7 +10,7 @@ use super::canvas::{BITMAP, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG, UN
 use super::chart::Series;
 use super::{Axis, Chart, Diagram, Map, Scale, Style, display};
 use crate::error::{Error, Result, invalid};
-use crate::files;
+use crate::formats;
 
 /// Room, in points, left of a panel with and without axis labels, and below one with axes.
 const LABELLED_GAP: f64 = 68.0;
@@ -255,8 +255,10 @@ impl Figure {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         match path.extension().map(|extension| extension.to_ascii_lowercase()) {
-            Some(extension) if extension == "png" => files::write(path, &self.to_png()?),
-            Some(extension) if extension == "svg" => files::write(path, self.to_svg()?.as_bytes()),
+            Some(extension) if extension == "png" => formats::write(path, &self.to_png()?),
+            Some(extension) if extension == "svg" => {
+                formats::write(path, self.to_svg()?.as_bytes())
+            }
             _ => Err(Error::file(path, "a figure's name must end in .png or .svg")),
         }
     }

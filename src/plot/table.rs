@@ -6,7 +6,7 @@ use polars::prelude::{Column, CsvWriter, DataFrame, SerWriter};
 
 use super::{display, escaped};
 use crate::error::{Result, bail, invalid};
-use crate::files::csv::defused;
+use crate::formats::csv::defused;
 
 /// A table of values that are already rounded for print. A column whose name ends in ` sd` is the
 /// spread of the one before it, and is shown there as `± spread`.

@@ -4,19 +4,18 @@ mod brute_force;
 mod intervals;
 mod inverter;
 mod lanes;
-mod looks_csv;
 mod select;
 mod slice;
-mod winds_csv;
 
 use std::ops::Deref;
 
 pub use brute_force::brute_force;
 pub(crate) use intervals::follow_ridges;
 pub use inverter::Inverter;
-pub use looks_csv::MeasuredCells;
 pub use select::{Selection, median_filter};
-pub use winds_csv::InvertedCells;
+pub(crate) use select::{filter, first_choice};
+
+pub use crate::formats::csv::{InvertedCells, MeasuredCells};
 
 use crate::gmf::{Gmf, Polarization};
 use crate::instrument::Variance;

@@ -79,7 +79,7 @@ pub fn median_filter(
 
 /// [`median_filter`] on a grid of any storage. Each unit of cost above rank 1 counts as `per_cost`
 /// of mean angle to the neighbours.
-pub(super) fn filter<'a>(
+pub(crate) fn filter<'a>(
     shape: (usize, usize),
     cell: impl Fn((usize, usize)) -> &'a [Ambiguity] + Sync,
     first_guess: impl Fn((usize, usize)) -> Option<Degrees> + Sync,
@@ -151,7 +151,7 @@ fn best_choice(
 }
 
 /// The ambiguity nearest to `guess`, or else rank 1.
-pub(super) fn first_choice(cell: &[Ambiguity], guess: Option<Degrees>) -> Option<u8> {
+pub(crate) fn first_choice(cell: &[Ambiguity], guess: Option<Degrees>) -> Option<u8> {
     let distance = |i: usize| {
         guess.map_or(0.0, |guess| (cell[i].wind.from_direction - guess).wrapped().0.abs())
     };

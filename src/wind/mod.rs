@@ -1,13 +1,11 @@
 //! Wind fields: random, embedded, or from NetCDF (Section IV-A).
 
-mod netcdf;
 mod random;
 mod scenes;
 
 use ndarray::Array2;
 
-pub(crate) use self::netcdf::in_netcdf;
-pub use self::netcdf::{Convention, ReadOptions, Region, TimeStep};
+pub use crate::formats::netcdf::{Convention, ReadOptions, Region, TimeStep};
 pub use scenes::Scene;
 
 use crate::error::{Result, bail};
@@ -109,7 +107,7 @@ impl WindField {
     }
 }
 
-fn check_cell_count(rows: usize, columns: usize) -> Result<()> {
+pub(crate) fn check_cell_count(rows: usize, columns: usize) -> Result<()> {
     if rows.saturating_mul(columns) > MAX_CELLS {
         bail!(
             "{rows} × {columns} cells are over the limit of 30 million; cut or thin the grid first"

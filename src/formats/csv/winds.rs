@@ -6,12 +6,12 @@ use std::path::Path;
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::select::{filter, first_choice};
-use super::{Ambiguities, Inverter, MeasuredCells};
+use super::{MeasuredCells, defused};
 use crate::error::{Error, Result, bail};
-use crate::files::{self, csv::defused};
+use crate::formats;
 use crate::gmf::Gmf;
 use crate::method::Method;
+use crate::retrieval::{Ambiguities, Inverter, filter, first_choice};
 use crate::units::Degrees;
 use crate::wind::MAX_CELLS;
 
@@ -151,7 +151,7 @@ impl InvertedCells {
 
     /// Writes [`InvertedCells::to_csv`] to a file.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::write(path.as_ref(), &self.to_csv())
+        formats::write(path.as_ref(), &self.to_csv())
     }
 }
 

@@ -2,10 +2,14 @@
 
 use std::path::Path;
 
-use super::{Beam, Instrument};
+use super::section::{self, Section};
 use crate::error::{Result, bail, invalid};
-use crate::files::{self, toml::Section};
+use crate::formats;
+use crate::instrument::{Beam, Instrument};
 use crate::units::{Decibels, Degrees};
+
+pub(crate) const HY2_TOML: &str = include_str!("../../../data/presets/hy2.toml");
+pub(crate) const QUIKSCAT_TOML: &str = include_str!("../../../data/presets/quikscat.toml");
 
 const FORMAT_VERSION: u32 = 1;
 const KEYS: [&str; 15] = [
@@ -29,14 +33,24 @@ const BEAM_KEYS: [&str; 4] =
     ["polarization", "incidence_deg", "azimuth_beamwidth_deg", "range_beamwidth_deg"];
 
 impl Instrument {
+    /// The scatterometer on HY-2A.
+    pub fn hy2() -> Self {
+        Self::from_toml(HY2_TOML).expect("the preset is valid")
+    }
+
+    /// SeaWinds on QuikSCAT.
+    pub fn quikscat() -> Self {
+        Self::from_toml(QUIKSCAT_TOML).expect("the preset is valid")
+    }
+
     /// Reads an instrument file, such as `pencilbeam design --out` writes.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        files::toml::read(path.as_ref(), Self::from_toml)
+        section::read(path.as_ref(), Self::from_toml)
     }
 
     /// Writes the file that [`Instrument::read`] reads.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::write(path.as_ref(), self.to_toml()?.as_bytes())
+        formats::write(path.as_ref(), self.to_toml()?.as_bytes())
     }
 
     /// Parses the text of an instrument file.

@@ -6,7 +6,7 @@ use super::layer::{Vertical, vertical};
 use super::variable::{Described, is_among, mentions};
 use super::{Convention, Source};
 use crate::error::{Result, bail, invalid};
-use crate::files::plain_name;
+use crate::formats::plain_name;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Role {

@@ -5,16 +5,16 @@ use std::io::{self, BufReader, Read};
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::files;
+use crate::formats;
 
 const CUT_SHORT: &str = "this NetCDF file is truncated";
 
 pub(super) fn open(path: &Path) -> Result<netcdf::File> {
-    let start = files::read_bytes(path, 512)?;
+    let start = formats::read_bytes(path, 512)?;
     let refuse = |message: &str| Err(Error::file(path, message));
     if let [b'C', b'D', b'F', version @ (1 | 2 | 5), ..] = start[..] {
         // The library would read the missing end of a classic file as zeros.
-        let file = files::open(path)?;
+        let file = formats::open(path)?;
         let actual = file.metadata().map_or(0, |metadata| metadata.len());
         match (Header { file: BufReader::new(file), version, actual }).needed_length() {
             Ok(needed) if needed <= actual => {}

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
-use super::{decode, plain_name, read_bytes};
 use crate::error::{Error, Result, bail, invalid};
+use crate::formats::{decode, plain_name, read_bytes};
 
 const MAX_BYTES: u64 = 1_000_000;
 

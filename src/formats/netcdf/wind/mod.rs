@@ -19,16 +19,12 @@ pub use options::{Convention, ReadOptions, Region, TimeStep};
 use self::find::{Candidate, Role};
 use self::layer::Layer;
 use self::variable::Described;
-use super::{Wind, WindField};
-use crate::error::{Error, Result, bail, invalid};
+use crate::error::{Error, Result, bail};
 use crate::units::Degrees;
+use crate::wind::{Wind, WindField};
 
 /// Anything faster is a fill value that the file does not declare.
 const FASTEST_CREDIBLE: f64 = 150.0;
-
-pub(crate) fn in_netcdf(error: netcdf::Error) -> Error {
-    invalid!("the netCDF library failed: {error}")
-}
 
 /// An open file.
 struct Source<'a> {

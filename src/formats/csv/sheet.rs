@@ -5,8 +5,8 @@ use std::path::Path;
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{Text, decode, plain_name, read_bytes};
 use crate::error::{Result, bail, invalid};
+use crate::formats::{Text, decode, plain_name, read_bytes};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down a title or comments may push the header.

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::{Look, MAX_LOOKS};
+use super::sheet::{Row, Sheet, restored};
 use crate::error::{Result, bail, check_range, invalid};
-use crate::files::csv::{Row, Sheet, restored};
+use crate::retrieval::{Look, MAX_LOOKS};
 use crate::units::{Decibels, Degrees};
 
 const LOOK_COLUMNS: [&str; 7] =

@@ -7,7 +7,7 @@ use super::find::variables;
 use super::layer::Layer;
 use super::variable::{Described, is_among, mentions};
 use super::{ReadOptions, Source};
-use crate::files::plain_name;
+use crate::formats::plain_name;
 
 const SEA_SHARES: &str = "sea_binary_mask sea_area_fraction seamask oceanmask frocean sftof";
 const LAND_SHARES: &str = "land_binary_mask land_area_fraction lsm landmask land landsfc \

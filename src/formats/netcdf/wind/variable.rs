@@ -6,7 +6,7 @@ use netcdf::types::{FloatType, IntType, NcVariableType};
 use netcdf::{AttributeValue, File, Variable};
 
 use crate::error::{Result, bail, invalid};
-use crate::files::plain_name;
+use crate::formats::plain_name;
 
 /// The conventions of CF, and the liberties that real files take with them.
 pub(super) trait Described {
@@ -36,7 +36,7 @@ pub(super) fn is_among(name: &str, words: &str) -> bool {
 
 /// All of a small variable, such as a coordinate.
 pub(super) fn all_values(variable: &Variable) -> Result<Vec<f64>> {
-    super::super::check_cell_count(1, variable.len())?;
+    crate::wind::check_cell_count(1, variable.len())?;
     variable.unpacked(
         &variable.dimensions().iter().map(|dimension| 0..dimension.len()).collect::<Vec<_>>(),
     )

@@ -5,12 +5,13 @@ use std::path::Path;
 use ndarray::Array2;
 use netcdf::{FileMut, NcTypeDescriptor, VariableMut};
 
-use super::{Noise, Outcome};
+use super::in_netcdf;
 use crate::error::Result;
-use crate::files;
+use crate::experiment::{Noise, Outcome};
+use crate::formats;
 use crate::gmf::Polarization;
 use crate::retrieval::Ambiguity;
-use crate::wind::{Coordinates, Wind, in_netcdf};
+use crate::wind::{Coordinates, Wind};
 
 const FORMAT_VERSION: i32 = 1;
 const RANKS: usize = 4;
@@ -229,7 +230,7 @@ impl Outcome {
     /// how it was made, such as the command line.
     pub fn write_netcdf(&self, path: impl AsRef<Path>, history: &str) -> Result<()> {
         let instrument = self.experiment().instrument.to_toml()?;
-        files::write_with(path.as_ref(), |draft| {
+        formats::write_with(path.as_ref(), |draft| {
             self.fill(draft, &instrument, history).map_err(in_netcdf)
         })
     }

@@ -1,0 +1,11 @@
+//! Every reader and writer. The physics parses no file.
+
+pub(crate) mod csv;
+mod model;
+pub(crate) mod netcdf;
+mod text;
+pub(crate) mod toml;
+mod write;
+
+use self::text::{Text, decode, open, plain_name, read_bytes};
+pub(crate) use self::write::{write, write_with};

@@ -1,0 +1,12 @@
+//! Winds from NetCDF, and results to it.
+
+mod result;
+mod wind;
+
+pub use wind::{Convention, ReadOptions, Region, TimeStep};
+
+use crate::error::{Error, invalid};
+
+fn in_netcdf(error: netcdf::Error) -> Error {
+    invalid!("the netCDF library failed: {error}")
+}

@@ -1,0 +1,8 @@
+//! Requirements and instruments as TOML.
+
+mod instrument;
+mod requirements;
+mod section;
+
+pub(crate) use instrument::{HY2_TOML, QUIKSCAT_TOML};
+pub(crate) use requirements::{XBAND_TOML, XBAND_WIDE_TOML};

@@ -1,0 +1,90 @@
+//! Requirements as TOML.
+
+use std::path::Path;
+
+use super::section::{self, Section};
+use crate::design::Requirements;
+use crate::error::{Result, bail};
+use crate::gmf::Gmf;
+use crate::units::Decibels;
+
+pub(crate) const XBAND_TOML: &str = include_str!("../../../data/presets/xband.toml");
+pub(crate) const XBAND_WIDE_TOML: &str = include_str!("../../../data/presets/xband-wide.toml");
+
+const KEYS: [&str; 16] = [
+    "height_km",
+    "frequency_ghz",
+    "inner_swath_km",
+    "outer_swath_km",
+    "range_resolution_km",
+    "azimuth_resolution_km",
+    "kp",
+    "pulse_width_ms",
+    "noise_figure_db",
+    "system_loss_db",
+    "reference_sigma0_db",
+    "antenna_efficiency",
+    "gmf",
+    "polarizations",
+    "bandwidth_mhz",
+    "name",
+];
+
+impl Requirements {
+    /// The paper's radar, with swaths that stay inside XMOD2's range.
+    pub fn xband() -> Self {
+        Self::parse(XBAND_TOML, "xband").expect("the preset is valid")
+    }
+
+    /// The paper's radar with HY-2's swaths.
+    pub fn xband_wide() -> Self {
+        let preset = Self::parse(XBAND_WIDE_TOML, "xband-wide").expect("the preset is valid");
+        Self { defaulted: Vec::new(), ..preset }
+    }
+
+    /// Reads a requirements file. Keys left out take `xband`'s values, except the bandwidth.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        section::read(path.as_ref(), Self::from_toml)
+    }
+
+    /// Parses the text of a requirements file.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::parse(text, "custom")
+    }
+
+    fn parse(text: &str, default_name: &str) -> Result<Self> {
+        let (given, xband) = (Section::parse(text)?, Section::parse(XBAND_TOML)?);
+        if given.has("peak_power_w") && given.has("outer") {
+            bail!("this is an instrument, not requirements; give it to `simulate --instrument`");
+        }
+        given.allow_only(&KEYS)?;
+        let source = |key| if given.has(key) { &given } else { &xband };
+        let number = |key| source(key).required(key, Section::number);
+        let [inner, outer] =
+            source("polarizations").required("polarizations", Section::text_pair)?;
+        let requirements = Self {
+            name: given.text("name")?.unwrap_or_else(|| default_name.into()),
+            height_km: number("height_km")?,
+            frequency_ghz: number("frequency_ghz")?,
+            inner_swath_km: number("inner_swath_km")?,
+            outer_swath_km: number("outer_swath_km")?,
+            range_resolution_km: number("range_resolution_km")?,
+            azimuth_resolution_km: number("azimuth_resolution_km")?,
+            kp: number("kp")?,
+            pulse_width_ms: number("pulse_width_ms")?,
+            noise_figure_db: Decibels(number("noise_figure_db")?),
+            system_loss_db: Decibels(number("system_loss_db")?),
+            reference_sigma0_db: Decibels(number("reference_sigma0_db")?),
+            antenna_efficiency: number("antenna_efficiency")?,
+            bandwidth_mhz: given.number("bandwidth_mhz")?,
+            gmf: Gmf::named(&source("gmf").required("gmf", Section::text)?)?.name().into(),
+            polarizations: [inner.parse()?, outer.parse()?],
+            defaulted: KEYS
+                .into_iter()
+                .filter(|&key| !given.has(key) && xband.has(key) && key != "bandwidth_mhz")
+                .collect(),
+        };
+        requirements.validate()?;
+        Ok(requirements)
+    }
+}
