@@ -1,4 +1,5 @@
 REFERENCE_DATA ?= ../shared/data
+OUT = $(if $(STUDY),target/study,figures)
 export PENCILBEAM_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/pencilbeam
 
 SETUP := sh scripts/setup.sh
@@ -22,8 +23,8 @@ export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 all: figures notebooks ## Set up, then make figures and notebooks
 
-figures: build ## Every table and figure into figures/, without Jupyter
-	target/release/pencilbeam reproduce --out figures
+figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
+	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
 
 notebooks: kernel ## Execute every notebook in place
 	"$(TOOLS)/python" notebooks/runner/run.py $(NOTEBOOKS)
@@ -59,7 +60,7 @@ lint: netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps --lib
 	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
 	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
-		--exclude test_ notebooks/runner data/scenes
+		--exclude test_ notebooks/runner data/earth
 
 clean: ## Remove what was built in this checkout; the kernel stays in the cache
 	rm -rf target

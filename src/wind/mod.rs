@@ -1,11 +1,15 @@
 //! Wind fields: random, embedded, or from NetCDF (Section IV-A).
 
+pub(crate) mod land;
+mod position;
 mod random;
 mod scenes;
 
 use ndarray::Array2;
 
 pub use crate::formats::netcdf::{Convention, ReadOptions, Region, TimeStep};
+pub use land::Land;
+pub use position::{Coordinates, Position};
 pub use scenes::Scene;
 
 use crate::error::{Result, bail};
@@ -48,6 +52,8 @@ pub struct WindField {
     pub winds: Array2<Option<Wind>>,
     /// Where the source shows land, which is not simulated.
     pub land: Array2<bool>,
+    /// The mask that `land` came from, if any.
+    pub land_source: Option<Land>,
     /// Where the cells are, if that is known.
     pub coordinates: Option<Coordinates>,
     /// When, as `YYYY-MM-DD hh:mm:ss`, if that is known.
@@ -56,31 +62,11 @@ pub struct WindField {
     pub warnings: Vec<String>,
 }
 
-/// Latitudes and longitudes in degrees.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Coordinates {
-    /// A latitude for each row and a longitude for each column. Longitudes never jump back.
-    Regular {
-        /// From north to south.
-        latitudes: Vec<f64>,
-        /// From west to east.
-        longitudes: Vec<f64>,
-    },
-    /// A position for each cell, as on a swath or a projected grid.
-    Curvilinear {
-        /// Each cell's latitude.
-        latitudes: Array2<f64>,
-        /// Each cell's longitude.
-        longitudes: Array2<f64>,
-    },
-}
-
 impl WindField {
     /// A field of open ocean with no coordinates.
     pub fn new(winds: Array2<Option<Wind>>) -> Self {
         let land = Array2::from_elem(winds.dim(), false);
-        Self { winds, land, coordinates: None, time: None, warnings: Vec::new() }
+        Self { winds, land, land_source: None, coordinates: None, time: None, warnings: Vec::new() }
     }
 
     /// The wind of a cell, unless it is missing or over land.
@@ -105,6 +91,25 @@ impl WindField {
         }
         Ok(())
     }
+}
+
+/// The wind at a fractional row and column, bilinear in u and v over the corners that have one.
+/// They must hold at least half the weight.
+fn bilinear(
+    (row, column): (f64, f64),
+    components: impl Fn((usize, usize)) -> Option<(f64, f64)>,
+) -> Option<Wind> {
+    let sides = |at: f64| [(at as usize, 1.0 - at.fract()), (at as usize + 1, at.fract())];
+    let (mut u, mut v, mut total) = (0.0, 0.0, 0.0);
+    for (row, down) in sides(row) {
+        for (column, across) in sides(column) {
+            let weight = down * across;
+            if let Some(corner) = (weight > 0.0).then(|| components((row, column))).flatten() {
+                (u, v, total) = (u + weight * corner.0, v + weight * corner.1, total + weight);
+            }
+        }
+    }
+    (total >= 0.5).then(|| Wind::from_components(u / total, v / total))
 }
 
 pub(crate) fn check_cell_count(rows: usize, columns: usize) -> Result<()> {

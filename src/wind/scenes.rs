@@ -1,19 +1,23 @@
 //! The built-in scenes.
 
 use std::borrow::Cow;
-use std::io::Write;
 use std::str::FromStr;
 
 use ndarray::Array2;
 
-use super::{ReadOptions, Wind, WindField};
+use super::{Coordinates, Land, Wind, WindField, bilinear};
 use crate::error::{Error, Result, check_range, choose, invalid};
 use crate::units::Degrees;
 
-const EMBEDDED: [(&str, &[u8]); 3] = [
-    ("low", include_bytes!("../../data/scenes/low.nc")),
-    ("medium", include_bytes!("../../data/scenes/medium.nc")),
-    ("high", include_bytes!("../../data/scenes/high.nc")),
+/// u and v in mm/s, little-endian, from 90°N and 0°E by 1°. `data/README.md` gives its source.
+const GLOBAL: &[u8] = include_bytes!("../../data/earth/wind.i16");
+const GLOBAL_SHAPE: (usize, usize) = (181, 360);
+/// The north-west corner of each scene, in degrees north and east.
+const EMBEDDED: [(&str, Option<(f64, f64)>); 4] = [
+    ("low", Some((40.0, 299.0))),
+    ("medium", Some((-37.0, 85.0))),
+    ("high", Some((-35.0, 250.0))),
+    ("global", None),
 ];
 const SHAPE: (usize, usize) = (60, 60);
 
@@ -46,7 +50,7 @@ impl From<WindField> for Scene {
 impl FromStr for Scene {
     type Err = Error;
 
-    /// `low`, `medium`, `high` or `random:MEAN`.
+    /// `low`, `medium`, `high`, `global` or `random:MEAN`.
     fn from_str(name: &str) -> Result<Self> {
         let Some(mean) = name.strip_prefix("random:") else {
             return WindField::embedded(name).map(Self::from);
@@ -60,20 +64,23 @@ impl FromStr for Scene {
 }
 
 impl WindField {
-    /// The `low`, `medium` or `high` scene: 60 × 60 cells of an ECMWF forecast at 0.25°. They
-    /// stand in for the paper's ERA-Interim scenes, whose date and place it does not give.
+    /// `global`, NOAA's GFS analysis of 1 June 2023 at 1°, or one of three windows of it with
+    /// 60 × 60 cells at 0.25°: `low`, `medium` and `high`. These stand in for the paper's
+    /// ERA-Interim scenes, whose date and place it does not give.
     pub fn embedded(name: &str) -> Result<Self> {
-        let bytes = choose("scene", name, &EMBEDDED)?;
-        // Not every build of the netCDF library can open a file in memory.
-        let unpack = || {
-            let mut file = tempfile::NamedTempFile::new()?;
-            file.write_all(bytes).map(|()| file)
+        let (shape, (north, west), step) = match choose("scene", name, &EMBEDDED)? {
+            Some(corner) => (SHAPE, corner, 0.25),
+            None => (GLOBAL_SHAPE, (90.0, 0.0), 1.0),
         };
-        let file = unpack()
-            .map_err(|error| invalid!("no temporary file can be made ({error}); set TMPDIR"))?;
-        let field = Self::read(&[file.path()], &ReadOptions::default())?;
-        // They are known to be open ocean.
-        Ok(Self { warnings: Vec::new(), ..field })
+        let latitudes: Vec<f64> = (0..shape.0).map(|row| north - step * row as f64).collect();
+        let longitudes: Vec<f64> = (0..shape.1).map(|column| west + step * column as f64).collect();
+        let mut field = Self::new(Array2::from_shape_fn(shape, |(row, column)| {
+            bilinear((90.0 - latitudes[row], longitudes[column]), global_components)
+        }));
+        field.coordinates = Some(Coordinates::Regular { latitudes, longitudes });
+        field.time = Some("2023-06-01 12:00:00".into());
+        field.use_land(Some(Land::Builtin))?;
+        Ok(field)
     }
 
     /// A test of smoothing: 8 m/s from 200° meets 14 m/s from 290° along a slanting line, with no
@@ -101,4 +108,10 @@ impl WindField {
             Some(wind(column as f64 - middle - shift_cells, middle - row as f64))
         }))
     }
+}
+
+fn global_components((row, column): (usize, usize)) -> Option<(f64, f64)> {
+    let [u, v] =
+        [0, 1].map(|part| GLOBAL.as_chunks().0[2 * (row * GLOBAL_SHAPE.1 + column) + part]);
+    Some((f64::from(i16::from_le_bytes(u)) / 1e3, f64::from(i16::from_le_bytes(v)) / 1e3))
 }

@@ -10,11 +10,16 @@ fn xband() -> Experiment {
 
 #[test]
 fn embedded_scenes_are_the_ones_described() {
-    for (name, mean) in [("low", 5.0), ("medium", 10.0), ("high", 15.1)] {
-        let speeds = WindField::embedded(name).unwrap().winds.map(|wind| wind.unwrap().speed_m_s);
-        assert_eq!(speeds.dim(), (60, 60));
-        assert_near(speeds.mean().unwrap(), mean, 0.05);
+    // Mean and sd of speed, from a separate decoding and interpolation of the same GRIB file.
+    for (name, mean, sd) in [("low", 4.68, 3.02), ("medium", 10.02, 3.06), ("high", 15.00, 2.44)] {
+        let field = WindField::embedded(name).unwrap();
+        let speeds = field.winds.map(|wind| wind.unwrap().speed_m_s);
+        assert!(speeds.dim() == (60, 60) && !field.land.iter().any(|&land| land));
+        assert_near(speeds.mean().unwrap(), mean, 0.005);
+        assert_near(speeds.std(0.0), sd, 0.005);
     }
+    let global = WindField::embedded("global").unwrap().winds;
+    assert_near(global.map(|wind| wind.unwrap().speed_m_s).mean().unwrap(), 5.9241, 1e-4);
 }
 
 #[test]

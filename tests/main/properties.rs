@@ -76,7 +76,7 @@ proptest! {
 
     #[test]
     fn damaged_netcdf_is_read_or_refused(flips in vec((0..600usize, any::<u8>()), 1..4)) {
-        let (sandbox, mut bytes) = (Sandbox::new(), std::fs::read(in_repository("data/scenes/low.nc")).unwrap());
+        let (sandbox, mut bytes) = (Sandbox::new(), std::fs::read(in_repository("examples/wind.nc")).unwrap());
         flips.into_iter().for_each(|(at, byte)| bytes[at] = byte);
         if let Ok(field) = WindField::read(&[sandbox.write("w.nc", bytes)], &ReadOptions::default()) {
             assert!(field.winds.iter().flatten().all(|wind| (wind.speed_m_s + wind.from_direction.0).is_finite()));

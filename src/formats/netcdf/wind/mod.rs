@@ -12,7 +12,7 @@ mod variable;
 
 use std::path::Path;
 
-use ndarray::{Array2, Zip};
+use ndarray::Zip;
 
 pub use options::{Convention, ReadOptions, Region, TimeStep};
 
@@ -21,7 +21,7 @@ use self::layer::Layer;
 use self::variable::Described;
 use crate::error::{Error, Result, bail};
 use crate::units::Degrees;
-use crate::wind::{Wind, WindField};
+use crate::wind::{Land, Wind, WindField};
 
 /// Anything faster is a fill value that the file does not declare.
 const FASTEST_CREDIBLE: f64 = 150.0;
@@ -103,17 +103,21 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
             names[1]
         );
     }
-    let land = land::read(sources, &first, options).unwrap_or_else(|| {
-        warnings
-            .push("there is no land mask or sea temperature, so every cell is taken as sea".into());
-        Array2::from_elem(winds.dim(), false)
-    });
-    if winds.iter().zip(&land).all(|(wind, &land)| land || wind.is_none()) {
-        bail!("every cell with a wind is on land; choose a --box or a file with sea in it");
-    }
+    let wants_mask = !matches!(options.land, Some(Land::Builtin | Land::None));
+    let mask = wants_mask.then(|| land::read(sources, &first, options)).flatten();
     warnings.sort();
     warnings.dedup();
-    Ok(WindField { winds, land, coordinates: first.coordinates, time: first.time, warnings })
+    let mut field = WindField {
+        coordinates: first.coordinates,
+        time: first.time,
+        warnings,
+        ..WindField::new(winds)
+    };
+    if let Some(mask) = mask {
+        (field.land, field.land_source) = (mask, Some(Land::File));
+    }
+    field.use_land(options.land)?;
+    Ok(field)
 }
 
 /// What turns the variable's unit into m/s, or into degrees.

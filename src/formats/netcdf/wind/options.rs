@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::calendar::Date;
 use crate::error::{Error, Result, bail, check_range, choose};
+use crate::wind::Land;
 
 /// Choices for [`WindField::read`](crate::wind::WindField::read). The default reads the whole of
 /// the first time step, and finds the wind by itself.
@@ -19,6 +20,8 @@ pub struct ReadOptions {
     pub region: Option<Region>,
     /// What a direction means, where the file does not say or is wrong.
     pub direction: Option<Convention>,
+    /// The land mask; by default the file's, if it has one.
+    pub land: Option<Land>,
 }
 
 /// Whether a direction is where the wind comes from, or where it goes.

@@ -1,0 +1,122 @@
+//! Where the land is: as a wind file shows it, or by the built-in mask.
+
+use std::str::FromStr;
+
+use ndarray::Array2;
+
+use super::{Position, WindField};
+use crate::error::{Error, Result, bail, choose};
+
+/// One bit a cell, in rows from 90°N that start at 180°W. `data/README.md` gives its source.
+const MASK: &[u8] = include_bytes!("../../data/earth/land.bits");
+/// The rows and columns of the built-in mask, whose cells are 0.25° square.
+pub(crate) const MASK_SHAPE: (usize, usize) = (720, 1440);
+
+/// Whether a cell of the built-in mask is land.
+pub(crate) fn is_land_cell((row, column): (usize, usize)) -> bool {
+    let bit = row * MASK_SHAPE.1 + column;
+    MASK[bit / 8] & (0x80 >> (bit % 8)) != 0
+}
+
+impl Position {
+    /// Whether the built-in mask, at 0.25°, has land here.
+    pub fn is_on_land(self) -> bool {
+        let row = ((90.0 - self.latitude.0) * 4.0) as usize;
+        let column = ((self.longitude.wrapped().0 + 180.0) * 4.0) as usize;
+        self.is_known() && is_land_cell((row.min(MASK_SHAPE.0 - 1), column % MASK_SHAPE.1))
+    }
+}
+
+/// Which land mask to use.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Land {
+    /// The wind file's, which must have one.
+    File,
+    /// The built-in one.
+    Builtin,
+    /// The file's if it has one, and otherwise the built-in one.
+    FileOrBuiltin,
+    /// No mask: every cell is sea.
+    None,
+}
+
+impl FromStr for Land {
+    type Err = Error;
+    fn from_str(name: &str) -> Result<Self> {
+        let choices = [("file", Self::File), ("builtin", Self::Builtin), ("none", Self::None)];
+        choose("land mask", name, &choices)
+    }
+}
+
+impl WindField {
+    /// Settles which cells are land. With no `choice`, only a file's own mask counts, and a
+    /// warning says what is lost without one.
+    pub fn use_land(&mut self, choice: Option<Land>) -> Result<()> {
+        let has_own = self.land_source == Some(Land::File);
+        match (choice, self.built_in_land()) {
+            (None | Some(Land::File | Land::FileOrBuiltin), _) if has_own => {}
+            (Some(Land::File), _) => {
+                bail!("there is no land mask or sea temperature; use --land builtin or none")
+            }
+            (Some(Land::Builtin), None) => {
+                bail!("--land builtin needs latitude and longitude, which this wind lacks")
+            }
+            (Some(Land::Builtin | Land::FileOrBuiltin), Some(land)) => {
+                (self.land, self.land_source) = (land, Some(Land::Builtin));
+            }
+            (Some(Land::None), _) => {
+                self.land.fill(false);
+                self.land_source = Some(Land::None);
+            }
+            (None | Some(Land::FileOrBuiltin), land) => self.warn_of_no_mask(land),
+        }
+        if self.winds.iter().zip(&self.land).all(|(wind, &land)| land || wind.is_none()) {
+            bail!(
+                "every cell with a wind is on land; choose a --box with sea in it, or --land none"
+            );
+        }
+        Ok(())
+    }
+
+    fn built_in_land(&self) -> Option<Array2<bool>> {
+        let coordinates = self.coordinates.as_ref()?;
+        Some(Array2::from_shape_fn(self.winds.dim(), |at| coordinates.position(at).is_on_land()))
+    }
+
+    fn warn_of_no_mask(&mut self, built_in: Option<Array2<bool>>) {
+        let mut warning =
+            String::from("there is no land mask or sea temperature, so every cell is taken as sea");
+        let cells = self.winds.iter().zip(built_in.iter().flatten());
+        if let ashore @ 1.. = cells.filter(|(wind, land)| wind.is_some() && **land).count() {
+            let share = 100.0 * ashore as f64 / self.winds.iter().flatten().count() as f64;
+            warning += &format!(
+                "; the built-in mask puts {share:.1}% of them on land, which --land builtin skips"
+            );
+        }
+        self.warnings.push(warning);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_mask_has_the_earths_share_of_sea_and_known_places() {
+        let (mut sea, mut all) = (0.0, 0.0);
+        for at in ndarray::indices(MASK_SHAPE) {
+            let area = (90.0 - (at.0 as f64 + 0.5) / 4.0).to_radians().cos();
+            (sea, all) = (sea + if is_land_cell(at) { 0.0 } else { area }, all + area);
+        }
+        // GLOBE at its full resolution has 71.1%.
+        assert!((sea / all - 0.711).abs() < 0.002, "{}", sea / all);
+        let on_land = |(north, east)| Position::new(north, east).is_on_land();
+        assert!(
+            [(23.0, 10.0), (-25.0, 134.0), (40.0, 260.0), (-90.0, 0.0)].into_iter().all(on_land)
+        );
+        assert!(
+            ![(0.0, 180.0), (35.0, 18.0), (90.0, 0.0), (f64::NAN, 0.0)].into_iter().any(on_land)
+        );
+    }
+}
