@@ -79,6 +79,13 @@ mod tests {
     }
 
     #[test]
+    fn quikscat_has_its_published_footprint() {
+        // About 25 × 35 km; with the two widths swapped it would be 22 × 44.
+        let [_, [azimuth, range]] = Instrument::quikscat().footprints_km();
+        assert!((azimuth - 25.0).abs() < 2.0 && (range - 35.0).abs() < 2.0, "{azimuth} × {range}");
+    }
+
+    #[test]
     fn slant_range_obeys_the_law_of_cosines() {
         let beam = BeamGeometry::from_swath(530.0, 1000.0);
         let (a, b, arc) = (RADIUS_KM, RADIUS_KM + 530.0, 500.0 / RADIUS_KM);

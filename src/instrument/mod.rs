@@ -3,7 +3,7 @@
 mod geometry;
 mod link;
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, SQRT_2};
 
 use serde::Serialize;
 
@@ -24,9 +24,9 @@ pub struct Instrument {
     pub height_km: f64,
     /// Carrier frequency.
     pub frequency_ghz: f64,
-    /// Antenna rotation; reported, but not used by the simulation.
+    /// Antenna rotation. Only a flight uses it.
     pub rotation_rpm: f64,
-    /// Pulses a second over both beams; reported, but not used by the simulation.
+    /// Pulses a second over both beams. Only a flight uses it.
     pub prf_hz: f64,
     /// Tr.
     pub pulse_width_ms: f64,
@@ -76,6 +76,19 @@ impl Instrument {
     /// Each beam's azimuth fore and aft for a cell `cross_track_km` east of the northbound track.
     pub fn azimuths(&self, cross_track_km: f64) -> [[Degrees; 2]; 2] {
         self.geometry().map(|geometry| geometry.azimuths(cross_track_km))
+    }
+
+    /// Each beam's two-way −3 dB footprint, along the scan and across it.
+    pub fn footprints_km(&self) -> [[f64; 2]; 2] {
+        std::array::from_fn(|i| {
+            let (beam, geometry) = (self.beams()[i], self.geometry()[i]);
+            // A Gaussian beam's two-way width is its one-way width over √2.
+            let width = |angle: Degrees| geometry.slant_range_km * angle.radians() / SQRT_2;
+            [
+                width(beam.azimuth_beamwidth_deg),
+                width(beam.range_beamwidth_deg) / geometry.incidence.cos(),
+            ]
+        })
     }
 
     /// Refuses a model that cannot serve this radar, and warns of each beam outside its range.
