@@ -1,5 +1,6 @@
 //! The 10 GHz power laws of Masuko et al. (1986), from one secondary source.
 
+use std::f64::consts::LN_10;
 use std::sync::Arc;
 
 use super::{Band, Gmf, Polarization};
@@ -40,9 +41,10 @@ fn sigma0(polarization: Polarization, incidence: f64, speed: f64, direction: f64
     let position = (incidence - 30.0) / 10.0;
     let row = (position as usize).min(2);
     let between = |low: f64, high: f64| low + (high - low) * (position - row as f64);
+    let log_speed = (WIND_19_5_OVER_10 * speed).ln();
     let [up, down, cross] = laws.map(|law| {
         let ((g0, h0), (g1, h1)) = (law[row], law[row + 1]);
-        10f64.powf(between(g0, g1)) * (WIND_19_5_OVER_10 * speed).powf(between(h0, h1))
+        (LN_10 * between(g0, g1) + log_speed * between(h0, h1)).exp()
     });
     (up + down + 2.0 * cross) / 4.0
         + (up - down) / 2.0 * direction.cos()

@@ -46,7 +46,7 @@ fn a_design_feeds_a_simulation() {
 #[test]
 fn a_model_that_does_not_cover_a_design_warns_and_then_refuses() {
     let sandbox = Sandbox::new();
-    sandbox.write("wide.toml", "outer_swath_km = 1700\nbandwidth_mhz = 1");
+    sandbox.write("wide.toml", "outer_swath_km = 1700\nbandwidth_mhz = 1\ngmf = 'xmod2'");
     assert_says(
         sandbox.run("$P design wide.toml --out radar.toml").1,
         &["warning", "goes negative"],

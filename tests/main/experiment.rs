@@ -1,4 +1,4 @@
-use ndarray::Array2;
+use ndarray::{Array1, Array2};
 use pencilbeam::experiment::Noise;
 use pencilbeam::prelude::*;
 
@@ -78,4 +78,28 @@ fn neither_threads_nor_vector_instructions_change_a_result() {
     let expected = run("RAYON_NUM_THREADS=1");
     assert_eq!(run("RAYON_NUM_THREADS=5"), expected);
     assert_eq!(run("PENCILBEAM_SIMD=off"), expected);
+}
+
+#[test]
+fn more_power_never_gives_worse_winds() {
+    const RUNS: usize = 6;
+    // Three standard errors of the paired difference.
+    let is_no_worse = |before: &Array1<f64>, after: &Array1<f64>| {
+        let change = after - before;
+        change.mean().unwrap() <= 3.0 * change.std(1.0) / (RUNS as f64).sqrt()
+    };
+    for scene in ["low", "medium", "high"] {
+        let errors = [10.0, 40.0, 130.0, 1000.0].map(|watts| {
+            let mut experiment = xband();
+            experiment.instrument.peak_power_w = watts;
+            let runs =
+                experiment.each_run(&scene.parse().unwrap(), RUNS, |run| run.report().errors);
+            let runs = Array1::from(runs.unwrap());
+            [runs.map(|run| run.speed.rms_m_s), runs.map(|run| run.direction.rms_deg.0)]
+        });
+        for (pair, quantity) in errors.windows(2).flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            assert!(is_no_worse(&pair[0][quantity], &pair[1][quantity]), "{scene}: {pair:?}");
+        }
+        assert!(!is_no_worse(&errors[3][0], &errors[0][0]), "{scene}: power must help");
+    }
 }

@@ -52,8 +52,11 @@ fn noise_free_looks_give_back_their_wind() {
 fn the_fast_search_finds_the_brute_force_minimum() {
     // Costs that differ by less are a tie, whichever wind is named.
     const TIE: f64 = 0.02;
-    for name in INSTRUMENTS {
-        let experiment = Experiment::built_in(name, Method::Corrected).unwrap();
+    for (name, gmf) in
+        INSTRUMENTS.map(|name| (name, None)).into_iter().chain([("xband", Some("xmod2"))])
+    {
+        let mut experiment = Experiment::built_in(name, Method::Corrected).unwrap();
+        experiment.gmf = gmf.map_or(experiment.gmf, |gmf| Gmf::named(gmf).unwrap());
         // This scene crosses XMOD2's step at 7 m/s.
         let outcome = experiment.run(&WindField::random(7.0, 1, 0)).unwrap();
         for at in (0..40).map(|column| (column, column)) {
