@@ -12,7 +12,7 @@ pub use requirements::Requirements;
 
 use crate::error::{Result, choose};
 use crate::gmf::Gmf;
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Variance};
 use crate::method::Method;
 use crate::units::{Decibels, Degrees};
 
@@ -51,12 +51,25 @@ pub struct Design {
     pub peak_power_w: f64,
     /// Kp at the reference σ⁰, once the beam's shape and the pulse's ends are counted.
     pub achieved_kp: [f64; 2],
+    /// Pt if eq. (16)'s factor of 4 stands, and Kp is asked of a cell of four looks.
+    pub four_look_peak_power_w: f64,
+    /// Pt Tr PRF.
+    pub mean_power_w: f64,
+    /// The largest Doppler shift, looking along the track. The echo takes it as compensated.
+    pub doppler_khz: [f64; 2],
+    /// The largest spread of Doppler that is left across the outer footprint, as a share of Bs.
+    pub doppler_spread: f64,
+    /// The side of a flat array that faces nadir, and is steered to the outer beam at any azimuth.
+    pub steered_array_m: f64,
     /// The radar, ready to simulate.
     #[serde(skip)]
     pub instrument: Instrument,
     /// When the echoes arrive.
     #[serde(skip)]
     pub timing: Timing,
+    /// Each beam's scatter if eqs. (15) and (17) are taken on trust.
+    #[serde(skip)]
+    pub(crate) promised: [Variance; 2],
 }
 
 /// A quantity along the antenna's two axes.

@@ -4,11 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use super::{Axes, Design, Prf, Requirements, Timing};
 use crate::error::{Result, bail};
-use crate::instrument::{Beam, BeamGeometry, Instrument, antenna_gain, wavelength};
-use crate::method::{Correction, Method};
-use crate::units::{
-    Decibels, Degrees, EARTH_GM, EARTH_RADIUS, SPEED_OF_LIGHT, THERMAL_NOISE_DENSITY,
+use crate::instrument::{
+    Beam, BeamGeometry, Instrument, Variance, antenna_gain, orbital_speed, wavelength,
 };
+use crate::method::{Correction, Method};
+use crate::units::{Decibels, Degrees, EARTH_RADIUS, SPEED_OF_LIGHT, THERMAL_NOISE_DENSITY};
 
 const BEAMS: f64 = 2.0;
 /// The paper doubles the SNR that eq. (15) asks for.
@@ -46,7 +46,8 @@ impl Design {
         let timing = Timing::new(asked, geometry, width.range);
         let (min, max) = steps.prf_limits();
         let chosen = timing.choose_prf(min, max)?;
-        let snr = SNR_MARGIN * steps.required_snr()?;
+        let snr = SNR_MARGIN * steps.required_snr(steps.independent_samples())?;
+        let four_look_snr = SNR_MARGIN * steps.required_snr(4.0 * steps.time_bandwidth())?;
         let gain = antenna_gain(asked.antenna_efficiency, width.azimuth, width.range);
         let beam = |i: usize| Beam {
             polarization: asked.polarizations[i],
@@ -73,13 +74,19 @@ impl Design {
         let links = instrument.links(method)?;
         // Eqs. (8) and (9).
         let aperture = |width: Degrees| wavelength(asked.frequency_ghz) / width.radians();
+        let antenna_m = Axes { azimuth: aperture(width.azimuth), range: aperture(width.range) };
+        let head_on_doppler =
+            2.0 * orbital_speed(asked.height_km) / wavelength(asked.frequency_ghz);
+        let tilt = steps.outer.look_angle.cos();
+        // Looking sideways the azimuth width spreads the Doppler, and looking ahead the other.
+        let spread = head_on_doppler * width.azimuth.radians().max(width.range.radians() * tilt);
         Ok(Self {
             method,
             look_angle_deg: geometry.map(|beam| beam.look_angle),
             incidence_deg: geometry.map(|beam| beam.incidence),
             slant_range_km: geometry.map(|beam| beam.slant_range_km),
             beamwidth_deg: width,
-            antenna_m: Axes { azimuth: aperture(width.azimuth), range: aperture(width.range) },
+            antenna_m,
             rotation_rpm: instrument.rotation_rpm,
             prf_hz: Prf { min, max, chosen },
             bandwidth_mhz,
@@ -89,6 +96,12 @@ impl Design {
             gain_db: Decibels::from_ratio(gain),
             peak_power_w: instrument.peak_power_w,
             achieved_kp: links.map(|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
+            four_look_peak_power_w: steps.peak_power(four_look_snr, gain),
+            mean_power_w: instrument.peak_power_w * steps.pulse_width * chosen,
+            doppler_khz: geometry.map(|beam| head_on_doppler * beam.look_angle.sin() / 1e3),
+            doppler_spread: spread / steps.dechirp_bandwidth(),
+            steered_array_m: antenna_m.azimuth.max(antenna_m.range / tilt),
+            promised: geometry.map(|beam| steps.promised_variance(beam, snr)),
             instrument,
             timing,
         })
@@ -112,7 +125,7 @@ impl Steps<'_> {
     /// One turn for each resolution cell along the track, eq. (10), in a circular orbit.
     fn rotation_rate(&self) -> f64 {
         let orbit_radius = EARTH_RADIUS + self.asked.height_km * 1e3;
-        let ground_speed = (EARTH_GM / orbit_radius).sqrt() * EARTH_RADIUS / orbit_radius;
+        let ground_speed = orbital_speed(self.asked.height_km) * EARTH_RADIUS / orbit_radius;
         TAU * ground_speed / self.range_resolution
     }
 
@@ -139,12 +152,27 @@ impl Steps<'_> {
     /// Eq. (16).
     fn independent_samples(&self) -> f64 {
         let factor = if self.method.applies(Correction::SampleCount) { 1.0 } else { 4.0 };
-        factor * self.dechirp_bandwidth() * self.pulse_width
+        factor * self.time_bandwidth()
+    }
+
+    fn time_bandwidth(&self) -> f64 {
+        self.dechirp_bandwidth() * self.pulse_width
+    }
+
+    /// Eq. (15) for a beam whose SNR follows eq. (17), given the outer beam's at the reference σ⁰.
+    fn promised_variance(&self, beam: BeamGeometry, outer_snr: f64) -> Variance {
+        // The footprint's area over R⁴.
+        let strength =
+            |beam: BeamGeometry| 1.0 / (beam.slant_range_km.powi(2) * beam.incidence.cos());
+        let floor = self.asked.reference_sigma0_db.ratio() / outer_snr * strength(self.outer)
+            / strength(beam);
+        let share = 1.0 / self.independent_samples();
+        Variance { fading: share, cross: 2.0 * floor * share, noise: 2.0 * floor * floor * share }
     }
 
     /// Eq. (15), a quadratic in 1/SNR.
-    fn required_snr(&self) -> Result<f64> {
-        let (samples, kp) = (self.independent_samples(), self.asked.kp);
+    fn required_snr(&self, samples: f64) -> Result<f64> {
+        let kp = self.asked.kp;
         let room = samples * kp * kp;
         if room <= 1.0 {
             bail!(
@@ -162,7 +190,7 @@ impl Steps<'_> {
         let noise_band = if self.method.applies(Correction::NoiseBand) {
             self.dechirp_bandwidth()
         } else {
-            self.bandwidth / (self.dechirp_bandwidth() * self.pulse_width).sqrt()
+            self.bandwidth / self.time_bandwidth().sqrt()
         };
         let asked = self.asked;
         let noise = THERMAL_NOISE_DENSITY * asked.noise_figure_db.ratio() * noise_band;

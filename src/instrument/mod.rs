@@ -12,7 +12,7 @@ pub use link::{Link, Variance};
 
 use crate::error::{Result, bail, check_range};
 use crate::gmf::{Gmf, Polarization};
-use crate::units::{Decibels, Degrees, SPEED_OF_LIGHT};
+use crate::units::{Decibels, Degrees, EARTH_GM, EARTH_RADIUS, SPEED_OF_LIGHT};
 
 /// A rotating pencil-beam scatterometer with two beams. The fields are the keys of its TOML file.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -159,6 +159,11 @@ pub(crate) fn check_hardware(
 
 pub(crate) fn check_bandwidth(bandwidth_mhz: f64) -> Result<()> {
     check_range("bandwidth_mhz", bandwidth_mhz, 0.001, 10_000.0)
+}
+
+/// The speed in a circular orbit, m/s.
+pub(crate) fn orbital_speed(height_km: f64) -> f64 {
+    (EARTH_GM / (EARTH_RADIUS + height_km * 1e3)).sqrt()
 }
 
 /// λ, m.

@@ -78,7 +78,7 @@ pub(super) fn quikscat(_: &Paper) -> Result<Table> {
 
 const BANDWIDTH: &str = "Bandwidth (MHz)";
 
-fn quantities(design: &Design) -> [(&'static str, f64); 22] {
+fn quantities(design: &Design) -> [(&'static str, f64); 28] {
     [
         ("Look angle, inner (°)", design.look_angle_deg[0].0),
         ("Look angle, outer (°)", design.look_angle_deg[1].0),
@@ -100,8 +100,14 @@ fn quantities(design: &Design) -> [(&'static str, f64); 22] {
         ("Independent samples", design.independent_samples),
         ("SNR with margin", design.snr),
         ("Peak power (W)", design.peak_power_w),
+        ("Peak power, Kp of four looks (W)", design.four_look_peak_power_w),
+        ("Mean power (W)", design.mean_power_w),
         ("Achieved Kp, inner", design.achieved_kp[0]),
         ("Achieved Kp, outer", design.achieved_kp[1]),
+        ("Doppler, inner (kHz)", design.doppler_khz[0]),
+        ("Doppler, outer (kHz)", design.doppler_khz[1]),
+        ("Doppler spread (% of Bs)", 100.0 * design.doppler_spread),
+        ("Steered array (m)", design.steered_array_m),
     ]
 }
 

@@ -45,6 +45,20 @@ fn designs_match_a_separate_calculation() {
 }
 
 #[test]
+fn what_the_paper_leaves_out_matches_a_separate_calculation() {
+    let [xband, wide] =
+        ["xband", "xband-wide"].map(|name| Sandbox::new().json(&format!("$P design {name}")));
+    let number = |value: &serde_json::Value| value.as_f64().unwrap();
+    assert_near(number(&xband["doppler_khz"][1]), 327.0, 0.5);
+    // 2 v / λ = 486.7 kHz, times 25 km over 742.67 km, against 162.0 kHz.
+    assert_near(number(&xband["doppler_spread"]), 0.1011, 2e-4);
+    assert_near(number(&xband["steered_array_m"]), 1.83, 0.005);
+    assert_near(number(&wide["steered_array_m"]), 4.97, 0.005);
+    assert_near(number(&xband["mean_power_w"]), 131.5 * 0.75e-3 * 70.46, 0.01);
+    assert_near(number(&xband["four_look_peak_power_w"]), 41.0, 0.5);
+}
+
+#[test]
 fn half_the_snr_solves_equation_15() {
     let design = design("").unwrap();
     let noise = 2.0 / design.snr;
