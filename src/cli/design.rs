@@ -70,6 +70,10 @@ impl Arguments {
             design.instrument.write(path)?;
         }
         warn(&design.model_warnings(&gmf));
+        if let Some(prf) = asked.prf_hz.filter(|&prf| prf < design.prf_hz.chosen) {
+            let chosen = design.prf_hz.chosen;
+            warn(&[format!("an echo is blocked at prf_hz = {prf}, so the PRF is {chosen:.1} Hz")]);
+        }
         warn(search.as_ref().and_then(BandwidthSearch::warning).as_slice());
 
         let trials = search.iter().flat_map(BandwidthSearch::trials);

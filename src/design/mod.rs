@@ -89,7 +89,7 @@ pub struct Prf {
     pub min: f64,
     /// Eq. (12).
     pub max: f64,
-    /// The lowest from `min` up at which both echoes are clear.
+    /// The lowest, from `min` or from the PRF asked, at which both echoes are clear.
     pub chosen: f64,
 }
 

@@ -38,7 +38,11 @@ pub struct Requirements {
     pub antenna_efficiency: f64,
     /// B. `None` leaves it to step 4.
     pub bandwidth_mhz: Option<f64>,
-    /// The name of a built-in model function.
+    /// Ω, if it is to be above eq. (10)'s limit.
+    pub rotation_rpm: Option<f64>,
+    /// The least PRF, if it is to be above eq. (11)'s limit.
+    pub prf_hz: Option<f64>,
+    /// The name of a built-in model function. In a study it may be a file.
     pub gmf: String,
     /// Of the inner and the outer beam.
     pub polarizations: [Polarization; 2],
@@ -82,6 +86,8 @@ impl Requirements {
         check_range("azimuth_resolution_km", self.azimuth_resolution_km, 0.1, 500.0)?;
         check_range("kp", self.kp, 0.0001, 1.0)?;
         check_range("reference_sigma0_db", self.reference_sigma0_db.0, -80.0, 20.0)?;
+        self.rotation_rpm.map_or(Ok(()), |rpm| check_range("rotation_rpm", rpm, 1e-3, 1e6))?;
+        self.prf_hz.map_or(Ok(()), |prf| check_range("prf_hz", prf, 1e-6, 1e9))?;
         self.bandwidth_mhz.map_or(Ok(()), check_bandwidth)
     }
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{Axes, Design, Prf, Requirements, Timing};
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, invalid};
 use crate::instrument::{
     Beam, BeamGeometry, Instrument, Variance, antenna_gain, orbital_speed, wavelength,
 };
@@ -44,8 +44,19 @@ impl Design {
         };
         let width = steps.beamwidths();
         let timing = Timing::new(asked, geometry, width.range);
-        let (min, max) = steps.prf_limits();
-        let chosen = timing.choose_prf(min, max)?;
+        let rotation_rpm = at_least("rotation_rpm", asked.rotation_rpm, steps.rotation_rpm(), 10)?;
+        let (min, max) = steps.prf_limits(rotation_rpm);
+        let least = at_least("prf_hz", asked.prf_hz, min, 11)?;
+        let chosen = timing.choose_prf(least, max).map_err(|error| {
+            let raised = asked.prf_hz.or(asked.rotation_rpm).is_some();
+            match timing.choose_prf(steps.prf_limits(steps.rotation_rpm()).0, max) {
+                Ok(_) if raised => invalid!(
+                    "no PRF from {least:.0} Hz up keeps the echoes clear; lower prf_hz or \
+                     rotation_rpm, or shorten pulse_width_ms"
+                ),
+                _ => error,
+            }
+        })?;
         let snr = SNR_MARGIN * steps.required_snr(steps.independent_samples())?;
         let four_look_snr = SNR_MARGIN * steps.required_snr(4.0 * steps.time_bandwidth())?;
         let gain = antenna_gain(asked.antenna_efficiency, width.azimuth, width.range);
@@ -59,7 +70,7 @@ impl Design {
             name: asked.name.clone(),
             height_km: asked.height_km,
             frequency_ghz: asked.frequency_ghz,
-            rotation_rpm: steps.rotation_rate() * 60.0 / TAU,
+            rotation_rpm,
             prf_hz: chosen,
             pulse_width_ms: asked.pulse_width_ms,
             bandwidth_mhz,
@@ -108,6 +119,17 @@ impl Design {
     }
 }
 
+/// The value that was `asked`, or else the lower `limit` that an equation sets.
+fn at_least(key: &str, asked: Option<f64>, limit: f64, equation: u32) -> Result<f64> {
+    match asked {
+        Some(value) if value < limit => bail!(
+            "{key} = {value} would leave gaps; eq. {equation} needs at least {:.3}",
+            (limit * 1e3).ceil() / 1e3
+        ),
+        _ => Ok(asked.unwrap_or(limit)),
+    }
+}
+
 impl Steps<'_> {
     fn outer_range(&self) -> f64 {
         self.outer.slant_range_km * 1e3
@@ -123,16 +145,16 @@ impl Steps<'_> {
     }
 
     /// One turn for each resolution cell along the track, eq. (10), in a circular orbit.
-    fn rotation_rate(&self) -> f64 {
+    fn rotation_rpm(&self) -> f64 {
         let orbit_radius = EARTH_RADIUS + self.asked.height_km * 1e3;
         let ground_speed = orbital_speed(self.asked.height_km) * EARTH_RADIUS / orbit_radius;
-        TAU * ground_speed / self.range_resolution
+        60.0 * ground_speed / self.range_resolution
     }
 
     /// Eqs. (11) and (12).
-    fn prf_limits(&self) -> (f64, f64) {
+    fn prf_limits(&self, rotation_rpm: f64) -> (f64, f64) {
         let scan_radius = EARTH_RADIUS * (self.outer.incidence - self.outer.look_angle).sin();
-        let footprint_speed = self.rotation_rate() * scan_radius;
+        let footprint_speed = rotation_rpm * TAU / 60.0 * scan_radius;
         (
             BEAMS * footprint_speed / self.azimuth_resolution,
             SPEED_OF_LIGHT / (2.0 * self.range_resolution * self.outer.incidence.sin()),

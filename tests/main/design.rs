@@ -97,6 +97,19 @@ fn the_chosen_prf_is_the_lowest_that_is_clear() {
 }
 
 #[test]
+fn rotation_and_prf_may_be_raised_but_not_lowered() {
+    let (plain, fast) = (design("").unwrap(), design("rotation_rpm = 33.678").unwrap());
+    assert_near(fast.prf_hz.min / plain.prf_hz.min, 2.0, 1e-3);
+    let busy = design("prf_hz = 141").unwrap();
+    assert_eq!((busy.instrument.prf_hz, busy.rotation_rpm), (141.0, plain.rotation_rpm));
+    // At 200 Hz the next pulse leaves while the outer echo arrives.
+    assert!(design("prf_hz = 200").unwrap().prf_hz.chosen > 201.0);
+    assert_refused(design("rotation_rpm = 10"), &["rotation_rpm", "at least 16.8"]);
+    assert_refused(design("prf_hz = 60"), &["prf_hz", "at least 70.4"]);
+    assert_refused(design("prf_hz = 5000"), &["lower prf_hz"]);
+}
+
+#[test]
 fn impossible_requirements_name_the_key_and_what_would_work() {
     assert_refused(design("outer_swath_km = 6000"), &["outer_swath_km", "horizon", "less than 50"]);
     assert_refused(

@@ -11,7 +11,7 @@ use crate::units::Decibels;
 pub(crate) const XBAND_TOML: &str = include_str!("../../../data/presets/xband.toml");
 pub(crate) const XBAND_WIDE_TOML: &str = include_str!("../../../data/presets/xband-wide.toml");
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 18] = [
     "height_km",
     "frequency_ghz",
     "inner_swath_km",
@@ -27,6 +27,8 @@ const KEYS: [&str; 16] = [
     "gmf",
     "polarizations",
     "bandwidth_mhz",
+    "rotation_rpm",
+    "prf_hz",
     "name",
 ];
 
@@ -77,6 +79,8 @@ impl Requirements {
             reference_sigma0_db: Decibels(number("reference_sigma0_db")?),
             antenna_efficiency: number("antenna_efficiency")?,
             bandwidth_mhz: given.number("bandwidth_mhz")?,
+            rotation_rpm: given.number("rotation_rpm")?,
+            prf_hz: given.number("prf_hz")?,
             gmf: Gmf::named(&source("gmf").required("gmf", Section::text)?)?.name().into(),
             polarizations: [inner.parse()?, outer.parse()?],
             defaulted: KEYS
