@@ -31,7 +31,7 @@ impl Echo {
             let ground_range = flat * SPEED_OF_LIGHT / (2.0 * incidence.sin());
             let height = sea.map_or(0.0, |sea| sea.height_at_m(ground_range, 0.0));
             let delay = flat - 2.0 * height * incidence.cos() / SPEED_OF_LIGHT;
-            (fading[bin] * (sigma0.max(0.0) * power).sqrt(), delay)
+            (fading[bin] * (sigma0.max(0.0) * link.power_per_sigma0_w() * power).sqrt(), delay)
         };
         let bins: Vec<(Complex64, f64)> = link.bin_powers.iter().enumerate().map(bin).collect();
         let dechirped = |sample| {
@@ -44,8 +44,9 @@ impl Echo {
 
     /// As [`Echo::measure`], by the direct path.
     pub fn measure_direct(&mut self, sigma0: f64, sea: Option<&Surface>, draws: &mut Draws) -> f64 {
-        let signal = self.direct_signal(sigma0, sea, draws);
+        let signal = self.direct_signal(1.0 / self.link.power_per_sigma0_w(), sea, draws);
         self.buffer[..signal.len()].copy_from_slice(&signal);
-        self.estimate(draws)
+        let pulse = self.receive(draws);
+        self.estimate(pulse, sigma0)
     }
 }

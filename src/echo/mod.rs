@@ -5,6 +5,7 @@
 //! bins on an FFT's grid, one transform sums all the tones.
 
 mod direct;
+mod drawn;
 mod draws;
 
 use std::f64::consts::{PI, TAU};
@@ -17,12 +18,25 @@ pub use self::draws::Draws;
 use crate::instrument::Link;
 use crate::simd::plan_fft;
 
+/// The mean power of a pulse's samples, multiplied out for an echo and a noise of mean power 1.
+/// The samples are linear in both amplitudes, so this gives the measurement at any σ⁰ and power.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Pulse {
+    echo: f64,
+    beat: f64,
+    /// Less the noise-only measurement, where one is made.
+    noise: f64,
+}
+
 /// Simulates the pulses of one beam.
 #[derive(Clone)]
 pub struct Echo {
     link: Link,
-    power_per_sigma0: f64,
-    /// Each bin's amplitude for σ⁰ = 1, with its tone's phase at the first valid sample.
+    /// The noise, as a σ⁰.
+    floor: f64,
+    /// The relative variance of the echo's mean power, exactly.
+    fading: f64,
+    /// Each bin's amplitude for a mean power of 1, with its tone's phase at the first valid sample.
     tones: Vec<Complex64>,
     fft: Arc<dyn Fft<f64>>,
     buffer: Vec<Complex64>,
@@ -43,7 +57,8 @@ impl Echo {
         let fft = plan_fft(link.fft_len, FftDirection::Forward);
         Self {
             link: link.clone(),
-            power_per_sigma0: link.power_per_sigma0_w(),
+            floor: link.noise_sigma0(),
+            fading: drawn::fading(link, &*fft),
             tones: tones.collect(),
             buffer: vec![Complex64::ZERO; link.fft_len],
             scratch: vec![Complex64::ZERO; fft.get_inplace_scratch_len()],
@@ -55,7 +70,10 @@ impl Echo {
     /// The valid samples of one pulse's dechirped echo, √W, before noise: the fast path. Each bin
     /// holds very many facets, so its amplitude is complex Gaussian.
     pub fn signal(&mut self, sigma0: f64, draws: &mut Draws) -> &[Complex64] {
-        let amplitude = sigma0.max(0.0).sqrt();
+        self.synthesise((sigma0.max(0.0) * self.link.power_per_sigma0_w()).sqrt(), draws)
+    }
+
+    fn synthesise(&mut self, amplitude: f64, draws: &mut Draws) -> &[Complex64] {
         let bins = &mut self.drawn[..self.tones.len()];
         draws.fill(bins);
         bins.iter_mut().zip(&self.tones).for_each(|(bin, tone)| *bin *= tone * amplitude);
@@ -72,26 +90,36 @@ impl Echo {
     /// Simulates one pulse with receiver noise, and returns the σ⁰ that it measures. Where noise
     /// is subtracted the result may be zero or negative.
     pub fn measure(&mut self, sigma0: f64, draws: &mut Draws) -> f64 {
-        self.signal(sigma0, draws);
-        self.estimate(draws)
+        let pulse = self.pulse(draws);
+        self.estimate(pulse, sigma0)
     }
 
-    /// Adds receiver noise to the echo in the buffer, eq. (26), and estimates σ⁰ by eqs. (27) and
-    /// (28).
-    fn estimate(&mut self, draws: &mut Draws) -> f64 {
-        let (count, noise) = (self.link.valid_samples, self.link.noise_power);
-        let (received, amplitude) = (&mut self.drawn[..count], noise.sqrt());
-        draws.fill(received);
-        received
-            .iter_mut()
-            .zip(&self.buffer)
-            .for_each(|(sample, echo)| *sample = echo + *sample * amplitude);
-        let mut power = mean_power(received);
+    pub(crate) fn pulse(&mut self, draws: &mut Draws) -> Pulse {
+        self.synthesise(1.0, draws);
+        self.receive(draws)
+    }
+
+    /// Adds receiver noise to the echo in the buffer, eq. (26), and averages the power, eq. (27).
+    fn receive(&mut self, draws: &mut Draws) -> Pulse {
+        let count = self.link.valid_samples;
+        let (echo, noise) = (&self.buffer[..count], &mut self.drawn[..count]);
+        draws.fill(noise);
+        let mut pulse = Pulse {
+            echo: mean_product(echo, echo),
+            beat: 2.0 * mean_product(echo, noise),
+            noise: mean_product(noise, noise),
+        };
         if self.link.subtracts_noise {
-            draws.fill(received);
-            power -= noise * mean_power(received);
+            draws.fill(noise);
+            pulse.noise -= mean_product(noise, noise);
         }
-        power / self.power_per_sigma0
+        pulse
+    }
+
+    /// What `pulse` measures of a true `sigma0`, eq. (28).
+    pub(crate) fn estimate(&self, pulse: Pulse, sigma0: f64) -> f64 {
+        let sigma0 = sigma0.max(0.0);
+        sigma0 * pulse.echo + (sigma0 * self.floor).sqrt() * pulse.beat + self.floor * pulse.noise
     }
 
     /// The mean of `pulses` measurements of `sigma0`, and their Kp.
@@ -102,13 +130,36 @@ impl Echo {
     }
 }
 
-/// Eq. (27). Four running sums, so that the additions need not wait for each other.
-fn mean_power(samples: &[Complex64]) -> f64 {
-    let (blocks, rest) = samples.as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for block in blocks {
-        sums.iter_mut().zip(block).for_each(|(sum, sample)| *sum += sample.norm_sqr());
+/// The mean of Re(a b*). Four running sums, so that the additions need not wait for each other.
+fn mean_product(a: &[Complex64], b: &[Complex64]) -> f64 {
+    let mut sums = [Complex64::ZERO; 4];
+    let mut add = |a: &[Complex64], b: &[Complex64]| {
+        for ((sum, a), b) in sums.iter_mut().zip(a).zip(b) {
+            *sum += Complex64::new(a.re * b.re, a.im * b.im);
+        }
+    };
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
+    add(a_rest, b_rest);
+    sums.iter().map(|sum| sum.re + sum.im).sum::<f64>() / a.len() as f64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::instrument::Instrument;
+    use crate::method::Method;
+
+    #[test]
+    fn a_measurement_is_the_mean_power_of_echo_plus_noise() {
+        let [link, _] = Instrument::hy2().links(Method::Printed).unwrap();
+        let (mut echo, mut draws) = (Echo::new(&link), Draws::new(1));
+        let signal = echo.signal(0.003, &mut draws).to_vec();
+        let mut noise = signal.clone();
+        draws.fill(&mut noise);
+        let thermal = (1.380_649e-23 * 290.0 * 1e6f64).sqrt();
+        let energy: f64 = signal.iter().zip(noise).map(|(s, n)| (s + n * thermal).norm_sqr()).sum();
+        let plain = energy / signal.len() as f64 / link.power_per_sigma0_w();
+        assert!((echo.measure(0.003, &mut Draws::new(1)) / plain - 1.0).abs() < 1e-6);
     }
-    (sums.iter().sum::<f64>() + rest.iter().map(Complex64::norm_sqr).sum::<f64>())
-        / samples.len() as f64
 }

@@ -49,10 +49,11 @@ pub struct Link {
     pub(crate) valid_samples: usize,
     /// Range bins lie on this transform's grid, at least two to a resolution cell.
     pub(crate) fft_len: usize,
-    /// Each range bin's mean echo power for σ⁰ = 1, from near to far: eq. (24).
+    /// Each range bin's share of the mean echo power, from near to far: eq. (24).
     pub(crate) bin_powers: Vec<f64>,
+    power_per_sigma0: f64,
     /// Noise power in each sample: eq. (26).
-    pub(crate) noise_power: f64,
+    noise_power: f64,
     pub(crate) subtracts_noise: bool,
 }
 
@@ -138,14 +139,17 @@ impl Link {
             valid_samples: valid as usize,
             fft_len,
             bin_powers: vec![0.0; bins],
+            power_per_sigma0: 0.0,
             noise_power: THERMAL_NOISE_DENSITY * noise_figure * sample_rate,
             subtracts_noise: method.applies(Correction::NoiseSubtraction),
         };
         for bin in 0..bins {
             let bin_range = range * (1.0 + link.bin_delay(bin) / geometry.delay());
-            link.bin_powers[bin] =
-                scale * area / bins as f64 * across * pattern(bin, bins) / bin_range.powi(4);
+            link.bin_powers[bin] = pattern(bin, bins) / bin_range.powi(4);
         }
+        let total: f64 = link.bin_powers.iter().sum();
+        link.bin_powers.iter_mut().for_each(|power| *power /= total);
+        link.power_per_sigma0 = scale * area / bins as f64 * across * total;
         Ok(link)
     }
 
@@ -178,12 +182,21 @@ impl Link {
 
     /// Echo power for σ⁰ = 1: the radar equation of eq. (28), summed over the bins.
     pub fn power_per_sigma0_w(&self) -> f64 {
-        self.bin_powers.iter().sum()
+        self.power_per_sigma0
     }
 
     /// The σ⁰ whose echo is as strong as the noise. Unless it is subtracted, it is also the bias.
     pub fn noise_sigma0(&self) -> f64 {
-        self.noise_power / self.power_per_sigma0_w()
+        // Single precision hides rounding, so that equal budgets give exactly equal results.
+        f64::from((self.noise_power / self.power_per_sigma0) as f32)
+    }
+
+    /// All that shapes a pulse's samples, which is everything but the two powers.
+    pub(crate) fn waveform(&self) -> String {
+        let bins = self.bin_powers.len();
+        let shape =
+            Self { bin_powers: Vec::new(), power_per_sigma0: 0.0, noise_power: 0.0, ..*self };
+        format!("{shape:?} {bins}")
     }
 
     /// Independent samples of the echo in the valid time, before the beam's shape is counted.
@@ -195,7 +208,7 @@ impl Link {
     /// beam. Without the noise-only measurement the last term is halved.
     pub fn variance(&self) -> Variance {
         let squares: f64 = self.bin_powers.iter().map(|power| power * power).sum();
-        let evenness = self.power_per_sigma0_w().powi(2) / (squares * self.bin_powers.len() as f64);
+        let evenness = 1.0 / (squares * self.bin_powers.len() as f64);
         let (floor, samples) = (self.noise_sigma0(), self.valid_samples as f64);
         let measurements = if self.subtracts_noise { 2.0 } else { 1.0 };
         Variance {

@@ -89,3 +89,28 @@ fn printed_reads_high_by_its_noise_floor() {
     assert_near(mean - 0.002, floor, 0.01 * floor);
     assert_near(kp / link.variance().kp(0.002), 1.0, 0.05);
 }
+
+#[test]
+fn drawn_powers_have_the_echoes_mean_and_variance() {
+    // Enough for 2% to be over three standard errors of the variances' ratio.
+    const PULSES: usize = 120_000;
+    for (method, bandwidth) in [
+        (Method::Printed, 0.125),
+        (Method::Printed, 1.0),
+        (Method::Corrected, 0.125),
+        (Method::Corrected, 1.0),
+    ] {
+        let mut radar = instrument("xband", method).unwrap();
+        radar.bandwidth_mhz = bandwidth;
+        let [_, link] = radar.links(method).unwrap();
+        let (mut echo, mut draws) = (Echo::new(&link), Draws::new(6));
+        for sigma0 in [0.5, 30.0].map(|snr| snr * link.noise_sigma0()) {
+            let (mean, kp) = echo.statistics(sigma0, PULSES, &mut draws);
+            let drawn = ndarray::Array1::from_shape_simple_fn(10 * PULSES, || {
+                echo.draw(sigma0, &mut draws)
+            });
+            assert_near(drawn.mean().unwrap() / mean, 1.0, 0.02);
+            assert_near(drawn.var(0.0) / (kp * sigma0).powi(2), 1.0, 0.02);
+        }
+    }
+}
