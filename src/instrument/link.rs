@@ -26,6 +26,11 @@ impl Variance {
         Self { fading: kp * kp, cross: 0.0, noise: 0.0 }
     }
 
+    /// The variance α σ⁰² + β σ⁰ + γ.
+    pub fn new(alpha: f64, beta: f64, gamma: f64) -> Self {
+        Self { fading: alpha, cross: beta, noise: gamma }
+    }
+
     /// The variance at a true σ⁰.
     pub fn at(self, sigma0: f64) -> f64 {
         (self.fading * sigma0 + self.cross) * sigma0 + self.noise

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::lanes::{Cell, Channel, FINE, ROUGH};
+use super::quality::misfit_limit;
 use super::slice::Slices;
 use super::{Ambiguities, Look, MAX_LOOKS};
-use crate::error::{Result, bail};
+use crate::error::{Result, bail, check_range};
 use crate::gmf::{Gmf, Polarization};
 use crate::method::{Correction, Method};
 use crate::simd::{LANES, Lanes, simd_level};
@@ -17,11 +18,13 @@ use crate::wind::Wind;
 
 /// The circle is swept in this many interleaved passes, each starting from the last one's speeds.
 const PASSES: usize = 4;
-const DIRECTIONS: usize = PASSES * LANES;
+pub(super) const DIRECTIONS: usize = PASSES * LANES;
 /// Each minimum is refined on three lanes, this far apart in turns.
 const PROBE: f32 = 1.0 / 360.0;
 const CANDIDATES: usize = LANES / 3;
 const MAX_REFINEMENTS: usize = 4;
+/// g: how much the wind varies within a real cell, m/s.
+const UNSTEADINESS: f32 = 0.3;
 
 /// Finds the winds that explain a cell's looks. Clones share the prepared model, so give each
 /// thread its own.
@@ -29,6 +32,9 @@ const MAX_REFINEMENTS: usize = 4;
 pub struct Inverter {
     slices: Arc<Slices>,
     likelihood: bool,
+    /// Whether a cost is a fair measure of fit. That of biased looks is not.
+    pub(super) trusts_costs: bool,
+    model_error: f32,
     level: Level,
     channels: Vec<Channel>,
     /// What each channel's slice was made for; the next cell usually has the same beams.
@@ -49,17 +55,28 @@ impl Inverter {
         Self {
             slices: Arc::new(Slices::new(gmf)),
             likelihood: method.applies(Correction::Likelihood),
+            trusts_costs: method.applies(Correction::Likelihood)
+                && method.applies(Correction::NoiseSubtraction),
+            model_error: 0.0,
             level: simd_level(),
             channels: Vec::new(),
             beams: Vec::new(),
         }
     }
 
+    /// For real looks, which also miss the model: adds m² (e² + (0.3 m/s / speed)²) to each
+    /// look's variance, for a relative model error e. An error of 0 adds nothing.
+    pub fn with_model_error(self, error: f64) -> Result<Self> {
+        check_range("the model error, a fraction,", error, 0.0, 1.0)?;
+        Ok(Self { model_error: error as f32, ..self })
+    }
+
     /// The cost's local minima around the circle, for 2 to 64 looks. Speeds are searched from 0.2
     /// to 50 m/s, or as far as the model stays positive and rising.
     pub fn invert(&mut self, looks: &[Look]) -> Result<Ambiguities> {
-        let likelihood = self.likelihood;
-        let found = dispatch!(self.level, simd => search(self.cell(simd, looks), likelihood))?;
+        let (likelihood, judged) = (self.likelihood, self.trusts_costs);
+        let found =
+            dispatch!(self.level, simd => search(self.cell(simd, looks), likelihood, judged))?;
         if found.is_empty() || found.iter().any(|ambiguity| !ambiguity.probability.is_finite()) {
             bail!("no wind gives these looks a finite cost; check their sigma0 and kp");
         }
@@ -79,6 +96,11 @@ impl Inverter {
             cell.aim(&directions);
             Ok(cell.ridge(&[wind.speed_m_s as f32; LANES], true, ROUGH))
         })
+    }
+
+    /// The best speed and its likelihood cost all around the circle, from north.
+    pub(super) fn ridge(&mut self, looks: &[Look]) -> Result<[[f32; DIRECTIONS]; 2]> {
+        dispatch!(self.level, simd => Ok(circle(&mut self.cell(simd, looks)?, true)))
     }
 
     #[inline(always)]
@@ -103,17 +125,27 @@ impl Inverter {
             }
             channel.sigma0 = look.sigma0 as f32;
             channel.azimuth = (look.azimuth.0 / 360.0).fract() as f32;
-            channel.variance =
-                [variance.fading as f32, variance.cross as f32, variance.noise as f32];
+            channel.variance = [
+                variance.fading as f32 + self.model_error.powi(2),
+                variance.cross as f32,
+                variance.noise as f32,
+            ];
             usable = usable.start.max(channel.slice.usable.start)
                 ..usable.end.min(channel.slice.usable.end);
         }
-        Ok(Cell { simd, slices: &self.slices, channels: &mut self.channels[..looks.len()], usable })
+        let unsteadiness = if self.model_error > 0.0 { UNSTEADINESS.powi(2) } else { 0.0 };
+        Ok(Cell {
+            simd,
+            unsteadiness,
+            slices: &self.slices,
+            channels: &mut self.channels[..looks.len()],
+            usable,
+        })
     }
 }
 
 #[inline(always)]
-fn search<S: Simd>(cell: Result<Cell<S>>, likelihood: bool) -> Result<Ambiguities> {
+fn search<S: Simd>(cell: Result<Cell<S>>, likelihood: bool, judged: bool) -> Result<Ambiguities> {
     let mut cell = cell?;
     let (mut points, count) = sweep(&mut cell, likelihood);
     refine(&mut cell, &mut points, count, likelihood);
@@ -134,6 +166,12 @@ fn search<S: Simd>(cell: Result<Cell<S>>, likelihood: bool) -> Result<Ambiguitie
         costs = from_fn(|rank| lanes[rank].into());
     }
     found.weigh(costs);
+    if let Some(best) = found.first().filter(|_| judged) {
+        let (speed, turns) =
+            (best.wind.speed_m_s as f32, best.wind.from_direction.0 as f32 / 360.0);
+        found.poor_fit = speed >= 0.999 * cell.slices.knots[cell.usable.end]
+            || f64::from(cell.misfit(speed, turns)) > misfit_limit(cell.channels.len());
+    }
     Ok(found)
 }
 
@@ -151,20 +189,27 @@ pub(super) fn parabola(before: f32, middle: f32, after: f32, at: f32) -> f32 {
     middle + at * ((after - before) + at * ((before - middle) + (after - middle))) / 2.0
 }
 
-/// The lowest local minima of the ridge around the circle, and how many there are.
+/// The best speed and its cost in each direction.
 #[inline(always)]
-fn sweep<S: Simd>(cell: &mut Cell<S>, likelihood: bool) -> ([Point; CANDIDATES], usize) {
-    let (mut speeds, mut costs) = ([0.0; DIRECTIONS], [0.0; DIRECTIONS + 2]);
+fn circle<S: Simd>(cell: &mut Cell<S>, likelihood: bool) -> [[f32; DIRECTIONS]; 2] {
+    let (mut speeds, mut costs) = ([0.0; DIRECTIONS], [0.0; DIRECTIONS]);
     let mut start = [cell.first_guess(); LANES];
     for pass in 0..PASSES {
         cell.aim(&from_fn(|lane| (lane * PASSES + pass) as f32 / DIRECTIONS as f32));
         let (best, cost) = cell.ridge(&start, likelihood, ROUGH);
         for lane in 0..LANES {
-            speeds[lane * PASSES + pass] = best[lane];
-            costs[lane * PASSES + pass + 1] = cost[lane];
+            (speeds[lane * PASSES + pass], costs[lane * PASSES + pass]) = (best[lane], cost[lane]);
         }
         start = best;
     }
+    [speeds, costs]
+}
+
+/// The lowest local minima of the ridge around the circle, and how many there are.
+#[inline(always)]
+fn sweep<S: Simd>(cell: &mut Cell<S>, likelihood: bool) -> ([Point; CANDIDATES], usize) {
+    let ([speeds, around], mut costs) = (circle(cell, likelihood), [0.0; DIRECTIONS + 2]);
+    costs[1..=DIRECTIONS].copy_from_slice(&around);
     (costs[0], costs[DIRECTIONS + 1]) = (costs[DIRECTIONS], costs[1]);
 
     let is_minimum = |i: usize| (costs[i + 1] < costs[i]) & (costs[i + 1] <= costs[i + 2]);

@@ -38,6 +38,8 @@ pub(super) struct Cell<'a, S: Simd> {
     pub(super) channels: &'a mut [Channel],
     /// The pieces that all its looks can use.
     pub(super) usable: Range<usize>,
+    /// g², for the variance (σ⁰ g / speed)² of a wind that varies within the cell.
+    pub(super) unsteadiness: f32,
 }
 
 /// The knots around each lane's speed.
@@ -95,7 +97,7 @@ impl<S: Simd> Cell<'_, S> {
             (speeds.simd_lt(bracket.below) | speeds.simd_ge(bracket.above)).to_bitmask();
         while strays != 0 {
             let speed = speeds.to_array()[strays.trailing_zeros() as usize % LANES];
-            let piece = knots[1..knots.len() - 1].iter().filter(|&&knot| knot <= speed).count();
+            let piece = self.slices.piece_at(speed);
             let (below, above) = (self.splat(knots[piece]), self.splat(knots[piece + 1]));
             let inside = speeds.simd_ge(below) & speeds.simd_lt(above);
             strays &= (strays - 1) & !inside.to_bitmask();
@@ -134,6 +136,7 @@ impl<S: Simd> Cell<'_, S> {
     ) -> [f32x16<S>; 3] {
         let (zero, one) = (self.splat(0.0), self.splat(1.0));
         let x = speeds - bracket.below;
+        let unsteady = self.splat(self.unsteadiness) / (speeds * speeds);
         let (mut cost, mut slope, mut curvature, mut information) = (zero, zero, zero, zero);
         // The product of the variances, kept as 2^exponent × factor so that it cannot underflow.
         let (mut exponent, mut factor) = (i32x16::splat(self.simd, 0), one);
@@ -154,6 +157,7 @@ impl<S: Simd> Cell<'_, S> {
                 continue;
             }
             let [a, b, c] = look.variance;
+            let a = unsteady + a;
             let half_way = model * a + b;
             let variance = half_way * model + c;
             let weight = one / variance;
@@ -161,9 +165,14 @@ impl<S: Simd> Cell<'_, S> {
             let misfit = residual * pull;
             let (spare, growth) = (one - misfit, (model * a + half_way) * weight * 0.5);
             let by_model = growth * spare - pull;
-            let (stiffness, widening) = (rise * rise * weight, growth * rise);
+            let (stiffness, mut widening) = (rise * rise * weight, growth * rise);
+            if self.unsteadiness > 0.0 {
+                let fall = unsteady * model * weight;
+                widening -= fall * model;
+                curvature += spare * fall * (model - rise - rise) * 2.0;
+            }
+            slope += widening * spare - pull * rise;
             cost += misfit;
-            slope += by_model * rise;
             information += stiffness;
             curvature += stiffness * spare * a
                 + by_model * bend
@@ -176,6 +185,25 @@ impl<S: Simd> Cell<'_, S> {
         }
         let curvature = (information + curvature).max(information * 0.25);
         [cost, slope + slope, curvature + curvature]
+    }
+
+    /// Σ (z − m)²/var for one wind, whose direction is in turns.
+    #[inline(always)]
+    pub(super) fn misfit(&self, speed: f32, direction: f32) -> f32 {
+        let piece = self.slices.piece_at(speed);
+        let (x, unsteady) = (speed - self.slices.knots[piece], self.unsteadiness / (speed * speed));
+        let mut sum = 0.0;
+        for look in self.channels.iter() {
+            let first = cosine(self.splat(direction - look.azimuth)).to_array()[0];
+            let (piece, [a, b, c]) = (&look.slice.pieces[piece], look.variance);
+            let (mut model, mut last, mut this) = (0.0, first, 1.0);
+            for [c0, c1, c2, c3] in &piece.cubics[..piece.harmonics] {
+                model += this * (((c3 * x + c2) * x + c1) * x + c0);
+                (last, this) = (this, 2.0 * first * this - last);
+            }
+            sum += (look.sigma0 - model).powi(2) / ((model * (a + unsteady) + b) * model + c);
+        }
+        sum
     }
 
     /// The likelihood cost at given speeds, in the directions aimed at.

@@ -4,6 +4,7 @@ mod brute_force;
 mod intervals;
 mod inverter;
 mod lanes;
+mod quality;
 mod select;
 mod slice;
 
@@ -25,7 +26,11 @@ use crate::wind::Wind;
 
 /// The most looks that one cell may have.
 pub const MAX_LOOKS: usize = 64;
+/// The relative error of a model function that is assumed for real looks.
+pub const DEFAULT_MODEL_ERROR: f64 = 0.03;
 const MAX_AMBIGUITIES: usize = 4;
+/// The least noise, as a σ⁰, that is assumed of a look at or below zero: −40 dB.
+const LEAST_NOISE: f64 = 1e-4;
 
 /// One measurement of a cell.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -44,7 +49,7 @@ pub struct Look {
 }
 
 impl Look {
-    /// A look whose Kp is known.
+    /// A look whose Kp is known. One at or below zero also gets a floor of noise.
     pub fn new(
         sigma0: f64,
         incidence: Degrees,
@@ -52,7 +57,16 @@ impl Look {
         polarization: Polarization,
         kp: f64,
     ) -> Self {
-        Self { sigma0, incidence, azimuth, polarization, variance: Variance::from_kp(kp) }
+        Self { sigma0, incidence, azimuth, polarization, variance: Variance::from_kp(kp) }.floored()
+    }
+
+    /// A Kp alone cannot explain a look at or below zero, except by a gale. Such a look shows
+    /// that there is noise of about its own size.
+    pub(crate) fn floored(mut self) -> Self {
+        if self.sigma0 <= 0.0 && self.variance.noise == 0.0 {
+            self.variance.noise = self.sigma0.powi(2) + LEAST_NOISE.powi(2);
+        }
+        self
     }
 
     /// The σ⁰ that `gmf` expects of this look under `wind`.
@@ -90,17 +104,24 @@ pub struct Ambiguity {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Ambiguities {
     ranked: [Ambiguity; MAX_AMBIGUITIES],
-    len: usize,
+    len: u8,
+    poor_fit: bool,
 }
 
 impl Deref for Ambiguities {
     type Target = [Ambiguity];
     fn deref(&self) -> &[Ambiguity] {
-        &self.ranked[..self.len]
+        &self.ranked[..self.len.into()]
     }
 }
 
 impl Ambiguities {
+    /// Whether even the best wind fails a 0.1% χ² test, or lies at the search's upper limit, as
+    /// over ice or a ship. The biased looks of `printed` are not tested.
+    pub fn is_poor_fit(&self) -> bool {
+        self.poor_fit
+    }
+
     /// The index of the ambiguity whose direction is nearest to `direction`.
     pub fn nearest(&self, direction: Degrees) -> Option<usize> {
         select::first_choice(self, Some(direction)).map(usize::from)
@@ -112,15 +133,15 @@ impl Ambiguities {
         if rank < MAX_AMBIGUITIES {
             self.ranked.copy_within(rank..MAX_AMBIGUITIES - 1, rank + 1);
             self.ranked[rank] = Ambiguity { wind, cost, probability: 0.0 };
-            self.len = (self.len + 1).min(MAX_AMBIGUITIES);
+            self.len = (self.len + 1).min(MAX_AMBIGUITIES as u8);
         }
     }
 
     /// Sets the probabilities from each ambiguity's likelihood cost.
     fn weigh(&mut self, likelihood_costs: [f64; MAX_AMBIGUITIES]) {
-        let costs = &likelihood_costs[..self.len];
+        let costs = &likelihood_costs[..self.len.into()];
         let least = costs.iter().copied().fold(f64::INFINITY, f64::min);
-        let ranked = &mut self.ranked[..self.len];
+        let ranked = &mut self.ranked[..self.len.into()];
         for (ambiguity, cost) in ranked.iter_mut().zip(costs) {
             ambiguity.probability = ((least - cost) / 2.0).exp();
         }

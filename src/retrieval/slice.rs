@@ -63,6 +63,12 @@ impl Slices {
         }
     }
 
+    /// The piece that holds `speed`.
+    #[inline(always)]
+    pub(super) fn piece_at(&self, speed: f32) -> usize {
+        self.knots[1..self.knots.len() - 1].iter().filter(|&&knot| knot <= speed).count()
+    }
+
     /// The slices on either side of `incidence`, and the weight of the second.
     pub(super) fn around(
         &self,

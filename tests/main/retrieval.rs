@@ -128,3 +128,68 @@ fn inversion_snapshot() {
     }
     snapshot("inversion", &text);
 }
+
+#[test]
+fn model_error_widens_the_variance_as_written() {
+    let gmf = Gmf::named("cmod5n").unwrap();
+    let plain_cost = |looks: &[Look], wind: Wind| -> f64 {
+        let term = |look: &Look| {
+            let model = look.expected(&gmf, wind);
+            let variance =
+                model.powi(2) * (1e-4 + 0.05f64.powi(2) + (0.3 / wind.speed_m_s).powi(2));
+            (look.sigma0 - model).powi(2) / variance + variance.ln()
+        };
+        looks.iter().map(term).sum()
+    };
+    let mut inverter = Inverter::new(&gmf, Method::Corrected).with_model_error(0.05).unwrap();
+    for speed in [1.5, 4.0, 12.0] {
+        let beams = [(Polarization::VV, 40.0), (Polarization::VV, 50.0)];
+        let mut looks = noise_free(&gmf, beams, Wind::new(speed, Degrees(70.0)));
+        looks[1].sigma0 *= 1.1;
+        let best = inverter.invert(&looks).unwrap()[0];
+        assert_near(best.cost, plain_cost(&looks, best.wind), 0.05);
+        for (faster, veered) in [(1.01, 0.0), (0.99, 0.0), (1.0, 2.0), (1.0, -2.0)] {
+            let nearby =
+                Wind::new(best.wind.speed_m_s * faster, best.wind.from_direction + Degrees(veered));
+            assert!(plain_cost(&looks, nearby) > plain_cost(&looks, best.wind), "{speed} m/s");
+        }
+    }
+}
+
+#[test]
+fn looks_below_zero_are_calm_or_a_poor_fit_and_never_windy() {
+    for (name, error) in
+        ["cmod5n", "nscat4ds", "masuko"].into_iter().flat_map(|name| [(name, 0.0), (name, 0.03)])
+    {
+        let gmf = Gmf::named(name).unwrap();
+        let mut inverter = Inverter::new(&gmf, Method::Corrected).with_model_error(error).unwrap();
+        for (sigma0, kp) in [0.0, -1e-6, -1e-4, -1e-3, -1e-2]
+            .into_iter()
+            .flat_map(|z| [0.02, 0.1, 0.5].map(|kp| (z, kp)))
+        {
+            let looks = [35.0, 80.0, 125.0].map(|azimuth| {
+                Look::new(sigma0, Degrees(45.0), Degrees(azimuth), Polarization::VV, kp)
+            });
+            let found = inverter.invert(&looks).unwrap();
+            assert!(
+                found[0].wind.speed_m_s < 1.0 || found.is_poor_fit(),
+                "{name} {sigma0} {kp}: {found:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn sound_cells_are_seldom_poor_fits_and_printed_is_not_judged() {
+    for name in INSTRUMENTS {
+        let poor = |method| {
+            let count =
+                |run: &Outcome| run.ambiguities.iter().filter(|cell| cell.is_poor_fit()).count();
+            let experiment = Experiment::built_in(name, method).unwrap();
+            ["low", "medium", "high"]
+                .map(|scene| experiment.each_run(&scene.parse().unwrap(), 1, count).unwrap()[0])
+        };
+        assert!(poor(Method::Corrected).iter().all(|&count| count <= 3600 / 100), "{name}");
+        assert_eq!(poor(Method::Printed), [0; 3]);
+    }
+}

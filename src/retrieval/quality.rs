@@ -1,0 +1,61 @@
+//! When no wind explains a cell's looks.
+
+use std::f64::consts::PI;
+use std::sync::OnceLock;
+
+use super::MAX_LOOKS;
+
+/// The share of sound cells that are called poor fits.
+const FALSE_ALARMS: f64 = 0.001;
+
+/// The Σ (z − m)²/var above which a cell is a poor fit. Speed and direction take up two degrees
+/// of freedom.
+pub(super) fn misfit_limit(looks: usize) -> f64 {
+    static LIMITS: [OnceLock<f64>; MAX_LOOKS] = [const { OnceLock::new() }; MAX_LOOKS];
+    let freedom = looks.saturating_sub(2).max(1);
+    *LIMITS[freedom].get_or_init(|| {
+        let halve = |(low, high): (f64, f64), _| match (low + high) / 2.0 {
+            middle if chi_squared_below(middle, freedom) < 1.0 - FALSE_ALARMS => (middle, high),
+            middle => (low, middle),
+        };
+        (0..30).fold((0.0, 128.0), halve).1
+    })
+}
+
+/// The χ² distribution function, as the series of the incomplete gamma function.
+fn chi_squared_below(value: f64, freedom: usize) -> f64 {
+    let x = value / 2.0;
+    // Term k is x^(k/2) e^−x / Γ(k/2 + 1); k has the parity of `freedom`, and counts from there.
+    let mut term = (-x).exp() * if freedom % 2 == 1 { 2.0 * (x / PI).sqrt() } else { 1.0 };
+    let mut sum = 0.0;
+    for k in (freedom % 2..400).step_by(2) {
+        sum += if k >= freedom { term } else { 0.0 };
+        term *= x / (k as f64 / 2.0 + 1.0);
+    }
+    sum
+}
+
+/// One warning that counts the poor fits among `cells`, if there are any.
+pub(crate) fn poor_fit_warning(poor: usize, cells: usize) -> Option<String> {
+    let causes = if 2 * poor > cells {
+        "when most do, check the units of sigma0 and kp, that azimuth_deg points from the radar to \
+         the cell, clockwise from north, and that the gmf is for this radar's band"
+    } else {
+        "ice, land, rain or a ship can cause that"
+    };
+    (poor > 0)
+        .then(|| format!("{poor} of {cells} cells fit no wind, and are marked poor_fit; {causes}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn limits_are_the_tabulated_points_of_chi_squared() {
+        // The upper 0.1% points for 1, 1, 2, 5 and 60 degrees of freedom.
+        for (looks, point) in [(2, 10.828), (3, 10.828), (4, 13.816), (7, 20.515), (62, 99.607)] {
+            assert!((misfit_limit(looks) - point).abs() < 1e-3, "{looks}");
+        }
+    }
+}
