@@ -13,5 +13,10 @@ pub(crate) fn parallel_grid<T: Send>(
 ) -> Array2<T> {
     let indices = (0..shape.0 * shape.1).into_par_iter().with_min_len(CELLS_A_TASK);
     let cells = indices.map(|index| cell((index / shape.1, index % shape.1))).collect();
+    reshaped(shape, cells)
+}
+
+/// The grid of `cells`, which are given row by row.
+pub(crate) fn reshaped<T>(shape: (usize, usize), cells: Vec<T>) -> Array2<T> {
     Array2::from_shape_vec(shape, cells).expect("there is a value for each cell")
 }

@@ -24,6 +24,7 @@
 mod error;
 mod formats;
 mod grid;
+mod memory;
 mod method;
 mod random;
 mod simd;

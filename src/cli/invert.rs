@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use pencilbeam::Result;
 use pencilbeam::gmf::Gmf;
-use pencilbeam::retrieval::MeasuredCells;
+use pencilbeam::retrieval::{DEFAULT_MODEL_ERROR, InvertOptions, MeasuredCells, Selection};
 
 use super::output::{check_outputs, emit, emit_line, warn};
 
@@ -17,9 +17,15 @@ pub struct Arguments {
     /// xmod2, xmod2-dlr, masuko, cmod5n, nscat4ds, a CSV of XMOD2 coefficients, or KNMI tables
     #[arg(long, value_name = "NAME|FILE", num_args = 1.., required = true)]
     gmf: Vec<PathBuf>,
-    /// Directions that nudge the selection: cell, background_from_direction_deg
+    /// Winds that guide the selection: cell, background_from_direction_deg, background_speed_m_s
     #[arg(long, value_name = "WINDS.csv")]
     background: Option<PathBuf>,
+    /// median, nudged, intervals or analysis [default: nudged with a background, else median]
+    #[arg(long)]
+    selection: Option<Selection>,
+    /// The model's relative error, added to each look's variance; 0 adds nothing
+    #[arg(long, value_name = "FRACTION", default_value_t = DEFAULT_MODEL_ERROR)]
+    model_error: f64,
     /// Write the winds here in place of standard output
     #[arg(long, value_name = "WINDS.csv")]
     out: Option<PathBuf>,
@@ -33,7 +39,9 @@ impl Arguments {
         if let Some(path) = &self.background {
             cells.read_background(path)?;
         }
-        let winds = cells.invert(&gmf)?;
+        let mut options = InvertOptions::default();
+        (options.selection, options.model_error) = (self.selection, self.model_error);
+        let winds = cells.invert_with(&gmf, &options)?;
         warn(&winds.warnings);
         let Some(path) = &self.out else { return emit(&winds.to_csv()) };
         winds.write(path)?;

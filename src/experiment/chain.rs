@@ -1,41 +1,53 @@
-//! Wind → σ⁰ → echo → measured σ⁰ → ambiguities, for every cell.
+//! Wind → σ⁰ → echo → measured σ⁰ → wind, for every cell.
 
 use std::array::from_fn;
+use std::sync::Arc;
 
 use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::{Experiment, Noise, Outcome};
-use crate::echo::{Draws, Echo};
+use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
-use crate::grid::parallel_grid;
-use crate::instrument::Variance;
+use crate::grid::{parallel_grid, reshaped};
+use crate::instrument::{Beam, Link, Variance};
+use crate::memory::{self, Memory};
 use crate::random::{Stream, generator, normal};
-use crate::retrieval::{Ambiguities, Inverter, Look};
+use crate::retrieval::{Inverter, Look};
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
 
 /// Cells between reports of progress.
-const BATCH: usize = 64;
+const BATCH: usize = 80;
+/// Pulses are remembered for this many batches of a run, which bounds the memory that they take.
+const REMEMBERED_BATCHES: usize = 64;
+/// What a run needs, with room for the `analysis` selection's ridges.
+const BYTES_A_CELL: usize = 720;
+
+/// The four pulses of each cell of a batch, by waveform, seed, run and batch.
+pub(crate) type Pulses = Memory<Arc<[[Pulse; 4]]>>;
 
 /// An experiment with its transforms planned and its model sliced.
 #[derive(Clone)]
-pub(super) struct Chain {
+pub(crate) struct Chain {
     pub(super) experiment: Experiment,
-    pub(super) inverter: Inverter,
+    pub(crate) inverter: Inverter,
     /// The beams at which the model is extrapolated.
-    pub(super) warnings: Vec<String>,
-    variances: [Variance; 2],
+    pub(crate) warnings: Vec<String>,
+    pub(crate) variances: [Variance; 2],
     echoes: [Echo; 2],
+    /// All that shapes the pulses.
+    waveforms: String,
 }
 
 impl Chain {
-    pub(super) fn new(experiment: &Experiment) -> Result<Self> {
+    pub(crate) fn new(experiment: &Experiment) -> Result<Self> {
         let links = experiment.instrument.links(experiment.method)?;
         Ok(Self {
             warnings: experiment.instrument.check_model(&experiment.gmf)?,
             inverter: Inverter::new(&experiment.gmf, experiment.method),
-            variances: links.each_ref().map(|link| link.variance()),
+            variances: experiment.trusted.unwrap_or(links.each_ref().map(Link::variance)),
+            waveforms: links.each_ref().map(Link::waveform).concat(),
             echoes: links.each_ref().map(Echo::new),
             experiment: experiment.clone(),
         })
@@ -53,31 +65,52 @@ impl Chain {
         })
     }
 
-    fn observe(
+    /// What one pulse of a beam measures of `wind`. An echo that is `known` is not made again.
+    pub(crate) fn measure(
         &mut self,
+        beam: usize,
+        azimuth: Degrees,
         wind: Wind,
-        azimuths: &[[Degrees; 2]; 2],
-        mut draws: Draws,
-    ) -> Result<([f64; 4], Ambiguities)> {
-        let mut looks = self.looks(azimuths, [0.0; 4]);
+        known: Option<Pulse>,
+        draws: &mut Draws,
+    ) -> f64 {
+        let Beam { polarization, incidence_deg, .. } = self.experiment.instrument.beams()[beam];
         // No model reaches past 50 m/s, and extrapolated further some go negative.
-        let wind = Wind { speed_m_s: wind.speed_m_s.min(50.0), ..wind };
-        for (i, look) in looks.iter_mut().enumerate() {
-            let truth = if wind.speed_m_s > 0.0 {
-                look.expected(&self.experiment.gmf, wind).max(0.0)
-            } else {
-                0.0
-            };
-            look.sigma0 = match self.experiment.noise {
-                Noise::Echo => self.echoes[i / 2].measure(truth, &mut draws),
-                Noise::DrawnFromKp => truth + look.variance.at(truth).sqrt() * normal(&mut draws.0),
-            };
+        let (speed, relative) = (wind.speed_m_s.min(50.0), wind.from_direction - azimuth);
+        let model = || self.experiment.gmf.sigma0(polarization, incidence_deg, speed, relative);
+        let (truth, echo) =
+            (if speed > 0.0 { model().max(0.0) } else { 0.0 }, &mut self.echoes[beam]);
+        match self.experiment.noise {
+            Noise::Echo => match known {
+                Some(pulse) => echo.estimate(pulse, truth),
+                None => echo.measure(truth, draws),
+            },
+            Noise::DrawnPower => echo.draw(truth, draws),
+            Noise::DrawnFromKp => {
+                truth + self.variances[beam].at(truth).sqrt() * normal(&mut draws.0)
+            }
         }
-        Ok((looks.map(|look| look.sigma0), self.inverter.invert(&looks)?))
+    }
+
+    fn draws(&self, run: usize, cell: usize) -> Draws {
+        Draws(generator(self.experiment.seed, Stream::Echo, run, cell))
+    }
+
+    /// A batch's pulses, where experiments share them. They are those that its cells would draw.
+    fn shared_pulses(&mut self, run: usize, batch: usize) -> Option<Arc<[[Pulse; 4]]>> {
+        let shares = self.experiment.noise == Noise::Echo && batch < REMEMBERED_BATCHES;
+        let memory = self.experiment.pulses.clone().filter(|_| shares)?;
+        let key = format!("{} {} {run} {batch}", self.waveforms, self.experiment.seed);
+        let pulses = (batch * BATCH..).take(BATCH).map(|cell| {
+            let mut draws = self.draws(run, cell);
+            from_fn(|i| self.echoes[i / 2].pulse(&mut draws))
+        });
+        memory.recall(key, || Ok(pulses.collect())).ok()
     }
 
     pub(super) fn run(&self, truth: WindField, run: usize) -> Result<Outcome> {
         truth.validate()?;
+        memory::check_room(truth.winds.len(), BYTES_A_CELL)?;
         let Experiment { instrument, seed, progress, .. } = &self.experiment;
         let (shape, columns) = (truth.winds.dim(), truth.winds.ncols());
         // Columns are spread evenly over the inner swath.
@@ -87,29 +120,36 @@ impl Chain {
         let azimuths: Vec<_> = cross_track_km.iter().map(|&km| instrument.azimuths(km)).collect();
 
         let mut sigma0 = parallel_grid(shape, |_| [f64::NAN; 4]);
-        let mut ambiguities = parallel_grid(shape, |_| Ambiguities::default());
-        let flat = sigma0
-            .as_slice_mut()
-            .zip(ambiguities.as_slice_mut())
-            .expect("new grids are contiguous");
-        let batches = flat.0.par_chunks_mut(BATCH).zip(flat.1.par_chunks_mut(BATCH)).enumerate();
-        batches.with_max_len(16).try_for_each_init(
+        let batches =
+            sigma0.as_slice_mut().expect("a new grid is contiguous").par_chunks_mut(BATCH);
+        let advance = |cells: usize| progress.iter().for_each(|advance| advance(cells));
+        batches.enumerate().with_max_len(16).for_each_init(
             || self.clone(),
-            |chain, (batch, (sigma0, ambiguities))| {
-                for (i, cell) in (batch * BATCH..).take(sigma0.len()).enumerate() {
-                    if let Some(wind) = truth.ocean_wind((cell / columns, cell % columns)) {
-                        let draws = Draws(generator(*seed, Stream::Echo, run, cell));
-                        (sigma0[i], ambiguities[i]) =
-                            chain.observe(wind, &azimuths[cell % columns], draws)?;
-                    }
+            |chain, (batch, measured)| {
+                let shared = chain.shared_pulses(run, batch);
+                for (i, cell) in (batch * BATCH..).take(measured.len()).enumerate() {
+                    let Some(wind) = truth.ocean_wind((cell / columns, cell % columns)) else {
+                        continue;
+                    };
+                    let (azimuths, mut draws) = (azimuths[cell % columns], chain.draws(run, cell));
+                    measured[i] = from_fn(|look| {
+                        let known = shared.as_ref().map(|pulses| pulses[i][look]);
+                        chain.measure(
+                            look / 2,
+                            azimuths[look / 2][look % 2],
+                            wind,
+                            known,
+                            &mut draws,
+                        )
+                    });
                 }
-                progress.iter().for_each(|advance| advance(sigma0.len()));
-                Ok(())
+                // The other half of the work is the retrieval.
+                advance(measured.len() / 2);
             },
-        )?;
+        );
         let mut outcome = Outcome {
             background: truth.background(*seed, run),
-            ambiguities,
+            ambiguities: Array2::default((0, 0)),
             retrieved: Array2::default((0, 0)),
             sigma0,
             truth,
@@ -117,7 +157,9 @@ impl Chain {
             azimuths,
             chain: self.clone(),
         };
+        outcome.ambiguities = reshaped(shape, outcome.invert()?);
         outcome.select(self.experiment.selection);
+        advance(outcome.retrieved.len().div_ceil(2));
         Ok(outcome)
     }
 }

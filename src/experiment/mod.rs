@@ -14,11 +14,11 @@ pub use bandwidth::{BandwidthSearch, Trial};
 pub use errors::{DirectionError, Errors, Input, Report, SpeedError};
 pub use outcome::Outcome;
 
-use self::chain::Chain;
-use crate::design;
+pub(crate) use self::chain::{Chain, Pulses};
+use crate::design::{self, Design};
 use crate::error::{Result, check_range};
 use crate::gmf::Gmf;
-use crate::instrument::Instrument;
+use crate::instrument::{Instrument, Variance};
 use crate::method::Method;
 use crate::retrieval::Selection;
 use crate::wind::{Scene, WindField};
@@ -40,6 +40,9 @@ pub enum Noise {
     /// For comparison only: σ⁰ is drawn from a Gaussian with the predicted Kp, as earlier
     /// simulators do.
     DrawnFromKp,
+    /// For ensembles: each pulse's measured power is drawn from the echoes' distribution, bias
+    /// included.
+    DrawnPower,
 }
 
 /// A radar and how its data are processed. Change the fields, then [`run`](Self::run) it.
@@ -58,7 +61,10 @@ pub struct Experiment {
     pub noise: Noise,
     /// The same seed gives the same result on any number of threads.
     pub seed: u64,
-    progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
+    pub(crate) progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
+    /// Variances that are believed in place of the echoes' own.
+    pub(crate) trusted: Option<[Variance; 2]>,
+    pub(crate) pulses: Option<Arc<Pulses>>,
 }
 
 impl fmt::Debug for Experiment {
@@ -74,20 +80,32 @@ impl fmt::Debug for Experiment {
 impl Experiment {
     /// An experiment with the instrument's own model, the `nudged` selection and the default seed.
     pub fn new(instrument: Instrument, method: Method) -> Result<Self> {
-        Ok(Self {
-            gmf: Gmf::named(&instrument.gmf)?,
+        Ok(Self::with_gmf(Gmf::named(&instrument.gmf)?, instrument, method))
+    }
+
+    pub(crate) fn with_gmf(gmf: Gmf, instrument: Instrument, method: Method) -> Self {
+        Self {
+            gmf,
             instrument,
             method,
             selection: Selection::default(),
             noise: Noise::default(),
             seed: DEFAULT_SEED,
             progress: None,
-        })
+            trusted: None,
+            pulses: None,
+        }
     }
 
     /// As [`Experiment::new`], for a built-in [`design::instrument`].
     pub fn built_in(name: &str, method: Method) -> Result<Self> {
         Self::new(design::instrument(name, method)?, method)
+    }
+
+    /// Becomes a simulator that makes no echoes and trusts `design`'s formulas: σ⁰ is drawn
+    /// without bias from eq. (15), at the SNR of eq. (17).
+    pub fn trust_formulas(&mut self, design: &Design) {
+        (self.noise, self.trusted) = (Noise::DrawnFromKp, Some(design.promised));
     }
 
     /// Has `advance` called, from any thread, with the number of cells just finished.

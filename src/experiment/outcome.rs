@@ -5,8 +5,8 @@ use ndarray::Array2;
 use super::chain::Chain;
 use super::errors::Input;
 use super::{Errors, Experiment, Report};
-use crate::grid::parallel_grid;
-use crate::retrieval::{Ambiguities, Look, Selection, follow_ridges, median_filter};
+use crate::error::Result;
+use crate::retrieval::{Ambiguities, Look, Retrieval, Selection};
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
 
@@ -40,24 +40,29 @@ impl Outcome {
         self.chain.looks(&self.azimuths[at.1], self.sigma0[at])
     }
 
+    fn with_retrieval<T>(&self, work: impl FnOnce(Retrieval) -> T) -> T {
+        let columns = self.sigma0.ncols();
+        let looks = |cell: usize, looks: &mut Vec<Look>| {
+            let all = self.looks((cell / columns, cell % columns));
+            looks.extend(all.into_iter().filter(|look| !look.sigma0.is_nan()));
+        };
+        work(Retrieval { inverter: &self.chain.inverter, cells: self.sigma0.len(), looks: &looks })
+    }
+
+    pub(super) fn invert(&self) -> Result<Vec<Ambiguities>> {
+        self.with_retrieval(|retrieval| {
+            let found = retrieval.ambiguities();
+            let mut cells = self.sigma0.iter().zip(&found);
+            let failed = cells.position(|(sigma0, found)| found.is_empty() && !sigma0[0].is_nan());
+            failed.and_then(|cell| retrieval.failure(cell)).map_or(Ok(found), Err)
+        })
+    }
+
     /// The winds that `selection` would choose from the same ambiguities.
     pub fn selected(&self, selection: Selection) -> Array2<Option<Wind>> {
-        let cells = &self.ambiguities;
-        let choices = match selection {
-            Selection::Median => median_filter(cells, |_| None),
-            Selection::Nudged | Selection::Intervals => {
-                median_filter(cells, |at| Some((*self.background.get(at)?)?.from_direction))
-            }
-            Selection::Closest => parallel_grid(cells.dim(), |at| {
-                Some(cells[at].nearest((*self.truth.winds.get(at)?)?.from_direction)? as u8)
-            }),
-        };
-        let mut winds =
-            parallel_grid(cells.dim(), |at| Some(cells[at][usize::from(choices[at]?)].wind));
-        if selection == Selection::Intervals {
-            follow_ridges(&mut winds, &self.chain.inverter, |at| self.looks(at));
-        }
-        winds
+        let guide =
+            if selection == Selection::Closest { &self.truth.winds } else { &self.background };
+        self.with_retrieval(|retrieval| retrieval.select_grid(selection, &self.ambiguities, guide))
     }
 
     /// Makes `selection` the outcome's own.
@@ -103,6 +108,7 @@ impl Outcome {
             input,
             retrieved_cells: errors.cells(),
             cells_outside_model_range: outside,
+            poor_fit_cells: self.ambiguities.iter().filter(|cell| cell.is_poor_fit()).count(),
             errors,
             background,
             warnings,

@@ -6,13 +6,11 @@
 
 use std::array::from_fn;
 
-use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::inverter::{parabola, vertex};
-use super::select::{PER_DEGREE, binary_angle, for_each_neighbour};
-use super::{Inverter, Look};
-use crate::grid::parallel_grid;
+use super::median::{PER_DEGREE, binary_angle};
+use super::{Ambiguities, Choice, Grid, Retrieval};
 use crate::simd::{LANES, Lanes};
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -52,36 +50,41 @@ impl Ridge {
     }
 }
 
-/// Moves each of the selected `winds` along its cell's likelihood ridge.
-pub(crate) fn follow_ridges(
-    winds: &mut Array2<Option<Wind>>,
-    inverter: &Inverter,
-    looks: impl Fn((usize, usize)) -> [Look; 4] + Sync,
-) {
-    let (columns, offsets) = (winds.ncols(), from_fn(|lane| offset(lane as f32)));
-    let at = |index: usize| (index / columns, index % columns);
-    let ridges: Vec<Option<Ridge>> = (0..winds.len())
-        .into_par_iter()
-        .map_with(inverter.clone(), |inverter, index| {
-            let wind = winds[at(index)]?;
-            let (speeds, costs) = inverter.ridge_around(&looks(at(index)), wind, &offsets).ok()?;
-            Some(Ridge { centre: wind.from_direction, speeds, costs })
-        })
-        .collect();
+/// Moves each of the `choices` along its cell's likelihood ridge.
+pub(super) fn follow_ridges(
+    retrieval: &Retrieval,
+    found: &[Ambiguities],
+    grid: &Grid,
+    mut choices: Vec<Option<Choice>>,
+) -> Vec<Option<Choice>> {
+    let offsets = from_fn(|lane| offset(lane as f32));
+    let ridges = retrieval.each_cell(|inverter, cell, looks| {
+        let wind = choices[cell]?.wind;
+        let (speeds, costs) = inverter.ridge_around(looks, wind, &offsets).ok()?;
+        Some(Ridge { centre: wind.from_direction, speeds, costs })
+    });
     for _ in 0..ROUNDS {
-        let angles = winds.map(|wind| wind.map(|wind| binary_angle(wind.from_direction)));
-        *winds = parallel_grid(winds.dim(), |at| {
-            let (Some(ridge), Some(own)) = (&ridges[at.0 * columns + at.1], angles[at]) else {
-                return winds[at];
+        let angle =
+            |choice: &Option<Choice>| choice.map(|choice| binary_angle(choice.wind.from_direction));
+        let angles: Vec<Option<i16>> = choices.iter().map(angle).collect();
+        choices.par_iter_mut().enumerate().for_each(|(cell, choice)| {
+            let (Some(choice), Some(ridge), Some(own)) = (choice, &ridges[cell], angles[cell])
+            else {
+                return;
             };
             let (mut around, mut count) = ([0; (2 * REACH + 1).pow(2)], 0);
-            for_each_neighbour(&angles, at, REACH, |angle| {
-                around[count] = angle.wrapping_sub(own);
-                count += 1;
+            grid.for_each_near(cell, REACH as i64, |near| {
+                if let Some(angle) =
+                    angles[near].filter(|_| near == cell || !found[near].is_poor_fit())
+                {
+                    around[count] = angle.wrapping_sub(own);
+                    count += 1;
+                }
             });
             let median = own.wrapping_add(*around[..count].select_nth_unstable(count / 2).1);
             let wanted = median.wrapping_sub(binary_angle(ridge.centre));
-            Some(ridge.settle(f32::from(wanted) / PER_DEGREE as f32))
+            choice.wind = ridge.settle(f32::from(wanted) / PER_DEGREE as f32);
         });
     }
+    choices
 }

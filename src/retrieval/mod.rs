@@ -1,9 +1,13 @@
 //! Looks → ambiguities → selected wind (Section III-D).
 
+mod analysis;
 mod brute_force;
+mod grid;
 mod intervals;
 mod inverter;
 mod lanes;
+mod measured;
+mod median;
 mod quality;
 mod select;
 mod slice;
@@ -11,12 +15,12 @@ mod slice;
 use std::ops::Deref;
 
 pub use brute_force::brute_force;
-pub(crate) use intervals::follow_ridges;
+pub(crate) use grid::Grid;
 pub use inverter::Inverter;
-pub use select::{Selection, median_filter};
-pub(crate) use select::{filter, first_choice};
-
-pub use crate::formats::csv::{InvertedCells, MeasuredCells};
+pub use measured::{InvertOptions, InvertedCells, MeasuredCells};
+pub use median::median_filter;
+pub use select::Selection;
+pub(crate) use select::{Choice, Retrieval};
 
 use crate::gmf::{Gmf, Polarization};
 use crate::instrument::Variance;
@@ -124,7 +128,7 @@ impl Ambiguities {
 
     /// The index of the ambiguity whose direction is nearest to `direction`.
     pub fn nearest(&self, direction: Degrees) -> Option<usize> {
-        select::first_choice(self, Some(direction)).map(usize::from)
+        median::first_choice(self, Some(direction)).map(usize::from)
     }
 
     /// Ranks a wind by its cost; the worst drops out when there are more than four.

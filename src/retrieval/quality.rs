@@ -36,7 +36,7 @@ fn chi_squared_below(value: f64, freedom: usize) -> f64 {
 }
 
 /// One warning that counts the poor fits among `cells`, if there are any.
-pub(crate) fn poor_fit_warning(poor: usize, cells: usize) -> Option<String> {
+pub(super) fn poor_fit_warning(poor: usize, cells: usize) -> Option<String> {
     let causes = if 2 * poor > cells {
         "when most do, check the units of sigma0 and kp, that azimuth_deg points from the radar to \
          the cell, clockwise from north, and that the gmf is for this radar's band"

@@ -1,34 +1,18 @@
-//! Reading measured looks, and a background wind for their cells.
+//! Reading measured looks.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use indexmap::IndexSet;
-
-use super::sheet::{Row, Sheet, restored};
+use super::sheet::{Row, Sheet};
 use crate::error::{Result, bail, check_range, invalid};
-use crate::retrieval::{Look, MAX_LOOKS};
+use crate::instrument::Variance;
+use crate::retrieval::{Look, MAX_LOOKS, MeasuredCells};
 use crate::units::{Decibels, Degrees};
+use crate::wind::Position;
 
 const LOOK_COLUMNS: [&str; 7] =
     ["cell", "sigma0", "sigma0_db", "incidence_deg", "azimuth_deg", "polarization", "kp"];
-const DIRECTION_COLUMNS: [&str; 2] = ["background_from_direction_deg", "from_direction_deg"];
-
-/// Cells of real backscatter, in the order in which their file first names them.
-#[derive(Debug, Clone, Default)]
-pub struct MeasuredCells {
-    pub(super) path: PathBuf,
-    pub(super) names: IndexSet<String>,
-    /// Every look, sorted by cell.
-    looks: Vec<Look>,
-    /// Where each cell's looks end.
-    ends: Vec<usize>,
-    /// Each cell's row and column, if the file has them.
-    pub(super) places: Vec<[i64; 2]>,
-    /// Each cell's background direction, once one has been read.
-    pub(super) background: Vec<Option<Degrees>>,
-    pub(super) warnings: Vec<String>,
-}
+const VARIANCE_COLUMNS: [&str; 3] = ["kp_alpha", "kp_beta", "kp_gamma"];
 
 /// Where the columns of a looks file are.
 struct Columns {
@@ -38,8 +22,10 @@ struct Columns {
     incidence: usize,
     azimuth: usize,
     polarization: usize,
-    kp: usize,
+    kp: Option<usize>,
+    variance: Option<[usize; 3]>,
     place: Option<[usize; 2]>,
+    position: Option<(usize, usize)>,
 }
 
 impl Columns {
@@ -49,6 +35,14 @@ impl Columns {
             bail!("there are both `sigma0` and `sigma0_db` columns; keep one");
         }
         let placed = sheet.find("row")?.or(sheet.find("column")?).is_some();
+        let variance = match (VARIANCE_COLUMNS.map(|name| sheet.column(name)), sheet.find("kp")?) {
+            ([Ok(alpha), Ok(beta), Ok(gamma)], _) => Some([alpha, beta, gamma]),
+            (_, Some(_)) => None,
+            ([Err(_), Err(_), Err(_)], None) => sheet.column("kp").map(|_| None)?,
+            ([Err(missing), ..] | [_, Err(missing), _] | [.., Err(missing)], None) => {
+                return Err(missing);
+            }
+        };
         Ok(Self {
             cell: sheet.column("cell")?,
             sigma0: decibels.map_or_else(|| sheet.column("sigma0"), Ok)?,
@@ -56,7 +50,9 @@ impl Columns {
             incidence: sheet.column("incidence_deg")?,
             azimuth: sheet.column("azimuth_deg")?,
             polarization: sheet.column("polarization")?,
-            kp: sheet.column("kp")?,
+            kp: sheet.find("kp")?,
+            variance,
+            position: sheet.column("latitude").ok().zip(sheet.column("longitude").ok()),
             place: if placed {
                 Some([sheet.column("row")?, sheet.column("column")?])
             } else {
@@ -68,8 +64,8 @@ impl Columns {
     /// The row's look, unless one of its values is missing.
     fn look(&self, row: &Row) -> Result<Option<Look>> {
         let angles = (row.number(self.incidence)?, row.number(self.azimuth)?);
-        let (Some(mut sigma0), (Some(incidence), Some(azimuth)), Some(kp)) =
-            (row.number(self.sigma0)?, angles, row.number(self.kp)?)
+        let (Some(mut sigma0), (Some(incidence), Some(azimuth)), Some(variance)) =
+            (row.number(self.sigma0)?, angles, self.variance(row)?)
         else {
             return Ok(None);
         };
@@ -88,9 +84,24 @@ impl Columns {
         }
         check_range("incidence_deg", incidence, 2.0, 89.0)?;
         check_range("azimuth_deg", azimuth, -360.0, 720.0)?;
-        check_range("kp", kp, 0.0001, 1000.0)?;
         let polarization = row.text(self.polarization)?.parse()?;
-        Ok(Some(Look::new(sigma0, Degrees(incidence), Degrees(azimuth), polarization, kp)))
+        let (incidence, azimuth) = (Degrees(incidence), Degrees(azimuth));
+        Ok(Some(Look { sigma0, incidence, azimuth, polarization, variance }.floored()))
+    }
+
+    /// From the three coefficients if the row has them all, or else from its Kp.
+    fn variance(&self, row: &Row) -> Result<Option<Variance>> {
+        if let Some([alpha, beta, gamma]) = self.variance
+            && let (Some(alpha), Some(beta), Some(gamma)) =
+                (row.number(alpha)?, row.number(beta)?, row.number(gamma)?)
+        {
+            if alpha.min(beta).min(gamma) < 0.0 || alpha + beta + gamma == 0.0 {
+                bail!("kp_alpha, kp_beta and kp_gamma must not be negative, or all 0");
+            }
+            return Ok(Some(Variance::new(alpha, beta, gamma)));
+        }
+        let Some(kp) = self.kp.map_or(Ok(None), |kp| row.number(kp))? else { return Ok(None) };
+        check_range("kp", kp, 0.0001, 1000.0).map(|()| Some(Variance::from_kp(kp)))
     }
 }
 
@@ -164,6 +175,14 @@ impl MeasuredCells {
         let cell =
             if repeated { self.names.len() - 1 } else { self.names.insert_full(name.into()).0 };
         self.ends.resize(self.names.len(), 0);
+        if let Some((north, east)) = columns.position.filter(|_| self.positions.len() == cell) {
+            // Only a map needs these, so one that makes no sense is merely unknown.
+            let within = |column, limit: f64| {
+                let degrees = row.number(column).ok().flatten();
+                degrees.filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
+            };
+            self.positions.push(Position::new(within(north, 90.0), within(east, 720.0)));
+        }
         if let Some([down, across]) = columns.place {
             let place = [whole_number(row, down)?, whole_number(row, across)?];
             self.places.resize(self.names.len(), place);
@@ -176,71 +195,8 @@ impl MeasuredCells {
         Ok(cell)
     }
 
-    fn warn(&mut self, warning: String) {
+    pub(super) fn warn(&mut self, warning: String) {
         self.warnings.push(format!("{}: {warning}", self.path.display()));
-    }
-
-    /// Reads the directions that nudge the selection: the columns `cell` and
-    /// `background_from_direction_deg`, or else `from_direction_deg`.
-    pub fn read_background(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        self.background = self.parse_background(path).map_err(|error| error.in_file(path))?;
-        let without = self.background.iter().filter(|direction| direction.is_none()).count();
-        if without > 0 {
-            self.warn(format!("{without} cells have no background, and start from rank 1"));
-        }
-        Ok(())
-    }
-
-    fn parse_background(&self, path: &Path) -> Result<Vec<Option<Degrees>>> {
-        let sheet = Sheet::read(path, &["cell", DIRECTION_COLUMNS[0], DIRECTION_COLUMNS[1]])?;
-        let cell = sheet.column("cell")?;
-        let direction = sheet
-            .find(DIRECTION_COLUMNS[0])?
-            .map_or_else(|| sheet.column(DIRECTION_COLUMNS[1]), Ok)?;
-        // In a file of ambiguities, the selected one counts, or else the first.
-        let (selected, rank) = (sheet.find("selected")?, sheet.find("rank")?);
-        let mut background = vec![None; self.names.len()];
-        sheet.for_each_row(|row| {
-            let counts = match (selected, rank) {
-                (Some(selected), _) => row.text(selected)?.eq_ignore_ascii_case("true"),
-                (None, Some(rank)) => row.number(rank)? == Some(1.0),
-                (None, None) => true,
-            };
-            let name = row.text(cell)?;
-            let index =
-                self.names.get_index_of(name).or_else(|| self.names.get_index_of(restored(name)));
-            if let (true, Some(index), Some(degrees)) = (counts, index, row.number(direction)?) {
-                check_range("the direction", degrees, -360.0, 720.0)?;
-                if background[index].replace(Degrees(degrees)).is_some_and(|old| old.0 != degrees) {
-                    bail!("cell `{name}` has two directions; keep one");
-                }
-            }
-            Ok(())
-        })?;
-        let given = || background.iter().flatten();
-        if given().next().is_none() {
-            bail!(
-                "it has no direction for any cell of {}; use the same cell names",
-                self.path.display()
-            );
-        }
-        if given().count() >= 10
-            && given().all(|angle| angle.0.abs() <= TAU)
-            && given().any(|angle| angle.0.fract() != 0.0)
-        {
-            bail!("every direction is within ±2π, which looks like radians; give degrees");
-        }
-        Ok(background)
-    }
-
-    /// Each cell's name and looks.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &[Look])> {
-        self.names.iter().enumerate().map(|(cell, name)| (name.as_str(), self.looks_of(cell)))
-    }
-
-    pub(super) fn looks_of(&self, cell: usize) -> &[Look] {
-        &self.looks[cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]]
     }
 }
 
@@ -248,7 +204,9 @@ impl MeasuredCells {
 fn check_units(looks: &[Look], in_decibels: bool) -> Result<()> {
     // In a light wind an honest Kp can pass 1, but not for most looks.
     if 2 * looks.iter().filter(|look| look.variance.fading >= 1.0).count() > looks.len() {
-        bail!("most kp values are 1 or more, which looks like percent; write 10% as 0.1");
+        bail!(
+            "most kp values are 1 or more, which looks like percent; write 10% as 0.1, and kp_alpha as the square of that"
+        );
     }
     if looks.len() > 1 && looks.iter().all(|look| look.azimuth.0.abs() <= TAU + 0.01) {
         bail!("every azimuth_deg is within ±2π, which looks like radians; give angles in degrees");

@@ -1,0 +1,191 @@
+//! Winds from measured backscatter.
+
+use std::path::PathBuf;
+
+use indexmap::IndexSet;
+
+use super::quality::poor_fit_warning;
+use super::{Ambiguities, Choice, DEFAULT_MODEL_ERROR, Grid, Inverter, Look, Retrieval, Selection};
+use crate::error::{Error, Result, bail, invalid};
+use crate::gmf::Gmf;
+use crate::method::Method;
+use crate::wind::{Position, Wind};
+
+/// How many failed cells are named one by one.
+const FAILURES_NAMED: usize = 10;
+
+/// Cells of real backscatter, in the order in which their file first names them.
+#[derive(Debug, Clone, Default)]
+pub struct MeasuredCells {
+    pub(crate) path: PathBuf,
+    pub(crate) names: IndexSet<String>,
+    /// Every look, sorted by cell.
+    pub(crate) looks: Vec<Look>,
+    /// Where each cell's looks end.
+    pub(crate) ends: Vec<usize>,
+    /// Each cell's row and column, if the file has them.
+    pub(crate) places: Vec<[i64; 2]>,
+    /// Each cell's position, likewise.
+    pub(crate) positions: Vec<Position>,
+    /// Each cell's background, once one has been read. A speed that is not given is NaN.
+    pub(crate) background: Vec<Option<Wind>>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Choices for [`MeasuredCells::invert_with`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct InvertOptions {
+    /// By default `Nudged` with a background and `Median` without. If the cells have no row and
+    /// column, the default is the ambiguity nearest the background, or no selection.
+    pub selection: Option<Selection>,
+    /// As in [`Inverter::with_model_error`].
+    pub model_error: f64,
+}
+
+impl Default for InvertOptions {
+    fn default() -> Self {
+        Self { selection: None, model_error: DEFAULT_MODEL_ERROR }
+    }
+}
+
+/// The winds of [`MeasuredCells`], in the same order.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct InvertedCells {
+    /// Each cell's name.
+    pub names: Vec<String>,
+    /// Each cell's ambiguities; none where it could not be inverted.
+    pub ambiguities: Vec<Ambiguities>,
+    /// The index of each cell's choice, if there was a grid or a background to choose by.
+    pub selected: Option<Vec<Option<u8>>>,
+    /// Each cell's selected wind, which may have moved off its ambiguity; or else its rank 1.
+    pub winds: Vec<Option<Wind>>,
+    /// Skipped looks, failed cells, poor fits and use of the model outside its range.
+    pub warnings: Vec<String>,
+    pub(crate) places: Vec<[i64; 2]>,
+    pub(crate) positions: Vec<Position>,
+}
+
+impl MeasuredCells {
+    /// Each cell's name and looks.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &[Look])> {
+        self.names.iter().enumerate().map(|(cell, name)| (name.as_str(), self.looks_of(cell)))
+    }
+
+    fn looks_of(&self, cell: usize) -> &[Look] {
+        &self.looks[cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]]
+    }
+
+    /// Inverts every cell by the likelihood. It fails only if no cell can be inverted.
+    pub fn invert(self, gmf: &Gmf) -> Result<InvertedCells> {
+        self.invert_with(gmf, &InvertOptions::default())
+    }
+
+    /// As [`MeasuredCells::invert`], with a chosen selection or model error.
+    pub fn invert_with(self, gmf: &Gmf, options: &InvertOptions) -> Result<InvertedCells> {
+        let inverter =
+            Inverter::new(gmf, Method::Corrected).with_model_error(options.model_error)?;
+        let blame = |error: Error| error.in_file(&self.path);
+        let (selection, grid) =
+            (self.selection(options.selection).map_err(blame)?, self.grid().map_err(blame)?);
+        let looks = |cell, looks: &mut Vec<Look>| looks.extend(self.looks_of(cell));
+        let retrieval = Retrieval { inverter: &inverter, cells: self.names.len(), looks: &looks };
+        let ambiguities = retrieval.ambiguities();
+        let warnings = self.review(&retrieval, &ambiguities, gmf).map_err(blame)?;
+        let background = |cell: usize| *self.background.get(cell)?;
+        // With no background, the nearest to it is rank 1.
+        let choices = retrieval.select(
+            selection.unwrap_or(Selection::Closest),
+            &ambiguities,
+            &grid,
+            &background,
+        );
+        let rank = |choice: &Option<Choice>| choice.map(|choice| choice.rank);
+        Ok(InvertedCells {
+            names: self.names.into_iter().collect(),
+            ambiguities,
+            selected: selection.map(|_| choices.iter().map(rank).collect()),
+            winds: choices.iter().map(|choice| choice.map(|choice| choice.wind)).collect(),
+            warnings,
+            places: self.places,
+            positions: self.positions,
+        })
+    }
+
+    /// The selection to run, once it is known to have what it needs.
+    fn selection(&self, asked: Option<Selection>) -> Result<Option<Selection>> {
+        let (has_grid, has_background) = (!self.places.is_empty(), !self.background.is_empty());
+        let Some(selection) = asked else {
+            return Ok(match (has_grid, has_background) {
+                (true, true) => Some(Selection::Nudged),
+                (true, false) => Some(Selection::Median),
+                (false, _) => has_background.then_some(Selection::Closest),
+            });
+        };
+        let has_speeds = self.background.iter().flatten().any(|wind| wind.speed_m_s.is_finite());
+        let background = match selection {
+            Selection::Closest => {
+                bail!(
+                    "--selection closest needs a truth; use median, nudged, intervals or analysis"
+                )
+            }
+            Selection::Analysis if !has_speeds => Some(
+                "--background WINDS.csv with cell, background_speed_m_s and background_from_direction_deg",
+            ),
+            Selection::Nudged | Selection::Intervals if !has_background => {
+                Some("--background WINDS.csv with cell and background_from_direction_deg")
+            }
+            _ => None,
+        };
+        let grid = (!has_grid).then_some("`row` and `column` for each look");
+        match grid.into_iter().chain(background).collect::<Vec<_>>().join(", and ") {
+            lacking if lacking.is_empty() => Ok(asked),
+            lacking => bail!("--selection {selection} needs more; add {lacking}"),
+        }
+    }
+
+    fn grid(&self) -> Result<Grid> {
+        Grid::new(self.places.clone()).map_err(|cells| {
+            let [a, b] = cells.map(|cell| &self.names[cell]);
+            invalid!("cells `{a}` and `{b}` have the same row and column; give each its own")
+        })
+    }
+
+    /// The warnings of an inversion, or an error if no cell gave a wind.
+    fn review(
+        &self,
+        retrieval: &Retrieval,
+        found: &[Ambiguities],
+        gmf: &Gmf,
+    ) -> Result<Vec<String>> {
+        let failed: Vec<usize> = (0..found.len()).filter(|&cell| found[cell].is_empty()).collect();
+        let mut reasons = failed.iter().take(FAILURES_NAMED).filter_map(|&cell| {
+            Some(format!(
+                "cell `{}` was not inverted: {}",
+                self.names[cell],
+                retrieval.failure(cell)?
+            ))
+        });
+        if failed.len() == found.len() {
+            bail!("no cell gave a wind; {}", reasons.next().unwrap_or_default());
+        }
+        let mut warnings: Vec<String> = self.warnings.iter().cloned().chain(reasons).collect();
+        if failed.len() > FAILURES_NAMED {
+            warnings
+                .push(format!("{} more cells were not inverted", failed.len() - FAILURES_NAMED));
+        }
+        let poor = found.iter().filter(|cell| cell.is_poor_fit()).count();
+        warnings.extend(poor_fit_warning(poor, found.len() - failed.len()));
+        let outside = self.iter().zip(found).filter(|((_, looks), found)| {
+            found.first().is_some_and(|best| {
+                !gmf.valid_speeds().contains(&best.wind.speed_m_s)
+                    || looks.iter().any(|look| !gmf.valid_incidences().contains(&look.incidence))
+            })
+        });
+        if let count @ 1.. = outside.count() {
+            warnings.push(format!("{} ({count} cells)", gmf.outside_range_warning()));
+        }
+        Ok(warnings)
+    }
+}
