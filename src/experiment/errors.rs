@@ -37,8 +37,10 @@ pub struct Errors {
     pub speed: SpeedError,
     /// In direction.
     pub direction: DirectionError,
+    /// The root mean square length of the vector difference.
+    pub vector_rms_m_s: f64,
     #[serde(skip)]
-    sums: [Sums; 2],
+    sums: [Sums; 3],
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -72,29 +74,32 @@ impl Errors {
         truth: &ArrayRef<Option<Wind>, D>,
         estimate: &ArrayRef<Option<Wind>, D>,
     ) -> Self {
-        let mut sums = [Sums::default(); 2];
+        let mut sums = [Sums::default(); 3];
         for (truth, estimate) in truth.iter().zip(estimate).filter_map(|(a, b)| a.zip(*b)) {
-            sums[0].push(estimate.speed_m_s - truth.speed_m_s);
-            if truth.speed_m_s > 0.0 {
-                sums[1].push((estimate.from_direction - truth.from_direction).wrapped().0);
+            let (a, b) = (estimate.speed_m_s, truth.speed_m_s);
+            let angle = (estimate.from_direction - truth.from_direction).wrapped();
+            sums[0].push(a - b);
+            if b > 0.0 {
+                sums[1].push(angle.0);
             }
+            sums[2].push(((a - b).powi(2) + 2.0 * a * b * (1.0 - angle.cos())).sqrt());
         }
         Self::from_sums(sums)
     }
 
     /// Over all the cells of several sets.
     pub fn pooled(parts: impl IntoIterator<Item = Self>) -> Self {
-        let mut sums = [Sums::default(); 2];
+        let mut sums = [Sums::default(); 3];
         for part in parts {
             sums.iter_mut().zip(part.sums).for_each(|(total, more)| total.add(more));
         }
         Self::from_sums(sums)
     }
 
-    fn from_sums(sums: [Sums; 2]) -> Self {
-        let [(bias_m_s, rms_m_s), (bias, rms)] = sums.map(Sums::bias_and_rms);
+    fn from_sums(sums: [Sums; 3]) -> Self {
+        let [(bias_m_s, rms_m_s), (bias, rms), (_, vector_rms_m_s)] = sums.map(Sums::bias_and_rms);
         let direction = DirectionError { bias_deg: Degrees(bias), rms_deg: Degrees(rms) };
-        Self { speed: SpeedError { bias_m_s, rms_m_s }, direction, sums }
+        Self { speed: SpeedError { bias_m_s, rms_m_s }, direction, vector_rms_m_s, sums }
     }
 
     /// How many cells were compared.
@@ -166,6 +171,8 @@ pub struct Report {
     pub retrieved_cells: usize,
     /// Cells whose true speed or incidence is outside the model's range.
     pub cells_outside_model_range: usize,
+    /// Cells whose looks no wind explains.
+    pub poor_fit_cells: usize,
     /// The retrieval's errors.
     #[serde(flatten)]
     pub errors: Errors,
@@ -188,6 +195,11 @@ impl Report {
             runs: runs.len(),
             input: Input::mean(most_warned.input.valid_cells, inputs),
             cells_outside_model_range: outside.div_ceil(runs.len()),
+            poor_fit_cells: runs
+                .iter()
+                .map(|run| run.poor_fit_cells)
+                .sum::<usize>()
+                .div_ceil(runs.len()),
             errors: Errors::pooled(runs.iter().map(|run| run.errors)),
             background: Errors::pooled(runs.iter().map(|run| run.background)),
             ..most_warned.clone()
@@ -205,25 +217,26 @@ impl fmt::Display for Report {
         )?;
         writeln!(
             f,
-            "{} cells with a mean wind of {:.2} m/s: {} retrieved, {} outside the model's range\n",
+            "{} cells with a mean wind of {:.2} m/s: {} retrieved, {} poor fits, {} outside the model's range\n",
             input.valid_cells,
             input.mean_speed_m_s,
             self.retrieved_cells,
+            self.poor_fit_cells,
             self.cells_outside_model_range
         )?;
-        writeln!(f, "{:26}{:>16}{:>20}", "", "speed (m/s)", "direction (°)")?;
-        write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}", "", "bias", "RMS", "bias", "RMS")?;
+        writeln!(f, "{:26}{:>16}{:>20}{:>16}", "", "speed (m/s)", "direction (°)", "vector (m/s)")?;
+        write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}{:>16}", "", "bias", "RMS", "bias", "RMS", "RMS")?;
         let retrieval = match self.selection {
             Selection::Closest => "closest (uses the truth)".into(),
             selection => format!("retrieved, {selection}"),
         };
-        for (name, Errors { speed, direction, .. }) in
+        for (name, Errors { speed, direction, vector_rms_m_s, .. }) in
             [(retrieval.as_str(), self.errors), ("background alone", self.background)]
         {
             let (bias, rms) = (direction.bias_deg.0, direction.rms_deg.0);
             write!(
                 f,
-                "\n{name:26}{:8.2}{:8.2}{bias:12.1}{rms:8.1}",
+                "\n{name:26}{:8.2}{:8.2}{bias:12.1}{rms:8.1}{vector_rms_m_s:16.2}",
                 speed.bias_m_s, speed.rms_m_s
             )?;
         }
@@ -236,6 +249,13 @@ mod tests {
     use ndarray::array;
 
     use super::*;
+
+    #[test]
+    fn the_vector_error_is_the_distance_between_the_winds() {
+        let [a, b] =
+            [(1.0, 7.0), (4.0, 3.0)].map(|(u, v)| array![Some(Wind::from_components(u, v))]);
+        assert!((Errors::between(&a, &b).vector_rms_m_s - 5.0).abs() < 1e-12);
+    }
 
     #[test]
     fn errors_wrap_and_skip_what_has_no_value() {
