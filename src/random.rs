@@ -14,6 +14,8 @@ pub(crate) enum Stream {
     Background = 2,
     Echo = 3,
     Sea = 4,
+    Roughness = 5,
+    Flight = 6,
 }
 
 /// The generator for one item, such as a cell, of one run.

@@ -9,6 +9,8 @@ use std::sync::{Arc, LazyLock};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x16, i32x16};
+use ndarray::{Array2, Axis};
+use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftDirection, FftPlanner, FftPlannerScalar};
 
 pub(crate) const LANES: usize = 16;
@@ -28,6 +30,18 @@ pub(crate) fn plan_fft(len: usize, direction: FftDirection) -> Arc<dyn Fft<f64>>
         FftPlannerScalar::new().plan_fft(len, direction)
     } else {
         FftPlanner::new().plan_fft(len, direction)
+    }
+}
+
+/// The two-dimensional transform, in place and unscaled.
+pub(crate) fn transform_grid(grid: &mut Array2<Complex64>, direction: FftDirection) {
+    for axis in [Axis(0), Axis(1)] {
+        let fft = plan_fft(grid.len_of(axis), direction);
+        for mut lane in grid.lanes_mut(axis) {
+            let mut line = lane.to_vec();
+            fft.process(&mut line);
+            lane.iter_mut().zip(line).for_each(|(old, new)| *old = new);
+        }
     }
 }
 

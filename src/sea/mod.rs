@@ -2,13 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use ndarray::{Array2, Axis};
+use ndarray::Array2;
 use rustfft::FftDirection;
-use rustfft::num_complex::Complex64;
 
 use crate::error::{Result, check_range};
 use crate::random::{Stream, generator, normal};
-use crate::simd::plan_fft;
+use crate::simd::transform_grid;
 use crate::units::Degrees;
 
 const A: f64 = 0.0081;
@@ -49,7 +48,7 @@ impl Surface {
         check_range("side_m", side_m, 1.0, 1e6)?;
         let mut rng = generator(seed, Stream::Sea, 0, 0);
         let mut grid = Array2::from_shape_simple_fn((POINTS, POINTS), || normal(&mut rng).into());
-        transform(&mut grid, FftDirection::Forward);
+        transform_grid(&mut grid, FftDirection::Forward);
         let step = TAU / side_m;
         let wavenumber =
             |i: usize| step * (((i + POINTS / 2) % POINTS) as f64 - (POINTS / 2) as f64);
@@ -58,7 +57,7 @@ impl Surface {
             let off_wind = Degrees::from_radians(ky.atan2(kx)) - direction;
             *wave *= spectrum(kx.hypot(ky), off_wind, speed_19_5_m_s).sqrt() * step / POINTS as f64;
         }
-        transform(&mut grid, FftDirection::Inverse);
+        transform_grid(&mut grid, FftDirection::Inverse);
         Ok(Self { side_m, heights_m: grid.mapv(|height| height.re) })
     }
 
@@ -79,19 +78,10 @@ impl Surface {
     }
 }
 
-fn transform(grid: &mut Array2<Complex64>, direction: FftDirection) {
-    let fft = plan_fft(POINTS, direction);
-    for axis in [Axis(0), Axis(1)] {
-        for mut lane in grid.lanes_mut(axis) {
-            let mut line = lane.to_vec();
-            fft.process(&mut line);
-            lane.iter_mut().zip(line).for_each(|(old, new)| *old = new);
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use ndarray::Axis;
+
     use super::*;
 
     #[test]

@@ -5,7 +5,7 @@ mod position;
 mod random;
 mod scenes;
 
-use ndarray::Array2;
+use ndarray::{Array2, s};
 
 pub use crate::formats::netcdf::{Convention, ReadOptions, Region, TimeStep};
 pub use land::Land;
@@ -91,6 +91,21 @@ impl WindField {
         }
         Ok(())
     }
+}
+
+/// The plain mean of u and v over the 5 × 5 cells around each that has a wind: the rival that any
+/// smoothing selection must beat.
+pub fn window_mean(winds: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
+    let components = winds.map(|wind| wind.map(Wind::components));
+    let span = |centre: usize, len: usize| centre.saturating_sub(2)..(centre + 3).min(len);
+    Array2::from_shape_fn(winds.dim(), |(row, column)| {
+        let window = components.slice(s![span(row, winds.nrows()), span(column, winds.ncols())]);
+        let add = |[east, north, count]: [f64; 3], (u, v): &(f64, f64)| {
+            [east + u, north + v, count + 1.0]
+        };
+        let [east, north, count] = window.iter().flatten().fold([0.0; 3], add);
+        winds[(row, column)].map(|_| Wind::from_components(east / count, north / count))
+    })
 }
 
 /// The wind at a fractional row and column, bilinear in u and v over the corners that have one.

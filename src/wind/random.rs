@@ -1,11 +1,14 @@
-//! Random scenes, and the background wind that nudges the selection.
+//! Random and rough scenes, and the background wind that nudges the selection.
 
-use ndarray::{Array2, Zip, s};
+use ndarray::{Array2, Zip};
 use rand::RngExt;
+use rustfft::FftDirection;
+use rustfft::num_complex::Complex64;
 
 use super::{Wind, WindField};
 use crate::grid::parallel_grid;
 use crate::random::{Generator, Stream, generator, normal};
+use crate::simd::transform_grid;
 use crate::units::Degrees;
 
 const SCENE_SHAPE: (usize, usize) = (40, 40);
@@ -15,7 +18,9 @@ const DIRECTION_SD: f64 = 20.0;
 const BACKGROUND_SD: f64 = 1.5;
 /// The Gaussian filter's standard deviation, in cells.
 const SMOOTHING: f64 = 6.0;
-const REACH: usize = 3 * SMOOTHING as usize;
+/// The same for the filter that takes the fine structure out of a background.
+const BACKGROUND_BLUR: f64 = 2.0;
+const ROUGHNESS_SD: f64 = 0.5;
 
 impl WindField {
     /// The paper's random scene: independent speeds from N(mean, 2 m/s). It gives no directions,
@@ -29,45 +34,99 @@ impl WindField {
         }))
     }
 
-    /// A simulated forecast: these winds plus a smooth error of 1.5 m/s in each component.
+    /// A simulated forecast: these winds without their fine structure, plus a smooth error of
+    /// 1.5 m/s in each component.
     pub fn background(&self, seed: u64, run: usize) -> Array2<Option<Wind>> {
-        let error = |component| {
-            smooth_noise(self.winds.dim(), &mut generator(seed, Stream::Background, run, component))
+        self.background_from_row(0, seed, run)
+    }
+
+    /// The background of rows that are cut from a longer field, where they start at `first_row`.
+    pub(crate) fn background_from_row(
+        &self,
+        first_row: usize,
+        seed: u64,
+        run: usize,
+    ) -> Array2<Option<Wind>> {
+        let shape = self.winds.dim();
+        let sea = parallel_grid(shape, |at| self.ocean_wind(at).map(Wind::components));
+        let weights =
+            blurred(&sea.map(|wind| f64::from(wind.is_some())), BACKGROUND_BLUR, Norm::None);
+        let component = |part: usize| {
+            let mut white = Array2::zeros(shape);
+            for (row, mut line) in (first_row..).zip(white.rows_mut()) {
+                let mut rng = generator(seed, Stream::Background, run, 2 * row + part);
+                line.map_inplace(|value| *value = normal(&mut rng));
+            }
+            let truth = sea.map(|wind| wind.map_or(0.0, |(u, v)| [u, v][part]));
+            blurred(&truth, BACKGROUND_BLUR, Norm::None) / &weights
+                + BACKGROUND_SD * blurred(&white, SMOOTHING, Norm::Variance)
         };
-        let (east, north) = rayon::join(|| error(0), || error(1));
-        parallel_grid(self.winds.dim(), |at| {
-            let (u, v) = self.ocean_wind(at)?.components();
-            Some(Wind::from_components(u + BACKGROUND_SD * east[at], v + BACKGROUND_SD * north[at]))
-        })
+        let (east, north) = rayon::join(|| component(0), || component(1));
+        parallel_grid(shape, |at| sea[at].map(|_| Wind::from_components(east[at], north[at])))
+    }
+
+    /// These winds with the fine structure that a forecast lacks: 0.5 m/s in each component, with
+    /// a k^(−5/3) spectrum between wavelengths of 2 and 8 cells.
+    pub fn roughened(&self, seed: u64, run: usize) -> Self {
+        let (shape, mut rng) = (self.winds.dim(), generator(seed, Stream::Roughness, run, 0));
+        // The real part becomes u, and the imaginary part v.
+        let mut waves = Array2::from_shape_simple_fn(shape, || {
+            Complex64::new(normal(&mut rng), normal(&mut rng))
+        });
+        let (frequency, mut variance) = (|i: usize, n: usize| i.min(n - i) as f64 / n as f64, 0.0);
+        for ((row, column), wave) in waves.indexed_iter_mut() {
+            let k = frequency(row, shape.0).hypot(frequency(column, shape.1));
+            let amplitude = if (0.125..=0.5).contains(&k) { k.powf(-4.0 / 3.0) } else { 0.0 };
+            (*wave, variance) = (*wave * amplitude, variance + amplitude * amplitude);
+        }
+        transform_grid(&mut waves, FftDirection::Inverse);
+        let scale = ROUGHNESS_SD / variance.sqrt().max(1.0);
+        let winds = Zip::from(&self.winds).and(&waves).map_collect(|wind, wave| {
+            let (u, v) = (*wind)?.components();
+            Some(Wind::from_components(u + scale * wave.re, v + scale * wave.im))
+        });
+        Self { winds, ..self.clone() }
     }
 }
 
 /// Gaussian-filtered white noise, with unit variance in every cell up to the edges.
 fn smooth_noise(shape: (usize, usize), rng: &mut Generator) -> Array2<f64> {
-    let white = Array2::from_shape_simple_fn(shape, || normal(rng));
-    smooth_rows(&smooth_rows(&white))
+    blurred(&Array2::from_shape_simple_fn(shape, || normal(rng)), SMOOTHING, Norm::Variance)
 }
 
-/// Filters along each row, and transposes.
-fn smooth_rows(field: &Array2<f64>) -> Array2<f64> {
-    let kernel = ndarray::Array1::from_shape_fn(2 * REACH + 1, |i| {
-        (-0.5 * ((i as f64 - REACH as f64) / SMOOTHING).powi(2)).exp()
-    });
-    let (rows, columns) = field.dim();
-    let mut smooth = Array2::zeros((columns, rows));
-    for (column, mut line) in smooth.rows_mut().into_iter().enumerate() {
-        let (first, end) = (column.saturating_sub(REACH), (column + REACH + 1).min(columns));
-        let taps = kernel.slice(s![first + REACH - column..end + REACH - column]);
-        let norm = taps.dot(&taps).sqrt();
-        Zip::from(&mut line)
-            .and(field.slice(s![.., first..end]).rows())
-            .for_each(|out, window| *out = window.dot(&taps) / norm);
-    }
-    smooth
+/// How a filter's weights are scaled.
+#[derive(Clone, Copy, PartialEq)]
+enum Norm {
+    None,
+    /// So that white noise keeps its variance.
+    Variance,
+}
+
+/// Sums under a Gaussian of `sd` cells.
+fn blurred(field: &Array2<f64>, sd: f64, norm: Norm) -> Array2<f64> {
+    let reach = 3 * sd as usize;
+    let kernel: Vec<f64> =
+        (0..=reach).map(|step| (-0.5 * (step as f64 / sd).powi(2)).exp()).collect();
+    // Filters down each column, and transposes.
+    let pass = |field: &Array2<f64>| {
+        let mut smooth = Array2::zeros(field.dim());
+        for (row, mut line) in smooth.rows_mut().into_iter().enumerate() {
+            let near = row.saturating_sub(reach)..(row + reach + 1).min(field.nrows());
+            let squares: f64 = near.clone().map(|other| kernel[other.abs_diff(row)].powi(2)).sum();
+            let scale = if norm == Norm::Variance { squares.sqrt().recip() } else { 1.0 };
+            near.for_each(|other| {
+                line.scaled_add(scale * kernel[other.abs_diff(row)], &field.row(other))
+            });
+        }
+        smooth.t().as_standard_layout().into_owned()
+    };
+    pass(&pass(field))
 }
 
 #[cfg(test)]
 mod tests {
+    use ndarray::s;
+
     use super::*;
 
     #[test]
@@ -77,6 +136,27 @@ mod tests {
         // Filtering with standard deviation s leaves a correlation of exp(−lag² / 4s²).
         let lagged = (&field.slice(s![12.., ..]) * &field.slice(s![..-12, ..])).mean().unwrap();
         assert!((lagged - (-1f64).exp()).abs() < 0.06, "{lagged}");
+    }
+
+    #[test]
+    fn roughness_has_its_size_and_spectrum_and_stays_out_of_the_background() {
+        let smooth =
+            WindField::new(Array2::from_elem((256, 256), Some(Wind::from_components(9.0, 0.0))));
+        let rough = smooth.roughened(1, 0);
+        let north = |winds: &Array2<Option<Wind>>| winds.map(|wind| wind.unwrap().components().1);
+        assert!((north(&rough.winds).std(0.0) - 0.5).abs() < 0.01);
+        let mut waves = north(&rough.winds).mapv(Complex64::from);
+        transform_grid(&mut waves, FftDirection::Forward);
+        let octave = |from: f64| -> f64 {
+            let k = |(i, j): (usize, usize)| (i.min(256 - i) as f64).hypot(j.min(256 - j) as f64);
+            let inside =
+                waves.indexed_iter().filter(|(at, _)| (from..2.0 * from).contains(&k(*at)));
+            inside.map(|(_, wave)| wave.norm_sqr()).sum()
+        };
+        // Under k^(−5/3), each octave holds 2^(−2/3) of the last one's variance.
+        assert!((octave(64.0) / octave(32.0) - 0.63).abs() < 0.03 && octave(16.0) < 1e-9);
+        let kept = north(&rough.background(1, 0)) - north(&smooth.background(1, 0));
+        assert!(kept.std(0.0) < 0.08, "{}", kept.std(0.0));
     }
 
     #[test]

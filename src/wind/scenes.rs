@@ -29,6 +29,8 @@ pub enum Scene {
     Fixed(Box<WindField>),
     /// A new [`WindField::random`] of this mean speed, m/s, in every run.
     Random(f64),
+    /// The same field, [`roughened`](WindField::roughened) anew in every run.
+    Rough(Box<WindField>),
 }
 
 impl Scene {
@@ -36,6 +38,7 @@ impl Scene {
     pub fn field(&self, seed: u64, run: usize) -> Cow<'_, WindField> {
         match self {
             Self::Fixed(field) => Cow::Borrowed(field),
+            Self::Rough(field) => Cow::Owned(field.roughened(seed, run)),
             Self::Random(mean) => Cow::Owned(WindField::random(*mean, seed, run)),
         }
     }
