@@ -3,12 +3,16 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use clap::Parser;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pencilbeam::{Error, Result};
 
+use super::Command;
+
 /// A reader that stops early, such as `head`, is no error.
 pub fn emit(bytes: &[u8]) -> Result<()> {
-    match std::io::stdout().write_all(bytes) {
+    let mut out = std::io::stdout();
+    match out.write_all(bytes).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Error::Invalid(format!("the result cannot be printed: {error}")))
         }
@@ -17,17 +21,54 @@ pub fn emit(bytes: &[u8]) -> Result<()> {
 }
 
 pub fn emit_line(text: impl std::fmt::Display) -> Result<()> {
-    emit(format!("{text}\n").as_bytes())
+    emit(harmless(&format!("{text}\n")).as_bytes())
 }
 
 pub fn emit_json(value: &impl serde::Serialize) -> Result<()> {
-    emit_line(
-        serde_json::to_string_pretty(value).map_err(|error| Error::Invalid(error.to_string()))?,
-    )
+    let json = serde_json::to_string_pretty(value);
+    emit((json.map_err(|error| Error::Invalid(error.to_string()))? + "\n").as_bytes())
 }
 
 pub fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));
+}
+
+/// A line on standard error. If that is closed or full, there is nobody left to tell.
+fn say(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{}", harmless(line));
+}
+
+/// Control characters but for the line end, and those that reorder the text after them.
+fn steers_terminal(c: char) -> bool {
+    c != '\n' && c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Spells out what a terminal would obey, since names come from files.
+fn harmless(text: &str) -> String {
+    let shown =
+        |c: char| if steers_terminal(c) { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(shown).collect()
+}
+
+impl Command {
+    /// Reads the arguments, or ends the program with the help or a complaint.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // clap repeats a wrong argument as it is.
+            let mut words = std::env::args_os();
+            if error.use_stderr()
+                && words.any(|word| word.to_string_lossy().contains(steers_terminal))
+            {
+                say(error.to_string().trim_end());
+                std::process::exit(error.exit_code());
+            }
+            error.exit()
+        })
+    }
+
+    pub fn complain(error: &Error) {
+        say(&format!("error: {error}"));
+    }
 }
 
 /// A bar that shows only on a terminal, and clears itself.
@@ -55,15 +96,7 @@ pub fn check_outputs<'a>(
     let mut taken: Vec<PathBuf> =
         inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect();
     for output in outputs.iter().copied().flatten() {
-        let folder =
-            Path::new(".").join(output).parent().and_then(|folder| folder.canonicalize().ok());
-        let (Some(folder), Some(name)) = (folder, output.file_name()) else {
-            return refuse(output, "its folder does not exist; make it, or choose another place");
-        };
-        let target = output.canonicalize().unwrap_or_else(|_| folder.join(name));
-        if target.is_dir() {
-            return refuse(output, "this is a folder; name a file to write");
-        }
+        let target = Error::check_writable(output)?;
         if taken.contains(&target) {
             return refuse(
                 output,
@@ -73,4 +106,36 @@ pub fn check_outputs<'a>(
         taken.push(target);
     }
     Ok(())
+}
+
+/// Refuses, before any work is done, a folder that cannot be made or filled. It makes none.
+pub fn check_folder(folder: &Path) -> Result<()> {
+    let whole = Path::new(".").join(folder);
+    let nearest = whole.ancestors().find(|part| part.symlink_metadata().is_ok()).unwrap_or(&whole);
+    if !nearest.is_dir() {
+        let name = nearest.strip_prefix(".").unwrap_or(nearest).display();
+        return refuse(folder, &format!("`{name}` is not a folder; choose another place"));
+    }
+    match Error::check_writable(&nearest.join(".pencilbeam")) {
+        Err(Error::File { message, .. }) => refuse(folder, &message),
+        checked => checked.map(drop),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn checking_a_folder_makes_nothing() {
+        let place = tempfile::tempdir().unwrap();
+        check_folder(place.path()).unwrap();
+        check_folder(&place.path().join("new/deeper")).unwrap();
+        assert_eq!(place.path().read_dir().unwrap().count(), 0);
+        std::fs::write(place.path().join("file"), "").unwrap();
+        for folder in ["file", "file/deeper"] {
+            let message = check_folder(&place.path().join(folder)).unwrap_err().to_string();
+            assert!(message.contains("file` is not a folder"), "{message}");
+        }
+    }
 }

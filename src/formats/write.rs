@@ -1,45 +1,135 @@
 //! Writing files whole or not at all.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf, is_separator};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use crate::error::{Error, Result, invalid};
+use crate::error::{Error, Result, bail, invalid};
 
-/// Has `fill` write a temporary file beside `path`, and puts it in place only on success.
-pub(crate) fn write_with(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
-    let failed = |error: std::io::Error| {
-        let cause = error.kind();
-        Error::file(path, format!("cannot be written ({cause}); choose another place"))
+/// The folders of the drafts that are being written.
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A hidden folder beside the target, which holds the file until it is whole. Once the folder is
+/// gone, no writer that opens the file by its name can bring it back.
+struct Draft(PathBuf);
+
+impl Draft {
+    fn beside(target: &Path) -> Result<Self> {
+        let mut drafts = drafts();
+        let folder = tempfile::Builder::new()
+            .prefix(".pencilbeam-")
+            .tempdir_in(target.parent().unwrap_or(target))
+            .map_err(|error| unwritable(error.kind()))?
+            .keep();
+        drafts.push(folder.clone());
+        Ok(Self(folder))
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let mut drafts = drafts();
+        let _ = fs::remove_dir_all(&self.0);
+        drafts.retain(|folder| *folder != self.0);
+    }
+}
+
+/// Why a write failed, and what to do about it.
+pub(super) fn unwritable(cause: ErrorKind) -> Error {
+    let fix = match cause {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some space, or choose",
+        ErrorKind::FileTooLarge => "raise the limit (`ulimit -f`), or choose",
+        _ => "choose",
     };
-    // Write through a link. Renaming over a device or a pipe would destroy it.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let existing = fs::metadata(&target).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return Err(Error::file(path, "this is not an ordinary file; name a file to write"));
+    invalid!("cannot be written ({cause}); {fix} another place")
+}
+
+fn failed(error: io::Error) -> Error {
+    unwritable(error.kind())
+}
+
+/// The file that `path` leads to through any links, if it may be made or replaced.
+fn target(path: &Path) -> Result<PathBuf> {
+    if path.is_dir() || path.to_string_lossy().ends_with(is_separator) {
+        bail!("this is a folder; name a file to write");
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let draft = tempfile::Builder::new()
-        .make_in(folder.unwrap_or(Path::new(".")), |draft| File::create_new(draft))
-        .map_err(failed)?
-        .into_temp_path();
-    fill(&draft).map_err(|error| error.in_file(path))?;
-    if let Some(existing) = existing {
-        fs::set_permissions(&draft, existing.permissions()).map_err(failed)?;
+    match fs::metadata(path) {
+        // Renaming over a device or a pipe would destroy it.
+        Ok(old) if !old.is_file() => bail!("this is not an ordinary file; name a file to write"),
+        // A rename asks nothing of the old file, and root may open any.
+        Ok(old) if old.permissions().readonly() => {
+            bail!("this file is read-only; make it writable, or choose another name")
+        }
+        Ok(_) => drop(File::options().write(true).open(path).map_err(failed)?),
+        Err(error) if error.kind() == ErrorKind::NotFound => {}
+        // This is also where a loop of links ends.
+        Err(error) => return Err(failed(error)),
     }
-    draft.persist(&target).map_err(|error| failed(error.error))
+    let mut target = Path::new(".").join(path);
+    while let Ok(next) = fs::read_link(&target) {
+        target.set_file_name(next);
+    }
+    match (target.parent().map(Path::canonicalize), target.file_name()) {
+        (Some(Ok(folder)), Some(name)) => Ok(folder.join(name)),
+        _ => bail!("its folder does not exist; make it, or choose another place"),
+    }
+}
+
+/// Has `fill` write a temporary file near `path`, and puts it in place only on success.
+pub(crate) fn write_with(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    let written = target(path).and_then(|target| {
+        let folder = Draft::beside(&target)?;
+        let draft = folder.0.join("draft");
+        let file = File::create_new(&draft).map_err(failed)?;
+        if let Err(error) = fill(&draft) {
+            // This gives the space back even if the writer could not close the file.
+            let _ = file.set_len(0);
+            return Err(error);
+        }
+        // Some file systems tell of a full disk only now.
+        file.sync_data().map_err(failed)?;
+        if let Ok(old) = fs::metadata(&target) {
+            file.set_permissions(old.permissions()).map_err(failed)?;
+        }
+        fs::rename(&draft, &target).map_err(failed)
+    });
+    written.map_err(|error| error.in_file(path))
 }
 
 /// Writes `bytes` to `path`, whole or not at all.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_with(path, |draft| {
-        fs::write(draft, bytes).map_err(|error| invalid!("cannot be written: {error}"))
-    })
+    write_with(path, |draft| fs::write(draft, bytes).map_err(failed))
+}
+
+impl Error {
+    /// Refuses a file that could not be written, and leaves nothing behind. Gives the full path
+    /// of the file that a write would make or replace.
+    #[doc(hidden)]
+    pub fn check_writable(path: &Path) -> Result<PathBuf> {
+        let checked = target(path).and_then(|target| Draft::beside(&target).map(|_| target));
+        checked.map_err(|error| error.in_file(path))
+    }
+
+    /// Removes every unfinished file, for a program that is about to end on a signal. Any write
+    /// that is under way, or starts later, never returns.
+    #[doc(hidden)]
+    pub fn abandon_writes() {
+        let drafts = drafts();
+        for folder in drafts.iter() {
+            // The first try fails if the writer makes its file just then.
+            let _ = fs::remove_dir_all(folder).or_else(|_| fs::remove_dir_all(folder));
+        }
+        std::mem::forget(drafts);
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::bail;
 
     #[test]
     fn a_failed_write_keeps_the_old_file_and_leaves_nothing() {

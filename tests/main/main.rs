@@ -13,3 +13,4 @@ mod prose;
 mod reference;
 mod retrieval;
 mod support;
+mod writing;
