@@ -1,5 +1,6 @@
 //! Winds from NetCDF, and results to it.
 
+mod create;
 mod result;
 mod wind;
 

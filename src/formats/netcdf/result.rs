@@ -5,10 +5,10 @@ use std::path::Path;
 use ndarray::Array2;
 use netcdf::{FileMut, NcTypeDescriptor, VariableMut};
 
+use super::create::create;
 use super::in_netcdf;
 use crate::error::Result;
 use crate::experiment::{Noise, Outcome};
-use crate::formats;
 use crate::gmf::Polarization;
 use crate::retrieval::Ambiguity;
 use crate::wind::{Coordinates, Wind};
@@ -18,15 +18,15 @@ const RANKS: usize = 4;
 
 type Written = Result<(), netcdf::Error>;
 
-struct Writer {
-    file: FileMut,
+struct Writer<'a> {
+    file: &'a mut FileMut,
     /// The dimensions of rows and columns.
     grid: [&'static str; 2],
     /// The `coordinates` attribute of a variable on the grid, if it needs one.
     auxiliary: Option<&'static str>,
 }
 
-impl Writer {
+impl Writer<'_> {
     fn add<T: NcTypeDescriptor>(
         &mut self,
         name: &str,
@@ -230,17 +230,15 @@ impl Outcome {
     /// how it was made, such as the command line.
     pub fn write_netcdf(&self, path: impl AsRef<Path>, history: &str) -> Result<()> {
         let instrument = self.experiment().instrument.to_toml()?;
-        formats::write_with(path.as_ref(), |draft| {
-            self.fill(draft, &instrument, history).map_err(in_netcdf)
-        })
+        create(path.as_ref(), |file| self.fill(file, &instrument, history).map_err(in_netcdf))
     }
 
-    fn fill(&self, path: &Path, instrument: &str, history: &str) -> Written {
+    fn fill(&self, file: &mut FileMut, instrument: &str, history: &str) -> Written {
         let grid = match self.truth.coordinates {
             Some(Coordinates::Regular { .. }) => ["latitude", "longitude"],
             _ => ["row", "column"],
         };
-        let mut writer = Writer { file: netcdf::create(path)?, grid, auxiliary: None };
+        let mut writer = Writer { file, grid, auxiliary: None };
         let experiment = self.experiment();
         let noise = if experiment.noise == Noise::Echo { "echo" } else { "drawn from kp" };
         let attributes = [
@@ -269,7 +267,6 @@ impl Outcome {
         writer.winds(self)?;
         writer.ambiguities(self)?;
         writer.looks(self)?;
-        writer.flags(self)?;
-        writer.file.close()
+        writer.flags(self)
     }
 }
