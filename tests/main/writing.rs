@@ -29,6 +29,23 @@ fn with_wind() -> Sandbox {
 }
 
 #[test]
+fn a_write_that_fails_at_any_point_keeps_the_earlier_file() {
+    let sandbox = with_wind();
+    for (name, flag) in [("r.nc", "--out"), ("r.svg", "--plot")] {
+        let command = format!("$P simulate --wind w.nc {flag} {name}");
+        sandbox.run(&command);
+        let earlier = fs::read(sandbox.path(name)).unwrap();
+        // A shell's blocks are of 512 or 1024 bytes.
+        let last = (earlier.len() - 1) / 1024;
+        for blocks in [0, 1, last / 4, last / 2, last] {
+            sandbox.refuses(&format!("ulimit -f {blocks}; {command}"), &[name, "ulimit -f"]);
+            assert_eq!(fs::read(sandbox.path(name)).unwrap(), earlier);
+        }
+    }
+    assert_eq!(sandbox.files("."), ["r.nc", "r.svg", "w.nc"]);
+}
+
+#[test]
 fn a_signal_leaves_no_draft() {
     let sandbox = with_wind();
     let is_drafting =
