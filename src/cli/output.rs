@@ -122,6 +122,40 @@ pub fn check_folder(folder: &Path) -> Result<()> {
     }
 }
 
+/// This command, as a line to paste into a POSIX shell.
+pub fn command_line() -> String {
+    let words = std::env::args_os().skip(1).map(|word| quoted(word.as_encoded_bytes()));
+    words.fold("pencilbeam".into(), |line, word| line + " " + &word)
+}
+
+/// One word for a shell. Bytes that are not text, or that a terminal would take for keys, are
+/// left to `printf`.
+fn quoted(word: &[u8]) -> String {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"%+,-./:=@_".contains(byte);
+    if word.iter().all(is_plain) && word.first().is_some_and(|&first| first != b'=') {
+        return String::from_utf8_lossy(word).into();
+    }
+    let printed = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .map(|byte| format!(r#"'"$(printf '\{byte:o}')"'"#))
+            .collect::<Vec<_>>()
+            .concat()
+    };
+    let mut text = String::new();
+    for chunk in word.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                '\'' => text += r"'\''",
+                _ if steers_terminal(c) => text += &printed(c.to_string().as_bytes()),
+                _ => text.push(c),
+            }
+        }
+        text += &printed(chunk.invalid());
+    }
+    format!("'{text}'")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

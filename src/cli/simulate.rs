@@ -9,7 +9,9 @@ use pencilbeam::prelude::*;
 use pencilbeam::wind::{Convention, ReadOptions, Region, TimeStep};
 use pencilbeam::{Error, Result, design};
 
-use super::output::{check_outputs, emit_json, emit_line, is_path, progress_bar, refuse, warn};
+use super::output::{
+    check_outputs, command_line, emit_json, emit_line, is_path, progress_bar, refuse, warn,
+};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -144,13 +146,7 @@ impl Arguments {
 
     fn save(&self, outcome: &Outcome) -> Result<()> {
         if let Some(path) = &self.out {
-            let quoted = |word: String| if word.contains(' ') { format!("'{word}'") } else { word };
-            let words =
-                std::env::args_os().skip(1).map(|word| quoted(word.to_string_lossy().into()));
-            outcome.write_netcdf(
-                path,
-                &format!("pencilbeam {}", words.collect::<Vec<_>>().join(" ")),
-            )?;
+            outcome.write_netcdf(path, &command_line())?;
         }
         self.plot.iter().try_for_each(|path| outcome_figure(outcome).save(path))
     }

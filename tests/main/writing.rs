@@ -1,7 +1,9 @@
 //! Files are written whole or not at all, whatever happens to the command.
 #![cfg(unix)]
 
+use std::ffi::OsStr;
 use std::fs;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Stdio};
@@ -147,4 +149,29 @@ fn an_unwritable_folder_is_found_before_the_input_is_read() {
     let output = command.current_dir(sandbox.path(".")).output().unwrap();
     assert_eq!(output.status.code(), Some(1));
     assert_says(String::from_utf8_lossy(&output.stderr), &["locked/radar.toml", "permission"]);
+}
+
+#[test]
+fn history_pastes_back_into_a_shell() {
+    let sandbox = with_wind();
+    let names: [&[u8]; 5] =
+        [b"it's \"$HOME\" `id` \\!", b"*", b"~", b"two\nlines\n", b"\t\x1b[2J\xc3\xa9\xff"];
+    for name in names.map(OsStr::from_bytes) {
+        // Only the link's name is odd, since the netCDF library has its own ideas about paths.
+        std::os::unix::fs::symlink("r.nc", sandbox.path(".").join(name)).unwrap();
+        let words = ["simulate", "--wind=w.nc", "--out"].map(OsStr::new);
+        let words = [&words[..], &[name]].concat();
+        let ran = Command::new(PROGRAM).args(&words).current_dir(sandbox.path(".")).output();
+        assert!(ran.unwrap().status.success());
+        let file = netcdf::open(sandbox.path("r.nc")).unwrap();
+        let history =
+            String::try_from(file.attribute("history").unwrap().value().unwrap()).unwrap();
+        assert!(history.starts_with("pencilbeam simulate --wind=w.nc --out '"), "{history}");
+        assert!(!history.contains(['\t', '\x1b']), "{history}");
+        let script = format!("pencilbeam() {{ printf '%s|' \"$@\"; }}; {history}");
+        let pasted =
+            Command::new("sh").args(["-c", &script]).current_dir(sandbox.path(".")).output();
+        let expected = [words.join(OsStr::new("|")).as_bytes(), b"|"].concat();
+        assert_eq!(pasted.unwrap().stdout, expected, "{history}");
+    }
 }
