@@ -1,7 +1,8 @@
 //! The theme, and drawing on plotters in fractions of a point.
 
-use std::sync::Once;
+use std::sync::{LazyLock, Once};
 
+use ab_glyph::{Font, FontRef};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -61,14 +62,35 @@ fn unit((x, y): Point) -> (i32, i32) {
     ((x * UNITS).round() as i32, (y * UNITS).round() as i32)
 }
 
-/// How wide a line of text is, in points.
+fn in_font(letter: char) -> bool {
+    static FACE: LazyLock<FontRef> =
+        LazyLock::new(|| FontRef::try_from_slice(FONT).expect("the embedded font is valid"));
+    FACE.glyph_id(letter).0 != 0
+}
+
+fn in_xml(letter: char) -> bool {
+    !matches!(letter, '\u{fffe}' | '\u{ffff}')
+}
+
+/// One line, with the code point in place of each character that cannot be shown.
+fn legible(text: &str, shows: fn(char) -> bool) -> String {
+    let shown = |letter: char| match letter {
+        '\t' | '\n' | '\r' => " ".into(),
+        _ if shows(letter) && !letter.is_control() => letter.to_string(),
+        _ => format!("[U+{:04X}]", u32::from(letter)),
+    };
+    text.chars().map(shown).collect()
+}
+
+/// How wide a line of text is, in points. An SVG's may be narrower.
 pub(super) fn text_width(text: &str) -> f64 {
     static REGISTER: Once = Once::new();
     REGISTER.call_once(|| {
         let registered = plotters::style::register_font(FONT_NAME, FontStyle::Normal, FONT);
         assert!(registered.is_ok(), "the embedded font is valid");
     });
-    let measured = (FONT_NAME, TEXT_SIZE * BITMAP.scale * UNITS).into_font().box_size(text);
+    let font = (FONT_NAME, TEXT_SIZE * BITMAP.scale * UNITS).into_font();
+    let measured = font.box_size(&legible(text, in_font));
     measured.map_or(0.0, |(width, _)| f64::from(width) / UNITS)
 }
 
@@ -79,10 +101,12 @@ pub(super) struct Lettering {
     scale: f64,
     /// How far, in points, text must move down to be centred.
     drop: f64,
+    /// Which characters can be shown. An SVG's viewer has other fonts to fall back on.
+    shows: fn(char) -> bool,
 }
 
-pub(super) const BITMAP: Lettering = Lettering { scale: 1.164, drop: 1.75 };
-pub(super) const SVG: Lettering = Lettering { scale: 1.24, drop: 1.0 };
+pub(super) const BITMAP: Lettering = Lettering { scale: 1.164, drop: 1.75, shows: in_font };
+pub(super) const SVG: Lettering = Lettering { scale: 1.24, drop: 1.0, shows: in_xml };
 
 impl<B: DrawingBackend> Canvas<B> {
     pub(super) fn new(backend: B, lettering: Lettering) -> Self {
@@ -176,6 +200,35 @@ impl<B: DrawingBackend> Canvas<B> {
         let font =
             (FONT_NAME, TEXT_SIZE * self.lettering.scale * UNITS).into_font().transform(turn);
         let style = font.color(&INK).pos(Pos::new(align, VPos::Center));
-        self.note(self.area.draw_text(&text.replace(char::is_control, " "), &style, unit(at)));
+        self.note(self.area.draw_text(&legible(text, self.lettering.shows), &style, unit(at)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_svg_holds_only_what_xml_allows() {
+        let mut svg = String::new();
+        let mut canvas = Canvas::new(SVGBackend::with_string(&mut svg, (9, 9)), SVG);
+        canvas.text("R&D\t海\u{ffff}\u{fffe}\x1b", (0.0, 0.0), HPos::Left);
+        canvas.finish().unwrap();
+        assert!(svg.contains("R&amp;D 海[U+FFFF][U+FFFE][U+001B]"), "{svg}");
+    }
+
+    #[test]
+    fn a_bitmap_spells_out_a_letter_that_the_font_lacks() {
+        let drawn = |text| {
+            let mut pixels = vec![0; 3 * 400 * 80];
+            let mut canvas =
+                Canvas::new(BitMapBackend::with_buffer(&mut pixels, (400, 80)), BITMAP);
+            canvas.text(text, (0.0, 10.0), HPos::Left);
+            canvas.finish().unwrap();
+            pixels
+        };
+        assert!(drawn("é海") == drawn("é[U+6D77]") && drawn("海") != drawn("洋"));
+        assert!(drawn("é") != drawn("[U+00E9]"));
+        assert_eq!(text_width("海"), text_width("[U+6D77]"));
     }
 }
