@@ -13,4 +13,5 @@ mod prose;
 mod reference;
 mod retrieval;
 mod support;
+mod text;
 mod writing;
