@@ -1,6 +1,10 @@
 REFERENCE_DATA ?= ../shared/data
 OUT = $(if $(STUDY),target/study,figures)
-export PENCILBEAM_CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/pencilbeam
+CACHE := $(or $(PENCILBEAM_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/pencilbeam)
+CACHE := $(patsubst ~/%,$(HOME)/%,$(CACHE))
+# Made absolute, since tools run from other folders. $(abspath) would split it at spaces.
+override PENCILBEAM_CACHE := $(if $(filter /%,$(firstword $(CACHE))),,$(CURDIR)/)$(CACHE)
+export PENCILBEAM_CACHE
 
 SETUP := sh scripts/setup.sh
 TOOLS := $(PENCILBEAM_CACHE)/python/bin
@@ -13,15 +17,15 @@ export CARGO_TARGET_DIR := target
 export PATH := $(PATH):$(TOOLS)
 export PYTHONDONTWRITEBYTECODE := 1
 # Jupyter finds the kernel here, and keeps out of the user's own folders.
-export JUPYTER_PATH := $(CURDIR)/notebooks/runner
+export JUPYTER_PATH := $(CURDIR)/target/jupyter
 export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
 .PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench lint clean help \
-	build netcdf kernel
+	build netcdf kernel check-python
 
-all: figures notebooks ## Set up, then make figures and notebooks
+all: check-python figures notebooks ## Set up, then make figures and notebooks
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
 	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
@@ -53,7 +57,7 @@ html: ## The notebooks as web pages, in target/html
 bench: netcdf ## Measure the speed targets of docs/performance.md
 	cargo bench --locked --features "$(FEATURES)" --bench targets
 
-lint: netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
+lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	@$(SETUP) python ruff mypy jupyter_client nbformat nbconvert numpy
 	cargo fmt --check
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
@@ -75,6 +79,9 @@ build: netcdf
 netcdf:
 	@$(SETUP) netcdf
 
-kernel: netcdf
+check-python:
+	@$(SETUP) check-python
+
+kernel: check-python netcdf ## Only the Rust kernel, for VS Code or your own Jupyter (docs/setup.md)
 	@$(SETUP) python jupyter_client nbformat
 	@$(SETUP) kernel

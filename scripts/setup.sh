@@ -4,7 +4,56 @@ set -eu
 
 scripts=$(cd "$(dirname "$0")" && pwd)
 cache=${PENCILBEAM_CACHE:?run this through make}
+venv=$cache/python
 kernel_version=0.22.0
+python_version=3.11
+rust_version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$scripts/../Cargo.toml")
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
+
+# Whether the first version, such as 1.95.0, is the second or later.
+at_least() {
+    [ "$(printf '%s\n' "$1" "$2" | sort -t . -k 1,1n -k 2,2n | head -n 1)" = "$2" ]
+}
+
+# The version that a tool gives as its second word, to the minor number; or nothing.
+version_of() {
+    "$1" --version 2>&1 | sed -n 's/^[A-Za-z]* \([0-9]*\.[0-9]*\).*/\1/p' | head -n 1
+}
+
+# Whether a compiler, which may come with a wrapper or flags, takes a language.
+compiles() {
+    echo 'int x;' | $1 -x "$2" -fsyntax-only - >/dev/null 2>&1
+}
+
+check_rust() {
+    for tool in cargo "${RUSTC:-rustc}"; do
+        found=$(version_of "$tool")
+        at_least "$found" "$rust_version" || fail "Rust $rust_version or later is needed, but $tool is" \
+            "${found:-missing}. Run \`rustup update\`, or install Rust from https://rustup.rs."
+    done
+    compiles "${CC:-cc}" c || fail "A C compiler is needed; install gcc or clang, or name one in CC."
+}
+
+# Sets $python to PYTHON, or else to the first one on the PATH that is new enough.
+find_python() {
+    if [ -n "${PYTHON:-}" ]; then set -- "$PYTHON"; else set -- python3 python3.11 python3.12 python3.13 python3.14; fi
+    for python; do
+        if at_least "$(version_of "$python")" $python_version; then return; fi
+    done
+    found=$(version_of "$1")
+    fail "Python $python_version or later is needed, but $1 is ${found:-missing}." \
+        "Install a newer one, or name it: make PYTHON=/path/to/python3."
+}
+
+# Git ignores the cache, in case it lies in a checkout.
+make_cache() {
+    [ -d "$cache" ] || { mkdir -p "$cache" && echo '*' >"$cache/.gitignore"; } && [ -w "$cache" ] ||
+        fail "$cache cannot be written; name another folder in PENCILBEAM_CACHE."
+}
 
 # NETCDF=static forces the build from source.
 has_netcdf() {
@@ -19,16 +68,20 @@ apt_install() {
     dpkg --configure -a && apt-get update -qq && apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
+# One that is half made, or that an older Python made, does not count.
+has_venv() {
+    at_least "$(version_of "$venv/bin/python")" $python_version && "$venv/bin/python" -c 'import pip' 2>/dev/null
+}
+
 # Installs Python packages into the cache, at the versions in constraints.txt.
 python_packages() {
-    venv=$cache/python
     stamp=$venv/installed-$({ echo "$@"; cat "$scripts/constraints.txt"; } | cksum | cut -d' ' -f1)
-    if ! "$venv/bin/python" -c 'import pip' 2>/dev/null; then
-        python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv || {
-            echo "Python's venv module is missing; install python3-venv and run make again." >&2
-            exit 1
-        }
-        python3 -m venv --clear "$venv"
+    if ! has_venv; then
+        find_python
+        make_cache
+        "$python" -c 'import ensurepip' 2>/dev/null || apt_install python3-venv || true
+        "$python" -m venv --clear "$venv" ||
+            fail "$python cannot make a virtual environment; install python3-venv and run make again."
     fi
     [ ! -e "$stamp" ] || return 0
     echo "Installing $* into $venv: up to a minute."
@@ -40,9 +93,16 @@ case $1 in
 features)
     has_netcdf || echo static
     ;;
+check-python)
+    has_venv || find_python
+    ;;
 netcdf)
+    check_rust
     has_netcdf && exit
     [ "${NETCDF:-}" != static ] && apt_install libnetcdf-dev pkg-config && exit
+    # netCDF's cmake project asks for C++, though none of it is compiled here.
+    compiles "${CXX:-c++}" c++ || fail "Building netCDF from source needs a C++ compiler. Install g++ or" \
+        "clang, or name one in CXX; or install the library itself (libnetcdf-dev, netcdf)."
     echo "Using netCDF from source: its first build takes about 5 minutes."
     python_packages cmake
     ;;
@@ -60,5 +120,9 @@ kernel)
         rm -rf "$root/build"
     fi
     ln -sf "$root/bin/evcxr_jupyter" "$cache/evcxr_jupyter"
+    [ -d "${RUST_SRC_PATH:-$(rustc --print sysroot)/lib/rustlib/src/rust/library}/core" ] ||
+        echo "Note: rust-src is missing. The notebooks run without it, but the kernel uses it to complete" \
+            "code and infer types, and will ask rustup for it. To add it: rustup component add rust-src"
+    "$venv/bin/python" "$scripts/../notebooks/runner/spec.py"
     ;;
 esac
