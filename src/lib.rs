@@ -42,6 +42,7 @@ pub mod units;
 pub mod wind;
 
 pub use error::{Error, Result};
+pub use formats::{abandon_writes, check_writable};
 pub use method::{Correction, Method};
 pub use ndarray;
 

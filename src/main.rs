@@ -29,7 +29,7 @@ fn watch_signals() -> std::io::Result<()> {
     let handle = signals.handle();
     std::thread::Builder::new().spawn(move || {
         if let Some(signal) = signals.forever().next() {
-            pencilbeam::Error::abandon_writes();
+            pencilbeam::abandon_writes();
             // Dying of the signal tells a shell to stop its script too.
             let _ = low_level::emulate_default_handler(signal);
         }

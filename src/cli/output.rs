@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use pencilbeam::{Error, Result};
+use pencilbeam::{Error, Result, check_writable};
 
 use super::Command;
 
@@ -96,7 +96,7 @@ pub fn check_outputs<'a>(
     let mut taken: Vec<PathBuf> =
         inputs.into_iter().filter_map(|input| input.canonicalize().ok()).collect();
     for output in outputs.iter().copied().flatten() {
-        let target = Error::check_writable(output)?;
+        let target = check_writable(output)?;
         if taken.contains(&target) {
             return refuse(
                 output,
@@ -116,7 +116,7 @@ pub fn check_folder(folder: &Path) -> Result<()> {
         let name = nearest.strip_prefix(".").unwrap_or(nearest).display();
         return refuse(folder, &format!("`{name}` is not a folder; choose another place"));
     }
-    match Error::check_writable(&nearest.join(".pencilbeam")) {
+    match check_writable(&nearest.join(".pencilbeam")) {
         Err(Error::File { message, .. }) => refuse(folder, &message),
         checked => checked.map(drop),
     }

@@ -105,26 +105,22 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_with(path, |draft| fs::write(draft, bytes).map_err(failed))
 }
 
-impl Error {
-    /// Refuses a file that could not be written, and leaves nothing behind. Gives the full path
-    /// of the file that a write would make or replace.
-    #[doc(hidden)]
-    pub fn check_writable(path: &Path) -> Result<PathBuf> {
-        let checked = target(path).and_then(|target| Draft::beside(&target).map(|_| target));
-        checked.map_err(|error| error.in_file(path))
-    }
+/// Refuses a file that could not be written, and leaves nothing behind. Gives the full path
+/// of the file that a write would make or replace.
+pub fn check_writable(path: &Path) -> Result<PathBuf> {
+    let checked = target(path).and_then(|target| Draft::beside(&target).map(|_| target));
+    checked.map_err(|error| error.in_file(path))
+}
 
-    /// Removes every unfinished file, for a program that is about to end on a signal. Any write
-    /// that is under way, or starts later, never returns.
-    #[doc(hidden)]
-    pub fn abandon_writes() {
-        let drafts = drafts();
-        for folder in drafts.iter() {
-            // The first try fails if the writer makes its file just then.
-            let _ = fs::remove_dir_all(folder).or_else(|_| fs::remove_dir_all(folder));
-        }
-        std::mem::forget(drafts);
+/// Removes every unfinished file, for a program that is about to end on a signal. Any write
+/// that is under way, or starts later, never returns.
+pub fn abandon_writes() {
+    let drafts = drafts();
+    for folder in drafts.iter() {
+        // The first try fails if the writer makes its file just then.
+        let _ = fs::remove_dir_all(folder).or_else(|_| fs::remove_dir_all(folder));
     }
+    std::mem::forget(drafts);
 }
 
 #[cfg(test)]
