@@ -1,5 +1,5 @@
 use pencilbeam::prelude::*;
-use pencilbeam::retrieval::{InvertedCells, MeasuredCells};
+use pencilbeam::retrieval::{InvertOptions, InvertedCells, MeasuredCells};
 
 use crate::support::*;
 
@@ -40,11 +40,11 @@ fn the_example_gives_the_winds_that_made_it() {
     sandbox.run(&format!("{command} --background {background:?} --out winds.csv"));
     let winds = std::fs::read_to_string(sandbox.path("winds.csv")).unwrap();
     assert!(
-        winds.starts_with("cell,rank,speed_m_s,from_direction_deg,cost,probability,selected\n")
+        winds.starts_with("cell,rank,speed_m_s,from_direction_deg,cost,probability,selected,quality,selected_speed_m_s,selected_from_direction_deg\n")
     );
     let selected: Vec<Vec<&str>> = winds
         .lines()
-        .filter(|line| line.ends_with("true"))
+        .filter(|line| line.contains(",true,ok,"))
         .map(|line| line.split(',').collect())
         .collect();
     assert_eq!(selected.len(), 4);
@@ -54,6 +54,8 @@ fn the_example_gives_the_winds_that_made_it() {
     }
     // Its own output serves as a background, and a reversed one turns the choice.
     assert_eq!(sandbox.run(&format!("{command} --background winds.csv")).0, winds);
+    let command = command + " --model-error 0.2";
+    let winds = sandbox.run(&format!("{command} --background winds.csv")).0;
     sandbox.write("reversed.csv", "cell,from_direction_deg\nA1,40\nA2,40\nB1,40\nB2,40\n");
     assert_ne!(sandbox.run(&format!("{command} --background reversed.csv")).0, winds);
     sandbox.write("other.csv", "cell,from_direction_deg\nZ9,40\n");
@@ -112,13 +114,25 @@ fn wrong_units_get_a_message_and_not_a_wind() {
 }
 
 #[test]
-fn damaged_rows_give_their_line() {
-    assert_refused(
-        invert(clean() + "\n\nC1,2,0,high,46,40,HH,0.1\n"),
-        &["line 20", "sigma0 `high`"],
-    );
-    assert_refused(invert(clean() + "C1,2,0,0,01,46,40,HH,0,1\n"), &["line 18", "more fields"]);
-    assert_refused(invert(clean() + "C1,2,0,0.01,4"), &["line 18", "5 fields"]);
+fn one_bad_look_is_named_by_its_line_and_never_costs_the_file() {
+    let faults: [(&str, &[&str]); 8] = [
+        ("\n\nC1,2,0,high,46,40,HH,0.1\n", &["line 20", "sigma0 `high`"]),
+        ("C1,2,0,0,01,46,40,HH,0,1\n", &["line 18", "more fields"]),
+        ("C1,2,0,0.01,4", &["line 18", "5 fields"]),
+        ("A1,0,0,0.01,46,40,,0.1", &["line 18", "lack a value"]),
+        ("A1,0,0,0.01,46,40,HV,0.1", &["line 18", "`HV`"]),
+        ("A1,0,0,-9999,46,40,HH,0.1", &["line 18", "-9999"]),
+        ("A1,0,0,0.01,46,40,HH,0", &["line 18", "kp"]),
+        ("A1,7,0,0.01,46,40,HH,0.1", &["line 18", "another row"]),
+    ];
+    for (row, words) in faults {
+        assert_says(invert(clean() + row).unwrap().warnings.join("\n"), words);
+        assert_eq!(csv(clean() + row), csv(clean()));
+    }
+}
+
+#[test]
+fn what_is_wrong_with_a_whole_file_is_refused() {
     assert_refused(invert(clean().replace(",kp", ",k")), &["no column `kp`"]);
     assert_refused(invert(clean().replace("A2,0,1", "A2,0,0")), &["`A1` and `A2`", "same row"]);
     assert_refused(
@@ -155,7 +169,9 @@ fn neighbours_cannot_impose_a_wind_that_the_looks_rule_out() {
                 sandbox.write("b.csv", "cell,from_direction_deg\nA1,40\nA2,40\nB1,40\nB2,40\n"),
             )
             .unwrap();
-        cells.invert(&gmf).unwrap().selected.unwrap()[0]
+        let mut options = InvertOptions::default();
+        options.model_error = 0.0;
+        cells.invert_with(&gmf, &options).unwrap().selected.unwrap()[0]
     };
     assert!(choice(0.1) != Some(0) && choice(0.005) == Some(0));
 }
@@ -168,4 +184,96 @@ fn names_come_back_but_never_as_formulas() {
         .replace("B1", "\"Île \"\"x\"\", 2\"")
         .replace("B2", "-5");
     assert_says(csv(renamed), &["\n'=1+1,1,", "\n007,1,", "\n\"Île \"\"x\"\", 2\",1,", "\n-5,1,"]);
+}
+
+/// The cells of a C-band file, each with three looks of these decibels.
+fn three_looks(cells: &[(&str, [&str; 3])]) -> InvertedCells {
+    let mut text = String::from("cell,sigma0_db,incidence_deg,azimuth_deg,polarization,kp\n");
+    for (name, levels) in cells {
+        for (level, angles) in levels.iter().zip(["50,20", "40,65", "50,110"]) {
+            text += &format!("{name},{level},{angles},VV,0.04\n");
+        }
+    }
+    let cells = MeasuredCells::read(Sandbox::new().write("looks.csv", text)).unwrap();
+    cells.invert(&Gmf::named("cmod5n").unwrap()).unwrap()
+}
+
+#[test]
+fn a_ship_and_ice_are_poor_fits_and_no_backscatter_is_a_calm() {
+    let gmf = Gmf::named("cmod5n").unwrap();
+    let sea = [(50.0, 20.0), (40.0, 65.0), (50.0, 110.0)].map(|(incidence, azimuth)| {
+        let sigma0 = gmf.sigma0(Polarization::VV, Degrees(incidence), 8.0, Degrees(10.0 - azimuth));
+        Decibels::from_ratio(sigma0).0.to_string()
+    });
+    let sea = ("sea", sea.each_ref().map(String::as_str));
+    let (ship, ice) = (("ship", ["2", "3", "2"]), ("ice", ["-15", "-15", "-15"]));
+    let winds = three_looks(&[sea, ("calm", ["-inf", "-Inf", "-inf"]), ship, ice]);
+    let poor: Vec<bool> = winds.ambiguities.iter().map(|cell| cell.is_poor_fit()).collect();
+    assert_eq!(poor, [false, false, true, true]);
+    assert_near(winds.winds[0].unwrap().speed_m_s, 8.0, 0.3);
+    assert!(winds.winds[1].unwrap().speed_m_s < 0.5);
+    assert_says(
+        String::from_utf8(winds.to_csv()).unwrap(),
+        &[",quality\nsea,1,", ",poor_fit\nice,1,"],
+    );
+    assert_says(winds.warnings.join("\n"), &["2 of 4 cells fit no wind", "ship"]);
+    assert_says(
+        three_looks(&[sea, ship, ice]).warnings.join("\n"),
+        &["units", "azimuth_deg", "gmf"],
+    );
+}
+
+#[test]
+fn three_coefficients_may_take_the_place_of_kp() {
+    let with = |coefficients| {
+        clean().replace(",kp", ",kp_alpha,kp_beta,kp_gamma").replace(",0.1\n", coefficients)
+    };
+    assert_eq!(csv(with(",0.01,0,0\n")), csv(clean()));
+    assert_ne!(csv(with(",0.01,1e-4,1e-7\n")), csv(clean()));
+    assert_refused(invert(with(",0.01,-1,0\n")), &["line 2", "negative"]);
+    assert_refused(invert(with(",0.01,0,0\n").replace("kp_beta", "b")), &["no column `kp_beta`"]);
+}
+
+#[test]
+fn a_selection_says_what_it_lacks() {
+    let sandbox = Sandbox::new();
+    sandbox.write("grid.csv", clean());
+    sandbox.write("loose.csv", clean().replace("row,column", "a,b"));
+    sandbox.write("whole.csv", example("background.csv"));
+    sandbox.write("turns.csv", "cell,from_direction_deg\nA1,220\nA2,220\nB1,220\nB2,220\n");
+    let command = |rest: &str| format!("$P invert {rest} --gmf nscat4ds");
+    sandbox.refuses(&command("loose.csv --selection median"), &["`row` and `column`"]);
+    sandbox.refuses(&command("grid.csv --selection intervals"), &["--background"]);
+    sandbox.refuses(
+        &command("grid.csv --selection analysis --background turns.csv"),
+        &["background_speed_m_s"],
+    );
+    sandbox.refuses(&command("grid.csv --selection closest"), &["truth"]);
+    sandbox.refuses(&command("grid.csv --model-error 3"), &["fraction"]);
+    for rest in
+        ["loose.csv --background turns.csv", "grid.csv --selection analysis --background whole.csv"]
+    {
+        assert_eq!(sandbox.run(&command(rest)).0.matches(",true,").count(), 4);
+    }
+}
+
+#[test]
+fn far_apart_cells_cost_no_memory() {
+    let (sandbox, clean) = (Sandbox::new(), clean());
+    let mut text = clean.lines().next().unwrap().to_owned() + "\n";
+    let mut background = String::from("cell,speed_m_s,from_direction_deg\n");
+    for cell in 0..20_000i64 {
+        let place = format!("{cell},{},{}", cell * 1_000_003, -cell * 999_983);
+        clean
+            .lines()
+            .skip(1)
+            .take(4)
+            .for_each(|look| text += &(look.replace("A1,0,0", &place) + "\n"));
+        background += &format!("{cell},8,220\n");
+    }
+    sandbox.write("looks.csv", text);
+    sandbox.write("b.csv", background);
+    let line = "$P invert looks.csv --gmf nscat4ds --background b.csv --selection analysis";
+    let winds = sandbox.run(&format!("ulimit -v 1000000; RAYON_NUM_THREADS=2 {line}")).0;
+    assert_eq!(winds.matches(",true,").count(), 20_000);
 }

@@ -39,7 +39,10 @@ fn a_comment_changes_no_row() {
             assert_eq!(names(&saved).unwrap(), ["a", "b", "c"], "{saved}");
         }
         let line = format!("line {}:", text.lines().count() + 1);
-        assert_refused(names(&format!("{text}\nd,{LOOK},extra")), &[&line]);
+        let sandbox = Sandbox::new();
+        sandbox
+            .write("looks.csv", format!("{text}\nd,{LOOK},extra\nc,{}", LOOK.replace("45", "90")));
+        assert_says(sandbox.run("$P invert looks.csv --gmf cmod5n").1, &[&line]);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Reading measured looks.
 
+use std::cell::Cell;
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::path::Path;
 
@@ -13,6 +14,9 @@ use crate::wind::Position;
 const LOOK_COLUMNS: [&str; 7] =
     ["cell", "sigma0", "sigma0_db", "incidence_deg", "azimuth_deg", "polarization", "kp"];
 const VARIANCE_COLUMNS: [&str; 3] = ["kp_alpha", "kp_beta", "kp_gamma"];
+
+/// How many faulty looks are named one by one.
+const FAULTS_NAMED: usize = 5;
 
 /// Where the columns of a looks file are.
 struct Columns {
@@ -64,12 +68,14 @@ impl Columns {
     /// The row's look, unless one of its values is missing.
     fn look(&self, row: &Row) -> Result<Option<Look>> {
         let angles = (row.number(self.incidence)?, row.number(self.azimuth)?);
+        let is_zero = self.in_decibels && row.is_minus_infinity(self.sigma0);
+        let level = if is_zero { Some(0.0) } else { row.number(self.sigma0)? };
         let (Some(mut sigma0), (Some(incidence), Some(azimuth)), Some(variance)) =
-            (row.number(self.sigma0)?, angles, self.variance(row)?)
+            (level, angles, self.variance(row)?)
         else {
             return Ok(None);
         };
-        if self.in_decibels {
+        if self.in_decibels && !is_zero {
             check_range("sigma0_db", sigma0, -98.0, 30.0)
                 .map_err(|error| invalid!("{error}, or leave a missing value empty"))?;
             sigma0 = Decibels(sigma0).ratio();
@@ -84,7 +90,10 @@ impl Columns {
         }
         check_range("incidence_deg", incidence, 2.0, 89.0)?;
         check_range("azimuth_deg", azimuth, -360.0, 720.0)?;
-        let polarization = row.text(self.polarization)?.parse()?;
+        let polarization = match row.text(self.polarization)? {
+            "" => return Ok(None),
+            name => name.parse()?,
+        };
         let (incidence, azimuth) = (Degrees(incidence), Degrees(azimuth));
         Ok(Some(Look { sigma0, incidence, azimuth, polarization, variance }.floored()))
     }
@@ -123,18 +132,22 @@ impl MeasuredCells {
         let columns = Columns::find(&sheet)?;
         let mut cells = Self { path: path.into(), ..Self::default() };
         let (mut owners, mut skipped, mut first_line) = (Vec::new(), Vec::new(), None);
-        sheet.for_each_row(|row| {
+        let (is_fatal, mut faults, mut named) = (Cell::new(false), 0, Vec::new());
+        let visit = |row: &Row| {
             first_line.get_or_insert_with(|| row.line());
-            let look = columns.look(row)?;
             let cell = cells.enter(row, &columns)?;
             if sheet.guessed_encoding() && !cells.names[cell].is_ascii() {
+                is_fatal.set(true);
                 bail!("the cell's name is in a legacy code page; save the file as UTF-8");
             }
-            match look {
-                Some(_) if cells.ends[cell] == MAX_LOOKS => bail!(
-                    "cell `{}` has more than {MAX_LOOKS} looks, the limit; average or split them",
-                    cells.names[cell]
-                ),
+            match columns.look(row)? {
+                Some(_) if cells.ends[cell] == MAX_LOOKS => {
+                    is_fatal.set(true);
+                    let name = &cells.names[cell];
+                    bail!(
+                        "cell `{name}` has more than {MAX_LOOKS} looks, the limit; average or split them"
+                    )
+                }
                 Some(look) => {
                     cells.ends[cell] += 1;
                     cells.looks.push(look);
@@ -143,9 +156,25 @@ impl MeasuredCells {
                 None => skipped.push(row.line()),
             }
             Ok(())
+        };
+        sheet.for_each_row_or(visit, |fault| {
+            if is_fatal.get() {
+                return Err(fault);
+            }
+            faults += 1;
+            named.extend((faults <= FAULTS_NAMED).then_some(fault));
+            Ok(())
         })?;
+        // When most looks are wrong the file is, as with decibels under `sigma0`.
+        if faults > cells.looks.len() {
+            return Err(named.swap_remove(0));
+        }
         if cells.looks.is_empty() {
             bail!("there are no complete looks under the header; add one a row");
+        }
+        named.iter().for_each(|fault| cells.warn(format!("skipped the look on {fault}")));
+        if faults > FAULTS_NAMED {
+            cells.warn(format!("skipped {} more faulty looks", faults - FAULTS_NAMED));
         }
         check_units(&cells.looks, columns.in_decibels)
             .map_err(|error| invalid!("from line {}: {error}", first_line.unwrap_or(0)))?;
@@ -171,6 +200,10 @@ impl MeasuredCells {
         if name.is_empty() {
             bail!("the cell has no name; fill the `cell` column on every row");
         }
+        let place = match columns.place {
+            Some([down, across]) => Some([whole_number(row, down)?, whole_number(row, across)?]),
+            None => None,
+        };
         let repeated = self.names.last().is_some_and(|last| last == name);
         let cell =
             if repeated { self.names.len() - 1 } else { self.names.insert_full(name.into()).0 };
@@ -183,8 +216,7 @@ impl MeasuredCells {
             };
             self.positions.push(Position::new(within(north, 90.0), within(east, 720.0)));
         }
-        if let Some([down, across]) = columns.place {
-            let place = [whole_number(row, down)?, whole_number(row, across)?];
+        if let Some(place) = place {
             self.places.resize(self.names.len(), place);
             if self.places[cell] != place {
                 bail!(

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use csv::{Position, ReaderBuilder, StringRecord};
 
-use crate::error::{Result, bail, invalid};
+use crate::error::{Error, Result, bail, invalid};
 use crate::formats::{Text, decode, plain_name, read_bytes};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -123,7 +123,16 @@ impl Sheet {
     }
 
     /// Visits every row of data, and puts the line number on any error.
-    pub(crate) fn for_each_row(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+    pub(crate) fn for_each_row(&self, visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+        self.for_each_row_or(visit, Err)
+    }
+
+    /// As [`Self::for_each_row`], but a row's error goes to `faulty`, which may let the rest go on.
+    pub(crate) fn for_each_row_or(
+        &self,
+        mut visit: impl FnMut(&Row) -> Result<()>,
+        mut faulty: impl FnMut(Error) -> Result<()>,
+    ) -> Result<()> {
         let mut reader = reader(&self.text.content[self.body..], self.delimiter);
         let mut record = StringRecord::new();
         let width = self.headers.iter().rposition(|name| !name.is_empty()).map_or(0, |i| i + 1);
@@ -156,7 +165,7 @@ impl Sheet {
                     row.line()
                 ),
                 _ => invalid!("line {}: {error}", row.line()),
-            })?;
+            }).or_else(&mut faulty)?;
         }
         Ok(())
     }
