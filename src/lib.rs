@@ -44,7 +44,7 @@ pub mod wind;
 pub use error::{Error, Result};
 pub use formats::{abandon_writes, check_writable};
 pub use method::{Correction, Method};
-pub use ndarray;
+pub use {ndarray, polars};
 
 /// The types that most programs need.
 pub mod prelude {

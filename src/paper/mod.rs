@@ -21,7 +21,7 @@ use self::catalogue::{CATALOGUE, Entry};
 use self::trials::Memory;
 use crate::error::{Error, Result, bail};
 use crate::formats;
-use crate::plot::{Figure, Table, display, escaped};
+use crate::plot::{Figure, Table, display, escaped, markdown};
 
 /// Makes the exhibits, and remembers the simulations that several of them share.
 #[derive(Default)]
@@ -137,7 +137,10 @@ impl Exhibit {
             Content::Figure(figure) => vec![(file.into(), figure.to_svg()?.into())],
             Content::Table(table) => vec![
                 (file.into(), table.to_csv()?.into()),
-                (file.replace(".csv", ".md"), format!("{}\n\n{table}\n", self.caption()).into()),
+                (
+                    file.replace(".csv", ".md"),
+                    format!("{}\n\n{}\n", markdown(self.caption()), table.to_markdown()).into(),
+                ),
             ],
         })
     }

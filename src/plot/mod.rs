@@ -13,11 +13,22 @@ pub use chart::{Chart, Style};
 pub(crate) use diagram::Diagram;
 pub use figure::{Figure, Panel};
 pub use map::{Map, Scale};
+pub(crate) use table::Cell;
 pub use table::Table;
 
 /// Text as HTML or XML must have it.
 pub(crate) fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Text as one line of Markdown must have it.
+pub(crate) fn markdown(text: &str) -> String {
+    let special = |c: char| "\\|*[`~$".contains(c).then_some('\\');
+    escaped(text)
+        .replace('\n', " ")
+        .chars()
+        .flat_map(|c| special(c).into_iter().chain([c]))
+        .collect()
 }
 
 /// Shows `content` under a cell of an evcxr notebook.
@@ -43,7 +54,11 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 
 /// `value` to at least `digits` significant digits.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
+    fixed(value, significant_decimals(value, digits))
+}
+
+fn significant_decimals(value: f64, digits: i32) -> usize {
     let magnitude =
         if value.is_normal() { (value.abs() * (1.0 + 1e-9)).log10().floor() as i32 } else { 0 };
-    fixed(value, (digits - 1 - magnitude).clamp(0, 6) as usize)
+    (digits - 1 - magnitude).clamp(0, 6) as usize
 }

@@ -2,61 +2,155 @@
 
 use std::fmt;
 
-use polars::prelude::{Column, CsvWriter, DataFrame, SerWriter};
+use polars::prelude::{Column, CsvWriter, DataFrame, DataType, PolarsResult, SerWriter};
 
-use super::{display, escaped};
+use super::{display, escaped, fixed, markdown, significant_decimals};
 use crate::error::{Result, bail, invalid};
 use crate::formats::csv::defused;
 
-/// A table of values that are already rounded for print. A column whose name ends in ` sd` is the
-/// spread of the one before it, and is shown there as `± spread`.
+/// One value of a table.
+#[derive(Debug, Clone)]
+pub(crate) enum Cell {
+    Text(String),
+    /// With the decimals to show. NaN is missing.
+    Number(f64, usize),
+}
+
+impl Cell {
+    pub(crate) const MISSING: Self = Self::Number(f64::NAN, 0);
+
+    /// A number, if `text` is just how that number would be shown.
+    pub(crate) fn parse(text: &str) -> Self {
+        let decimals = text.split_once('.').map_or(0, |(_, digits)| digits.len()).min(17);
+        match text.parse::<f64>() {
+            Ok(value) if value.is_finite() && fixed(value, decimals) == text => {
+                Self::Number(value, decimals)
+            }
+            _ if text.is_empty() => Self::MISSING,
+            _ => Self::Text(text.into()),
+        }
+    }
+
+    /// A number that is shown to at least `digits` significant digits.
+    pub(crate) fn significant(value: f64, digits: i32) -> Self {
+        Self::Number(value, significant_decimals(value, digits))
+    }
+
+    fn shown(&self) -> Option<String> {
+        match *self {
+            Self::Text(ref text) => Some(text.clone()).filter(|text| !text.is_empty()),
+            Self::Number(value, decimals) => (!value.is_nan()).then(|| fixed(value, decimals)),
+        }
+    }
+}
+
+impl<T: fmt::Display> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self::Text(text.to_string())
+    }
+}
+
+/// A typed `DataFrame`, and how its numbers are rounded for print. A column whose name ends in
+/// ` sd` is the spread of the one before it, and is shown there as `± spread`.
 #[derive(Debug, Clone)]
 pub struct Table {
     frame: DataFrame,
+    /// For each column, each cell's decimals.
+    decimals: Vec<Vec<usize>>,
 }
 
 impl Table {
-    /// A table from its header and rows. An empty text is a missing value.
+    /// A table from its header and rows. An empty text is a missing value, and a column of plain
+    /// numbers becomes numeric.
     pub fn new(
         header: &[impl AsRef<str>],
         rows: impl IntoIterator<Item = Vec<String>>,
     ) -> Result<Self> {
-        let rows: Vec<Vec<String>> = rows.into_iter().collect();
+        Self::of(
+            header,
+            rows.into_iter().map(|row| row.iter().map(|text| Cell::parse(text)).collect()),
+        )
+    }
+
+    pub(crate) fn of(
+        header: &[impl AsRef<str>],
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Result<Self> {
+        let rows: Vec<Vec<Cell>> = rows.into_iter().collect();
         if let Some(row) = rows.iter().find(|row| row.len() != header.len()) {
             bail!("a row has {} cells where the header has {}", row.len(), header.len());
         }
-        let columns = header.iter().enumerate().map(|(i, name)| {
-            Column::new(
-                name.as_ref().into(),
-                rows.iter().map(|row| row[i].as_str()).collect::<Vec<_>>(),
-            )
-        });
-        Ok(Self {
-            frame: DataFrame::new(rows.len(), columns.collect())
-                .map_err(|error| invalid!("{error}"))?,
-        })
+        let column = |(i, name): (usize, &str)| {
+            let number = |row: &Vec<Cell>| match row[i] {
+                Cell::Number(value, decimals) => {
+                    Some(((!value.is_nan()).then_some(value), decimals))
+                }
+                Cell::Text(_) => None,
+            };
+            match rows.iter().map(number).collect::<Option<(Vec<_>, Vec<_>)>>() {
+                Some((values, decimals)) => (Column::new(name.into(), values), decimals),
+                None => {
+                    let texts: Vec<_> = rows.iter().map(|row| row[i].shown()).collect();
+                    (Column::new(name.into(), texts), Vec::new())
+                }
+            }
+        };
+        let (columns, decimals) = header.iter().map(AsRef::as_ref).enumerate().map(column).unzip();
+        let frame = DataFrame::new(rows.len(), columns).map_err(|error| invalid!("{error}"))?;
+        Ok(Self { frame, decimals })
     }
 
-    /// Each column's name and then its cells.
-    fn columns(&self) -> impl Iterator<Item = Vec<String>> {
-        self.frame.columns().iter().map(|column| {
-            let cells = (0..column.len())
-                .map(|row| column.str().ok().and_then(|texts| texts.get(row)).unwrap_or(""));
-            [column.name().as_str()].into_iter().chain(cells).map(String::from).collect()
+    /// Shows any `DataFrame`, with fractions to three significant digits.
+    pub fn from_frame(frame: &DataFrame) -> Result<Self> {
+        let mut rows: Vec<Vec<Cell>> = vec![Vec::new(); frame.height()];
+        let mut add = |column: &Column| -> PolarsResult<()> {
+            let (kind, is_spread) = (column.dtype(), column.name().ends_with(" sd"));
+            let numeric = kind.is_primitive_numeric();
+            let plain =
+                column.cast(if numeric { &DataType::Float64 } else { &DataType::String })?;
+            for (i, row) in rows.iter_mut().enumerate() {
+                let number = plain.f64().ok().map(|values| values.get(i).unwrap_or(f64::NAN));
+                row.push(match (number, row.last()) {
+                    (None, _) => plain.str()?.get(i).unwrap_or("").into(),
+                    (Some(value), Some(&Cell::Number(_, decimals))) if is_spread => {
+                        Cell::Number(value, decimals)
+                    }
+                    (Some(value), _) if kind.is_integer() => Cell::Number(value, 0),
+                    (Some(value), _) => Cell::significant(value, 3),
+                });
+            }
+            Ok(())
+        };
+        frame.columns().iter().try_for_each(&mut add).map_err(|error| invalid!("{error}"))?;
+        Self::of(&frame.get_column_names(), rows)
+    }
+
+    /// The values, unrounded, to filter and join.
+    pub fn frame(&self) -> &DataFrame {
+        &self.frame
+    }
+
+    /// Each column's name and then its cells as they are shown, and whether it holds numbers.
+    fn columns(&self) -> impl Iterator<Item = (Vec<String>, bool)> {
+        self.frame.columns().iter().zip(&self.decimals).map(|(column, decimals)| {
+            let cell = |row: usize| match column.f64() {
+                Ok(numbers) => Some(fixed(numbers.get(row)?, decimals[row])),
+                Err(_) => column.str().ok()?.get(row).map(String::from),
+            };
+            let cells = (0..column.len()).map(|row| cell(row).unwrap_or_default());
+            ([column.name().to_string()].into_iter().chain(cells).collect(), column.f64().is_ok())
         })
     }
 
     /// The columns as a reader sees them, and whether each holds numbers.
     fn shown(&self) -> Vec<(Vec<String>, bool)> {
         let mut shown: Vec<(Vec<String>, bool)> = Vec::new();
-        for column in self.columns() {
+        for (column, numeric) in self.columns() {
             if let Some((values, _)) = shown.last_mut().filter(|_| column[0].ends_with(" sd")) {
                 let spreads =
                     values.iter_mut().zip(&column).skip(1).filter(|(_, spread)| !spread.is_empty());
                 spreads.for_each(|(value, spread)| *value = format!("{value} ± {spread}"));
             } else {
-                let numeric =
-                    column[1..].iter().all(|cell| cell.is_empty() || cell.parse::<f64>().is_ok());
                 shown.push((column, numeric));
             }
         }
@@ -65,7 +159,7 @@ impl Table {
 
     /// The table as CSV. Text that a spreadsheet would run gets a leading apostrophe.
     pub fn to_csv(&self) -> Result<String> {
-        let columns = self.columns().map(|column| {
+        let columns = self.columns().map(|(column, _)| {
             let cells: Vec<_> = column[1..]
                 .iter()
                 .map(|cell| (!cell.is_empty()).then(|| defused(cell).into_owned()))
@@ -98,26 +192,15 @@ impl Table {
         format!("<table>\n<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>", row(0))
     }
 
-    /// Shows the table in a notebook; evcxr calls this on a cell's last value.
-    pub fn evcxr_display(&self) {
-        display("text/html", &self.to_html());
+    /// The table as Markdown.
+    pub fn to_markdown(&self) -> String {
+        self.ruled(markdown)
     }
-}
 
-/// Markdown, padded so that it also reads in a terminal.
-impl fmt::Display for Table {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn ruled(&self, spell: fn(&str) -> String) -> String {
         let mut lines = vec![String::from("|"); self.frame.height() + 2];
         for (cells, numeric) in self.shown() {
-            let plain = |cell: &String| {
-                let special = |c: char| "\\|*[`".contains(c).then_some('\\');
-                escaped(cell)
-                    .replace('\n', " ")
-                    .chars()
-                    .flat_map(|c| special(c).into_iter().chain([c]))
-                    .collect::<String>()
-            };
-            let mut cells: Vec<String> = cells.iter().map(plain).collect();
+            let mut cells: Vec<String> = cells.iter().map(|cell| spell(cell)).collect();
             // Sentences are not padded.
             let width = cells
                 .iter()
@@ -135,7 +218,19 @@ impl fmt::Display for Table {
                 };
             }
         }
-        f.write_str(&lines.join("\n"))
+        lines.join("\n")
+    }
+
+    /// Shows the table in a notebook; evcxr calls this on a cell's last value.
+    pub fn evcxr_display(&self) {
+        display("text/html", &self.to_html());
+    }
+}
+
+/// For a terminal: as Markdown, but with no text escaped.
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.ruled(|text| text.replace('\n', " ")))
     }
 }
 
@@ -149,6 +244,18 @@ mod tests {
         let table = Table::new(&["name", "x", "x sd"], [row]).unwrap();
         assert_eq!(table.to_csv().unwrap(), "name,x,x sd\n'=1+1 <b>|,-2.5,0.1\n");
         assert!(table.to_html().contains("=1+1 &lt;b&gt;|"));
-        assert!(table.to_string().ends_with("| =1+1 &lt;b&gt;\\| | -2.5 ± 0.1 |"));
+        assert!(table.to_markdown().ends_with("| =1+1 &lt;b&gt;\\| | -2.5 ± 0.1 |"));
+        assert!(table.to_string().contains("=1+1 <b>|"));
+    }
+
+    #[test]
+    fn numbers_stay_numbers_and_are_rounded_only_for_show() {
+        let rows = [vec!["007".into(), Cell::Number(1.23456, 1)], vec!["b".into(), Cell::MISSING]];
+        let table = Table::of(&["name", "x"], rows).unwrap();
+        let x = table.frame().column("x").unwrap().f64().unwrap();
+        assert_eq!((x.get(0), x.get(1)), (Some(1.23456), None));
+        assert_eq!(table.to_csv().unwrap(), "name,x\n007,1.2\nb,\n");
+        let again = Table::from_frame(table.frame()).unwrap();
+        assert_eq!(again.to_csv().unwrap(), "name,x\n007,1.23\nb,\n");
     }
 }
