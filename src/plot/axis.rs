@@ -63,6 +63,11 @@ impl Axis {
         (warp(value) - warp(low)) / (warp(high) - warp(low))
     }
 
+    /// The value at a fraction of a linear axis.
+    pub(super) fn value(&self, fraction: f64) -> f64 {
+        self.range.map_or(fraction, |(low, high)| low + fraction * (high - low))
+    }
+
     /// Each tick's fraction and text, for an axis `length` points long.
     pub(super) fn marks(&self, length: f64) -> Vec<(f64, String)> {
         let (low, high) =

@@ -99,6 +99,11 @@ impl Chart {
 }
 
 impl Series {
+    /// An entry for a legend alone.
+    pub(super) fn key(label: &str, colour: usize) -> Self {
+        Self { label: label.into(), style: Style::Markers, colour, points: Vec::new() }
+    }
+
     /// Draws this series' style through `points` on the page.
     pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, points: &[Point]) {
         let colour = colour(self.colour);

@@ -1,5 +1,6 @@
 //! Panels on a page, with their letters, legend and colour bars.
 
+use std::io::Write;
 use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -8,8 +9,9 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::{BITMAP, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG, UNITS, text_width};
 use super::chart::Series;
+use super::picture::{Picture, encode};
 use super::{Axis, Chart, Diagram, Map, Scale, Style, display};
-use crate::error::{Error, Result, invalid};
+use crate::error::{Error, Result};
 use crate::formats;
 
 /// Room, in points, left of a panel with and without axis labels, and below one with axes.
@@ -20,6 +22,8 @@ const LEGEND_ROW: f64 = 19.0;
 const BAR_ROW: f64 = 58.0;
 /// A PNG has this many pixels to a point. It is drawn twice as fine, which smooths its edges.
 const PIXELS: usize = 2;
+/// A map in an SVG has fewer, which keeps the file under 2 MB.
+const SVG_PIXELS: f64 = 1.25;
 
 /// A [`Chart`] or a [`Map`], converted with `into()`.
 #[derive(Debug, Clone)]
@@ -77,6 +81,18 @@ impl Kind {
             Self::Diagram(diagram) => width * diagram.height / 100.0,
         }
     }
+}
+
+/// Shortens a title until no line of it is wider than `room`.
+fn fitted(title: String, room: f64) -> String {
+    let line = |line: &str| {
+        let mut line: String = line.chars().take(200).collect();
+        while text_width(&line) > room && line.chars().count() > 2 {
+            line = line.chars().take(line.chars().count() - 2).chain(['…']).collect();
+        }
+        line
+    };
+    title.lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
 /// Lettered panels in rows. A figure with a map is a PNG, and any other an SVG.
@@ -140,22 +156,24 @@ impl Figure {
         let (mut legend, mut scales) = (Vec::<(&Series, _)>::new(), Vec::<&Scale>::new());
         let mut left = page;
         for panel in &self.panels {
-            match panel {
-                Kind::Map(map) if !scales.contains(&&map.scale) => scales.push(&map.scale),
-                Kind::Chart(chart) => {
-                    for series in chart.series.iter().filter(|series| !series.label.is_empty()) {
-                        if legend.iter().any(|(listed, _)| listed.label == series.label) {
-                            continue;
-                        }
-                        let room = 48.0 + text_width(&series.label);
-                        if left + room > page {
-                            (left, top) = (gaps[0], top + LEGEND_ROW);
-                        }
-                        legend.push((series, (left, top - 10.0)));
-                        left += room;
-                    }
+            let keys = match panel {
+                Kind::Map(map) => {
+                    scales.extend((!scales.contains(&&map.scale)).then_some(&map.scale));
+                    map.marks.iter().map(|(key, _)| key).collect()
                 }
-                _ => {}
+                Kind::Chart(chart) => chart.series.iter().collect(),
+                Kind::Diagram(_) => Vec::new(),
+            };
+            for series in keys.into_iter().filter(|series| !series.label.is_empty()) {
+                if legend.iter().any(|(listed, _)| listed.label == series.label) {
+                    continue;
+                }
+                let room = 48.0 + text_width(&series.label);
+                if left + room > page {
+                    (left, top) = (gaps[0], top + LEGEND_ROW);
+                }
+                legend.push((series, (left, top - 10.0)));
+                left += room;
             }
         }
         let share = (page - gaps[0] - PLAIN_GAP) / scales.len() as f64;
@@ -177,11 +195,22 @@ impl Figure {
         if self.panels.len() > 1 { format!("({letter}) {title}") } else { title.into() }
     }
 
+    /// Each map's picture, and where it goes.
+    fn pictures(&self, layout: &Layout, density: f64) -> impl Iterator<Item = (Picture, Frame)> {
+        self.panels.iter().zip(layout.frames.clone()).filter_map(move |(panel, (frame, _))| {
+            match panel {
+                Kind::Map(map) => Some((map.picture(frame, density), frame)),
+                _ => None,
+            }
+        })
+    }
+
+    /// Draws all but the pictures.
     fn draw<B: DrawingBackend>(&self, layout: &Layout, mut canvas: Canvas<B>) -> Result<()> {
         for (index, (panel, &(frame, labelled))) in
             self.panels.iter().zip(&layout.frames).enumerate()
         {
-            let title = self.title(index);
+            let title = fitted(self.title(index), frame.width + PLAIN_GAP - 2.0);
             let middle = frame.top - 3.0 - LINE_HEIGHT * title.lines().count() as f64 / 2.0;
             canvas.text(&title, (frame.left, middle), HPos::Left);
             match panel {
@@ -216,8 +245,13 @@ impl Figure {
         let (width, height) = layout.size;
         let units = ((width * UNITS) as u32, (height * UNITS) as u32);
         self.draw(&layout, Canvas::new(SVGBackend::with_string(&mut drawn, units), SVG))?;
-        let (body, font) =
-            (drawn.split_once('\n').map_or("", |(_, body)| body), BASE64_STANDARD.encode(FONT));
+        // After its opening line plotters paints the page white, and the pictures go on that.
+        let mut lines = drawn.split_inclusive('\n').skip(1).map(String::from);
+        let images =
+            self.pictures(&layout, SVG_PIXELS).map(|(picture, frame)| picture.to_svg(frame));
+        let under: String =
+            lines.next().map(Ok).into_iter().chain(images).collect::<Result<_>>()?;
+        let (body, font) = (under + &lines.collect::<String>(), BASE64_STANDARD.encode(FONT));
         Ok(format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\">\n\
              <style>@font-face{{font-family:\"{FONT_NAME}\";src:url(data:font/ttf;base64,{font})}}\
@@ -232,7 +266,10 @@ impl Figure {
         let (width, height) = (layout.size.0 as usize * PIXELS, layout.size.1 as usize * PIXELS);
         let mut fine = vec![0; 3 * 4 * width * height];
         let backend = BitMapBackend::with_buffer(&mut fine, (2 * width as u32, 2 * height as u32));
-        self.draw(&layout, Canvas::new(backend, BITMAP))?;
+        let mut canvas = Canvas::new(backend, BITMAP);
+        self.pictures(&layout, PIXELS as f64)
+            .for_each(|(picture, frame)| picture.draw(&mut canvas, frame));
+        self.draw(&layout, canvas)?;
         let mut pixels = Vec::with_capacity(3 * width * height);
         for (upper, lower) in fine.chunks(12 * width).map(|rows| rows.split_at(6 * width)) {
             for (a, b) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0) {
@@ -241,14 +278,7 @@ impl Figure {
                 }));
             }
         }
-        let mut png = Vec::new();
-        let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_filter(png::Filter::Up);
-        let written =
-            encoder.write_header().and_then(|mut writer| writer.write_image_data(&pixels));
-        written.map_err(|error| invalid!("the figure cannot be encoded: {error}"))?;
-        Ok(png)
+        encode((width, height), &pixels, &[])
     }
 
     /// Writes a `.png` or an `.svg` file.
@@ -282,6 +312,6 @@ impl Figure {
             true => self.to_png().map(|png| display("image/png", &BASE64_STANDARD.encode(png))),
             false => self.to_svg().map(|svg| display("image/svg+xml", &svg)),
         };
-        shown.unwrap_or_else(|error| eprintln!("{error}"));
+        shown.unwrap_or_else(|error| drop(writeln!(std::io::stderr(), "{error}")));
     }
 }

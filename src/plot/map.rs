@@ -4,68 +4,17 @@ use ndarray::Array2;
 use plotters::prelude::*;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Canvas, Frame, INK, Point};
-use super::{Axis, extent, significant};
+use super::canvas::{Canvas, Frame, INK, Point, colour};
+use super::chart::Series;
+use super::picture::Picture;
+use super::{Axis, Scale, extent, significant};
 
-const MISSING: RGBColor = RGBColor(175, 175, 175);
-/// ColorBrewer's blue–red.
-const DIVERGING: [RGBColor; 5] = [
-    RGBColor(5, 48, 97),
-    RGBColor(103, 169, 207),
-    RGBColor(247, 247, 247),
-    RGBColor(239, 138, 98),
-    RGBColor(103, 0, 31),
-];
-/// Colours are rounded to this many levels, which keeps PNG files small.
-const LEVELS: f64 = 64.0;
+const MISSING: RGBColor = RGBColor(190, 194, 200);
+const LAND: RGBColor = RGBColor(226, 222, 196);
+/// The theme's colour for marked cells.
+const MARK: usize = 1;
 /// Points between arrows.
 const ARROW_SPACING: f64 = 17.0;
-
-/// Values to colours. A figure shows one colour bar for each scale in it.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Scale {
-    axis: Axis,
-    diverging: bool,
-}
-
-impl Scale {
-    /// Viridis from `low` to `high`.
-    pub fn sequential(label: impl Into<String>, low: f64, high: f64) -> Self {
-        Self { axis: Axis::new(label).range(low, high), diverging: false }
-    }
-
-    /// Blue through white to red, from −`limit` to `limit`.
-    pub fn diverging(label: impl Into<String>, limit: f64) -> Self {
-        let ticks = [-1.0, -0.5, 0.0, 0.5, 1.0].map(|share| share * limit);
-        Self { axis: Axis::new(label).range(-limit, limit).ticks(&ticks), diverging: true }
-    }
-
-    fn palette(&self) -> Vec<RGBColor> {
-        let diverging = DerivedColorMap::new(&DIVERGING);
-        let colour = |at: f64| {
-            if self.diverging { diverging.get_color(at) } else { ViridisRGB::get_color(at) }
-        };
-        (0..=LEVELS as u32).map(|level| colour(f64::from(level) / LEVELS)).collect()
-    }
-
-    /// The bar's pointed ends say that values beyond it take the end colours.
-    pub(super) fn draw_bar<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
-        let palette = self.palette();
-        for (level, &colour) in palette.iter().enumerate() {
-            let edge = |side: f64| ((level as f64 + side) / LEVELS).clamp(0.0, 1.0);
-            canvas.rectangle(frame.at((edge(-0.5), 1.0)), frame.at((edge(0.5), 0.0)), colour);
-        }
-        for (end, tip, colour) in [(0.0, -0.03, palette[0]), (1.0, 1.03, palette[LEVELS as usize])]
-        {
-            canvas.polygon(
-                &[(end, 0.0), (end, 1.0), (tip, 0.5)].map(|corner| frame.at(corner)),
-                colour.into(),
-            );
-        }
-        canvas.outline(frame);
-        self.axis.draw_below(canvas, frame);
-    }
-}
 
 /// A panel that shows a grid, with its first row at the top. NaN is grey.
 #[derive(Debug, Clone)]
@@ -77,6 +26,8 @@ pub struct Map {
     arrows: Option<Array2<Option<Point>>>,
     dots: Option<Array2<bool>>,
     pins: Vec<(Point, String)>,
+    land: Option<fn(f64, f64) -> f64>,
+    pub(super) marks: Option<(Series, Array2<bool>)>,
 }
 
 impl Map {
@@ -97,6 +48,8 @@ impl Map {
             arrows: None,
             dots: None,
             pins: Vec::new(),
+            land: None,
+            marks: None,
         }
     }
 
@@ -116,26 +69,49 @@ impl Map {
         self
     }
 
-    fn fraction(&self, at: (usize, usize)) -> f64 {
-        self.values.get(at).map_or(f64::NAN, |&value| self.scale.axis.fraction(value))
+    /// Draws land and coasts. Land is where `share` of a point, in the axes' units, is over a half.
+    pub(crate) fn land(self, share: fn(f64, f64) -> f64) -> Self {
+        Self { land: Some(share), ..self }
     }
 
+    /// Paints the cells that are `true` in a colour that the legend calls `label`.
+    pub(crate) fn marks(self, label: &str, cells: Array2<bool>) -> Self {
+        Self { marks: Some((Series::key(label, MARK), cells)), ..self }
+    }
+
+    /// The colours, land and marks, at `density` pixels to a point.
+    pub(super) fn picture(&self, frame: Frame, density: f64) -> Picture {
+        let mut palette = self.scale.palette();
+        let [missing, ashore, coast, marked] = [MISSING, LAND, INK, colour(MARK)].map(|colour| {
+            palette.push(colour);
+            palette.len() as u8 - 1
+        });
+        let shape =
+            ((frame.height * density).ceil() as usize, (frame.width * density).ceil() as usize);
+        let share = |index: usize, len: usize| (index as f64 + 0.5) / len as f64;
+        let is_land = Array2::from_shape_fn((shape.0 + 1, shape.1 + 1), |(i, j)| {
+            let [x, y] = &self.axes;
+            self.land.is_some_and(|land| {
+                land(x.value(share(j, shape.1)), y.value(1.0 - share(i, shape.0))) > 0.5
+            })
+        });
+        let (rows, columns) = self.values.dim();
+        let pixels = Array2::from_shape_fn(shape, |(i, j)| {
+            let at = ((2 * i + 1) * rows / (2 * shape.0), (2 * j + 1) * columns / (2 * shape.1));
+            let (level, here) =
+                (self.values.get(at).and_then(|&value| self.scale.level(value)), is_land[(i, j)]);
+            match &self.marks {
+                _ if here != is_land[(i + 1, j)] || here != is_land[(i, j + 1)] => coast,
+                Some((_, cells)) if cells.get(at) == Some(&true) => marked,
+                _ => level.unwrap_or(if here { ashore } else { missing }),
+            }
+        });
+        Picture { pixels, palette }
+    }
+
+    /// Draws what lies over the [`picture`](Self::picture).
     pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
         let (rows, columns) = self.values.dim();
-        let palette = self.scale.palette();
-        // A grid finer than the page is thinned.
-        let (down, across) = (rows.min(frame.height as usize), columns.min(frame.width as usize));
-        let corner =
-            |i: usize, j: usize| frame.at((j as f64 / across as f64, 1.0 - i as f64 / down as f64));
-        for (i, j) in ndarray::indices((down, across)) {
-            let fraction = self.fraction((i * rows / down, j * columns / across));
-            let colour = if fraction.is_nan() {
-                MISSING
-            } else {
-                palette[(fraction.clamp(0.0, 1.0) * LEVELS).round() as usize]
-            };
-            canvas.rectangle(corner(i, j), corner(i + 1, j + 1), colour);
-        }
         let centre = |(row, column): (usize, usize)| {
             frame.at((
                 (column as f64 + 0.5) / columns as f64,
@@ -154,8 +130,7 @@ impl Map {
             let vector = self.arrows.as_ref().and_then(|arrows| *arrows.get(at)?);
             if let Some((right, up)) = vector.filter(|(right, up)| right.hypot(*up) > 0.0) {
                 let ((x, y), reach) = (centre(at), 0.38 * ARROW_SPACING / right.hypot(up));
-                let colour =
-                    if self.scale.diverging || self.fraction(at) > 0.62 { INK } else { WHITE };
+                let colour = if self.scale.is_dark(self.values[at]) { WHITE } else { INK };
                 canvas.arrow(
                     (x - right * reach, y + up * reach),
                     (x + right * reach, y - up * reach),
@@ -182,7 +157,11 @@ impl Map {
             vec![format!("min, mean, max, sd of {}: {}", present.len(), numbers.join(" "))];
         if let Some(arrows) = &self.arrows {
             let mean = |part: fn(&Point) -> f64| {
-                significant(arrows.iter().flatten().map(part).sum::<f64>() / arrows.len() as f64, 3)
+                significant(
+                    arrows.iter().flatten().map(part).sum::<f64>()
+                        / arrows.iter().flatten().count() as f64,
+                    3,
+                )
             };
             lines.push(format!(
                 "mean arrow: {} {}",

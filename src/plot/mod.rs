@@ -6,13 +6,16 @@ mod chart;
 mod diagram;
 mod figure;
 mod map;
+mod picture;
+mod scale;
 mod table;
 
 pub use axis::Axis;
 pub use chart::{Chart, Style};
 pub(crate) use diagram::Diagram;
 pub use figure::{Figure, Panel};
-pub use map::{Map, Scale};
+pub use map::Map;
+pub use scale::Scale;
 pub(crate) use table::Cell;
 pub use table::Table;
 

@@ -4,18 +4,30 @@ use std::str::FromStr;
 
 use ndarray::Array2;
 
-use super::{Position, WindField};
+use super::{Position, Raster, WindField};
 use crate::error::{Error, Result, bail, choose};
 
 /// One bit a cell, in rows from 90°N that start at 180°W. `data/README.md` gives its source.
 const MASK: &[u8] = include_bytes!("../../data/earth/land.bits");
-/// The rows and columns of the built-in mask, whose cells are 0.25° square.
-pub(crate) const MASK_SHAPE: (usize, usize) = (720, 1440);
+const MASK_SHAPE: (usize, usize) = Raster::WORLD.shape;
 
 /// Whether a cell of the built-in mask is land.
 pub(crate) fn is_land_cell((row, column): (usize, usize)) -> bool {
     let bit = row * MASK_SHAPE.1 + column;
     MASK[bit / 8] & (0x80 >> (bit % 8)) != 0
+}
+
+/// The mask made smooth, for drawing coasts: above a half is land.
+pub(crate) fn land_share(east: f64, north: f64) -> f64 {
+    let (row, column) = (((90.0 - north) * 4.0 - 0.5).max(0.0), (east + 900.0) * 4.0 - 0.5);
+    let at = |down: usize, across: usize| {
+        f64::from(is_land_cell((
+            (row as usize + down).min(MASK_SHAPE.0 - 1),
+            (column as usize + across) % MASK_SHAPE.1,
+        )))
+    };
+    let line = |down| at(down, 0) + (at(down, 1) - at(down, 0)) * column.fract();
+    line(0) + (line(1) - line(0)) * row.fract()
 }
 
 impl Position {

@@ -1,15 +1,20 @@
 //! Wind fields: random, embedded, or from NetCDF (Section IV-A).
 
 pub(crate) mod land;
+mod locator;
 mod position;
 mod random;
+mod raster;
 mod scenes;
 
 use ndarray::{Array2, s};
 
 pub use crate::formats::netcdf::{Convention, ReadOptions, Region, TimeStep};
 pub use land::Land;
+pub(crate) use locator::Locator;
+pub(crate) use position::KM_A_DEGREE;
 pub use position::{Coordinates, Position};
+pub(crate) use raster::Raster;
 pub use scenes::Scene;
 
 use crate::error::{Result, bail};
@@ -74,11 +79,31 @@ impl WindField {
         self.winds[at].filter(|_| !self.land[at])
     }
 
+    /// The distance along the middle row, if the cells have positions.
+    pub(crate) fn width_km(&self) -> Option<f64> {
+        let (coordinates, row) = (self.coordinates.as_ref()?, self.winds.nrows() / 2);
+        let at = |column| coordinates.position((row, column));
+        let steps = (1..self.winds.ncols()).map(|column| at(column - 1).distance_km(at(column)));
+        Some(steps.filter(|step| step.is_finite()).sum())
+    }
+
     /// Refuses a field that cannot be simulated.
     pub(crate) fn validate(&self) -> Result<()> {
         check_cell_count(self.winds.nrows(), self.winds.ncols())?;
         if self.land.dim() != self.winds.dim() {
             bail!("the land mask must have the shape of the winds");
+        }
+        let fits = match &self.coordinates {
+            Some(Coordinates::Regular { latitudes, longitudes }) => {
+                (latitudes.len(), longitudes.len()) == self.winds.dim()
+            }
+            Some(Coordinates::Curvilinear { latitudes, longitudes }) => {
+                [latitudes.dim(), longitudes.dim()] == [self.winds.dim(); 2]
+            }
+            None => true,
+        };
+        if !fits {
+            bail!("the coordinates must have the shape of the winds");
         }
         let possible = |wind: &Wind| {
             wind.speed_m_s >= 0.0 && (wind.speed_m_s + wind.from_direction.0).is_finite()
@@ -110,7 +135,7 @@ pub fn window_mean(winds: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
 
 /// The wind at a fractional row and column, bilinear in u and v over the corners that have one.
 /// They must hold at least half the weight.
-fn bilinear(
+pub(crate) fn bilinear(
     (row, column): (f64, f64),
     components: impl Fn((usize, usize)) -> Option<(f64, f64)>,
 ) -> Option<Wind> {

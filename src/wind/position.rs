@@ -1,8 +1,12 @@
 //! Places on a spherical Earth.
 
+use glam::DVec3;
 use ndarray::Array2;
 
-use crate::units::Degrees;
+use crate::units::{Degrees, EARTH_RADIUS};
+
+/// The length of a degree of a great circle.
+pub(crate) const KM_A_DEGREE: f64 = EARTH_RADIUS / 1e3 * std::f64::consts::PI / 180.0;
 
 /// A place on the Earth.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -17,6 +21,22 @@ impl Position {
     /// The place at these degrees north and east.
     pub fn new(latitude_deg: f64, longitude_deg: f64) -> Self {
         Self { latitude: Degrees(latitude_deg), longitude: Degrees(longitude_deg) }
+    }
+
+    /// The unit vector from the Earth's centre, with x through 0°E and z through the North Pole.
+    pub(crate) fn vector(self) -> DVec3 {
+        let (north, east) = (self.latitude.radians().sin_cos(), self.longitude.radians().sin_cos());
+        DVec3::new(north.1 * east.1, north.1 * east.0, north.0)
+    }
+
+    pub(crate) fn of_vector(unit: DVec3) -> Self {
+        Self::new(unit.z.clamp(-1.0, 1.0).asin().to_degrees(), unit.y.atan2(unit.x).to_degrees())
+    }
+
+    /// The distance along a great circle.
+    pub fn distance_km(self, other: Self) -> f64 {
+        let half_chord = self.vector().distance(other.vector()) / 2.0;
+        2.0 * half_chord.clamp(0.0, 1.0).asin().to_degrees() * KM_A_DEGREE
     }
 
     /// A file may leave a cell's position missing.
