@@ -156,6 +156,10 @@ fn units_are_converted_or_refused() {
         ("kilometers per hour", 3.6),
         ("Meters per second", 1.0),
         ("cm/s", 100.0),
+        ("meters/seconds", 1.0),
+        ("decimetres second^-1", 10.0),
+        ("mi h-1", 2.236_936),
+        ("international_knots", 1.943_844),
     ] {
         assert_eq!(eastward(with_units(units, factor)), U, "{units}");
     }

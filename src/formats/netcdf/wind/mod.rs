@@ -8,6 +8,7 @@ mod land;
 mod layer;
 mod options;
 mod time;
+mod units;
 mod variable;
 
 use std::path::Path;
@@ -127,33 +128,18 @@ fn unit_factor(part: &Candidate, warnings: &mut Vec<String>) -> Result<f64> {
         // GrADS servers put the unit in brackets in the description.
         units = part.variable.description().split(['[', ']']).nth(1).unwrap_or("").into();
     }
-    let spelled = units
-        .replace("per", "/")
-        .replace("metre", "m")
-        .replace("meter", "m")
-        .replace("kilo", "k")
-        .replace("centi", "c");
-    let spelled =
-        spelled.replace("second", "s").replace("sec", "s").replace("hour", "h").replace("hr", "h");
-    let plain = spelled
-        .replace("⁻¹", "-1")
-        .replace([' ', '*', '^', '.', '_', '(', ')', '{', '}', '·'], "")
-        .replace("s/", "/");
-    Ok(match (part.role == Role::Direction, plain.as_str()) {
-        (true, unit) if unit.starts_with("rad") => 1f64.to_degrees(),
-        (true, unit) if unit.is_empty() || unit.contains("deg") || unit.contains('°') => 1.0,
-        (true, _) => bail!("`{name}` has units `{units}`; a direction needs degrees or radians"),
-        (_, "m/s" | "ms-1" | "mss-1" | "mps") => 1.0,
-        (_, "kt" | "kts" | "kn" | "knot" | "knots") => 1852.0 / 3600.0,
-        (_, "km/h" | "kmh-1" | "kmsh-1" | "kmh" | "kph") => 1.0 / 3.6,
-        (_, "cm/s" | "cms-1") => 0.01,
-        (_, "mph" | "mile/h" | "mi/h") => 0.44704,
-        (_, "") => {
+    let is_direction = part.role == Role::Direction;
+    let size = if is_direction { units::degrees(&units) } else { units::metres_per_second(&units) };
+    match (size, is_direction) {
+        (Some(size), _) => Ok(size),
+        (None, true) if units.is_empty() => Ok(1.0),
+        (None, true) => bail!("`{name}` has units `{units}`; a direction needs degrees or radians"),
+        (None, false) if units.is_empty() => {
             warnings.push("the wind has no units, and is taken to be in m/s".into());
-            1.0
+            Ok(1.0)
         }
-        _ => bail!("`{name}` has units `{units}`; a wind needs m/s, knots, km/h, cm/s or mph"),
-    })
+        (None, false) => bail!("`{name}` has units `{units}`; a wind needs a speed, such as m/s"),
+    }
 }
 
 /// What to add to the file's direction to get the one that the wind comes from.
