@@ -182,6 +182,9 @@ fn speed_and_direction_need_their_convention() {
         eastward(polar(("long_name", "direction towards which the wind blows"), None)),
         U.map(|u| -u)
     );
+    for convention in [Convention::From, Convention::To] {
+        assert_eq!(convention.to_string().parse::<Convention>().unwrap(), convention);
+    }
     let unstated = ("long_name", "wind direction from north");
     assert_refused(polar(unstated, None), &["--direction"]);
     assert_eq!(eastward(polar(unstated, Some(Convention::From))), U);

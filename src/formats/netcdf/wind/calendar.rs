@@ -1,56 +1,19 @@
 //! Dates in CF's calendars, several of which no date library has.
 
+use super::date::Date;
+
 const DAY: i64 = 86_400;
 
-/// Year, month, day, hour, minute and second.
-pub(super) struct Date {
-    fields: [i64; 6],
-    /// How many of them were written.
-    given: usize,
-    /// Seconds ahead of UTC.
-    zone: i64,
-}
-
-impl Date {
-    /// Reads ISO 8601 and its looser relatives, such as `1-1-1 0:0:0.0 +00:00`.
-    pub(super) fn parse(text: &str) -> Option<Self> {
-        let text = text.trim().to_lowercase();
-        let text = text.trim_end_matches("utc").trim_end_matches('z').trim_end();
-        let (day, clock) = text.split_once(['t', ' ', '_']).unwrap_or((text, ""));
-        let (clock, zone) = clock.find(['+', '-']).map_or((clock, ""), |sign| clock.split_at(sign));
-        let whole = |field: &str| field.trim().split('.').next()?.parse::<i64>().ok();
-        let mut given: Vec<i64> = day.split('-').map(whole).collect::<Option<_>>()?;
-        if given.len() != 3 {
-            return None;
-        }
-        given.extend(
-            clock
-                .split(':')
-                .filter(|field| !field.trim().is_empty())
-                .map(whole)
-                .collect::<Option<Vec<_>>>()?,
-        );
-        let limits = [0..=99_999, 1..=12, 1..=31, 0..=24, 0..=59, 0..=60];
-        if given.len() > 6 || given.iter().zip(limits).any(|(field, limit)| !limit.contains(field))
-        {
-            return None;
-        }
-        let digits = zone.replace(':', "");
-        let offset = i64::from(if zone.is_empty() { 0 } else { digits.parse::<i16>().ok()? });
-        let minutes = if digits.len() > 3 { offset / 100 * 60 + offset % 100 } else { offset * 60 };
-        let fields = std::array::from_fn(|i| given.get(i).copied().unwrap_or(0));
-        Some(Self { fields, given: given.len(), zone: minutes * 60 })
-    }
-
-    /// The label, in UTC, as far as the date was written.
-    pub(super) fn label_as_given(&self) -> String {
-        let mut label = match self.zone {
-            0 => label(self.fields),
-            _ => Calendar::Proleptic.label(Calendar::Proleptic.seconds(self)),
-        };
-        label.truncate(label.len() - 3 * (6 - self.given));
-        label
-    }
+/// The label of a date, in UTC, as far as it was written.
+pub(super) fn label_as_given(date: &Date) -> String {
+    // A day that only some calendars have, such as 30 February, must stay as it is.
+    let mut label = match (date.zone, date.fields[3]) {
+        (0, 0..24) => label(date.fields),
+        _ => Calendar::Proleptic.label(Calendar::Proleptic.seconds(date)),
+    };
+    let given = if date.zone % 3600 == 0 { date.given } else { date.given.max(5) };
+    label.truncate(label.len() - 3 * (6 - given));
+    label
 }
 
 fn label([year, month, day, hour, minute, second]: [i64; 6]) -> String {
@@ -72,9 +35,9 @@ impl Calendar {
         match name {
             "proleptic_gregorian" => Self::Proleptic,
             "julian" => Self::Julian,
-            "noleap" | "365_day" => Self::Fixed(365),
+            "noleap" | "no_leap" | "365_day" | "365_days" | "365" => Self::Fixed(365),
             "all_leap" | "366_day" => Self::Fixed(366),
-            "360_day" => Self::Fixed(360),
+            "360_day" | "360_days" | "360" => Self::Fixed(360),
             _ => Self::Standard,
         }
     }

@@ -2,6 +2,7 @@
 
 mod calendar;
 mod container;
+mod date;
 mod find;
 mod grid;
 mod land;

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::calendar::Date;
+use super::calendar::label_as_given;
+use super::date::Date;
 use crate::error::{Error, Result, bail, check_range, choose};
 use crate::wind::Land;
 
@@ -40,8 +41,14 @@ impl FromStr for Convention {
     }
 }
 
+impl fmt::Display for Convention {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::From { "from" } else { "to" })
+    }
+}
+
 /// A time step: parse an index from 0, or a date such as `2012-01-31` or `2012-01-31T06:00`. A
-/// date without a time means that day's first step.
+/// date is when the wind is valid, and without a time means that day's first step.
 #[derive(Debug, Clone, PartialEq)]
 pub struct TimeStep(pub(super) When);
 
@@ -57,8 +64,17 @@ impl FromStr for TimeStep {
     fn from_str(text: &str) -> Result<Self> {
         match (text.trim().parse(), Date::parse(text)) {
             (Ok(index), _) => Ok(Self(When::Index(index))),
-            (_, Some(date)) => Ok(Self(When::Starting(date.label_as_given()))),
+            (_, Some(date)) if date.given > 1 => Ok(Self(When::Starting(label_as_given(&date)))),
             _ => bail!("time `{text}` is neither an index from 0 nor a date like 2012-01-31T06:00"),
+        }
+    }
+}
+
+impl fmt::Display for TimeStep {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            When::Index(index) => index.fmt(f),
+            When::Starting(label) => f.write_str(&label.replace(' ', "T")),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use netcdf::{File, Variable};
 
-use super::calendar::{Calendar, Date};
+use super::calendar::{Calendar, label_as_given};
+use super::date::Date;
 use super::options::{TimeStep, When};
 use super::variable::{Described, all_values, mentions, scalar_coordinates};
 use crate::error::{Result, bail};
@@ -11,16 +12,7 @@ use crate::error::{Result, bail};
 fn labels(coordinate: &Variable) -> Option<Vec<String>> {
     let units = coordinate.text("units");
     let (unit, origin) = units.split_once("since")?;
-    let unit = match unit.trim().trim_end_matches('s') {
-        "day" | "d" => 86_400.0,
-        "hour" | "hr" | "h" => 3600.0,
-        "minute" | "min" => 60.0,
-        "second" | "sec" | "" => 1.0,
-        "millisecond" => 1e-3,
-        "microsecond" => 1e-6,
-        "nanosecond" => 1e-9,
-        _ => return None,
-    };
+    let unit = super::units::seconds(unit)?;
     let calendar = Calendar::named(&coordinate.text("calendar"));
     let origin = calendar.seconds(&Date::parse(origin)?);
     let label = |value: f64| {
@@ -35,7 +27,7 @@ fn wrf_labels(file: &File) -> Option<Vec<String>> {
     let times = file.variable("Times").filter(|times| (1..1 << 24).contains(&times.len()))?;
     let bytes = times.get_raw_values(..).ok()?;
     let rows = bytes.chunks(times.dimensions().last()?.len());
-    rows.map(|row| Some(Date::parse(std::str::from_utf8(row).ok()?)?.label_as_given())).collect()
+    rows.map(|row| Some(label_as_given(&Date::parse(std::str::from_utf8(row).ok()?)?))).collect()
 }
 
 /// A variable's time axis.
