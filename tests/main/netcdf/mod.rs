@@ -339,9 +339,12 @@ fn land_is_skipped_where_the_file_shows_it() {
 #[test]
 fn what_is_not_a_whole_netcdf_file_is_named() {
     let sandbox = Sandbox::new();
-    let impostors: [(&[u8], &str); 4] = [
+    let impostors: [(&[u8], &str); 7] = [
+        (b"\x0e\x03\x13\x01", "HDF4"),
+        (b"\xfd7zXZ\0", "unxz"),
+        (b"netcdf x { u10:GRIB_name = 1 }", "ncgen"),
         (b"PK\x03\x04 and more", "unzip"),
-        (b"GRIB\0\0\0\x02", "GRIB"),
+        (b"GRIB\0\0\0\x02", "x.nc' wind10m.grib && grib_to_netcdf"),
         (b"\n<!DOCTYPE html><html>", "HTML"),
         (b"", "empty"),
     ];
@@ -364,6 +367,10 @@ fn what_is_not_a_whole_netcdf_file_is_named() {
         drop(file);
         assert_eq!(eastward(read_path(&path)), U);
         let bytes = std::fs::read(&path).unwrap();
+        if bytes.starts_with(b"\x89HDF") {
+            let spoilt = [&bytes[..48], &vec![0; bytes.len() - 48]].concat();
+            assert_refused(read_path(&sandbox.write("spoilt.nc", spoilt)), &["full length"]);
+        }
         for keep in [bytes.len() - 1, 40] {
             assert_refused(
                 read_path(&sandbox.write("cut.nc", &bytes[..keep])),

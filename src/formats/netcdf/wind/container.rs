@@ -30,25 +30,66 @@ pub(super) fn open(path: &Path) -> Result<netcdf::File> {
     }
     // An absolute path cannot be mistaken by the library for a URL.
     let absolute = std::fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    netcdf::open(absolute).or_else(|error| refuse(&diagnose(&start, &error)))
+    netcdf::open(absolute).or_else(|error| refuse(&diagnose(path, &start, &error)))
 }
 
-fn diagnose(start: &[u8], error: &netcdf::Error) -> String {
+/// The first bytes of other formats, and what to say of each.
+const SIGNATURES: [(&[u8], &str); 12] = [
+    (b"PK", "a ZIP archive, not NetCDF; unzip it and give the .nc files inside"),
+    (b"\x1f\x8b", "compressed with gzip; gunzip it first"),
+    (b"\x1f\x9d", "compressed with compress; gunzip it first"),
+    (b"BZh", "compressed with bzip2; bunzip2 it first"),
+    (b"\xfd7zXZ", "compressed with xz; unxz it first"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unzstd it first"),
+    (b"\x0e\x03\x13\x01", "HDF4, not NetCDF; download it as NetCDF, or convert it"),
+    (b"BUFR", "BUFR, not NetCDF; download the product as NetCDF"),
+    (b"II*\0", "TIFF, not NetCDF; download it as NetCDF, or convert it"),
+    (b"MM\0*", "TIFF, not NetCDF; download it as NetCDF, or convert it"),
+    (b"netcdf ", "CDL, the text that ncdump prints; make NetCDF of it with ncgen"),
+    (b"version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"),
+];
+
+/// The length that an HDF5 file's superblock records.
+fn hdf5_length(start: &[u8]) -> Option<u64> {
+    let (width, addresses) = match start.get(8)? {
+        version @ (0 | 1) => (*start.get(13)?, 24 + 4 * usize::from(*version)),
+        _ => (*start.get(9)?, 12),
+    };
+    let address = start.get(addresses + 2 * usize::from(width)..)?.get(..usize::from(width))?;
+    Some(address.iter().rfold(0, |length, &byte| length << 8 | u64::from(byte)))
+}
+
+fn diagnose(path: &Path, start: &[u8], error: &netcdf::Error) -> String {
+    if let Some((_, what)) = SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)) {
+        return format!("this is {what}");
+    }
     let text = String::from_utf8_lossy(start);
     let text = text.trim_start_matches(['\u{feff}', ' ', '\t', '\r', '\n']);
+    let actual = path.metadata().map_or(0, |metadata| metadata.len());
     match start {
         [] => "the file is empty; download it again".into(),
-        [b'P', b'K', ..] => "this is a ZIP archive, not NetCDF; unzip it and give the .nc files inside".into(),
-        [0x1f, 0x8b, ..] => "this is compressed with gzip; gunzip it first".into(),
-        [b'B', b'Z', b'h', ..] => "this is compressed with bzip2; bunzip2 it first".into(),
-        [0x89, b'H', b'D', b'F', ..] | [b'C', b'D', b'F', ..] => {
-            format!("{CUT_SHORT} or damaged ({error}); download it again")
-        }
-        _ if text.starts_with(['<', '{']) => {
+        [0x89, b'H', b'D', b'F', ..] => match hdf5_length(start) {
+            Some(needed) if needed <= actual => format!(
+                "the file has its full length but does not open ({error}); close any program \
+                 that is writing it, or else download it again"
+            ),
+            Some(needed) => format!("{CUT_SHORT}: {actual} of {needed} bytes; download it again"),
+            None => format!("{CUT_SHORT} in its header; download it again"),
+        },
+        [b'C', b'D', b'F', ..] => format!("{CUT_SHORT} or damaged ({error}); download it again"),
+        _ if text.starts_with(['<', '{']) || text.starts_with("Error {") => {
             "this is an HTML page or a server's error message, not NetCDF; read it, and download again".into()
         }
-        _ if text.contains("GRIB") => {
-            "this is GRIB, not NetCDF; download it as NetCDF, or convert it with grib_to_netcdf or cdo".into()
+        _ if start.get(257..262) == Some(b"ustar") => {
+            "this is a tar archive, not NetCDF; unpack it and give the .nc files inside".into()
+        }
+        // A bulletin's heading may come first. The eighth byte is the edition.
+        _ if start.windows(8).any(|bytes| matches!(bytes, [b'G', b'R', b'I', b'B', .., 1 | 2])) => {
+            format!(
+                "this is GRIB, not NetCDF; convert it with ecCodes: grib_copy -w shortName=10u/10v \
+                 '{}' wind10m.grib && grib_to_netcdf -o wind10m.nc wind10m.grib",
+                path.display().to_string().replace('\'', r"'\''")
+            )
         }
         _ => "this is not a NetCDF file; give one that holds the wind at 10 m".into(),
     }
