@@ -1,3 +1,10 @@
+mod choice;
+mod coordinates;
+mod height;
+mod land;
+mod losses;
+mod time;
+
 use std::path::{Path, PathBuf};
 
 use netcdf::{AttributeValue, FileMut, NcTypeDescriptor, Options};
@@ -46,17 +53,38 @@ impl Maker {
         self
     }
 
+    /// Dimensions with no coordinate variable.
+    fn dimensions(&mut self, dimensions: &[(&str, usize)]) -> &mut Self {
+        dimensions.iter().for_each(|(name, len)| _ = self.0.add_dimension(name, *len).unwrap());
+        self
+    }
+
+    /// Sets an attribute of each of the variables in `names`.
+    fn set(&mut self, names: &str, key: &str, value: impl Into<AttributeValue>) -> &mut Self {
+        let value = value.into();
+        for name in names.split(' ') {
+            self.0.variable_mut(name).unwrap().put_attribute(key, value.clone()).unwrap();
+        }
+        self
+    }
+
+    /// Components in m/s with these names and eastward values, and a northward one of −1.
+    fn pair(&mut self, [east, north]: [&str; 2], dimensions: &[&str], u: &[f32]) -> &mut Self {
+        self.add(east, dimensions, &[("units", "m s**-1".into())], u);
+        self.add(north, dimensions, &[("units", "m/s".into())], &vec![-1f32; u.len()])
+    }
+
     /// `u10` with these values, and `v10` of −1.
     pub fn wind(&mut self, dimensions: &[&str], u: &[f32]) -> &mut Self {
-        self.add("u10", dimensions, &[("units", "m s**-1".into())], u);
-        self.add("v10", dimensions, &[("units", "m/s".into())], &vec![-1f32; u.len()])
+        self.pair(["u10", "v10"], dimensions, u)
     }
 }
 
 pub fn make(sandbox: &Sandbox, name: &str, fill: impl FnOnce(&mut Maker) -> &mut Maker) -> PathBuf {
-    // Only NetCDF-4 leaves a huge, empty variable unwritten. Elsewhere it is avoided, since its
-    // library prints harmless diagnostics on every thread but the first.
-    let format = if name.starts_with("huge") { Options::NETCDF4 } else { Options::_64BIT_OFFSET };
+    // Only NetCDF-4 has groups and enums, and leaves a huge, empty variable unwritten. Elsewhere it
+    // is avoided, since its library prints harmless diagnostics on every thread but the first.
+    let is_modern = name.starts_with("huge") || name.ends_with(".nc4");
+    let format = if is_modern { Options::NETCDF4 } else { Options::_64BIT_OFFSET };
     fill(&mut Maker(netcdf::create_with(sandbox.path(name), format).unwrap()));
     sandbox.path(name)
 }
@@ -72,6 +100,18 @@ fn read_with(
 
 fn read(fill: impl FnOnce(&mut Maker) -> &mut Maker) -> pencilbeam::Result<WindField> {
     read_with(|_| {}, fill)
+}
+
+fn named(names: [&str; 2]) -> impl FnOnce(&mut ReadOptions) {
+    move |options| options.variables = Some(names.map(String::from))
+}
+
+fn boxed(region: &str) -> impl FnOnce(&mut ReadOptions) {
+    move |options| options.region = Some(region.parse().unwrap())
+}
+
+fn warnings(field: &pencilbeam::Result<WindField>) -> String {
+    field.as_ref().unwrap().warnings.join("\n")
 }
 
 fn read_path(path: &Path) -> pencilbeam::Result<WindField> {
@@ -227,7 +267,11 @@ fn the_wind_at_ten_metres_is_found_among_others() {
         &["no wind among lat, lon, a, b", "--variables"],
     );
     assert_refused(
-        read(|file| file.grid().axis("level", "hPa", &[850.0]).wind(&["level", "lat", "lon"], &U)),
+        read(|file| {
+            file.grid()
+                .axis("level", "hPa", &[850.0, 500.0])
+                .wind(&["level", "lat", "lon"], &[U, U].concat())
+        }),
         &["no surface wind"],
     );
 }

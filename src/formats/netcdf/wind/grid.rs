@@ -1,149 +1,186 @@
-//! Turning a grid north up, and cutting it to a box.
+//! Which rows and columns to read, so that a grid is north up and cut to the box.
 
-use ndarray::{Array2, Axis, Zip, s};
+use ndarray::Array2;
 
-use super::Region;
+use super::cut::Cut;
+use super::options::SLACK;
+use super::place::Place;
+use super::source::Entry;
+use super::values::{Cell, Loss, check_memory};
+use super::variable::Variable;
+use super::{Region, curvilinear, place, units};
 use crate::error::{Error, Result, bail, invalid};
-use crate::units::Degrees;
-use crate::wind::Coordinates;
+use crate::wind::{Coordinates, check_cell_count};
 
-/// What a file says about where its cells are.
-pub(super) enum Grid {
-    /// Latitudes and longitudes, each with one row or column where it does not vary.
-    Located([Array2<f64>; 2]),
-    /// Only whether the rows run north.
-    Bare { northward: bool },
+pub(super) struct Grid {
+    /// The file's rows and columns, in the order wanted.
+    pub(super) picks: [Vec<usize>; 2],
+    /// Whether the file's columns then become the rows.
+    pub(super) transposed: bool,
+    pub(super) coordinates: Option<Coordinates>,
+    pub(super) warnings: Vec<String>,
 }
 
-type Arranged = (Array2<f64>, Option<Coordinates>);
-
-pub(super) fn arrange(
-    mut values: Array2<f64>,
-    grid: Grid,
-    region: Option<&Region>,
-) -> Result<Arranged> {
-    match grid {
-        Grid::Bare { .. } if region.is_some() => {
-            bail!("--box needs latitude and longitude, which this file lacks")
-        }
-        Grid::Bare { northward } => {
-            if northward {
-                values.invert_axis(Axis(0));
-            }
-            Ok((values, None))
-        }
-        Grid::Located([lat, lon])
-            if lat.dim() == (values.nrows(), 1) && lon.dim() == (1, values.ncols()) =>
-        {
-            regular(&values, &lat.column(0).to_vec(), &lon.row(0).to_vec(), region)
-        }
-        Grid::Located(positions) => {
-            let [lat, lon] =
-                positions.map(|p| p.broadcast(values.dim()).map(|full| full.to_owned()));
-            let (lat, lon) =
-                lat.zip(lon).ok_or_else(|| invalid!("its coordinates do not fit its grid"))?;
-            curvilinear([values, lat, lon], region)
-        }
-    }
+/// Refuses a layer that is over the limit, or that there is no memory for.
+pub(super) fn check_size([rows, columns]: [usize; 2], bytes_a_cell: usize) -> Result<()> {
+    check_cell_count(rows, columns).map_err(|_| {
+        invalid!(
+            "{rows} × {columns} cells are over the limit of 30 million; choose a smaller --box"
+        )
+    })?;
+    check_memory(rows * columns, bytes_a_cell)?;
+    check_memory(rows + columns, 64)
 }
 
-fn outside<'a>(
-    lat: impl IntoIterator<Item = &'a f64>,
-    lon: impl IntoIterator<Item = &'a f64>,
-) -> Error {
-    let widen = |(low, high): (f64, f64), &value: &f64| (low.min(value), high.max(value));
-    let (south, north) = lat.into_iter().fold((f64::NAN, f64::NAN), widen);
-    let (west, east) = lon.into_iter().fold((f64::NAN, f64::NAN), widen);
+/// The least and the greatest of some positions.
+pub(super) fn extent<'a>(so_far: [f64; 2], values: impl IntoIterator<Item = &'a f64>) -> [f64; 2] {
+    values.into_iter().fold(so_far, |[low, high], &value| [low.min(value), high.max(value)])
+}
+
+pub(super) fn outside([south, north]: [f64; 2], [west, east]: [f64; 2]) -> Error {
     invalid!(
         "no cell lies in the box; the file covers S,N,W,E = {south:.2},{north:.2},{west:.2},{east:.2}"
     )
 }
 
-fn regular(
-    values: &Array2<f64>,
-    lat: &[f64],
-    lon: &[f64],
-    region: Option<&Region>,
-) -> Result<Arranged> {
-    if lat.iter().chain(lon).any(|position| position.is_nan()) {
-        bail!(
-            "a latitude or longitude is missing or out of its valid range; repair the coordinates"
-        );
+pub(super) fn repeated(columns: usize, rows: usize) -> String {
+    format!("{} cells repeat others across the seam, and count once", columns * rows)
+}
+
+/// A coordinate's cells in degrees, with NaN for the missing.
+pub(super) fn in_degrees(coordinate: &Variable, cells: Array2<Cell>) -> Array2<f64> {
+    let unit = units::degrees(&coordinate.text("units")).unwrap_or(1.0);
+    cells.mapv(|cell| cell.map_or(f64::NAN, |value| value * unit))
+}
+
+impl Grid {
+    pub(super) fn new(
+        entry: Entry,
+        place: Option<&Place>,
+        cut: &Cut,
+        region: Option<&Region>,
+    ) -> Result<Self> {
+        let Some(place) = place else { return bare(entry, cut, region) };
+        let ([rows, columns], [lat, lon]) = (cut.shape(), place.variables.map(|v| cut.varies(v)));
+        let is_regular = !lat[1] && !lon[0] && (lat[0] || rows == 1) && (lon[1] || columns == 1);
+        match is_regular && place.pole.is_none() {
+            true => regular(place, cut, region),
+            false => curvilinear::grid(place, cut, region),
+        }
     }
+
+    /// The variable on this grid. Cells outside the box are missing.
+    pub(super) fn read(
+        &self,
+        cut: &Cut,
+        variable: &Variable,
+        region: Option<&Region>,
+    ) -> Result<Array2<Cell>> {
+        let mut cells = cut.gather(variable, &self.picks)?;
+        if self.transposed {
+            cells = cells.t().as_standard_layout().into_owned();
+        }
+        if let (Some(region), Some(Coordinates::Curvilinear { latitudes, longitudes })) =
+            (region, &self.coordinates)
+        {
+            ndarray::Zip::from(&mut cells).and(latitudes).and(longitudes).for_each(
+                |cell, &lat, &lon| {
+                    if !region.has(lat, lon) {
+                        *cell = Err(Loss::OutsideBox);
+                    }
+                },
+            );
+        }
+        Ok(cells)
+    }
+}
+
+/// A grid with no latitude and longitude.
+fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+    let lack = match place::mapping(entry).map(|mapping| mapping.text("grid_mapping_name")) {
+        Some(name) => format!("there is no latitude and longitude beside the {name} projection"),
+        None => "there is no latitude and longitude".into(),
+    };
+    if region.is_some() {
+        bail!("{lack}, which --box needs; add them to the file, or leave --box out");
+    }
+    check_size(cut.shape(), 48)?;
+    let axes = cut.plane.each_ref().map(|d| d.as_ref().and_then(|d| entry.axis(d)));
+    let is = |axis: usize, letter: &str| {
+        cut.plane[axis].as_ref().is_some_and(|d| d.name.eq_ignore_ascii_case(letter))
+            || axes[axis].is_some_and(|v| {
+                v.text("axis") == letter
+                    || v.text("standard_name") == format!("projection_{letter}_coordinate")
+            })
+    };
+    let transposed = is(0, "x") && is(1, "y");
+    let picks = [0, 1].map(|axis| {
+        let values = axes[axis].and_then(|v| v.all_values().ok());
+        let rises = values.is_none_or(|values| values.first() <= values.last());
+        let (all, is_y) = (0..cut.shape()[axis], axis == usize::from(transposed));
+        if rises == is_y { all.rev().collect() } else { all.collect() }
+    });
+    let warnings = vec![format!("{lack}, so the grid's y axis is taken as north")];
+    Ok(Grid { picks, transposed, coordinates: None, warnings })
+}
+
+fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+    let [lat, lon] = [0, 1].map(|axis| {
+        let (variable, limit) = (place.variables[axis], [90.01, 1080.0][axis]);
+        check_size([1, cut.shape()[axis]], 0)?;
+        let cells = cut.read(variable, &cut.shape().map(|len| 0..len))?;
+        let degrees: Vec<f64> = in_degrees(variable, cells).into_iter().collect();
+        match degrees.iter().find(|value| !(-limit..=limit).contains(*value)) {
+            Some(value) if value.is_nan() => bail!(
+                "a value of `{}` is missing or out of its valid range; repair the coordinates",
+                variable.path
+            ),
+            Some(value) => bail!(
+                "`{}` holds {value}°, which is nowhere on Earth; repair the coordinate or its units",
+                variable.path
+            ),
+            None => Ok(degrees),
+        }
+    });
+    let (lat, lon) = (lat?, lon?);
     let mut rows: Vec<usize> =
         (0..lat.len()).filter(|&i| region.is_none_or(|r| r.has_latitude(lat[i]))).collect();
     let mut columns: Vec<usize> =
         (0..lon.len()).filter(|&i| region.is_none_or(|r| r.has_longitude(lon[i]))).collect();
+    let [west, far_east] = extent([f64::NAN; 2], &lon);
     if rows.is_empty() || columns.is_empty() {
-        return Err(outside(lat, lon));
+        return Err(outside(extent([f64::NAN; 2], &lat), [west, far_east]));
     }
     rows.sort_by(|&a, &b| lat[b].total_cmp(&lat[a]));
-    let mut east: Vec<f64> =
-        lon.iter().map(|&lon| region.map_or(lon, |r| r.unwrapped(lon))).collect();
+    let whole = Region::east_of(west);
+    let mut east: Vec<f64> = lon.iter().map(|&l| region.unwrap_or(&whole).unwrapped(l)).collect();
     columns.sort_by(|&a, &b| east[a].total_cmp(&east[b]));
-    // A regional grid that straddles its longitudes' seam has its widest gap inside.
+    let all = columns.len();
+    columns.dedup_by(|&mut a, &mut b| {
+        lon[a] == lon[b] || east[a] - east[b] <= SLACK && (lon[a] - lon[b]).abs() > 180.0
+    });
+    let warnings = (columns.len() < all).then(|| repeated(all - columns.len(), rows.len()));
+    check_size([rows.len(), columns.len()], 48)?;
+    join_at_seam(&mut columns, &mut east);
+    let coordinates = Some(Coordinates::Regular {
+        latitudes: rows.iter().map(|&i| lat[i]).collect(),
+        longitudes: columns.iter().map(|&i| east[i]).collect(),
+    });
+    let warnings = warnings.into_iter().collect();
+    Ok(Grid { picks: [rows, columns], transposed: false, coordinates, warnings })
+}
+
+/// A regional grid that straddles its longitudes' seam has its widest gap inside.
+fn join_at_seam(columns: &mut [usize], east: &mut [f64]) {
     let gap = |i: usize| east[columns[i]] - east[columns[i - 1]];
     let outer_gap = 360.0 - (east[columns[columns.len() - 1]] - east[columns[0]]);
     let widest = (1..columns.len()).max_by(|&a, &b| gap(a).total_cmp(&gap(b)));
     let narrowest = (1..columns.len()).map(gap).fold(f64::INFINITY, f64::min);
-    if let Some(seam) =
-        widest.filter(|&i| gap(i) > 1.5 * outer_gap.max(narrowest) && outer_gap > 0.0)
-    {
+    if let Some(seam) = widest.filter(|&i| gap(i) > 1.5 * outer_gap.max(narrowest)) {
         let west_of_seam = east[columns[seam]] > 180.0;
         let (moved, turn) =
             if west_of_seam { (&columns[seam..], -360.0) } else { (&columns[..seam], 360.0) };
         moved.iter().for_each(|&i| east[i] += turn);
         columns.rotate_left(seam);
     }
-    let coordinates = Coordinates::Regular {
-        latitudes: rows.iter().map(|&i| lat[i]).collect(),
-        longitudes: columns.iter().map(|&i| east[i]).collect(),
-    };
-    let picked =
-        Array2::from_shape_fn((rows.len(), columns.len()), |(r, c)| values[(rows[r], columns[c])]);
-    Ok((picked, Some(coordinates)))
-}
-
-/// `layers` are the values, latitudes and longitudes. Cells outside the box become missing.
-fn curvilinear(mut layers: [Array2<f64>; 3], region: Option<&Region>) -> Result<Arranged> {
-    if let Some(region) = region {
-        let [values, lat, lon] = &mut layers;
-        let mut bounds = [usize::MAX, 0, usize::MAX, 0];
-        Zip::indexed(values).and(&*lat).and(&*lon).for_each(|(row, column), value, &lat, &lon| {
-            if region.has_latitude(lat) && region.has_longitude(lon) {
-                bounds = [
-                    bounds[0].min(row),
-                    bounds[1].max(row),
-                    bounds[2].min(column),
-                    bounds[3].max(column),
-                ];
-            } else {
-                *value = f64::NAN;
-            }
-        });
-        let [top, bottom, left, right] = bounds;
-        if top == usize::MAX {
-            return Err(outside(&*lat, &*lon));
-        }
-        layers = layers.map(|layer| layer.slice(s![top..=bottom, left..=right]).to_owned());
-    }
-    // The sum of a coordinate's steps along an axis, each as `measure` counts it.
-    let total = |layer: &Array2<f64>, axis: usize, measure: fn(f64) -> f64| {
-        let steps = layer.lanes(Axis(axis)).into_iter().flat_map(|lane| {
-            (1..lane.len()).map(move |i| measure(Degrees(lane[i] - lane[i - 1]).wrapped().0))
-        });
-        steps.filter(|step| !step.is_nan()).sum::<f64>()
-    };
-    if layers[1].nrows() > 1 && total(&layers[1], 1, f64::abs) > total(&layers[1], 0, f64::abs) {
-        layers.iter_mut().for_each(|layer| layer.swap_axes(0, 1));
-    }
-    let trend = |layer, axis| total(layer, axis, |step| step);
-    for (axis, backwards) in
-        [trend(&layers[1], 0) > 0.0, trend(&layers[2], 1) < 0.0].into_iter().enumerate()
-    {
-        layers.iter_mut().filter(|_| backwards).for_each(|layer| layer.invert_axis(Axis(axis)));
-    }
-    let [values, latitudes, longitudes] =
-        layers.map(|layer| layer.as_standard_layout().into_owned());
-    Ok((values, Some(Coordinates::Curvilinear { latitudes, longitudes })))
 }

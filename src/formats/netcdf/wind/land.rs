@@ -1,77 +1,180 @@
-//! Finding land, from a mask or from where a sea temperature is missing.
+//! Finding land, from a mask, a flag or where a sea temperature is missing.
 
 use ndarray::Array2;
-use netcdf::Variable;
 
-use super::find::variables;
+use super::Region;
 use super::layer::Layer;
-use super::variable::{Described, is_among, mentions};
-use super::{ReadOptions, Source};
+use super::options::When;
+use super::source::{Entry, Source, entries};
+use super::values::Cell;
+use super::variable::{Variable, is_among, mentions};
+use crate::error::{Result, bail};
 use crate::formats::plain_name;
 
-const SEA_SHARES: &str = "sea_binary_mask sea_area_fraction seamask oceanmask frocean sftof";
-const LAND_SHARES: &str = "land_binary_mask land_area_fraction lsm landmask land landsfc \
-    landseamask landfrac frland sftlf";
+const SEA_SHARES: &str = "sea_binary_mask sea_area_fraction seamask oceanmask frocean sftof \
+    ocnfrac seafraction oceanfraction seaareafraction";
+const LAND_SHARES: &str = "land_binary_mask land_area_fraction lsm landmask land landsfc lsmask \
+    landseamask landfrac frland sftlf landfraction landareafraction landsurface";
+const SEA: &str = "sea ocean water lake";
+/// Words that keep a flag which speaks of land from meaning it.
+const NOT_LAND: &str = "no not non free without near distance missing invalid unknown unusable \
+    correction corrected";
 
-/// How a variable shows land.
-#[derive(Clone, Copy, PartialEq)]
+/// How a variable shows land, from the surest to the least sure.
 enum Sign {
-    Above(f64),
-    Below(f64),
-    Flag(f64),
+    /// By a value nearer `land` than `sea`; they are a hundred times more in percent.
+    Share {
+        land: f64,
+        sea: f64,
+    },
+    /// By any of these tests of its bits.
+    Flags(Vec<Flag>),
     Missing,
 }
 
-impl Sign {
-    fn of(variable: &Variable) -> Option<Self> {
-        let (name, standard) =
-            (plain_name(&variable.name()).replace('_', ""), variable.text("standard_name"));
-        let is = |names| is_among(&name, names) || is_among(&standard, names);
-        let half = if is_among(&variable.text("units"), "% percent") { 50.0 } else { 0.5 };
-        let flag = variable.text("flag_meanings").split(' ').position(|meaning| meaning == "land");
-        if let Some(land) =
-            flag.and_then(|flag| variable.numbers("flag_values").ok()?.get(flag).copied())
-        {
-            Some(Self::Flag(land))
-        } else if is(SEA_SHARES) {
-            Some(Self::Below(half))
-        } else if is(LAND_SHARES) {
-            Some(Self::Above(half))
-        } else {
-            let described = format!("{standard} {name} {}", variable.description());
-            mentions(&described, "sea_surface_temperature seasurfacetemperature sst tos")
-                .then_some(Self::Missing)
-        }
-    }
+/// CF's test: the bits under `mask` equal `value`, or without one, any of them is set.
+struct Flag {
+    mask: i64,
+    value: Option<i64>,
+}
 
-    fn is_land(self, value: f64) -> bool {
-        match self {
-            Self::Above(half) => value > half,
-            Self::Below(half) => value < half,
-            Self::Flag(land) => value == land,
-            Self::Missing => value.is_nan(),
+/// The values for land and sea in words such as `1 for land, 2 for water` or `land=0, sea=1`.
+fn legend(description: &str) -> Option<Sign> {
+    let words = plain_name(description);
+    let is_kind = |word: &str| word == "land" || is_among(word, SEA);
+    let words: Vec<&str> =
+        words.split('_').filter(|word| is_kind(word) || is_among(word, "0 1 2")).collect();
+    let &[a, b, c, d] = words.last_chunk()?;
+    let entry = |a: &str, b: &str| match is_kind(a) {
+        true => Some((a == "land", b.parse().ok()?)),
+        false => Some((b == "land", a.parse().ok()?)).filter(|_| is_kind(b)),
+    };
+    match (entry(a, b)?, entry(c, d)?) {
+        ((true, land), (false, sea)) | ((false, sea), (true, land)) => {
+            Some(Sign::Share { land, sea })
         }
+        _ => None,
     }
 }
 
-/// Land, from the first mask that is on the wind's grid, or else from a sea temperature.
+/// The flags or enum members that mean land. In a land mask, so does any but a kind of water.
+fn flags(variable: &Variable, is_mask: bool) -> Result<Vec<Flag>> {
+    let members = variable.members();
+    let meanings = variable.text("flag_meanings").replace(',', " ");
+    let mut meanings: Vec<&str> = meanings.split_whitespace().collect();
+    let is_enum = !members.is_empty();
+    if is_enum {
+        meanings = members.iter().map(|member| member.0.as_str()).collect();
+    }
+    let says = |meaning: &str, words| mentions(meaning, words) && !mentions(meaning, NOT_LAND);
+    let by_water = is_mask
+        && !meanings.iter().any(|meaning| says(meaning, "land"))
+        && meanings.iter().any(|meaning| says(meaning, SEA));
+    let is_land = |&i: &usize| says(meanings[i], "land") || by_water && !says(meanings[i], SEA);
+    let land: Vec<usize> = (0..meanings.len()).filter(is_land).collect();
+    if land.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (masks, values) = match is_enum {
+        true => (Vec::new(), members.iter().map(|member| member.1).collect()),
+        false => (variable.numbers("flag_masks")?, variable.numbers("flag_values")?),
+    };
+    let lens = [masks.len(), values.len()];
+    if lens == [0, 0] || lens.iter().any(|&len| len != 0 && len != meanings.len()) {
+        bail!("its flag_meanings do not match its flag_masks or flag_values");
+    }
+    // Signed and unsigned numbers have the same bits, as far as the type goes.
+    let all = (u64::MAX >> (64 - 8 * variable.stored.vartype().size().clamp(1, 8))) as i64;
+    let bits = |numbers: &[f64], i: usize| numbers.get(i).map(|&number| number as i64 & all);
+    let flag = |i| Flag { mask: bits(&masks, i).unwrap_or(all), value: bits(&values, i) };
+    Ok(land.into_iter().map(flag).collect())
+}
+
+impl Sign {
+    fn of(variable: &Variable) -> Result<Option<Self>> {
+        let name = plain_name(variable.name()).replace('_', "");
+        let (standard, description) = (variable.text("standard_name"), variable.description());
+        let long_name = plain_name(&description).replace('_', "");
+        let is = |names| [&standard, &name, &long_name].iter().any(|name| is_among(name, names));
+        let is_mask = is(SEA_SHARES) || is(LAND_SHARES);
+        let flags = flags(variable, is_mask)?;
+        let legend = [description, variable.text("comment")].iter().find_map(|text| legend(text));
+        let label = format!("{} {name}", variable.label());
+        Ok(if !flags.is_empty() {
+            Some(Self::Flags(flags))
+        } else if legend.is_some() && (is_mask || mentions(&label, "mask")) {
+            legend
+        } else if is_among(&standard, SEA_SHARES) || is(SEA_SHARES) && !is(LAND_SHARES) {
+            Some(Self::Share { land: 0.0, sea: 1.0 })
+        } else if is_mask {
+            Some(Self::Share { land: 1.0, sea: 0.0 })
+        } else {
+            mentions(&label, "sea_surface_temperature seasurfacetemperature sst tos")
+                .then_some(Self::Missing)
+        })
+    }
+
+    fn land(&self, variable: &Variable, cells: &Array2<Cell>) -> Array2<bool> {
+        let greatest = cells.iter().flatten().fold(0.0, |a: f64, &b| a.max(b));
+        let is_percent =
+            is_among(&variable.text("units"), "% percent") || greatest > 10.0 && greatest <= 100.0;
+        cells.mapv(|cell| match (self, cell) {
+            (Self::Share { land, sea }, Ok(value)) => {
+                let value = if is_percent { value / 100.0 } else { value };
+                (value - land).abs() < (value - sea).abs()
+            }
+            // A share of sea is left out over land, and a share of land over the sea.
+            (Self::Share { land, .. }, Err(_)) => *land == 0.0,
+            (Self::Flags(flags), Ok(value)) => flags.iter().any(|flag| {
+                let bits = value as i64 & flag.mask;
+                flag.value.map_or(bits != 0, |value| bits == value)
+            }),
+            (Self::Flags(_), Err(_)) => false,
+            (Self::Missing, cell) => cell.is_err(),
+        })
+    }
+}
+
+/// The mask at the wind's time, or else at its own first: a mask often has just one.
+fn layer(mask: Entry, wind: &Layer, region: Option<&Region>) -> Result<Layer> {
+    let when = wind.time.clone().map_or(When::Index(wind.step), When::Starting);
+    let timed = Layer::read(mask, Some(&when), region).ok().filter(|layer| !layer.is_empty());
+    let layer = timed.map_or_else(|| Layer::read(mask, None, region), Ok)?;
+    if !layer.shares_grid_with(wind) {
+        bail!("it is not on the wind's grid; regrid it, or use --land builtin");
+    }
+    // A box may lie wholly on land, where a sea temperature has no values.
+    let is_empty_everywhere = || Layer::read(mask, None, None).map_or(true, |all| all.is_empty());
+    if layer.is_empty() && (region.is_none() || is_empty_everywhere()) {
+        bail!("it is empty");
+    }
+    Ok(layer)
+}
+
+/// Land, from the surest sign that fits the wind. `faults` gains what is wrong with the surer ones.
 pub(super) fn read(
     sources: &[Source],
-    wind: &Layer,
-    options: &ReadOptions,
+    (wind, wind_layer): (Entry, &Layer),
+    region: Option<&Region>,
+    faults: &mut Vec<String>,
 ) -> Option<Array2<bool>> {
-    let signed = variables(sources)
-        .filter_map(|(source, variable)| Some((source, Sign::of(&variable)?, variable)));
-    let mut signs: Vec<_> = signed.collect();
-    signs.sort_by_key(|(_, sign, _)| *sign == Sign::Missing);
-    signs.into_iter().find_map(|(source, sign, variable)| {
-        // A mask often has one time step, whatever the wind has.
-        let untimed = ReadOptions { time: None, ..options.clone() };
-        let read = |options| Layer::read(&source.file, &variable, options);
-        let layer = read(options).or_else(|_| read(&untimed)).ok()?;
-        let shows_something =
-            sign == Sign::Missing || layer.values.iter().any(|value| !value.is_nan());
-        (layer.shares_grid_with(wind) && shows_something)
-            .then(|| layer.values.mapv(|value| sign.is_land(value)))
+    let mut signs: Vec<(Entry, Result<Sign>)> = entries(sources)
+        .filter(|entry| !entry.variable.dimensions.is_empty() && !entry.variable.is_axis())
+        .filter_map(|entry| Some((entry, Sign::of(entry.variable).transpose()?)))
+        .collect();
+    signs.sort_by_key(|(entry, sign)| {
+        let sureness = match sign {
+            Ok(Sign::Share { .. }) | Err(_) => 0,
+            Ok(Sign::Flags(_)) => 1,
+            Ok(Sign::Missing) => 2,
+        };
+        let is_foreign = entry.variable.dimensions.iter().any(|d| !wind.variable.spans(d));
+        (sureness, wind.distance(entry.variable), is_foreign)
+    });
+    signs.into_iter().find_map(|(mask, sign)| {
+        let land = sign
+            .and_then(|sign| Ok(sign.land(mask.variable, &layer(mask, wind_layer, region)?.cells)));
+        let fault = |error| format!("`{}` is not used as a land mask: {error}", mask.variable.path);
+        land.map_err(|error| faults.push(fault(error))).ok()
     })
 }

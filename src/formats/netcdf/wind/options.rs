@@ -9,11 +9,12 @@ use crate::error::{Error, Result, bail, check_range, choose};
 use crate::wind::Land;
 
 /// Choices for [`WindField::read`](crate::wind::WindField::read). The default reads the whole of
-/// the first time step, and finds the wind by itself.
+/// the first time step that has a wind, and finds the wind by itself.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The eastward and northward components, or the speed and direction.
+    /// The eastward and northward components, or the speed and direction. A name may have its
+    /// group, as in `ku/u10`.
     pub variables: Option<[String; 2]>,
     /// The time step.
     pub time: Option<TimeStep>,
@@ -93,6 +94,15 @@ pub struct Region {
 pub(super) const SLACK: f64 = 1e-4;
 
 impl Region {
+    /// The whole Earth, from this meridian.
+    pub(super) fn east_of(west: f64) -> Self {
+        Self { south: -90.0, north: 90.0, west, east: west + 360.0 }
+    }
+
+    pub(super) fn has(&self, latitude: f64, longitude: f64) -> bool {
+        self.has_latitude(latitude) && self.has_longitude(longitude)
+    }
+
     pub(super) fn has_latitude(&self, latitude: f64) -> bool {
         (self.south - SLACK..=self.north + SLACK).contains(&latitude)
     }

@@ -1,101 +1,177 @@
-//! A variable's time steps.
-
-use netcdf::{File, Variable};
+//! A variable's time steps, and when each is valid.
 
 use super::calendar::{Calendar, label_as_given};
+use super::cut::Cut;
 use super::date::Date;
-use super::options::{TimeStep, When};
-use super::variable::{Described, all_values, mentions, scalar_coordinates};
+use super::options::When;
+use super::source::Entry;
+use super::variable::{Dimension, Variable, mentions};
+use super::{dates, units};
 use crate::error::{Result, bail};
+use crate::wind::check_cell_count;
 
-/// The dates of a CF time coordinate.
-fn labels(coordinate: &Variable) -> Option<Vec<String>> {
-    let units = coordinate.text("units");
-    let (unit, origin) = units.split_once("since")?;
-    let unit = super::units::seconds(unit)?;
-    let calendar = Calendar::named(&coordinate.text("calendar"));
-    let origin = calendar.seconds(&Date::parse(origin)?);
-    let label = |value: f64| {
-        ((value * unit).abs() < 1e12)
-            .then(|| calendar.label(origin + (value * unit).round() as i64))
-    };
-    all_values(coordinate).ok()?.into_iter().map(label).collect()
+const TIMES: &str = "time times t date dates datetime month reftime validtime";
+const LEADS: &str = "forecast_period step lead leadtime forecast_hour forecast_time fhour fhr tau";
+const REFERENCES: &str = "forecast_reference_time reference_time reftime ref_time initial_time \
+    init_time inittime analysis_time base_time";
+
+/// Whether a dimension counts times, forecast runs or lead times.
+pub(super) fn is_time(entry: Entry, dimension: &Dimension) -> bool {
+    let name = dimension.name.replace(char::is_numeric, "");
+    mentions(&name, TIMES)
+        || mentions(&name, LEADS)
+        || entry.axis(dimension).is_some_and(|axis| {
+            let units = axis.text("units");
+            units.contains("since")
+                || dates::epoch(&units).is_some()
+                || axis.text("axis") == "t"
+                || axis.text("standard_name") == "forecast_period"
+        })
 }
 
-/// WRF writes its dates as rows of characters.
-fn wrf_labels(file: &File) -> Option<Vec<String>> {
-    let times = file.variable("Times").filter(|times| (1..1 << 24).contains(&times.len()))?;
-    let bytes = times.get_raw_values(..).ok()?;
-    let rows = bytes.chunks(times.dimensions().last()?.len());
-    rows.map(|row| Some(label_as_given(&Date::parse(std::str::from_utf8(row).ok()?)?))).collect()
+/// Seconds, along some of the time dimensions.
+struct Series<'f> {
+    variable: &'f Variable<'f>,
+    seconds: Vec<Option<i64>>,
 }
 
-/// A variable's time axis.
+/// The steps along all of a variable's time dimensions, numbered with the last varying fastest.
 pub(super) struct Times<'f> {
-    pub(super) dimension: Option<String>,
+    dimensions: Vec<Dimension>,
     len: usize,
-    file: &'f File,
-    coordinate: Option<Variable<'f>>,
+    dates: Option<(Calendar, Series<'f>)>,
+    leads: Option<Series<'f>>,
+    /// Whether the dates are those of forecast runs, so that the leads must be added.
+    is_reference: bool,
+    /// Why there may be no dates.
+    lack: String,
 }
 
 impl<'f> Times<'f> {
-    pub(super) fn find(file: &'f File, variable: &Variable) -> Self {
-        let dated = |other: &Variable| other.text("units").contains("since");
-        let is_time = |name: &str| {
-            mentions(&name.replace(char::is_numeric, ""), "time times t date month step")
-                || file
-                    .variable(name)
-                    .is_some_and(|coordinate| dated(&coordinate) || coordinate.text("axis") == "t")
+    pub(super) fn find(entry: Entry<'f>, cut: &Cut) -> Result<Self> {
+        let dimensions = cut.times.clone();
+        let len = dimensions.iter().map(|d| d.len).fold(1, usize::saturating_mul);
+        check_cell_count(1, len)?;
+        let mut found = entry.near(|v| match &v.dimensions[..] {
+            [] => entry.has_coordinate(v) || mentions(v.name(), "time") && len == 1,
+            // Dates in characters have a dimension for their length.
+            [first, last] if !entry.variable.spans(last) => {
+                dimensions.contains(first) && v.stored.vartype().size() == 1
+            }
+            own => own.iter().all(|d| dimensions.contains(d)),
+        });
+        let uncovered =
+            |v: &Variable| dimensions.iter().filter(|d| d.len > 1 && !v.spans(d)).count();
+        let is_reference = |v: &Variable| match v.text("standard_name").as_str() {
+            "time" => mentions(v.name(), REFERENCES),
+            _ => mentions(&v.label(), REFERENCES),
         };
-        // Of a forecast's two time dimensions, the one that varies is the one to step along.
-        let dimensions =
-            variable.dimensions().iter().filter(|dimension| is_time(&dimension.name()));
-        let dimension = dimensions.min_by_key(|dimension| dimension.len() == 1);
-        let mut coordinates: Vec<Variable> = match dimension {
-            Some(dimension) => file
-                .variables()
-                .filter(|other| other.dimension_names() == [dimension.name()])
-                .collect(),
-            None => scalar_coordinates(file, variable),
+        found.sort_by_cached_key(|v| {
+            let is_valid =
+                (v.text("standard_name") == "time", mentions(v.name(), "valid validtime"));
+            let is_own = (entry.has_coordinate(v), dates::epoch(&v.text("units")).is_some());
+            (
+                uncovered(v),
+                entry.distance(v),
+                is_reference(v),
+                std::cmp::Reverse((is_valid, is_own)),
+            )
+        });
+        let dates = found.iter().find_map(|&variable| {
+            dates::read(variable)
+                .map(|(calendar, seconds)| (calendar, Series { variable, seconds }))
+        });
+        let leads = found.iter().find_map(|&variable| {
+            let name = format!("{} {}", variable.name(), variable.text("standard_name"));
+            let is_lead =
+                mentions(&name.replace(char::is_numeric, ""), LEADS) || variable.is_axis();
+            let unit = units::seconds(&variable.text("units")).filter(|_| is_lead)?;
+            let values = variable.all_values().ok()?.into_iter();
+            Some(Series {
+                variable,
+                seconds: values.map(|v| dates::whole_seconds(v * unit)).collect(),
+            })
+        });
+        let is_reference = dates.as_ref().zip(leads.as_ref()).is_some_and(|((_, dates), leads)| {
+            let (dates, is_valid) =
+                (dates.variable, dates.variable.text("standard_name") == "time");
+            let adds = |d: &Dimension| !dates.spans(d) && (d.len > 1 || !is_valid);
+            is_reference(dates) || leads.variable.dimensions.iter().any(adds)
+        });
+        // One date does not serve for many steps.
+        let dates = dates.filter(|(_, dates)| len == 1 || is_reference || dates.seconds.len() > 1);
+        let is_swath = cut.plane.iter().flatten().any(|d| {
+            !entry.near(|v| v.spans(d) && dates::epoch(&v.text("units")).is_some()).is_empty()
+        });
+        let units = found.iter().filter(|v| v.is_axis()).map(|v| (&v.path, v.text("units")));
+        let lack = match units.into_iter().find(|(_, units)| !units.is_empty()) {
+            Some((name, units)) => format!("the units of `{name}`, `{units}`, give no dates"),
+            None if is_swath => "its times are those of one swath, which is read whole".into(),
+            None => "its times have no dates".into(),
         };
-        coordinates.retain(dated);
-        let coordinate =
-            coordinates.into_iter().min_by_key(|other| other.text("standard_name") != "time");
-        Self {
-            dimension: dimension.map(|d| d.name()),
-            len: dimension.map_or(1, |d| d.len()),
-            file,
-            coordinate,
-        }
+        Ok(Self { dimensions, len, dates, leads, is_reference, lack })
     }
 
-    /// The index of the step that is `wanted`, and its date if the file gives one.
-    pub(super) fn choose(&self, wanted: Option<&TimeStep>) -> Result<(usize, Option<String>)> {
-        let labels = self
-            .coordinate
-            .as_ref()
-            .and_then(labels)
-            .or_else(|| wrf_labels(self.file))
-            .unwrap_or_default();
-        let last = self.len - 1;
-        let index = match wanted.map_or(&When::Index(0), |step| &step.0) {
-            &When::Index(index) if index <= last => index,
-            When::Index(index) => {
-                bail!("there is no time step {index}; give --time 0 to {last}, or a date")
-            }
-            When::Starting(_) if labels.len() != self.len => {
-                bail!("its times have no dates; give --time 0 to {last}")
-            }
-            When::Starting(date) => match labels.iter().position(|label| label.starts_with(date)) {
-                Some(index) => index,
-                None => bail!(
-                    "there is no time step at {date}; its {} run from {} to {}",
-                    self.len,
-                    labels[0],
-                    labels[last]
-                ),
-            },
+    /// Where a step is along each time dimension.
+    pub(super) fn indices(&self, mut step: usize) -> Vec<(Dimension, usize)> {
+        let index = |dimension: &Dimension| {
+            let index = step % dimension.len;
+            step /= dimension.len;
+            (dimension.clone(), index)
         };
-        Ok((index, labels.into_iter().nth(index)))
+        self.dimensions.iter().rev().map(index).collect()
+    }
+
+    fn at(&self, series: &Series, step: usize) -> Option<i64> {
+        let indices = self.indices(step);
+        let flat = series.variable.dimensions.iter().fold(0, |flat, dimension| {
+            let index = indices.iter().find(|index| index.0 == *dimension);
+            index.map_or(flat, |index| flat * dimension.len + index.1)
+        });
+        *series.seconds.get(flat)?
+    }
+
+    fn lead(&self, step: usize) -> Option<i64> {
+        self.at(self.leads.as_ref()?, step)
+    }
+
+    fn valid(&self, step: usize) -> Option<i64> {
+        let lead = if self.is_reference { self.lead(step)? } else { 0 };
+        Some(self.at(&self.dates.as_ref()?.1, step)? + lead)
+    }
+
+    /// When a step is valid, if the file says.
+    pub(super) fn label(&self, step: usize) -> Option<String> {
+        Some(self.dates.as_ref()?.0.label(self.valid(step)?))
+    }
+
+    /// The steps that are `wanted`, best first: the earliest, and of those the shortest forecast.
+    pub(super) fn choose(&self, wanted: Option<&When>) -> Result<Vec<usize>> {
+        /// How far to look for a first step that is not empty.
+        const FIRST: usize = 1000;
+        let last = self.len - 1;
+        let date = match wanted {
+            None => return Ok((0..self.len.min(FIRST)).collect()),
+            Some(&When::Index(index)) if index <= last => return Ok(vec![index]),
+            Some(When::Index(index)) => match Date::parse(&index.to_string()) {
+                Some(date) if date.given > 2 => label_as_given(&date),
+                _ => bail!("there is no time step {index}; give --time 0 to {last}, or a date"),
+            },
+            Some(When::Starting(date)) => date.clone(),
+        };
+        if self.dates.is_none() {
+            bail!("{}; give --time 0 to {last}, or leave it out", self.lack);
+        }
+        let dated = || (0..self.len).filter(|&step| self.valid(step).is_some());
+        let is_wanted = |&step: &usize| self.label(step).is_some_and(|at| at.starts_with(&date));
+        let mut steps: Vec<usize> = dated().filter(is_wanted).collect();
+        steps.sort_by_key(|&step| (self.valid(step), self.lead(step)));
+        if steps.is_empty() {
+            let valid = |&step: &usize| self.valid(step);
+            let [first, last] = [dated().min_by_key(valid), dated().max_by_key(valid)]
+                .map(|step| step.and_then(|step| self.label(step)).unwrap_or_default());
+            bail!("there is no time step at {date}; its {} run from {first} to {last}", self.len);
+        }
+        Ok(steps)
     }
 }

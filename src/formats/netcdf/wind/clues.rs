@@ -1,0 +1,166 @@
+//! What a variable's name and attributes say about its part in a wind.
+
+use super::Convention;
+use super::level::Level;
+use super::source::Entry;
+use super::units;
+use super::variable::{Dimension, Variable, is_among, mentions};
+use crate::formats::plain_name;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    East,
+    North,
+    Speed,
+    Direction,
+}
+
+/// For each role: CF standard names; usual names, less digits and underscores; and words of a long
+/// name. "Direction from north" is a direction, so that role comes first.
+const CLUES: [(Role, [&str; 3]); 4] = [
+    (
+        Role::Direction,
+        [
+            "wind_from_direction wind_to_direction",
+            "wdir wd dd dir direction winddir winddirection windfromdirection windtodirection dwi",
+            "direction dir",
+        ],
+    ),
+    (
+        Role::East,
+        [
+            "eastward_wind x_wind grid_eastward_wind",
+            "u um ua uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm",
+            "u eastward zonal east x_wind x_component",
+        ],
+    ),
+    (
+        Role::North,
+        [
+            "northward_wind y_wind grid_northward_wind",
+            "v vm va vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm",
+            "v northward meridional north y_wind y_component",
+        ],
+    ),
+    (Role::Speed, ["wind_speed", "wspd ws ff si speed windspeed sfcwind wind", "speed"]),
+];
+
+/// Words that mark a variable as something other than the wind itself.
+const NOT_WIND: &str = "stress gust gusts current currents water ice wave waves stokes error \
+    uncertainty shear tendency flag deviation stddev variance bias divergence curl momentum";
+
+/// Whether a dimension numbers a cell's ambiguous winds.
+pub(super) fn is_rank(dimension: &Dimension) -> bool {
+    let name = dimension.name.to_lowercase();
+    ["rank", "amb", "solution", "nsol", "alias"].iter().any(|part| name.contains(part))
+}
+
+/// A variable that may be half of the wind.
+#[derive(Clone)]
+pub(super) struct Part<'f> {
+    pub(super) entry: Entry<'f>,
+    pub(super) role: Role,
+    /// What it was known by: 0 a standard name, 1 its name, 2 its long name or part of its name.
+    pub(super) tier: usize,
+    pub(super) level: Level,
+}
+
+/// The name if it is one of `usual`, or else a word of it that is, as in `U10_present`.
+fn usual_name(variable: &Variable, usual: &str) -> Option<String> {
+    let name = plain_name(variable.name());
+    let is_usual =
+        |name: &str| is_among(&name.replace(|c: char| c.is_ascii_digit() || c == '_', ""), usual);
+    let is_telling = |word: &str| word.len() > 2 && !is_among(word, "wind speed dir direction");
+    let word = name.split('_').find(|word| is_telling(word) && is_usual(word));
+    if is_usual(&name) { Some(name) } else { word.map(String::from) }
+}
+
+/// The variable's role and tier.
+pub(super) fn recognise(variable: &Variable) -> Option<(Role, usize)> {
+    let (standard, label, units) =
+        (variable.text("standard_name"), variable.label(), variable.units());
+    let (is_speed, is_angle) =
+        (units::metres_per_second(&units).is_some(), units::degrees(&units).is_some());
+    let wind_like = !mentions(&label, NOT_WIND);
+    let is_wind = mentions(&label, "wind winds") || is_speed && mentions(&label, "10_m 10m");
+    let fits = |tier: usize, role: Role, clues: [&str; 3]| {
+        let name = || usual_name(variable, clues[1]);
+        match tier {
+            0 => is_among(standard.trim_start_matches("surface_"), clues[0]),
+            _ if !wind_like || if role == Role::Direction { is_speed } else { is_angle } => false,
+            1 => name() == Some(plain_name(variable.name())),
+            _ => {
+                is_wind && mentions(&label, clues[2]) || (is_speed || is_angle) && name().is_some()
+            }
+        }
+    };
+    (0..3).find_map(|tier| {
+        CLUES.into_iter().find(|&(role, clues)| fits(tier, role, clues)).map(|c| (c.0, tier))
+    })
+}
+
+impl<'f> Part<'f> {
+    pub(super) fn new(entry: Entry<'f>, (role, tier): (Role, usize)) -> Self {
+        // The number in `u100` is a level, but that in `var165` is not.
+        let name = CLUES.iter().find_map(|(_, clues)| usual_name(entry.variable, clues[1]));
+        let name = name.unwrap_or_default();
+        let number = name.replace(|c: char| !c.is_ascii_digit(), "").parse().ok();
+        let lowest = if name.ends_with('m') { 2.0 } else { 10.0 };
+        let level = Level::of(entry, number.filter(|number| (lowest..=1000.0).contains(number)));
+        Self { entry, role, tier, level }
+    }
+
+    pub(super) fn name(&self) -> &'f str {
+        &self.entry.variable.path
+    }
+
+    /// The size of its unit in m/s, or in degrees.
+    pub(super) fn unit(&self) -> Option<f64> {
+        let units = self.entry.variable.units();
+        match self.role {
+            _ if units.is_empty() => Some(1.0),
+            Role::Direction => units::degrees(&units),
+            _ => units::metres_per_second(&units),
+        }
+    }
+
+    /// Whether it is relative to true north and not to the grid, if the file says.
+    pub(super) fn is_true(&self) -> Option<bool> {
+        let variable = self.entry.variable;
+        if matches!(self.role, Role::Speed | Role::Direction) {
+            return Some(true);
+        }
+        if matches!(variable.number("GRIB_uvRelativeToGrid"), Ok(Some(1.0))) {
+            return Some(false);
+        }
+        let grid = "x_wind y_wind grid_eastward grid_northward grid_relative relative_to_grid \
+            relative_to_the_grid";
+        let earth = "eastward northward earth_relative relative_to_earth";
+        [variable.text("standard_name"), variable.label()].iter().find_map(|text| {
+            if mentions(text, grid) { Some(false) } else { mentions(text, earth).then_some(true) }
+        })
+    }
+
+    /// Whether a direction is "to" or "from", if the file says one and not the other.
+    pub(super) fn convention(&self) -> Option<Convention> {
+        let variable = self.entry.variable;
+        let prose =
+            format!("{} {} {}", variable.name(), variable.description(), variable.text("comment"));
+        [variable.text("standard_name"), prose].into_iter().find_map(|text| {
+            // "Clockwise from north" and "relative to north" say nothing of the convention.
+            let mut text = plain_name(&text).replace("true_north", "north");
+            for aside in ["from_north", "from_the_north", "to_north", "relative_to", "respect_to"] {
+                text = text.replace(aside, "");
+            }
+            let from = "from_direction direction_from from_which blowing_from blows_from \
+                coming_from comes_from meteorological";
+            let to = "to_direction direction_to to_which blowing_to blows_to toward towards \
+                oceanographic";
+            match (mentions(&text, from), mentions(&text, to)) {
+                (true, false) => Some(Convention::From),
+                (false, true) => Some(Convention::To),
+                _ => None,
+            }
+        })
+    }
+}

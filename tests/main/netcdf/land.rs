@@ -1,0 +1,86 @@
+//! Which cells are land.
+
+use netcdf::types::{EnumType, NcVariableType};
+use pencilbeam::wind::Land;
+
+use super::*;
+
+const NAN: f32 = f32::NAN;
+
+fn land(field: pencilbeam::Result<WindField>) -> Vec<usize> {
+    field.unwrap().land.iter().enumerate().filter(|(_, land)| **land).map(|(i, _)| i).collect()
+}
+
+#[test]
+fn flags_show_land_in_each_of_their_forms() {
+    let flagged = |meanings: &str, masks: &[i8], values: &[i8]| {
+        read(|file| {
+            let mut attributes = vec![("flag_meanings", meanings.into())];
+            for (key, numbers) in [("flag_masks", masks), ("flag_values", values)] {
+                attributes.extend((!numbers.is_empty()).then(|| (key, numbers.to_vec().into())));
+            }
+            file.grid().wind(&GRID, &U).add("quality", &GRID, &attributes, &[0i8, 1, 2, 3, 5, -128])
+        })
+    };
+    assert_eq!(land(flagged("sea \t Land\nland_ice", &[], &[0, 1, 2])), [1, 2]);
+    assert_eq!(land(flagged("no_land some_portion_is_land", &[1, 2], &[])), [2, 3]);
+    assert_eq!(land(flagged("inland_water land", &[1, -128], &[])), [5]);
+    assert_eq!(land(flagged("sea land rain", &[3, 3, 4], &[0, 1, 4])), [1, 4]);
+    assert_says(warnings(&flagged("sea ice land", &[], &[0, 1])), &["`quality`", "do not match"]);
+}
+
+#[repr(transparent)]
+struct Surface(i16);
+
+// SAFETY: the type has the layout of the enum's base type.
+unsafe impl NcTypeDescriptor for Surface {
+    fn type_descriptor() -> NcVariableType {
+        NcVariableType::Enum(EnumType {
+            name: "surface_t".into(),
+            fieldnames: vec!["land".into(), "sea".into()],
+            fieldvalues: vec![3i16, 7].into(),
+        })
+    }
+}
+
+#[test]
+fn an_enum_shows_land() {
+    let sandbox = Sandbox::new();
+    let path = make(&sandbox, "enum.nc4", |file| {
+        file.0.add_type::<Surface>().unwrap();
+        file.grid().wind(&GRID, &U).add("surface", &GRID, &[], &[7, 3, 7, 7, 3, 7].map(Surface))
+    });
+    assert_eq!(land(read_path(&path)), [1, 4]);
+}
+
+#[test]
+fn fractions_show_land_either_way_round() {
+    let share = |name, (key, value): (&str, &str), values: [f32; 6]| {
+        land(read(|file| {
+            file.grid().wind(&GRID, &U).add(name, &GRID, &[(key, value.into())], &values)
+        }))
+    };
+    let sea = ("standard_name", "sea_area_fraction");
+    assert_eq!(share("a", sea, [1.0, NAN, 0.2, 0.8, 1.0, 1.0]), [1, 2]);
+    assert_eq!(share("sftlf", ("units", "%"), [0.0, 100.0, 60.0, 40.0, 1.0, NAN]), [1, 2]);
+    let legend = ("long_name", "land mask (0 for land, 1 for water)");
+    assert_eq!(share("landmask", legend, [1.0, 0.0, 0.0, 1.0, 1.0, 1.0]), [1, 2]);
+}
+
+#[test]
+fn an_empty_or_misfitting_mask_is_named_and_not_used() {
+    fn finer(file: &mut Maker) -> &mut Maker {
+        file.grid().wind(&GRID, &U).axis("fine", "degrees_east", &[20.0, 20.5, 21.0]);
+        file.add("lsm", &["lat", "fine"], &[], &[1f32; 6])
+    }
+    let empty = read(|file| file.grid().wind(&GRID, &U).add("sst", &GRID, &[], &[NAN; 6]));
+    for (field, words) in [(empty, ["`sst`", "empty"]), (read(finer), ["`lsm`", "grid"])] {
+        assert_says(warnings(&field), &words);
+        assert!(land(field).is_empty());
+    }
+    assert_refused(read_with(|options| options.land = Some(Land::File), finer), &["`lsm`", "grid"]);
+    let ashore = read_with(boxed("0,20,19,20"), |file| {
+        file.grid().wind(&GRID, &U).add("sst", &GRID, &[], &[NAN, 9.0, 9.0, NAN, 9.0, 9.0])
+    });
+    assert_refused(ashore, &["every cell with a wind is on land"]);
+}
