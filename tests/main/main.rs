@@ -4,6 +4,7 @@ mod cli;
 mod design;
 mod echo;
 mod experiment;
+mod faults;
 mod gmf;
 mod looks;
 mod netcdf;
