@@ -78,3 +78,12 @@ fn named_variables_are_read_whatever_the_file_says_of_them() {
     assert_says(warnings(&field), &["do not seem to make a wind"]);
     assert_eq!(eastward(field), U);
 }
+
+#[test]
+fn a_stress_equivalent_wind_is_a_wind() {
+    let field = read(|file| {
+        file.grid().pair(["eastward_wind", "northward_wind"], &GRID, &U);
+        file.set("eastward_wind northward_wind", "long_name", "Stress-equivalent wind at 10 m")
+    });
+    assert_eq!(eastward(field), U);
+}

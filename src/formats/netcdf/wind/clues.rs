@@ -81,7 +81,7 @@ pub(super) fn recognise(variable: &Variable) -> Option<(Role, usize)> {
         (variable.text("standard_name"), variable.label(), variable.units());
     let (is_speed, is_angle) =
         (units::metres_per_second(&units).is_some(), units::degrees(&units).is_some());
-    let wind_like = !mentions(&label, NOT_WIND);
+    let wind_like = !mentions(&plain_name(&label).replace("stress_equivalent", ""), NOT_WIND);
     let is_wind = mentions(&label, "wind winds") || is_speed && mentions(&label, "10_m 10m");
     let fits = |tier: usize, role: Role, clues: [&str; 3]| {
         let name = || usual_name(variable, clues[1]);
