@@ -31,7 +31,7 @@ fn any_way_of_writing_a_time_gives_its_date() {
     let undated = read_with(at("2020-02-01"), |file| {
         file.grid().axis("time", "hours since launch", &[0.0]).wind(&["time", "lat", "lon"], &U)
     });
-    assert_refused(undated, &["`hours since launch`", "--time 0 to 0"]);
+    assert_refused(undated, &["`hours since launch`", "leave --time out"]);
 }
 
 #[test]
@@ -68,4 +68,15 @@ fn empty_first_steps_are_passed_over_unless_one_is_asked_for() {
     assert_says(warnings(&field), &["step 1 (2024-01-02 00:00:00) is read"]);
     assert_eq!(eastward(field), U);
     assert_refused(read_with(at("0"), late), &["hold no wind", "--time"]);
+}
+
+#[test]
+fn lead_times_count_from_a_start_that_the_wind_does_not_list() {
+    let field = read_with(at("2024-01-01T12:00"), |file| {
+        file.grid()
+            .axis("step", "hours", &[6.0, 12.0])
+            .wind(&["step", "lat", "lon"], &numbered::<2>());
+        file.add("time", &[], &[("units", "days since 2024-01-01".into())], &[0.0])
+    });
+    assert_eq!(eastward(field), [1.0; 6]);
 }

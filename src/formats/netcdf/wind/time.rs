@@ -5,7 +5,7 @@ use super::cut::Cut;
 use super::date::Date;
 use super::options::When;
 use super::source::Entry;
-use super::variable::{Dimension, Variable, mentions};
+use super::variable::{Dimension, Variable, is_among, mentions};
 use super::{dates, units};
 use crate::error::{Result, bail};
 use crate::wind::check_cell_count;
@@ -53,7 +53,11 @@ impl<'f> Times<'f> {
         let len = dimensions.iter().map(|d| d.len).fold(1, usize::saturating_mul);
         check_cell_count(1, len)?;
         let mut found = entry.near(|v| match &v.dimensions[..] {
-            [] => entry.has_coordinate(v) || mentions(v.name(), "time") && len == 1,
+            [] => {
+                entry.has_coordinate(v)
+                    || is_among(v.name(), "time valid_time")
+                    || mentions(v.name(), REFERENCES)
+            }
             // Dates in characters have a dimension for their length.
             [first, last] if !entry.variable.spans(last) => {
                 dimensions.contains(first) && v.stored.vartype().size() == 1
@@ -160,7 +164,12 @@ impl<'f> Times<'f> {
             Some(When::Starting(date)) => date.clone(),
         };
         if self.dates.is_none() {
-            bail!("{}; give --time 0 to {last}, or leave it out", self.lack);
+            let fix = if last > 0 {
+                format!("give --time 0 to {last}")
+            } else {
+                "leave --time out".into()
+            };
+            bail!("{}; {fix}", self.lack);
         }
         let dated = || (0..self.len).filter(|&step| self.valid(step).is_some());
         let is_wanted = |&step: &usize| self.label(step).is_some_and(|at| at.starts_with(&date));
