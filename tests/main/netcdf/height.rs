@@ -53,6 +53,15 @@ fn a_stack_is_refused_unless_it_is_named_and_then_its_lowest_level_is_read() {
         file.pair(NAMES, &["p", "lat", "lon"], &[V, U].concat())
     }
     assert_refused(read(stack), &["no surface wind"]);
+    let auxiliary = read(|file| {
+        file.grid().dimensions(&[("k", 2)]).pair(NAMES, &["k", "lat", "lon"], &[V, U].concat());
+        file.add("p", &["k"], &[("units", "mb".into())], &[500.0, 850.0]).set(
+            "uwnd vwnd",
+            "coordinates",
+            "p",
+        )
+    });
+    assert_refused(auxiliary, &["no surface wind"]);
     let field = read_with(named(NAMES), stack);
     assert_says(warnings(&field), &["`p` = 100000 Pa"]);
     assert_eq!(eastward(field), U);

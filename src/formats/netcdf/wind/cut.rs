@@ -37,15 +37,13 @@ impl Cut {
                 empty.name
             );
         }
-        let spanned = |d: &Dimension| place.is_some_and(|p| p.variables.iter().any(|v| v.spans(d)));
+        let spanned = |d: &Dimension| place.is_some_and(|p| p.spans(d));
         for dimension in variable.dimensions.iter().cloned() {
             if dimension.name == "expver" {
                 cut.versions = Some(dimension);
             } else if is_time(entry, &dimension) {
                 cut.times.push(dimension);
-            } else if !spanned(&dimension)
-                && let Some((_, index)) = level::along(entry, &dimension)
-            {
+            } else if let Some((_, index)) = level::along(entry, &dimension) {
                 cut.indices.push((dimension, index));
             } else {
                 cut.others.push(dimension);

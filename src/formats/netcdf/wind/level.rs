@@ -1,6 +1,8 @@
 //! Where a variable is in the vertical, however that is marked.
 
+use super::place::Place;
 use super::source::{Entry, entries};
+use super::time::is_time;
 use super::units;
 use super::variable::{Dimension, Variable, is_among, mentions};
 
@@ -18,7 +20,7 @@ pub(super) enum Level {
 }
 
 const HEIGHTS: &str = "height heights heightaboveground altitude alt z zlev agl";
-const LEVELS: &str = "level levels lev levs ilev mlev nlev plev lv layer bottom_top hybrid sigma \
+const LEVELS: &str = "level levels lev levs ilev mlev nlev nz plev lv layer bottom_top hybrid sigma \
     eta_level pressure pres isobaric isobaricinhpa isobaricinpa theta depth s_rho atmosphere";
 
 impl Level {
@@ -70,13 +72,16 @@ impl Level {
 
 /// The level and the index to take along a dimension, if that is vertical.
 pub(super) fn along(entry: Entry, dimension: &Dimension) -> Option<(Level, usize)> {
+    // The heights of a row of stations, or of one buoy in time, make no vertical dimension.
+    let place = Place::find(entry).ok().flatten();
+    if place.is_some_and(|place| place.spans(dimension)) || is_time(entry, dimension) {
+        return None;
+    }
     let auxiliary = entry.near(|other| {
         other.dimensions == std::slice::from_ref(dimension) && entry.has_coordinate(other)
     });
-    // The heights of a row of stations make no vertical dimension.
-    let is_vertical = dimension.len == 1 || coordinate(&dimension.name, None, 1).is_some();
-    let auxiliary = auxiliary.into_iter().filter(|other| is_vertical || other.is_axis());
-    let levels = auxiliary.filter_map(|other| coordinate(other.name(), Some(other), dimension.len));
+    let levels =
+        auxiliary.iter().filter_map(|other| coordinate(other.name(), Some(other), dimension.len));
     levels
         .min_by_key(|(level, _)| !matches!(level, Level::Height(_)))
         .or_else(|| coordinate(&dimension.name, None, dimension.len))

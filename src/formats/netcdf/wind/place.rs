@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::source::Entry;
 use super::units;
-use super::variable::{Variable, is_among, mentions};
+use super::variable::{Dimension, Variable, is_among, mentions};
 use crate::error::{Result, invalid};
 use crate::units::Degrees;
 
@@ -52,6 +52,10 @@ pub(super) fn mapping<'f>(entry: Entry<'f>) -> Option<&'f Variable<'f>> {
 }
 
 impl<'f> Place<'f> {
+    pub(super) fn spans(&self, dimension: &Dimension) -> bool {
+        self.variables.iter().any(|variable| variable.spans(dimension))
+    }
+
     pub(super) fn find(entry: Entry<'f>) -> Result<Option<Self>> {
         let is_pole = |v: &Variable| v.text("grid_mapping_name") == "rotated_latitude_longitude";
         let (within, pole) = (entry.within(), mapping(entry).filter(|mapping| is_pole(mapping)));
