@@ -31,7 +31,7 @@ fn a_level_in_an_attribute_or_a_name_is_named_unless_it_is_ten_metres() {
     let marked = |key, value: AttributeValue| {
         warnings(&read(|file| file.grid().pair(NAMES, &GRID, &U).set("uwnd vwnd", key, value)))
     };
-    assert_says(marked("level", 300.into()), &["`:level` = 300"]);
+    assert_says(marked("level", 300.into()), &["level 300"]);
     assert_says(marked("height", "50 m".into()), &["at 50 m"]);
     assert_says(marked("GRIB_typeOfLevel", "isobaricInhPa".into()), &["isobaric"]);
     assert_says(marked("long_name", "wind at 1.5 km".into()), &["at 1500 m"]);
@@ -65,4 +65,17 @@ fn a_stack_is_refused_unless_it_is_named_and_then_its_lowest_level_is_read() {
     let field = read_with(named(NAMES), stack);
     assert_says(warnings(&field), &["`p` = 100000 Pa"]);
     assert_eq!(eastward(field), U);
+}
+
+#[test]
+fn both_components_must_be_at_one_level() {
+    assert_refused(
+        read(|file| file.grid().pair(["u850", "v500"], &GRID, &U)),
+        &["different levels"],
+    );
+    let field = read(|file| {
+        file.grid().pair(NAMES, &GRID, &U).set("uwnd", "long_name", "u on the lowest model level");
+        file.set("vwnd", "long_name", "v on the lowest model level")
+    });
+    assert_says(warnings(&field), &["at a model level"]);
 }

@@ -52,11 +52,9 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
     keep_least(&mut pairs, |[a, b]| (a.tier.max(b.tier), a.role == Role::Speed));
 
     let names = list(found.iter().map(|part| part.entry));
-    let agree = |a: &Level, b: &Level| {
-        a.warning() == b.warning() || *a == Level::Unknown || *b == Level::Unknown
-    };
+
     match pairs[..] {
-        [[a, b]] if agree(&a.level, &b.level) => Ok([a.clone(), b.clone()]),
+        [[a, b]] if a.level.agrees_with(&b.level) => Ok([a.clone(), b.clone()]),
         [[a, b]] => bail!(
             "`{}` and `{}` are at different levels; choose a pair with --variables U,V",
             a.name(),

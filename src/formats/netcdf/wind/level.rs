@@ -36,6 +36,17 @@ impl Level {
         }
     }
 
+    /// Whether the two may be the same, though each component has a coordinate of its own.
+    pub(super) fn agrees_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Single(a), Self::Single(b)) => a.rsplit('=').next() == b.rsplit('=').next(),
+            (Self::Height(_) | Self::Single(_), Self::Height(_) | Self::Single(_)) => {
+                self.warning() == other.warning()
+            }
+            _ => true,
+        }
+    }
+
     pub(super) fn warning(&self) -> Option<String> {
         let place = match self {
             Self::Height(height) if self.remoteness().0 > 0 => format!("{} m", *height as f32),
@@ -155,9 +166,11 @@ fn in_words(text: &str) -> Option<Level> {
             _ => None,
         }
     });
-    let aloft = "model_level sigma_level hybrid_level pressure_level tropopause isobaric";
-    numbered
-        .or_else(|| mentions(text, aloft).then(|| Level::Single(format!("\"{}\"", text.trim()))))
+    numbered.or_else(|| {
+        let aloft = ["model_level", "sigma_level", "hybrid_level", "pressure_level", "tropopause"];
+        let kind = aloft.into_iter().find(|kind| mentions(text, kind))?;
+        Some(Level::Single(format!("a {}", kind.replace('_', " "))))
+    })
 }
 
 /// The level in an attribute such as `level`, `height` or `GRIB_typeOfLevel`.
@@ -171,7 +184,7 @@ fn in_attributes(variable: &Variable) -> Option<Level> {
             return None;
         }
         let text = variable.text(&name);
-        let words = |value: &str| format!("level `:{name}` = {value}");
+        let words = |value: &str| format!("level {value} (attribute `{name}`)");
         match variable.number(&name) {
             Ok(Some(_)) if mentions(&name, "type indicator code") => None,
             Ok(Some(height)) if is_height => Some(Level::Height(height)),
