@@ -31,18 +31,24 @@ fn the_coordinates_attribute_decides_before_names_and_radians_are_converted() {
 
 #[test]
 fn a_rotated_pole_gives_true_positions() {
-    let field = read(|file| {
-        file.axis("lat", "degrees", &[0.0, -23.375]).axis("lon", "degrees", &[-28.375, -9.0, 0.0]);
-        file.wind(&GRID, &U).set("u10 v10", "grid_mapping", "pole").add::<i32>(
-            "pole",
-            &[],
-            &[],
-            &[],
-        );
-        file.set("pole", "grid_mapping_name", "rotated_latitude_longitude");
-        file.set("pole", "grid_north_pole_latitude", 39.25);
-        file.set("pole", "grid_north_pole_longitude", -162.0)
-    });
+    let rotated = |north, east| {
+        read(|file| {
+            file.axis("lat", north, &[0.0, -23.375]).axis("lon", east, &[-28.375, -9.0, 0.0]);
+            file.wind(&GRID, &U).set("u10 v10", "grid_mapping", "pole").add::<i32>(
+                "pole",
+                &[],
+                &[],
+                &[],
+            );
+            file.set("pole", "grid_mapping_name", "rotated_latitude_longitude");
+            file.set("pole", "grid_north_pole_latitude", 39.25);
+            file.set("pole", "grid_north_pole_longitude", -162.0)
+        })
+    };
+    let mislabelled = rotated("degrees_north", "degrees_east");
+    assert_placed(&mislabelled, (0, 2), [50.75, 18.0]);
+    assert_says(warnings(&mislabelled), &["taken as rotated"]);
+    let field = rotated("degrees", "degrees");
     // The origin lies a quarter turn from the pole. The corner is as PROJ's ob_tran gives it.
     assert_placed(&field, (0, 2), [50.75, 18.0]);
     assert_placed(&field, (1, 0), [21.987_83, -10.063_88]);

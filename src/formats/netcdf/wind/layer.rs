@@ -72,6 +72,7 @@ impl Layer {
             }
         }
         let Grid { coordinates, mut warnings, .. } = grid;
+        warnings.extend(place.and_then(|place| place.doubt(entry)));
         warnings.extend(
             (cut.others.iter().filter(|d| d.len > 1))
                 .map(|d| format!("`{}` has {} values, and the first is used", d.name, d.len)),

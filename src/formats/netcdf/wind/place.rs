@@ -45,6 +45,10 @@ fn is_rotated(variable: &Variable, axis: usize) -> bool {
         || is_called(variable, axis) && mentions(&variable.label(), "rotated rlat rlon")
 }
 
+fn is_pole(mapping: &Variable) -> bool {
+    mapping.text("grid_mapping_name") == "rotated_latitude_longitude"
+}
+
 /// The grid mapping that the variable names.
 pub(super) fn mapping<'f>(entry: Entry<'f>) -> Option<&'f Variable<'f>> {
     let mappings = entry.near(|other| entry.names("grid_mapping", other));
@@ -52,18 +56,31 @@ pub(super) fn mapping<'f>(entry: Entry<'f>) -> Option<&'f Variable<'f>> {
 }
 
 impl<'f> Place<'f> {
+    /// Says which was believed, where axes are marked as true and the grid as rotated.
+    pub(super) fn doubt(&self, entry: Entry) -> Option<String> {
+        let (pole, [lat, lon]) =
+            (mapping(entry).filter(|mapping| is_pole(mapping))?, self.variables);
+        let taken = if self.pole.is_some() { "rotated" } else { "true" };
+        (lat.is_axis() && is_declared(lat, 0)).then(|| format!(
+        "`{}` and `{}` are marked as true positions but `{}` as their rotated pole; they are taken as {taken}",
+        lat.path, lon.path, pole.path
+    ))
+    }
+
     pub(super) fn spans(&self, dimension: &Dimension) -> bool {
         self.variables.iter().any(|variable| variable.spans(dimension))
     }
 
     pub(super) fn find(entry: Entry<'f>) -> Result<Option<Self>> {
-        let is_pole = |v: &Variable| v.text("grid_mapping_name") == "rotated_latitude_longitude";
         let (within, pole) = (entry.within(), mapping(entry).filter(|mapping| is_pole(mapping)));
         let [latitude, longitude] = [0, 1].map(|axis| {
             let is_true = |v: &Variable| {
-                let may_be_rotated = pole.is_some() && v.dimensions.len() < 2;
+                let may_be_rotated = pole.is_some()
+                    && v.dimensions.len() < 2
+                    && v.text("standard_name") != AXES[axis][0];
                 !is_rotated(v, axis)
-                    && (is_declared(v, axis) || is_called(v, axis) && !may_be_rotated)
+                    && !may_be_rotated
+                    && (is_declared(v, axis) || is_called(v, axis))
             };
             within.iter().copied().filter(|v| is_true(v)).min_by_key(|v| {
                 let is_listed = entry.names("coordinates", v);
@@ -78,7 +95,10 @@ impl<'f> Place<'f> {
         let rotated = [0, 1].map(|axis| {
             within.iter().copied().filter(|v| !v.dimensions.is_empty()).find(|v| {
                 let letter = AXES[axis][2];
-                let is_axis = is_called(v, axis) || v.text("axis") == letter || v.name() == letter;
+                let is_axis = is_called(v, axis)
+                    || is_declared(v, axis)
+                    || v.text("axis") == letter
+                    || v.name() == letter;
                 is_rotated(v, axis) || pole.is_some() && is_axis
             })
         });
