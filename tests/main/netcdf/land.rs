@@ -84,3 +84,24 @@ fn an_empty_or_misfitting_mask_is_named_and_not_used() {
     });
     assert_refused(ashore, &["every cell with a wind is on land"]);
 }
+
+#[test]
+fn only_what_surely_shows_land_is_believed() {
+    let options = [("option_0", "land".into()), ("option_1", "water".into())];
+    let values = [1f32, 0.0, 1.0, 1.0, 1.0, 1.0];
+    assert_eq!(
+        land(read(|file| file.grid().wind(&GRID, &U).add("mask_rho", &GRID, &options, &values))),
+        [1]
+    );
+    let delays = [1.0, NAN, 1.0, 1.0, 1.0, 1.0];
+    assert!(
+        land(read(|file| file.grid().wind(&GRID, &U).add("sst_dtime", &GRID, &[], &delays)))
+            .is_empty()
+    );
+    let sandbox = Sandbox::new();
+    let wide = make(&sandbox, "wide.nc4", |file| {
+        let attributes = [("flag_masks", 1u64.into()), ("flag_meanings", "land".into())];
+        file.grid().wind(&GRID, &U).add("quality", &GRID, &attributes, &[1u64 << 63; 6])
+    });
+    assert_says(warnings(&read_path(&wide)), &["`quality`", "53 bits"]);
+}

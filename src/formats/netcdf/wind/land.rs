@@ -98,7 +98,9 @@ impl Sign {
         let is = |names| [&standard, &name, &long_name].iter().any(|name| is_among(name, names));
         let is_mask = is(SEA_SHARES) || is(LAND_SHARES);
         let flags = flags(variable, is_mask)?;
-        let legend = [description, variable.text("comment")].iter().find_map(|text| legend(text));
+        let options = format!("0 {} 1 {}", variable.text("option_0"), variable.text("option_1"));
+        let legend =
+            [description, variable.text("comment"), options].iter().find_map(|text| legend(text));
         let label = format!("{} {name}", variable.label());
         Ok(if !flags.is_empty() {
             Some(Self::Flags(flags))
@@ -109,16 +111,21 @@ impl Sign {
         } else if is_mask {
             Some(Self::Share { land: 1.0, sea: 0.0 })
         } else {
-            mentions(&label, "sea_surface_temperature seasurfacetemperature sst tos")
-                .then_some(Self::Missing)
+            let is_about_it =
+                mentions(variable.name(), "dtime time error uncertainty quality flag");
+            let is_sst = mentions(&label, "sea_surface_temperature seasurfacetemperature sst tos");
+            (is_sst && !is_about_it).then_some(Self::Missing)
         })
     }
 
-    fn land(&self, variable: &Variable, cells: &Array2<Cell>) -> Array2<bool> {
-        let greatest = cells.iter().flatten().fold(0.0, |a: f64, &b| a.max(b));
+    fn land(&self, variable: &Variable, cells: &Array2<Cell>) -> Result<Array2<bool>> {
+        let greatest = cells.iter().flatten().fold(0.0, |a: f64, &b| a.max(b.abs()));
+        if matches!(self, Self::Flags(_)) && greatest >= 2f64.powi(53) {
+            bail!("its flags go beyond the 53 bits that can be read; use --land builtin");
+        }
         let is_percent =
             is_among(&variable.text("units"), "% percent") || greatest > 10.0 && greatest <= 100.0;
-        cells.mapv(|cell| match (self, cell) {
+        Ok(cells.mapv(|cell| match (self, cell) {
             (Self::Share { land, sea }, Ok(value)) => {
                 let value = if is_percent { value / 100.0 } else { value };
                 (value - land).abs() < (value - sea).abs()
@@ -131,7 +138,7 @@ impl Sign {
             }),
             (Self::Flags(_), Err(_)) => false,
             (Self::Missing, cell) => cell.is_err(),
-        })
+        }))
     }
 }
 
@@ -172,8 +179,8 @@ pub(super) fn read(
         (sureness, wind.distance(entry.variable), is_foreign)
     });
     signs.into_iter().find_map(|(mask, sign)| {
-        let land = sign
-            .and_then(|sign| Ok(sign.land(mask.variable, &layer(mask, wind_layer, region)?.cells)));
+        let land =
+            sign.and_then(|sign| sign.land(mask.variable, &layer(mask, wind_layer, region)?.cells));
         let fault = |error| format!("`{}` is not used as a land mask: {error}", mask.variable.path);
         land.map_err(|error| faults.push(fault(error))).ok()
     })

@@ -83,7 +83,9 @@ impl Variable<'_> {
             NcVariableType::Int(IntType::U16) => (65_535.0, 0.0),
             NcVariableType::Int(IntType::I32) => (-2_147_483_647.0, 4_294_967_296.0),
             NcVariableType::Int(IntType::U32) => (4_294_967_295.0, 0.0),
-            NcVariableType::Int(_) => (f64::NAN, 0.0),
+            NcVariableType::Int(IntType::I64) => (i64::MIN as f64, 0.0),
+            NcVariableType::Int(IntType::U64) => (u64::MAX as f64, 0.0),
+            NcVariableType::Int(IntType::U8) => (f64::NAN, 0.0),
             NcVariableType::Float(_) => (9.969_209_968_386_869e36, 0.0),
             NcVariableType::Enum(_) => {
                 let bytes = self.stored.get_raw_values(block).map_err(|e| self.unreadable(e))?;
