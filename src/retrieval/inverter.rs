@@ -119,8 +119,8 @@ impl Inverter {
                 channel.slice.blend(slices, weight);
                 *beam = Some((look.polarization, look.incidence));
             }
-            let variance = look.variance;
-            if !(look.sigma0 + look.azimuth.0).is_finite() || !variance.at(1.0).is_normal() {
+            let variance = look.floored_variance();
+            if !(look.sigma0 + look.azimuth.0).is_finite() || !look.variance.at(1.0).is_normal() {
                 bail!("a look's sigma0 and azimuth must be finite, and its kp positive");
             }
             channel.sigma0 = look.sigma0 as f32;

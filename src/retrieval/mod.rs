@@ -53,7 +53,7 @@ pub struct Look {
 }
 
 impl Look {
-    /// A look whose Kp is known. One at or below zero also gets a floor of noise.
+    /// A look whose Kp is known.
     pub fn new(
         sigma0: f64,
         incidence: Degrees,
@@ -61,16 +61,17 @@ impl Look {
         polarization: Polarization,
         kp: f64,
     ) -> Self {
-        Self { sigma0, incidence, azimuth, polarization, variance: Variance::from_kp(kp) }.floored()
+        Self { sigma0, incidence, azimuth, polarization, variance: Variance::from_kp(kp) }
     }
 
     /// A Kp alone cannot explain a look at or below zero, except by a gale. Such a look shows
     /// that there is noise of about its own size.
-    pub(crate) fn floored(mut self) -> Self {
-        if self.sigma0 <= 0.0 && self.variance.noise == 0.0 {
-            self.variance.noise = self.sigma0.powi(2) + LEAST_NOISE.powi(2);
+    fn floored_variance(&self) -> Variance {
+        let mut variance = self.variance;
+        if self.sigma0 <= 0.0 && variance.noise == 0.0 {
+            variance.noise = self.sigma0.powi(2) + LEAST_NOISE.powi(2);
         }
-        self
+        variance
     }
 
     /// The σ⁰ that `gmf` expects of this look under `wind`.
@@ -86,7 +87,7 @@ pub fn cost(looks: &[Look], gmf: &Gmf, method: Method, wind: Wind) -> f64 {
     let term = |look: &Look| {
         let model = look.expected(gmf, wind);
         let likelihood = method.applies(Correction::Likelihood);
-        let variance = if likelihood { look.variance.at(model) } else { 1.0 };
+        let variance = if likelihood { look.floored_variance().at(model) } else { 1.0 };
         (look.sigma0 - model).powi(2) / variance + variance.ln()
     };
     looks.iter().map(term).sum()

@@ -95,7 +95,7 @@ impl Columns {
             name => name.parse()?,
         };
         let (incidence, azimuth) = (Degrees(incidence), Degrees(azimuth));
-        Ok(Some(Look { sigma0, incidence, azimuth, polarization, variance }.floored()))
+        Ok(Some(Look { sigma0, incidence, azimuth, polarization, variance }))
     }
 
     /// From the three coefficients if the row has them all, or else from its Kp.
