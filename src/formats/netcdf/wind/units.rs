@@ -176,7 +176,7 @@ pub(super) fn degrees(unit: &str) -> Option<f64> {
         ["c", "k", "f", "celsius", "kelvin", "fahrenheit"].contains(&scale)
     };
     let first_word = || size(unit.split([' ', '_']).next()?, ANGLE);
-    size(unit, ANGLE).or(remark.filter(|r| !is_heat(r)).map(|_| 1.0)).or_else(first_word)
+    size(unit, ANGLE).or_else(|| remark.map_or_else(first_word, |r| (!is_heat(r)).then_some(1.0)))
 }
 
 /// Also takes a length and a time run together, as in `ms-1`, `mps` or `meters_per_second`, which
