@@ -206,7 +206,8 @@ fn a_ship_and_ice_are_poor_fits_and_no_backscatter_is_a_calm() {
         Decibels::from_ratio(sigma0).0.to_string()
     });
     let sea = ("sea", sea.each_ref().map(String::as_str));
-    let (ship, ice) = (("ship", ["2", "3", "2"]), ("ice", ["-15", "-15", "-15"]));
+    // Ice looks alike from every side, and fades by about 0.2 dB a degree.
+    let (ship, ice) = (("ship", ["2", "3", "2"]), ("ice", ["-17", "-15", "-17"]));
     let winds = three_looks(&[sea, ("calm", ["-inf", "-Inf", "-inf"]), ship, ice]);
     let poor: Vec<bool> = winds.ambiguities.iter().map(|cell| cell.is_poor_fit()).collect();
     assert_eq!(poor, [false, false, true, true]);

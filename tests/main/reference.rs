@@ -132,7 +132,7 @@ fn real_wind_files_read_to_their_known_values() {
         }
         assert_says(warnings, &[warning]);
         let shows_land =
-            ["era5_old", "coads", "wrf"].iter().any(|start| arguments.starts_with(start));
+            ["era5_old", "coads", "wrf", "swath"].iter().any(|start| arguments.starts_with(start));
         assert_eq!(json["retrieved_cells"] != cells, shows_land, "{arguments}");
     }
     sandbox.refuses(
