@@ -3,6 +3,7 @@
 
 mod catalogue;
 mod diagrams;
+mod layout;
 mod parameters;
 mod results;
 mod selections;
@@ -15,7 +16,7 @@ use std::fs;
 use std::path::Path;
 
 pub use parameters::design_table;
-pub use wind_maps::outcome_figure;
+pub use wind_maps::{outcome_figure, swath_figure};
 
 use self::catalogue::{CATALOGUE, Entry};
 use self::trials::Memory;

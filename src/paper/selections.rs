@@ -5,7 +5,7 @@ use ndarray::{Array2, Zip};
 use super::Paper;
 use super::results::QUANTITIES;
 use super::trials::{INSTRUMENTS, REAL, outcome};
-use super::wind_maps::{FASTEST, astray, wind_map};
+use super::wind_maps::{FASTEST, Maps};
 use crate::error::Result;
 use crate::experiment::{Errors, Experiment, Outcome};
 use crate::method::Method;
@@ -18,7 +18,7 @@ const MISPLACED_CELLS: f64 = 5.0;
 
 /// A map of `winds`, with dots where their direction is far off.
 fn judged(title: &str, outcome: &Outcome, winds: &Array2<Option<Wind>>, fastest: f64) -> Map {
-    wind_map(title, &outcome.truth, winds, fastest).dots(astray(outcome, winds))
+    Maps::of(&outcome.truth).judged(title, winds, fastest)
 }
 
 pub(super) fn median_filter(_: &Paper) -> Result<Figure> {

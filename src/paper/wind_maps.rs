@@ -1,107 +1,114 @@
-//! Maps of winds and their errors: Figs. 7, 8, 10 and 11, and `simulate --plot`.
+//! Maps of winds and their errors: Figs. 7, 8, 10 and 11, and the plots of `simulate` and `invert`.
 
-use ndarray::{Array2, Zip};
+use ndarray::Array2;
 
 use super::Paper;
+use super::layout::Layout;
 use super::trials::{RANDOM, REAL, outcome};
-use crate::error::Result;
+use crate::error::{Result, bail};
 use crate::experiment::{DEFAULT_SEED, Outcome};
 use crate::method::Method;
-use crate::plot::{Axis, Figure, Map, Scale};
-use crate::wind::{Coordinates, Scene, Wind, WindField};
+use crate::plot::{Figure, Map, Scale};
+use crate::retrieval::InvertedCells;
+use crate::wind::{Scene, Wind, WindField};
 
 type Winds = Array2<Option<Wind>>;
 
 /// The top of the speed scale that the paper's scenes share, m/s.
 pub(super) const FASTEST: f64 = 20.0;
 
-fn axes(field: &WindField) -> (Axis, Axis) {
-    let Some(Coordinates::Regular { latitudes, longitudes }) = &field.coordinates else {
-        return (Axis::new("Column"), Axis::new("Row"));
-    };
-    let axis = |label, first: f64, last: f64, count: usize| {
-        let half = if count > 1 { (last - first) / (count - 1) as f64 / 2.0 } else { 0.5 };
-        Axis::new(label).range(first - half, last + half)
-    };
-    let (rows, columns) = (latitudes.len(), longitudes.len());
-    (
-        axis("Longitude (°E)", longitudes[0], longitudes[columns - 1], columns),
-        axis("Latitude (°N)", latitudes[rows - 1], latitudes[0], rows),
-    )
+/// Maps that are judged against one field.
+pub(super) struct Maps<'a> {
+    truth: &'a WindField,
+    layout: Layout,
 }
 
-/// Speed in colour up to `fastest`, and arrows that point downwind.
-pub(super) fn wind_map(
-    title: impl Into<String>,
-    field: &WindField,
-    winds: &Winds,
-    fastest: f64,
-) -> Map {
-    let ((x, y), scale) = (axes(field), Scale::sequential("Wind speed (m/s)", 0.0, fastest));
-    let speeds = winds.map(|wind| wind.map_or(f64::NAN, |wind| wind.speed_m_s));
-    Map::new(title, x, y, scale, speeds).arrows(winds.map(|wind| wind.map(Wind::components)))
+fn pick(winds: &Winds, cell: usize) -> Option<Wind> {
+    winds[(cell / winds.ncols(), cell % winds.ncols())]
 }
 
-fn differences(
-    outcome: &Outcome,
-    winds: &Winds,
-    difference: impl Fn(Wind, Wind) -> f64,
-) -> Array2<f64> {
-    Zip::from(winds)
-        .and(&outcome.truth.winds)
-        .map_collect(|wind, truth| wind.zip(*truth).map_or(f64::NAN, |(a, b)| difference(a, b)))
+/// A top for the speed scale that holds all but the fastest thousandth of `winds`.
+pub(super) fn top_speed(winds: impl Iterator<Item = Wind>) -> f64 {
+    let mut speeds: Vec<f64> = winds.map(|wind| wind.speed_m_s).chain([1.0]).collect();
+    let index = speeds.len() * 999 / 1000;
+    speeds.select_nth_unstable_by(index, f64::total_cmp).1.ceil()
 }
 
-fn direction_errors(outcome: &Outcome, winds: &Winds) -> Array2<f64> {
-    differences(outcome, winds, |wind, truth| {
-        (wind.from_direction - truth.from_direction).wrapped().0
-    })
+impl<'a> Maps<'a> {
+    pub(super) fn of(truth: &'a WindField) -> Self {
+        Self { truth, layout: Layout::of(truth) }
+    }
+
+    fn winds(&self, title: impl Into<String>, winds: &Winds, fastest: f64) -> Map {
+        self.layout.winds(title, fastest, |cell| pick(winds, cell))
+    }
+
+    fn turn(&self, winds: &Winds, cell: usize) -> Option<f64> {
+        let (wind, truth) = pick(winds, cell).zip(pick(&self.truth.winds, cell))?;
+        Some((wind.from_direction - truth.from_direction).wrapped().0)
+    }
+
+    /// Dots the cells whose direction is more than 45° off.
+    fn dotted(&self, map: Map, winds: &Winds) -> Map {
+        let is_astray = |cell| self.turn(winds, cell).is_some_and(|error| error.abs() > 45.0);
+        map.dots(self.layout.pixels(is_astray))
+    }
+
+    pub(super) fn judged(&self, title: &str, winds: &Winds, fastest: f64) -> Map {
+        self.dotted(self.winds(title, winds, fastest), winds)
+    }
+
+    fn speed_errors(&self, title: String, winds: &Winds) -> Map {
+        self.layout.map(title, Scale::diverging("Speed error (m/s)", 4.0), |cell| {
+            Some(pick(winds, cell)?.speed_m_s - pick(&self.truth.winds, cell)?.speed_m_s)
+        })
+    }
 }
 
-/// The cells whose direction is more than 45° off.
-pub(super) fn astray(outcome: &Outcome, winds: &Winds) -> Array2<bool> {
-    direction_errors(outcome, winds).mapv(|error| error.abs() > 45.0)
-}
-
-fn speed_error_map(title: impl Into<String>, outcome: &Outcome) -> Map {
-    let (x, y) = axes(&outcome.truth);
-    let errors =
-        differences(outcome, &outcome.retrieved, |wind, truth| wind.speed_m_s - truth.speed_m_s);
-    Map::new(title, x, y, Scale::diverging("Speed error (m/s)", 4.0), errors)
+/// An instrument's name, short enough to leave room in a title.
+pub(super) fn short(name: &str) -> String {
+    let line = name.replace('\n', " ");
+    if line.chars().count() > 18 { line.chars().take(18).chain(['…']).collect() } else { line }
 }
 
 /// A run's true and retrieved winds, and its errors in speed and direction.
 pub fn outcome_figure(outcome: &Outcome) -> Figure {
-    let (truth, errors) = (&outcome.truth, outcome.errors_of(&outcome.retrieved));
-    let fastest =
-        truth.winds.iter().flatten().map(|wind| wind.speed_m_s).fold(1.0, f64::max).ceil();
-    let ((x, y), experiment) = (axes(truth), outcome.experiment());
-    let mut name: String = experiment.instrument.name.replace('\n', " ").chars().take(19).collect();
-    if name.chars().count() == 19 {
-        name.pop();
-        name.push('…');
-    }
-    let turned = direction_errors(outcome, &outcome.retrieved);
-    Figure::new(
-        2,
-        [
-            wind_map("True wind", truth, &truth.winds, fastest),
-            wind_map(
-                format!("{name}, {}, {}", experiment.method, experiment.selection),
-                truth,
-                &outcome.retrieved,
-                fastest,
-            ),
-            speed_error_map(format!("Speed error, RMS {:.2} m/s", errors.speed.rms_m_s), outcome),
-            Map::new(
-                format!("Direction error, RMS {:.1}", errors.direction.rms_deg),
-                x,
-                y,
-                Scale::diverging("Direction error (°)", 40.0),
-                turned,
-            ),
-        ],
-    )
+    let (Outcome { truth, retrieved, .. }, experiment) = (outcome, outcome.experiment());
+    let (maps, errors) = (Maps::of(truth), outcome.errors_of(retrieved));
+    let fastest = top_speed(truth.winds.iter().flatten().copied());
+    let name = short(&experiment.instrument.name);
+    let title = format!("{name}, {}, {}", experiment.method, experiment.selection);
+    let panels = [
+        maps.winds("True wind", &truth.winds, fastest),
+        maps.winds(title, retrieved, fastest),
+        maps.speed_errors(format!("Speed error, RMS {:.2} m/s", errors.speed.rms_m_s), retrieved),
+        maps.layout.map(
+            format!("Direction error, RMS {:.1}", errors.direction.rms_deg),
+            Scale::diverging("Direction error (°)", 40.0),
+            |cell| maps.turn(retrieved, cell),
+        ),
+    ];
+    Figure::new(2, panels)
+}
+
+/// The winds of measured cells with their poor fits marked, at their positions if they have them.
+pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
+    let Some(layout) =
+        Layout::scattered(&cells.positions).or_else(|| Layout::by_place(&cells.places))
+    else {
+        bail!("a map needs places; add `latitude` and `longitude`, or `row` and `column`");
+    };
+    let is_poor = |cell: usize| cells.ambiguities[cell].is_poor_fit();
+    let wind = |cell: usize| cells.winds[cell].filter(|_| !is_poor(cell));
+    let all = 0..cells.names.len();
+    let title = if cells.selected.is_some() { "Selected winds" } else { "Winds of rank 1" };
+    let label = format!(
+        "poor fit: {} of {} cells",
+        all.clone().filter(|&cell| is_poor(cell)).count(),
+        all.len()
+    );
+    let map = layout.winds(title, top_speed(all.filter_map(wind)), wind);
+    Ok(Figure::new(1, [map.marks(&label, layout.pixels(is_poor))]))
 }
 
 fn inputs(scenes: [&str; 3]) -> Result<Figure> {
@@ -113,7 +120,7 @@ fn inputs(scenes: [&str; 3]) -> Result<Figure> {
             speeds.mean().unwrap_or(f64::NAN),
             speeds.std(0.0)
         );
-        Ok(wind_map(title, &field, &field.winds, FASTEST))
+        Ok(Maps::of(&field).winds(title, &field.winds, FASTEST))
     });
     Ok(Figure::new(3, maps.collect::<Result<Vec<_>>>()?))
 }
@@ -132,17 +139,13 @@ fn retrievals(scenes: [&str; 3]) -> Result<Figure> {
         for instrument in ["xband", "hy2", "quikscat"] {
             let outcome = outcome(instrument, Method::Printed, scene)?;
             let errors = outcome.errors_of(&outcome.retrieved);
-            maps.push(wind_map(
-                format!("{instrument}\n{level} wind"),
-                &outcome.truth,
-                &outcome.retrieved,
-                FASTEST,
-            ));
+            let (of, winds) = (Maps::of(&outcome.truth), &outcome.retrieved);
+            maps.push(of.winds(format!("{instrument}\n{level} wind"), winds, FASTEST));
             let title = format!(
                 "{instrument} error\n{:.2} m/s, {:.1}",
                 errors.speed.rms_m_s, errors.direction.rms_deg
             );
-            maps.push(speed_error_map(title, &outcome).dots(astray(&outcome, &outcome.retrieved)));
+            maps.push(of.dotted(of.speed_errors(title, winds), winds));
         }
     }
     Ok(Figure::new(6, maps))

@@ -95,6 +95,10 @@ fn fitted(title: String, room: f64) -> String {
     title.lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
+fn ends_in(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
+}
+
 /// Lettered panels in rows. A figure with a map is a PNG, and any other an SVG.
 #[derive(Debug, Clone)]
 pub struct Figure {
@@ -284,13 +288,17 @@ impl Figure {
     /// Writes a `.png` or an `.svg` file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        match path.extension().map(|extension| extension.to_ascii_lowercase()) {
-            Some(extension) if extension == "png" => formats::write(path, &self.to_png()?),
-            Some(extension) if extension == "svg" => {
-                formats::write(path, self.to_svg()?.as_bytes())
-            }
-            _ => Err(Error::file(path, "a figure's name must end in .png or .svg")),
+        Self::check_name(path)?;
+        let bytes = if ends_in(path, "png") { self.to_png()? } else { self.to_svg()?.into() };
+        formats::write(path, &bytes)
+    }
+
+    /// Refuses a name that [`Figure::save`] would not take.
+    pub fn check_name(path: &Path) -> Result<()> {
+        if !ends_in(path, "png") && !ends_in(path, "svg") {
+            return Err(Error::file(path, "a figure's name must end in .png or .svg"));
         }
+        Ok(())
     }
 
     /// The numbers behind each panel, rounded, as text for a snapshot. Diagrams have none.

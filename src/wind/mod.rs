@@ -87,6 +87,12 @@ impl WindField {
         Some(steps.filter(|step| step.is_finite()).sum())
     }
 
+    /// A raster that holds the field.
+    pub(crate) fn raster(&self) -> Raster {
+        let cells = ndarray::indices(self.winds.dim()).into_iter();
+        Raster::around(cells.filter_map(|at| Some(self.coordinates.as_ref()?.position(at))))
+    }
+
     /// Refuses a field that cannot be simulated.
     pub(crate) fn validate(&self) -> Result<()> {
         check_cell_count(self.winds.nrows(), self.winds.ncols())?;

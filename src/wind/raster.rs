@@ -52,6 +52,11 @@ impl Raster {
         }
     }
 
+    /// A pixel's height.
+    pub(crate) fn pixel_km(&self) -> f64 {
+        self.step * KM_A_DEGREE
+    }
+
     /// A pixel's centre.
     pub(crate) fn position(&self, (row, column): (usize, usize)) -> Position {
         Position::new(
