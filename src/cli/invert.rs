@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use pencilbeam::Result;
 use pencilbeam::gmf::Gmf;
+use pencilbeam::paper::swath_figure;
 use pencilbeam::retrieval::{DEFAULT_MODEL_ERROR, InvertOptions, MeasuredCells, Selection};
 
-use super::output::{check_outputs, emit, emit_line, warn};
+use super::output::{check_outputs, check_plot, emit, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -29,11 +30,16 @@ pub struct Arguments {
     /// Write the winds here in place of standard output
     #[arg(long, value_name = "WINDS.csv")]
     out: Option<PathBuf>,
+    /// Draw the winds, with the poor fits marked
+    #[arg(long, value_name = "FILE.png")]
+    plot: Option<PathBuf>,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        check_outputs(&[&self.out], self.gmf.iter().chain(&self.background).chain([&self.looks]))?;
+        let inputs = self.gmf.iter().chain(&self.background).chain([&self.looks]);
+        check_outputs(&[&self.out, &self.plot], inputs)?;
+        check_plot(&self.plot)?;
         let gmf = Gmf::load(&self.gmf)?;
         let mut cells = MeasuredCells::read(&self.looks)?;
         if let Some(path) = &self.background {
@@ -42,6 +48,9 @@ impl Arguments {
         let mut options = InvertOptions::default();
         (options.selection, options.model_error) = (self.selection, self.model_error);
         let winds = cells.invert_with(&gmf, &options)?;
+        if let Some(path) = &self.plot {
+            swath_figure(&winds).map_err(|error| error.in_file(&self.looks))?.save(path)?;
+        }
         warn(&winds.warnings);
         let Some(path) = &self.out else { return emit(&winds.to_csv()) };
         winds.write(path)?;

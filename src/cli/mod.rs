@@ -3,6 +3,7 @@
 mod design;
 mod invert;
 mod output;
+mod radar;
 mod reproduce;
 mod simulate;
 

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use pencilbeam::plot::Figure;
 use pencilbeam::{Error, Result, check_writable};
 
 use super::Command;
@@ -106,6 +107,10 @@ pub fn check_outputs<'a>(
         taken.push(target);
     }
     Ok(())
+}
+
+pub fn check_plot(plot: &Option<PathBuf>) -> Result<()> {
+    plot.as_deref().map_or(Ok(()), Figure::check_name)
 }
 
 /// Refuses, before any work is done, a folder that cannot be made or filled. It makes none.

@@ -108,13 +108,19 @@ impl Chain {
         memory.recall(key, || Ok(pulses.collect())).ok()
     }
 
-    pub(super) fn run(&self, truth: WindField, run: usize) -> Result<Outcome> {
+    pub(super) fn run(&self, mut truth: WindField, run: usize) -> Result<Outcome> {
         truth.validate()?;
         memory::check_room(truth.winds.len(), BYTES_A_CELL)?;
         let Experiment { instrument, seed, progress, .. } = &self.experiment;
         let (shape, columns) = (truth.winds.dim(), truth.winds.ncols());
         // Columns are spread evenly over the inner swath.
         let swath = instrument.geometry()[0].swath_km;
+        if let Some(width) = truth.width_km().filter(|&width| width > 3.0 * swath) {
+            truth.warnings.push(format!(
+                "the scene is {width:.0} km wide, and was squeezed into a swath of {swath:.0} km; \
+                 `pencilbeam fly` sees it at its true size"
+            ));
+        }
         let cross_track_km: Vec<f64> =
             (0..columns).map(|i| swath * ((i as f64 + 0.5) / columns as f64 - 0.5)).collect();
         let azimuths: Vec<_> = cross_track_km.iter().map(|&km| instrument.azimuths(km)).collect();

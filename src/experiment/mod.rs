@@ -113,6 +113,12 @@ impl Experiment {
         self.progress = Some(Arc::new(advance));
     }
 
+    /// Refuses a radar that cannot be simulated with this model, without simulating it.
+    pub fn check(&self) -> Result<()> {
+        self.instrument.links(self.method)?;
+        self.instrument.check_model(&self.gmf).map(drop)
+    }
+
     /// Simulates every echo over `field` once, and retrieves the wind.
     pub fn run(&self, field: &WindField) -> Result<Outcome> {
         Chain::new(self)?.run(field.clone(), 0)
