@@ -1,7 +1,7 @@
 //! Writing files whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf, is_separator};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -79,30 +79,62 @@ fn target(path: &Path) -> Result<PathBuf> {
     }
 }
 
-/// Has `fill` write a temporary file near `path`, and puts it in place only on success.
-pub(crate) fn write_with(path: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
-    let written = target(path).and_then(|target| {
-        let folder = Draft::beside(&target)?;
-        let draft = folder.0.join("draft");
-        let file = File::create_new(&draft).map_err(failed)?;
-        if let Err(error) = fill(&draft) {
-            // This gives the space back even if the writer could not close the file.
-            let _ = file.set_len(0);
-            return Err(error);
-        }
-        // Some file systems tell of a full disk only now.
-        file.sync_data().map_err(failed)?;
-        if let Ok(old) = fs::metadata(&target) {
-            file.set_permissions(old.permissions()).map_err(failed)?;
-        }
-        fs::rename(&draft, &target).map_err(failed)
-    });
-    written.map_err(|error| error.in_file(path))
+/// A file that is being written. Unless it is finished, nothing is left of it.
+pub(super) struct Pending {
+    path: PathBuf,
+    target: PathBuf,
+    /// Taken once the file is in place.
+    file: Option<File>,
+    folder: Draft,
+}
+
+impl Pending {
+    pub(super) fn new(path: &Path) -> Result<Self> {
+        let started = target(path).and_then(|target| {
+            let folder = Draft::beside(&target)?;
+            let file = Some(File::create_new(folder.0.join("draft")).map_err(failed)?);
+            Ok(Self { path: path.into(), target, file, folder })
+        });
+        started.map_err(|error| error.in_file(path))
+    }
+
+    /// Has `fill` write to the temporary file.
+    pub(super) fn fill(&self, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+        fill(&self.folder.0.join("draft")).map_err(|error| error.in_file(&self.path))
+    }
+
+    pub(super) fn append(&self, bytes: &[u8]) -> Result<()> {
+        self.fill(|_| {
+            self.file.iter().try_for_each(|mut file| file.write_all(bytes)).map_err(failed)
+        })
+    }
+
+    pub(super) fn finish(mut self) -> Result<()> {
+        self.fill(|draft| {
+            // Some file systems tell of a full disk only now.
+            self.file.iter().try_for_each(File::sync_data).map_err(failed)?;
+            if let Ok(old) = fs::metadata(&self.target) {
+                fs::set_permissions(draft, old.permissions()).map_err(failed)?;
+            }
+            fs::rename(draft, &self.target).map_err(failed)
+        })?;
+        self.file = None;
+        Ok(())
+    }
+}
+
+impl Drop for Pending {
+    fn drop(&mut self) {
+        // This gives the space back even if a writer could not close the file.
+        let _ = self.file.iter().try_for_each(|file| file.set_len(0));
+    }
 }
 
 /// Writes `bytes` to `path`, whole or not at all.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_with(path, |draft| fs::write(draft, bytes).map_err(failed))
+    let pending = Pending::new(path)?;
+    pending.append(bytes)?;
+    pending.finish()
 }
 
 /// Refuses a file that could not be written, and leaves nothing behind. Gives the full path
@@ -132,7 +164,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("result");
         write(&path, b"old").unwrap();
-        let failed = write_with(&path, |draft| {
+        let failed = Pending::new(&path).unwrap().fill(|draft| {
             fs::write(draft, b"half").unwrap();
             bail!("disk full")
         });

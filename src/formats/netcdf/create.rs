@@ -7,27 +7,47 @@ use netcdf::FileMut;
 
 use super::in_netcdf;
 use crate::error::{Error, Result};
-use crate::formats::write::unwritable;
-use crate::formats::write_with;
+use crate::formats::write::{Pending, unwritable};
 
-/// Has `fill` write a new file, straight to disk, and puts it at `path` only on success.
-///
-/// HDF5 cannot close a file that it cannot flush: it frees the file but keeps the handle, and
-/// crashes on its next use. So such a file is left open. HDF5 would still close it when the
-/// process exits, which is why the command skips the exit handlers after an error.
-pub(super) fn create(path: &Path, fill: impl FnOnce(&mut FileMut) -> Result<()>) -> Result<()> {
-    write_with(path, |draft| {
-        let mut file = netcdf::create(draft).map_err(in_netcdf).map_err(with_cause)?;
-        let filled = fill(&mut file).map_err(with_cause);
-        let closed = match file.sync() {
-            Ok(()) => file.close(),
-            Err(error) => {
-                std::mem::forget(file);
-                Err(error)
-            }
-        };
-        filled.and(closed.map_err(in_netcdf).map_err(with_cause))
-    })
+/// A file that is filled in one or more sittings, straight to disk. It is closed between them,
+/// since the library would otherwise keep every chunk in memory.
+pub(super) struct NewFile {
+    pending: Pending,
+    is_begun: bool,
+}
+
+impl NewFile {
+    pub(super) fn new(path: &Path) -> Result<Self> {
+        Ok(Self { pending: Pending::new(path)?, is_begun: false })
+    }
+
+    /// HDF5 cannot close a file that it cannot flush: it frees the file but keeps the handle, and
+    /// crashes on its next use. So such a file is left open. HDF5 would still close it when the
+    /// process exits, which is why the command skips the exit handlers after an error.
+    pub(super) fn add(
+        &mut self,
+        fill: impl FnOnce(&mut FileMut) -> netcdf::Result<()>,
+    ) -> Result<()> {
+        let is_begun = std::mem::replace(&mut self.is_begun, true);
+        let explain = |error| with_cause(in_netcdf(error));
+        self.pending.fill(|draft| {
+            let opened = if is_begun { netcdf::append(draft) } else { netcdf::create(draft) };
+            let mut file = opened.map_err(explain)?;
+            let filled = fill(&mut file).map_err(explain);
+            let closed = match file.sync() {
+                Ok(()) => file.close(),
+                Err(error) => {
+                    std::mem::forget(file);
+                    Err(error)
+                }
+            };
+            filled.and(closed.map_err(explain))
+        })
+    }
+
+    pub(super) fn finish(self) -> Result<()> {
+        self.pending.finish()
+    }
 }
 
 /// netCDF calls a lack of room an "HDF error". Only `errno` still has the cause.

@@ -5,8 +5,7 @@ use std::path::Path;
 use ndarray::Array2;
 use netcdf::{FileMut, NcTypeDescriptor, VariableMut};
 
-use super::create::create;
-use super::in_netcdf;
+use super::create::NewFile;
 use crate::error::Result;
 use crate::experiment::{Noise, Outcome};
 use crate::gmf::Polarization;
@@ -230,7 +229,9 @@ impl Outcome {
     /// how it was made, such as the command line.
     pub fn write_netcdf(&self, path: impl AsRef<Path>, history: &str) -> Result<()> {
         let instrument = self.experiment().instrument.to_toml()?;
-        create(path.as_ref(), |file| self.fill(file, &instrument, history).map_err(in_netcdf))
+        let mut file = NewFile::new(path.as_ref())?;
+        file.add(|file| self.fill(file, &instrument, history))?;
+        file.finish()
     }
 
     fn fill(&self, file: &mut FileMut, instrument: &str, history: &str) -> Written {
