@@ -3,17 +3,16 @@
 use std::array::from_fn;
 use std::sync::Arc;
 
-use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::{Experiment, Noise, Outcome};
+use super::{Experiment, Noise, Outcome, Views};
 use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
-use crate::grid::{parallel_grid, reshaped};
+use crate::grid::parallel_grid;
 use crate::instrument::{Beam, Link, Variance};
 use crate::memory::{self, Memory};
 use crate::random::{Stream, generator, normal};
-use crate::retrieval::{Inverter, Look};
+use crate::retrieval::Inverter;
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
 
@@ -50,18 +49,6 @@ impl Chain {
             waveforms: links.each_ref().map(Link::waveform).concat(),
             echoes: links.each_ref().map(Echo::new),
             experiment: experiment.clone(),
-        })
-    }
-
-    /// Four looks, fore and aft of the inner beam and then of the outer.
-    pub(super) fn looks(&self, azimuths: &[[Degrees; 2]; 2], sigma0: [f64; 4]) -> [Look; 4] {
-        let beams = self.experiment.instrument.beams();
-        from_fn(|i| Look {
-            sigma0: sigma0[i],
-            incidence: beams[i / 2].incidence_deg,
-            azimuth: azimuths[i / 2][i % 2],
-            polarization: beams[i / 2].polarization,
-            variance: self.variances[i / 2],
         })
     }
 
@@ -108,7 +95,7 @@ impl Chain {
         memory.recall(key, || Ok(pulses.collect())).ok()
     }
 
-    pub(super) fn run(&self, mut truth: WindField, run: usize) -> Result<Outcome> {
+    pub(crate) fn run(&self, mut truth: WindField, run: usize) -> Result<Outcome> {
         truth.validate()?;
         memory::check_room(truth.winds.len(), BYTES_A_CELL)?;
         let Experiment { instrument, seed, progress, .. } = &self.experiment;
@@ -123,7 +110,9 @@ impl Chain {
         }
         let cross_track_km: Vec<f64> =
             (0..columns).map(|i| swath * ((i as f64 + 0.5) / columns as f64 - 0.5)).collect();
-        let azimuths: Vec<_> = cross_track_km.iter().map(|&km| instrument.azimuths(km)).collect();
+        let flat = |[[a, b], [c, d]]: [[Degrees; 2]; 2]| [a, b, c, d];
+        let azimuths: Vec<_> =
+            cross_track_km.iter().map(|&km| flat(instrument.azimuths(km))).collect();
 
         let mut sigma0 = parallel_grid(shape, |_| [f64::NAN; 4]);
         let batches =
@@ -140,31 +129,21 @@ impl Chain {
                     let (azimuths, mut draws) = (azimuths[cell % columns], chain.draws(run, cell));
                     measured[i] = from_fn(|look| {
                         let known = shared.as_ref().map(|pulses| pulses[i][look]);
-                        chain.measure(
-                            look / 2,
-                            azimuths[look / 2][look % 2],
-                            wind,
-                            known,
-                            &mut draws,
-                        )
+                        chain.measure(look / 2, azimuths[look], wind, known, &mut draws)
                     });
                 }
                 // The other half of the work is the retrieval.
                 advance(measured.len() / 2);
             },
         );
-        let mut outcome = Outcome {
-            background: truth.background(*seed, run),
-            ambiguities: Array2::default((0, 0)),
-            retrieved: Array2::default((0, 0)),
+        let background = truth.background(*seed, run);
+        let outcome = Outcome::retrieve(
+            self,
+            (truth, background),
             sigma0,
-            truth,
+            Views::Flat(azimuths),
             cross_track_km,
-            azimuths,
-            chain: self.clone(),
-        };
-        outcome.ambiguities = reshaped(shape, outcome.invert()?);
-        outcome.select(self.experiment.selection);
+        )?;
         advance(outcome.retrieved.len().div_ceil(2));
         Ok(outcome)
     }

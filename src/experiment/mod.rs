@@ -15,6 +15,7 @@ pub use errors::{DirectionError, Errors, Input, Report, SpeedError};
 pub use outcome::Outcome;
 
 pub(crate) use self::chain::{Chain, Pulses};
+pub(crate) use self::outcome::Views;
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};
 use crate::gmf::Gmf;

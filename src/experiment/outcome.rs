@@ -1,14 +1,35 @@
 //! Everything that one run made.
 
-use ndarray::Array2;
+use std::ops::Range;
+
+use ndarray::{Array2, s};
 
 use super::chain::Chain;
 use super::errors::Input;
 use super::{Errors, Experiment, Report};
 use crate::error::Result;
+use crate::grid::reshaped;
 use crate::retrieval::{Ambiguities, Look, Retrieval, Selection};
 use crate::units::Degrees;
-use crate::wind::{Wind, WindField};
+use crate::wind::{Coordinates, Wind, WindField};
+
+/// The azimuths of a cell's four looks: fore and aft of the inner beam, then of the outer.
+#[derive(Clone)]
+pub(crate) enum Views {
+    /// One pulse a look, at the same azimuths all down a column.
+    Flat(Vec<[Degrees; 4]>),
+    /// Each look's own azimuth, and the pulses that it averages.
+    Flown(Array2<[(Degrees, u32); 4]>),
+}
+
+impl Views {
+    pub(crate) fn at(&self, at: (usize, usize)) -> [(Degrees, u32); 4] {
+        match self {
+            Self::Flat(columns) => columns[at.1].map(|azimuth| (azimuth, 1)),
+            Self::Flown(cells) => cells[at],
+        }
+    }
+}
 
 /// One run of an [`Experiment`]. Every grid has the shape of the truth.
 #[derive(Clone)]
@@ -21,23 +42,73 @@ pub struct Outcome {
     pub ambiguities: Array2<Ambiguities>,
     /// The selected winds.
     pub retrieved: Array2<Option<Wind>>,
-    /// Each column's distance east of the track.
+    /// Each column's distance right of the track, which in the flat experiment is east.
     pub cross_track_km: Vec<f64>,
     pub(crate) sigma0: Array2<[f64; 4]>,
-    pub(crate) azimuths: Vec<[[Degrees; 2]; 2]>,
+    pub(crate) views: Views,
     pub(super) chain: Chain,
 }
 
 impl Outcome {
+    /// Retrieves the winds from measured `sigma0`, which is NaN where a look is missing.
+    pub(crate) fn retrieve(
+        chain: &Chain,
+        (truth, background): (WindField, Array2<Option<Wind>>),
+        sigma0: Array2<[f64; 4]>,
+        views: Views,
+        cross_track_km: Vec<f64>,
+    ) -> Result<Self> {
+        let (ambiguities, retrieved, chain) =
+            (Array2::default((0, 0)), Array2::default((0, 0)), chain.clone());
+        let mut outcome = Self {
+            truth,
+            background,
+            ambiguities,
+            retrieved,
+            cross_track_km,
+            sigma0,
+            views,
+            chain,
+        };
+        outcome.ambiguities = reshaped(outcome.sigma0.dim(), outcome.invert()?);
+        outcome.retrieved = outcome.selected(outcome.experiment().selection);
+        Ok(outcome)
+    }
+
+    /// Drops all but these rows of a flight.
+    pub(crate) fn keep_rows(&mut self, rows: Range<usize>) {
+        let (part, truth) = (s![rows, ..], &mut self.truth);
+        for winds in [&mut truth.winds, &mut self.background, &mut self.retrieved] {
+            winds.slice_collapse(part);
+        }
+        truth.land.slice_collapse(part);
+        self.ambiguities.slice_collapse(part);
+        self.sigma0.slice_collapse(part);
+        if let (Some(Coordinates::Curvilinear { latitudes, longitudes }), Views::Flown(views)) =
+            (&mut truth.coordinates, &mut self.views)
+        {
+            latitudes.slice_collapse(part);
+            longitudes.slice_collapse(part);
+            views.slice_collapse(part);
+        }
+    }
+
     /// The experiment that made it.
     pub fn experiment(&self) -> &Experiment {
         &self.chain.experiment
     }
 
     /// A cell's looks: fore and aft of the inner beam, then of the outer. Their σ⁰ is NaN where
-    /// the cell was skipped.
+    /// the cell was skipped, or a flight gave it no such view.
     pub fn looks(&self, at: (usize, usize)) -> [Look; 4] {
-        self.chain.looks(&self.azimuths[at.1], self.sigma0[at])
+        let (beams, views) = (self.experiment().instrument.beams(), self.views.at(at));
+        std::array::from_fn(|i| Look {
+            sigma0: self.sigma0[at][i],
+            incidence: beams[i / 2].incidence_deg,
+            azimuth: views[i].0,
+            polarization: beams[i / 2].polarization,
+            variance: self.chain.variances[i / 2].of_mean(views[i].1),
+        })
     }
 
     fn with_retrieval<T>(&self, work: impl FnOnce(Retrieval) -> T) -> T {
@@ -49,11 +120,12 @@ impl Outcome {
         work(Retrieval { inverter: &self.chain.inverter, cells: self.sigma0.len(), looks: &looks })
     }
 
-    pub(super) fn invert(&self) -> Result<Vec<Ambiguities>> {
+    fn invert(&self) -> Result<Vec<Ambiguities>> {
         self.with_retrieval(|retrieval| {
             let found = retrieval.ambiguities();
             let mut cells = self.sigma0.iter().zip(&found);
-            let failed = cells.position(|(sigma0, found)| found.is_empty() && !sigma0[0].is_nan());
+            let is_seen = |sigma0: &[f64; 4]| !sigma0.iter().all(|look| look.is_nan());
+            let failed = cells.position(|(sigma0, found)| found.is_empty() && is_seen(sigma0));
             failed.and_then(|cell| retrieval.failure(cell)).map_or(Ok(found), Err)
         })
     }
@@ -80,8 +152,8 @@ impl Outcome {
     pub(crate) fn is_outside_model(&self, at: (usize, usize)) -> bool {
         let (speeds, extrapolated) =
             (self.experiment().gmf.valid_speeds(), !self.chain.warnings.is_empty());
-        self.truth
-            .ocean_wind(at)
+        self.truth.winds[at]
+            .filter(|_| !self.ambiguities[at].is_empty())
             .is_some_and(|wind| extrapolated || !speeds.contains(&wind.speed_m_s))
     }
 

@@ -31,6 +31,12 @@ impl Variance {
         Self { fading: alpha, cross: beta, noise: gamma }
     }
 
+    /// The variance of the mean of several measurements.
+    pub(crate) fn of_mean(self, count: u32) -> Self {
+        let count = f64::from(count);
+        Self::new(self.fading / count, self.cross / count, self.noise / count)
+    }
+
     /// The variance at a true σ⁰.
     pub fn at(self, sigma0: f64) -> f64 {
         (self.fading * sigma0 + self.cross) * sigma0 + self.noise

@@ -180,7 +180,10 @@ impl Writer<'_> {
             kp,
         )?;
         let azimuths: Vec<f64> = (0..4)
-            .flat_map(|i| outcome.azimuths.iter().map(move |column| column[i / 2][i % 2].0))
+            .flat_map(|i| {
+                (0..outcome.retrieved.ncols())
+                    .map(move |column| outcome.views.at((0, column))[i].0.0)
+            })
             .collect();
         let attributes = [
             ("long_name", "azimuth from the radar to the cell, clockwise from north"),
