@@ -3,6 +3,7 @@
 mod create;
 mod result;
 mod wind;
+mod writer;
 
 pub use wind::{Convention, ReadOptions, Region, TimeStep};
 
