@@ -15,8 +15,8 @@
 //! ```
 //!
 //! Data flow through [`gmf`], [`wind`], [`sea`], [`instrument`], [`design`], [`echo`],
-//! [`retrieval`] and [`experiment`]; each uses only those before it. [`paper`] makes the figures
-//! and tables, on [`plot`].
+//! [`retrieval`], [`experiment`] and [`flight`]; each uses only those before it. [`paper`] makes
+//! the figures and tables, on [`plot`].
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -32,6 +32,7 @@ mod simd;
 pub mod design;
 pub mod echo;
 pub mod experiment;
+pub mod flight;
 pub mod gmf;
 pub mod instrument;
 pub mod paper;

@@ -184,6 +184,19 @@ pub struct Report {
 }
 
 impl Report {
+    /// Of two parts of one run.
+    pub(crate) fn joined(self, other: Self) -> Self {
+        Self {
+            retrieved_cells: self.retrieved_cells + other.retrieved_cells,
+            cells_outside_model_range: self.cells_outside_model_range
+                + other.cells_outside_model_range,
+            poor_fit_cells: self.poor_fit_cells + other.poor_fit_cells,
+            errors: Errors::pooled([other.errors, self.errors]),
+            background: Errors::pooled([other.background, self.background]),
+            ..if other.warnings.len() > self.warnings.len() { other } else { self }
+        }
+    }
+
     /// Pools one or more runs of an experiment.
     pub(super) fn pooled(runs: Vec<Self>) -> Self {
         let inputs = runs
@@ -224,6 +237,12 @@ impl fmt::Display for Report {
             self.poor_fit_cells,
             self.cells_outside_model_range
         )?;
+        self.write_errors(f)
+    }
+}
+
+impl Report {
+    pub(crate) fn write_errors(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{:26}{:>16}{:>20}{:>16}", "", "speed (m/s)", "direction (°)", "vector (m/s)")?;
         write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}{:>16}", "", "bias", "RMS", "bias", "RMS", "RMS")?;
         let retrieval = match self.selection {

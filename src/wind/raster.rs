@@ -1,5 +1,7 @@
 //! An even grid of latitude and longitude, on which scattered cells are painted.
 
+use glam::DVec3;
+
 use super::Position;
 use super::position::KM_A_DEGREE;
 
@@ -63,6 +65,16 @@ impl Raster {
             self.north - (row as f64 + 0.5) * self.step,
             self.west + (column as f64 + 0.5) * self.step,
         )
+    }
+
+    /// Each pixel's centre as a unit vector, from tables.
+    pub(crate) fn vectors(&self) -> impl Fn((usize, usize)) -> DVec3 + use<> {
+        let (rows, columns) = (0..self.shape.0, 0..self.shape.1);
+        let north: Vec<_> =
+            rows.map(|row| self.position((row, 0)).latitude.radians().sin_cos()).collect();
+        let east: Vec<_> =
+            columns.map(|i| self.position((0, i)).longitude.radians().sin_cos()).collect();
+        move |(i, j)| DVec3::new(north[i].1 * east[j].1, north[i].1 * east[j].0, north[i].0)
     }
 
     /// The pixels whose centres lie in the box that holds a circle, across the seam and the poles.

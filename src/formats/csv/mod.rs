@@ -1,9 +1,11 @@
 //! Looks, winds and coefficients as CSV.
 
 mod background;
+mod flight;
 mod looks;
 mod sheet;
 mod winds;
 pub(super) mod xmod2;
 
+pub use flight::LooksFile;
 pub(crate) use sheet::defused;

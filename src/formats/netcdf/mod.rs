@@ -5,6 +5,7 @@ mod result;
 mod wind;
 mod writer;
 
+pub use result::SwathFile;
 pub use wind::{Convention, ReadOptions, Region, TimeStep};
 
 use crate::error::{Error, invalid};

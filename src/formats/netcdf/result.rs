@@ -8,6 +8,7 @@ use super::create::NewFile;
 use super::writer::{Writer, Written};
 use crate::error::Result;
 use crate::experiment::{Noise, Outcome};
+use crate::flight::{Flight, Stretch};
 
 const FORMAT_VERSION: i32 = 1;
 
@@ -54,5 +55,72 @@ impl Outcome {
             writer.cells()
         })?;
         file.finish()
+    }
+}
+
+/// A flight as a CF-1.8 swath, written a stretch at a time. Nothing is left unless it is finished.
+pub struct SwathFile {
+    file: NewFile,
+    flight: Flight,
+    history: String,
+}
+
+impl SwathFile {
+    /// `history` records how the flight was made, such as the command line.
+    pub fn create(path: impl AsRef<Path>, flight: &Flight, history: &str) -> Result<Self> {
+        Ok(Self {
+            file: NewFile::new(path.as_ref())?,
+            flight: flight.clone(),
+            history: history.into(),
+        })
+    }
+
+    /// Adds the flight's next stretch.
+    pub fn add(&mut self, stretch: &Stretch) -> Result<()> {
+        let (flight, outcome) = (&self.flight, &stretch.outcome);
+        let (rows, orbit, row_seconds) =
+            (flight.rows()?, flight.orbit()?, flight.scan()?.row_seconds());
+        self.file.add(|file| {
+            let mut writer = Writer::new(file, outcome, stretch.rows.start);
+            writer.auxiliary = Some("time latitude longitude");
+            if stretch.rows.start == 0 {
+                describe(writer.file, outcome, &self.history)?;
+                for (key, value) in [
+                    ("inclination_deg", orbit.inclination_deg.0),
+                    ("period_min", orbit.period_min),
+                    ("node_longitude_deg", orbit.node_longitude_deg.0),
+                    ("gustiness_m_s", flight.gustiness_m_s),
+                    ("model_error", flight.model_error),
+                ] {
+                    writer.file.add_attribute(key, value)?;
+                }
+                writer.axes(rows, "distance right of the ground track")?;
+                let attributes = [
+                    ("standard_name", "time"),
+                    ("long_name", "time at which the middle of the row is abeam"),
+                    ("comment", "from the first ascending node; the date is nominal"),
+                    ("units", "seconds since 2000-01-01 00:00:00"),
+                    ("calendar", "standard"),
+                ];
+                writer.add::<f64>("time", &["row"], &attributes)?;
+            }
+            let times: Vec<f64> =
+                stretch.rows.clone().map(|row| (row as f64 + 0.5) * row_seconds).collect();
+            writer
+                .file
+                .variable_mut("time")
+                .ok_or("there is no time")?
+                .put_values(&times, stretch.rows.clone())?;
+            writer.cells()?;
+            let cells = ndarray::indices(outcome.retrieved.dim()).into_iter();
+            let pulses = cells.flat_map(|at| stretch.pulses(at)).map(|count| count as i32);
+            let attributes = [("long_name", "pulses averaged in the look"), ("units", "1")];
+            writer.put("pulses", &["row", "column", "look"], &attributes, |_| Ok(()), pulses)
+        })
+    }
+
+    /// Puts the file in place.
+    pub fn finish(self) -> Result<()> {
+        self.file.finish()
     }
 }
