@@ -1,6 +1,7 @@
 //! The commands.
 
 mod design;
+mod fly;
 mod invert;
 mod output;
 mod radar;
@@ -19,6 +20,8 @@ pub enum Command {
     Design(design::Arguments),
     /// Simulate a radar over a wind field, retrieve the wind and report its error
     Simulate(Box<simulate::Arguments>),
+    /// Fly a radar in orbit, pulse by pulse, and report its coverage and error
+    Fly(Box<fly::Arguments>),
     /// Retrieve winds from measured backscatter
     Invert(invert::Arguments),
     /// Regenerate the paper's figures and tables
@@ -30,6 +33,7 @@ impl Command {
         match self {
             Self::Design(arguments) => arguments.run(),
             Self::Simulate(arguments) => arguments.run(),
+            Self::Fly(arguments) => arguments.run(),
             Self::Invert(arguments) => arguments.run(),
             Self::Reproduce(arguments) => arguments.run(),
         }

@@ -3,6 +3,7 @@
 
 mod catalogue;
 mod diagrams;
+mod flight_map;
 mod layout;
 mod parameters;
 mod results;
@@ -15,6 +16,7 @@ mod wind_maps;
 use std::fs;
 use std::path::Path;
 
+pub use flight_map::FlightMap;
 pub use parameters::design_table;
 pub use wind_maps::{outcome_figure, swath_figure};
 

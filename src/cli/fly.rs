@@ -1,0 +1,80 @@
+//! `pencilbeam fly`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use pencilbeam::Result;
+use pencilbeam::flight::{DEFAULT_GUSTINESS_M_S, Flight, Length, LooksFile, SwathFile};
+use pencilbeam::paper::FlightMap;
+use pencilbeam::prelude::*;
+use pencilbeam::retrieval::DEFAULT_MODEL_ERROR;
+use pencilbeam::wind::Land;
+
+use super::output::{command_line, emit_json, emit_line, progress_bar, warn};
+use super::radar::Options;
+
+#[derive(Args)]
+pub struct Arguments {
+    /// How many orbits to fly
+    #[arg(long, value_name = "N", default_value_t = 1.0, allow_negative_numbers = true)]
+    orbits: f64,
+    /// How long to fly, in place of --orbits
+    #[arg(long, value_name = "H", conflicts_with = "orbits", allow_negative_numbers = true)]
+    hours: Option<f64>,
+    /// Where the flight starts, going north over the equator, in degrees east
+    #[arg(long, value_name = "DEG", default_value_t = 0.0, allow_negative_numbers = true)]
+    node_longitude: f64,
+    /// global, or NetCDF files with latitude and longitude
+    #[arg(long, default_value = "global", num_args = 1..)]
+    wind: Vec<PathBuf>,
+    /// The gust that each pulse sees, in each component
+    #[arg(long, value_name = "M_S", default_value_t = DEFAULT_GUSTINESS_M_S, allow_negative_numbers = true)]
+    gustiness: f64,
+    /// The model's relative error, added to each look's variance; 0 adds nothing
+    #[arg(long, value_name = "FRACTION", default_value_t = DEFAULT_MODEL_ERROR, allow_negative_numbers = true)]
+    model_error: f64,
+    /// median, nudged, intervals, analysis or closest (which uses the truth)
+    #[arg(long, default_value = "analysis")]
+    selection: Selection,
+    /// Write the measured looks, for `invert`
+    #[arg(long, value_name = "LOOKS.csv")]
+    looks: Option<PathBuf>,
+    #[command(flatten)]
+    shared: Options,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let Options { out, plot, json, .. } = &self.shared;
+        self.shared.check_outputs(&self.wind, &self.looks)?;
+        let mut flight = Flight::new(self.shared.experiment(self.selection)?);
+        flight.experiment.selection = self.selection;
+        flight.orbit().map_err(|error| error.in_file(&self.shared.instrument))?;
+        flight.length = self.hours.map_or(Length::Orbits(self.orbits), Length::Hours);
+        flight.node_longitude = Degrees(self.node_longitude);
+        (flight.gustiness_m_s, flight.model_error) = (self.gustiness, self.model_error);
+        let rows = flight.rows()?;
+        let scene = self.shared.scene(&self.wind, Some(Land::FileOrBuiltin))?;
+        let field = scene.field(flight.experiment.seed, 0);
+
+        let swath = out.as_ref().map(|path| SwathFile::create(path, &flight, &command_line()));
+        let (mut swath, mut looks) =
+            (swath.transpose()?, self.looks.as_ref().map(LooksFile::create).transpose()?);
+        let (mut map, bar) = (plot.as_ref().map(|_| FlightMap::over(&field)), progress_bar(rows));
+        bar.tick();
+        let flown = flight.run_with(&field, |stretch| {
+            swath.iter_mut().try_for_each(|file| file.add(stretch))?;
+            looks.iter_mut().try_for_each(|file| file.add(stretch))?;
+            map.iter_mut().for_each(|map| map.add(stretch));
+            bar.inc(stretch.rows.len() as u64);
+            Ok(())
+        });
+        let report = flown.map_err(|error| error.in_file(&self.wind[0]))?;
+        map.zip(plot.as_ref()).map_or(Ok(()), |(map, path)| map.figure(&report).save(path))?;
+        swath.map_or(Ok(()), SwathFile::finish)?;
+        looks.map_or(Ok(()), LooksFile::finish)?;
+        bar.finish_and_clear();
+        warn(&report.winds.warnings);
+        if *json { emit_json(&report) } else { emit_line(report) }
+    }
+}
