@@ -28,7 +28,7 @@ pub enum Method {
 pub enum Correction {
     /// Eq. (14): a ground cell's slant depth is ρ sin θ, not ρ cos θ.
     SlantDepth,
-    /// Eq. (16): there are Bs Tr independent samples, not four times that.
+    /// Eq. (16): Kp is asked of one pulse, with Bs Tr samples, and not of four looks.
     SampleCount,
     /// Eq. (17): the noise band is Bs, not B / √(Bs Tr).
     NoiseBand,
@@ -50,6 +50,17 @@ impl Correction {
         Self::NoiseSubtraction,
         Self::Likelihood,
     ];
+
+    /// How grave the departure is: an `error`, a `reading` of what the paper leaves open, an
+    /// `omission`, or a `refinement`.
+    pub fn kind(self) -> &'static str {
+        match self {
+            Self::SlantDepth | Self::NoiseBand => "error",
+            Self::SampleCount | Self::ReceiverNoise => "reading",
+            Self::NoiseSubtraction => "omission",
+            Self::Likelihood => "refinement",
+        }
+    }
 
     /// The number of the first equation that it changes.
     pub fn equation(self) -> u32 {
