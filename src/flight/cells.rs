@@ -66,7 +66,7 @@ impl Flight {
                 });
                 for (pulse, footprint, at) in strip.pulses() {
                     let (_, centre, views) = &mut cells[at];
-                    let view = &mut views[2 * footprint.beam + usize::from(!footprint.is_fore)];
+                    let view = &mut views[footprint.view()];
                     view.sent += 1;
                     let is_wanted = matches!(centre, (Some(_), false));
                     let Some(wind) =
@@ -104,4 +104,24 @@ impl Flight {
             });
         reshaped((rows.len(), scan.columns), strips.collect())
     }
+}
+
+/// The cells that would get a wind if all the built-in mask's sea had one.
+pub(super) fn seen_at_sea(scan: &Scan, rows: Range<usize>) -> Vec<(usize, usize)> {
+    let strips = rows.clone().into_par_iter().step_by(4 * STRIP).flat_map_iter(|first| {
+        let own = first..rows.end.min(first + 4 * STRIP);
+        let (strip, mut views) =
+            (scan.strip(own.clone()), Array2::<u8>::zeros((own.len(), scan.columns)));
+        for (_, footprint, at) in strip.pulses() {
+            if views[at].count_ones() < 2 && !footprint.position().is_on_land() {
+                views[at] |= 1 << footprint.view();
+            }
+        }
+        let is_seen = move |&at: &(usize, usize)| {
+            views[at].count_ones() >= 2 && !Position::of_vector(strip.centre(at)).is_on_land()
+        };
+        let cells = ndarray::indices((own.len(), scan.columns)).into_iter().filter(is_seen);
+        cells.map(move |(row, column)| (row + first - rows.start, column))
+    });
+    strips.collect()
 }

@@ -180,6 +180,15 @@ impl Flight {
         })
     }
 
+    /// The [`FlightReport::sea_coverage`] over a global wind, from the geometry alone.
+    pub(crate) fn sea_coverage(&self) -> Result<f64> {
+        let (scan, mut coverage) = (self.scan()?, Coverage::new());
+        for rows in stretches(self.rows()?) {
+            coverage.add_cells(&scan, rows.clone(), cells::seen_at_sea(&scan, rows).into_iter());
+        }
+        Ok(coverage.share_of_sea())
+    }
+
     fn retrieve(
         &self,
         chain: &Chain,

@@ -30,10 +30,10 @@ pub struct Orbit {
 
 /// Unit vectors at a point of the ground track, fixed to the Earth.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(crate) struct Frame {
     pub(super) up: DVec3,
-    pub(super) ahead: DVec3,
-    pub(super) right: DVec3,
+    pub(crate) ahead: DVec3,
+    pub(crate) right: DVec3,
 }
 
 impl Orbit {
@@ -63,7 +63,7 @@ impl Orbit {
         TAU / (60.0 * self.period_min)
     }
 
-    pub(super) fn frame(&self, seconds: f64) -> Frame {
+    pub(crate) fn frame(&self, seconds: f64) -> Frame {
         let (sin_node, cos_node) =
             (self.node_longitude_deg.radians() - TAU * seconds / DAY).sin_cos();
         let (sin_tilt, cos_tilt) = self.inclination_deg.radians().sin_cos();

@@ -28,6 +28,11 @@ pub struct Footprint {
 }
 
 impl Footprint {
+    /// Inner fore, inner aft, outer fore or outer aft.
+    pub(super) fn view(&self) -> usize {
+        2 * self.beam + usize::from(!self.is_fore)
+    }
+
     /// Its centre.
     pub fn position(&self) -> Position {
         Position::of_vector(self.place)
