@@ -33,7 +33,7 @@ pub(crate) struct Pulse {
 pub struct Echo {
     link: Link,
     /// The noise, as a σ⁰.
-    floor: f64,
+    pub(crate) floor: f64,
     /// The relative variance of the echo's mean power, exactly.
     fading: f64,
     /// Each bin's amplitude for a mean power of 1, with its tone's phase at the first valid sample.

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::grid::parallel_grid;
 use crate::instrument::{Beam, Link, Variance};
 use crate::memory::{self, Memory};
+use crate::method::Correction;
 use crate::random::{Stream, generator, normal};
 use crate::retrieval::Inverter;
 use crate::units::Degrees;
@@ -50,6 +51,16 @@ impl Chain {
             echoes: links.each_ref().map(Echo::new),
             experiment: experiment.clone(),
         })
+    }
+
+    /// All that a run depends on but its scene, for as long as the model is alive.
+    pub(crate) fn key(&self) -> String {
+        let Experiment { instrument, method, gmf, selection, noise, seed, .. } = &self.experiment;
+        let beams = instrument.beams().map(|beam| beam.polarization);
+        let (floors, likelihood) =
+            (self.echoes.each_ref().map(|echo| echo.floor), method.applies(Correction::Likelihood));
+        let processing = (beams, floors, self.variances, likelihood, selection, noise, seed);
+        format!("{} {processing:?} {:?}", self.waveforms, gmf.address())
     }
 
     /// What one pulse of a beam measures of `wind`. An echo that is `known` is not made again.

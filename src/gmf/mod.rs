@@ -128,6 +128,11 @@ impl Gmf {
         (self.formula)(polarization, incidence.0, speed_m_s, relative_direction.radians())
     }
 
+    /// Tells a model and its clones from any other that is alive, even one of the same name.
+    pub(crate) fn address(&self) -> *const () {
+        Arc::as_ptr(&self.formula).cast()
+    }
+
     pub(crate) fn kinks(&self) -> &[f64] {
         self.kinks
     }
