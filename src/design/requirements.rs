@@ -1,5 +1,7 @@
 //! What the user asks for.
 
+use serde::Serialize;
+
 use crate::error::{Result, bail, check_range};
 use crate::gmf::Polarization;
 use crate::instrument::{BeamGeometry, check_bandwidth, check_hardware};
@@ -7,7 +9,7 @@ use crate::units::Decibels;
 
 /// The inputs of the design (the paper's Table 2). Start from a preset and change fields, which
 /// are the keys of the TOML file.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Requirements {
     /// What reports call the radar.
@@ -46,6 +48,7 @@ pub struct Requirements {
     pub gmf: String,
     /// Of the inner and the outer beam.
     pub polarizations: [Polarization; 2],
+    #[serde(skip)]
     pub(crate) defaulted: Vec<&'static str>,
 }
 

@@ -8,5 +8,5 @@ pub(crate) mod toml;
 mod write;
 
 use self::text::{Text, decode, open, plain_name, read_bytes};
-pub(crate) use self::write::write;
 pub use self::write::{abandon_writes, check_writable};
+pub(crate) use self::write::{make_folder, write};

@@ -137,6 +137,11 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     pending.finish()
 }
 
+pub(crate) fn make_folder(folder: &Path) -> Result<()> {
+    fs::create_dir_all(folder)
+        .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))
+}
+
 /// Refuses a file that could not be written, and leaves nothing behind. Gives the full path
 /// of the file that a write would make or replace.
 pub fn check_writable(path: &Path) -> Result<PathBuf> {

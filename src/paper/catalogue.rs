@@ -1,7 +1,8 @@
 //! The list of exhibits: name, file, the function that makes each, and its caption.
 
 use super::{
-    Content, Paper, diagrams, parameters, results, selections, simulation, verdicts, wind_maps,
+    Content, Paper, bandwidth, diagrams, flights, parameters, results, selections, simulation,
+    verdicts, wind_maps,
 };
 use crate::error::Result;
 
@@ -11,6 +12,7 @@ pub(super) struct Entry {
     pub(super) file: &'static str,
     pub(super) function: &'static str,
     pub(super) make: fn(&Paper) -> Result<Content>,
+    /// With placeholders for [`Study::caption`](super::Study::caption).
     pub(super) caption: &'static str,
 }
 
@@ -45,10 +47,10 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          from the line of sight. Hs is that of the patch shown.";
     "fig5", "fig05_sigma0_speed.svg", Figure simulation::sigma0_against_speed,
         "Fig. 5. VV backscatter against wind speed at xband's two incidences, each model over its \
-         own speeds. The xmod2 coefficients are unverified; xmod2-dlr is extrapolated beyond 45°.";
+         own speeds. The built-in xmod2 is unverified; xmod2-dlr is extrapolated beyond 45°.";
     "fig6", "fig06_sigma0_direction.svg", Figure simulation::sigma0_against_direction,
-        "Fig. 6. VV backscatter against wind direction, anticlockwise from the line of sight with 0° \
-         upwind. The xmod2 coefficients are unverified.";
+        "Fig. 6. VV backscatter against wind direction, anticlockwise from the line of sight with \
+         0° upwind. The built-in xmod2 is unverified.";
     "chirp", "extra_chirp.svg", Figure simulation::chirp,
         "The middle of xband's chirp, and the spectrum of its outer beam's dechirped echo without noise.";
     "kp", "extra_kp.svg", Figure simulation::measured_kp,
@@ -62,23 +64,25 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "fig7", "fig07_random_winds.png", Figure wind_maps::random_inputs,
         "Fig. 7. The first of the 50 random scenes at each speed. Arrows point downwind.";
     "fig8", "fig08_real_winds.png", Figure wind_maps::real_inputs,
-        "Fig. 8. The real scenes, from an ECMWF forecast in the TIGGE archive. They stand in for \
-         the paper's, whose date and place it does not give.";
+        "Fig. 8. The real scenes, which stand in for the paper's: {scenes}.";
     "table2", "table2_requirements.csv", Table parameters::requirements,
         "Table 2. Inputs of the two designs. The paper's table was unavailable to us. BYU is Brigham \
          Young University's Scatterometer Climate Record Pathfinder.";
     "table3", "table3_design.csv", Table parameters::designs,
         "Table 3. The designs. The paper's table was unavailable to us; its text gives the bandwidth.";
     "table4", "table4_hy2.csv", Table parameters::hy2,
-        "Table 4. HY-2A. The paper's table was unavailable to us. BYU is Brigham Young University's \
-         Scatterometer Climate Record Pathfinder.";
+        "Table 4. HY-2A. The paper's table was unavailable to us. BYU is as in Table 2, and \
+         footprints are two-way, at −3 dB.";
     "table5", "table5_quikscat.csv", Table parameters::quikscat,
-        "Table 5. QuikSCAT. The paper's table was unavailable to us. BYU is as in Table 4.";
-    "fig9", "fig09_bandwidth.svg", Figure results::bandwidth_figure,
-        "Fig. 9. RMS errors against bandwidth on the real scenes, with xband redesigned at each. \
-         Under corrected, no power reaches the required Kp below 0.5 MHz.";
-    "bandwidth", "extra_bandwidth.csv", Table results::bandwidth_table,
-        "The score of eq. 13 behind Fig. 9, where lower is better, and the peak power that it takes.";
+        "Table 5. QuikSCAT, as in Table 4. The paper's table was unavailable to us.";
+    "fig9", "fig09_bandwidth.svg", Figure bandwidth::figure,
+        "Fig. 9. RMS errors of xband with {gmf} against bandwidth, in one run of echoes on the \
+         real scenes: redesigned at each bandwidth that has a design, and with the power held at \
+         that of the {bandwidth} MHz design.";
+    "bandwidth", "extra_bandwidth.csv", Table bandwidth::table,
+        "The score of eq. 13 for the searches of Fig. 9, where lower is better, as mean ± sd over \
+         {seeds} seeds; and the peak power of each redesign. Each pulse's power is drawn from the \
+         echoes' distribution. A blank has no design.";
     "fig10", "fig10_random_retrievals.png", Figure wind_maps::random_retrievals,
         "Fig. 10. Retrievals of the scenes of Fig. 7 under printed, nudged, and their errors with the \
          RMS of speed and direction. Dots mark directions more than 45° off.";
@@ -86,33 +90,57 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Fig. 11. Retrievals of the scenes of Fig. 8 under printed, nudged, and their errors with the \
          RMS of speed and direction. Dots mark directions more than 45° off.";
     "table6", "table6_xband_errors.csv", Table results::xband_errors,
-        "Table 6. RMS errors of the two designs; for random scenes, mean ± sd over 50 runs. The paper \
-         used its own scenes and mentions no background, so median is its selection. A blank was \
-         unavailable to us, or has no counterpart in the paper.";
+        "Table 6. RMS errors of the two designs, as mean ± sd over 50 random scenes, or {seeds} \
+         seeds on a real one. xband stands under each model that can serve it; the built-in xmod2 \
+         is unverified. The paper used its own scenes and mentions no background, so median is \
+         its selection. A blank was unavailable to us, or has no counterpart in the paper.";
     "table7", "table7_hy2_errors.csv", Table results::hy2_errors,
         "Table 7. RMS errors of HY-2A, as in Table 6. A blank was unavailable to us.";
     "table8", "table8_quikscat_errors.csv", Table results::quikscat_errors,
         "Table 8. RMS errors of QuikSCAT, as in Table 6. The paper's table was unavailable to us.";
     "cross_track", "extra_cross_track.svg", Figure results::cross_track,
-        "RMS errors across the swath, over 10 random scenes of 10 m/s under corrected, nudged.";
-    "selections", "extra_selections.csv", Table selections::on_real_scenes,
-        "RMS errors of each selection on the real scenes under corrected, beside the background \
-         alone. Closest uses the truth, and is only a diagnostic.";
+        "RMS errors across the swath, over 50 random scenes of 10 m/s under corrected, nudged.";
+    "selections", "extra_selections.csv", Table selections::on_rough_scenes,
+        "RMS errors of the selections on the real scenes with fine structure added, under \
+         corrected, as mean ± sd over {seeds} seeds. The rivals are the background, and a plain \
+         mean of nudged's u and v. All pools the three scenes. Closest uses the truth, and is \
+         only a diagnostic.";
     "sharp_features", "extra_sharp_features.png", Figure selections::sharp_figure,
         "A front and a cyclone seen by xband under corrected, with the background misplaced by five \
          cells. Dots mark directions more than 45° off.";
     "sharp_errors", "extra_sharp_errors.csv", Table selections::sharp_table,
-        "RMS errors on the front and the cyclone. Near is within three cells of the front, or six \
-         of the eye.";
+        "RMS errors on the front and the cyclone, as mean ± sd over {seeds} seeds. Near is within \
+         three cells of the front, or six of the eye.";
     "errata", "extra_errata.csv", Table verdicts::errata,
-        "Each correction switched alone, for xband. Kp and bias are measured on 4,000 outer-beam \
-         echoes at the reference σ⁰; the score is eq. 13 on the real scenes.";
+        "Each departure switched alone, for xband with {gmf}, as mean ± sd over {seeds} seeds. \
+         Bias and Kp are those of one outer-beam pulse at the reference σ⁰; the score is eq. 13 \
+         on the real scenes. A blank has no design.";
     "verdicts", "extra_verdicts.csv", Table verdicts::verdicts,
-        "The verdicts. The tests are ours. A claim holds if it passes every part of its test, and \
-         holds with conditions if it passes some.";
+        "The verdicts, on tests that are ours. Low and high bound the 95% interval of the mean \
+         over {seeds} seeds, for xband under {models}. A claim holds if all of it passes, and \
+         fails if none does. The score is eq. 13 on the real scenes, nudged. Only for bandwidth \
+         is each pulse's power drawn from the echoes' distribution.";
     "sensitivity", "extra_sensitivity.csv", Table verdicts::sensitivity,
-        "The verdicts with one assumption changed, and the figures under printed / corrected. Another \
-         model replaces xband's only. Noise figure and loss also change for the other instruments.";
+        "The verdicts and estimates with one assumed input changed in both designs, over {few} \
+         seeds. Bandwidths are tried outward from the design's until the score rises. A model \
+         without the polarization is left out, and infeasible means that the input has no design.";
     "headline", "extra_headline.csv", Table results::headline,
-        "RMS errors on the medium real scene, nudged. The paper's are on its own scene.";
+        "RMS errors on the medium real scene, nudged, as mean ± sd over {seeds} seeds. The \
+         paper's are on its own scene.";
+    "flight_scan", "extra_flight_scan.svg", Figure flights::scan,
+        "Where xband's pulses land: in one turn of the antenna, and in a whole pass over some \
+         cells beside the track. The grid of the second panel is that of the cells.";
+    "flight_swath", "extra_flight_swath.svg", Figure flights::swath,
+        "Pulses and RMS errors across the swath, in cells with a wind, over the flights of the \
+         next table.";
+    "flight_instruments", "extra_flight_instruments.csv", Table flights::instruments,
+        "The four instruments in orbit over the built-in global wind, under corrected, analysis. \
+         Errors are RMS, as mean ± sd over {few} single orbits, each with its own node and seed. \
+         Each pulse's power is drawn from the echoes' distribution. Ice and rain are left out.";
+    "flight_day", "extra_flight_day.png", Figure flights::day,
+        "A day of xband over NOAA's GFS wind of 1 June 2023, with an echo for each pulse. Grey \
+         sea was not seen, and arrows point downwind. Ice and rain are left out.";
+    "flight_prf", "extra_flight_prf.csv", Table flights::prf,
+        "What more pulses, or more power, buy xband, on the same flights as the four instruments. \
+         A blank has no design.";
 };

@@ -1,35 +1,58 @@
 //! Every figure and table of the reproduction. The notebooks, `pencilbeam reproduce` and the
 //! snapshots all get them from [`Paper::make`].
 
+mod bandwidth;
 mod catalogue;
+mod claims;
 mod diagrams;
 mod flight_map;
+mod flights;
+mod inputs;
 mod layout;
 mod parameters;
 mod results;
 mod selections;
 mod simulation;
+mod spread;
+pub(crate) mod study;
 mod trials;
 mod verdicts;
 mod wind_maps;
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
 pub use flight_map::FlightMap;
 pub use parameters::design_table;
+use polars::prelude::DataFrame;
+pub use study::{SceneSource, Study};
+pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};
 
 use self::catalogue::{CATALOGUE, Entry};
-use self::trials::Memory;
-use crate::error::{Error, Result, bail};
+use self::trials::Memories;
+use crate::error::{Result, bail};
 use crate::formats;
+use crate::gmf::Gmf;
+use crate::instrument::Instrument;
 use crate::plot::{Figure, Table, display, escaped, markdown};
+use crate::wind::WindField;
 
-/// Makes the exhibits, and remembers the simulations that several of them share.
-#[derive(Default)]
+/// Makes a [`Study`]'s exhibits, and remembers the simulations that several of them share.
 pub struct Paper {
-    memory: Memory,
+    study: Study,
+    /// By name or path.
+    models: HashMap<String, Gmf>,
+    references: [Instrument; 2],
+    scenes: [WindField; 3],
+    memory: Memories,
+}
+
+impl Default for Paper {
+    fn default() -> Self {
+        Self::from_study(Study::default()).expect("the default study is valid")
+    }
 }
 
 /// A figure or a table.
@@ -46,11 +69,12 @@ pub enum Content {
 #[derive(Debug, Clone)]
 pub struct Exhibit {
     entry: &'static Entry,
+    caption: String,
     content: Content,
 }
 
 impl Paper {
-    /// A paper that has computed nothing yet.
+    /// The paper of the default study.
     pub fn new() -> Self {
         Self::default()
     }
@@ -68,7 +92,19 @@ impl Paper {
     /// Computes one exhibit.
     pub fn make(&self, name: &str) -> Result<Exhibit> {
         let entry = entry(name)?;
-        Ok(Exhibit { entry, content: (entry.make)(self)? })
+        Ok(Exhibit {
+            entry,
+            caption: self.study.caption(entry.caption),
+            content: (entry.make)(self)?,
+        })
+    }
+
+    /// Computes a table, and gives its values unrounded, to filter and join.
+    pub fn table(&self, name: &str) -> Result<DataFrame> {
+        match self.make(name)?.content {
+            Content::Table(table) => Ok(table.frame().clone()),
+            Content::Figure(_) => bail!("`{name}` is a figure; use Paper::make"),
+        }
     }
 
     /// Makes an exhibit and saves it in `folder`.
@@ -78,32 +114,46 @@ impl Paper {
         Ok(exhibit)
     }
 
-    /// The gallery, in Markdown: every caption, its picture or table, and the function behind it.
+    /// The default study's gallery, in Markdown: every caption, its picture or table, and the
+    /// function behind it.
     pub fn gallery() -> String {
-        let mut page = String::from(
-            "# Figures and tables\n\n`pencilbeam reproduce` makes this page and everything on it; \
-             `pencilbeam reproduce NAME` makes one item. Numbers follow Zhou et al. 2021.\n",
-        );
-        for Entry { name, file, function, caption, .. } in CATALOGUE {
-            let shown = match file.strip_suffix(".csv") {
-                Some(stem) => format!("[Table]({stem}.md), [CSV]({file})"),
-                None => format!("![{name}]({file})"),
-            };
-            page +=
-                &format!("\n## {name}\n\n{caption}\n\n{shown}\n\nMade by `paper::{function}`.\n");
-        }
-        page
+        gallery(&Study::default())
     }
 
-    /// Saves the [`gallery`](Self::gallery) as `README.md` in `folder`, unless another page has
+    /// Saves that [`gallery`](Self::gallery) as `README.md` in `folder`, unless another page has
     /// that name.
     pub fn publish_gallery(folder: impl AsRef<Path>) -> Result<()> {
-        let (page, path) = (Self::gallery(), folder.as_ref().join("README.md"));
-        let title = page.lines().next().unwrap_or_default().as_bytes();
-        let foreign = fs::read(&path).is_ok_and(|existing| !existing.starts_with(title));
-        let name = if foreign { "gallery.md" } else { "README.md" };
-        write_all(folder.as_ref(), vec![(name.into(), page.into())])
+        save_gallery(&Study::default(), folder.as_ref())
     }
+
+    /// Saves this study's gallery in the same way.
+    pub fn publish_index(&self, folder: impl AsRef<Path>) -> Result<()> {
+        save_gallery(&self.study, folder.as_ref())
+    }
+}
+
+fn gallery(study: &Study) -> String {
+    let mut page = String::from(
+        "# Figures and tables\n\n`pencilbeam reproduce --study study.toml` makes this page and everything \
+         on it; add a NAME to make one item. Numbers follow Zhou et al. 2021.\n",
+    );
+    for Entry { name, file, function, caption, .. } in CATALOGUE {
+        let shown = match file.strip_suffix(".csv") {
+            Some(stem) => format!("[Table]({stem}.md), [CSV]({file})"),
+            None => format!("![{name}]({file})"),
+        };
+        let caption = markdown(&study.caption(caption));
+        page += &format!("\n## {name}\n\n{caption}\n\n{shown}\n\nMade by `paper::{function}`.\n");
+    }
+    page
+}
+
+fn save_gallery(study: &Study, folder: &Path) -> Result<()> {
+    let page = gallery(study);
+    let title = page.lines().next().unwrap_or_default().as_bytes();
+    let foreign =
+        fs::read(folder.join("README.md")).is_ok_and(|existing| !existing.starts_with(title));
+    write_all(folder, vec![(if foreign { "gallery.md" } else { "README.md" }.into(), page.into())])
 }
 
 /// `fig9` may also be written `fig09`.
@@ -116,15 +166,14 @@ fn entry(name: &str) -> Result<&'static Entry> {
 }
 
 fn write_all(folder: &Path, files: Vec<(String, Vec<u8>)>) -> Result<()> {
-    fs::create_dir_all(folder)
-        .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+    formats::make_folder(folder)?;
     files.iter().try_for_each(|(name, bytes)| formats::write(&folder.join(name), bytes))
 }
 
 impl Exhibit {
     /// What it shows.
     pub fn caption(&self) -> &str {
-        self.entry.caption
+        &self.caption
     }
 
     /// The figure or table itself.

@@ -1,13 +1,17 @@
 //! Tables 1 to 5, and the timing diagram.
 
+use indexmap::IndexSet;
+use serde::Serialize;
+
 use super::Paper;
+use super::study::shown;
 use super::trials::METHODS;
 use crate::design::{Design, Requirements};
-use crate::error::Result;
+use crate::error::{Result, invalid};
 use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML, XBAND_TOML, XBAND_WIDE_TOML};
 use crate::instrument::Instrument;
 use crate::method::Method;
-use crate::plot::{Axis, Chart, Figure, Style, Table, fixed, significant};
+use crate::plot::{Axis, Cell, Chart, Figure, Style, Table, fixed};
 
 pub(super) fn mechanisms(_: &Paper) -> Result<Table> {
     let rows = [
@@ -23,57 +27,75 @@ pub(super) fn mechanisms(_: &Paper) -> Result<Table> {
     Table::new(&header, rows.map(|row| row.map(String::from).to_vec()))
 }
 
-/// The key, value and source on each line of a preset that has the form `key = value # source`.
-fn sourced(preset: &str) -> Vec<Vec<String>> {
+/// The key and value on each line of TOML, and the rest of the line after ` # `.
+fn settings(text: &str) -> Vec<[String; 3]> {
     let mut section = String::new();
     let row = |line: &str| {
         if let Some(name) = line.strip_prefix('[') {
             section = name.replace(']', ".");
         }
-        let (setting, source) = line.split_once(" # ")?;
+        let (setting, source) = line.split_once(" # ").unwrap_or((line, ""));
         let (key, value) = setting.split_once(" = ")?;
         let value = value.trim().replace(['"', '[', ']'], "").replace(", ", " / ");
-        Some(vec![format!("{section}{key}"), value, source.into()])
+        let value = value.parse::<f64>().map_or(value, |number| number.to_string());
+        Some([format!("{section}{key}"), value, source.into()])
     };
-    preset.lines().filter_map(row).collect()
+    text.lines().filter_map(row).collect()
 }
 
-pub(super) fn requirements(_: &Paper) -> Result<Table> {
-    let changes = sourced(XBAND_WIDE_TOML);
-    let rows = sourced(XBAND_TOML).into_iter().map(|row| {
-        let wide = changes.iter().find(|change| change[0] == row[0]).unwrap_or(&row);
-        [&row[..], &wide[1..]].concat()
+/// Each key of `input` with its value and source: that of the first preset that has the same
+/// value, or else the study.
+fn sourced(input: &impl Serialize, presets: &[&str]) -> Result<Vec<[String; 3]>> {
+    let known: Vec<_> = presets.iter().flat_map(|preset| settings(preset)).collect();
+    let text = toml::to_string(input).map_err(|error| invalid!("{error}"))?;
+    let rows = settings(&text).into_iter().filter(|row| row[0] != "name").map(|[key, value, _]| {
+        let preset = known.iter().find(|row| row[0] == key && row[1] == value);
+        let source = preset.map_or("the study", |row| &row[2]).into();
+        [key, value, source]
+    });
+    Ok(rows.collect())
+}
+
+pub(super) fn requirements(paper: &Paper) -> Result<Table> {
+    let plain = |asked: &Requirements| Requirements {
+        name: String::new(),
+        gmf: shown(&asked.gmf),
+        ..asked.clone()
+    };
+    let xband = sourced(&plain(&paper.study.requirements), &[XBAND_TOML])?;
+    let wide = sourced(&plain(&paper.study.wide), &[XBAND_WIDE_TOML, XBAND_TOML])?;
+    let keys: IndexSet<&String> = xband.iter().chain(&wide).map(|row| &row[0]).collect();
+    let rows = keys.into_iter().map(|key| {
+        let given = [&xband, &wide]
+            .map(|rows| rows.iter().find(|row| row[0] == *key).cloned().unwrap_or_default());
+        [std::slice::from_ref(key), &given[0][1..], &given[1][1..]].concat()
     });
     Table::new(&["key", "xband", "xband source", "xband-wide", "xband-wide source"], rows)
 }
 
-fn reference(preset: &str) -> Result<Table> {
-    let (radar, mut rows) = (Instrument::from_toml(preset)?, sourced(preset));
-    for ((side, beam), geometry) in
-        ["inner", "outer"].into_iter().zip(radar.beams()).zip(radar.geometry())
+fn reference(radar: &Instrument, preset: &str) -> Result<Table> {
+    let mut rows = sourced(&Instrument { name: String::new(), ..radar.clone() }, &[preset])?;
+    for ((side, [azimuth, range]), geometry) in
+        ["inner", "outer"].into_iter().zip(radar.footprints_km()).zip(radar.geometry())
     {
-        let range = geometry.slant_range_km;
         let derived = [
             ("swath_km", geometry.swath_km),
-            ("azimuth_footprint_km", range * beam.azimuth_beamwidth_deg.radians()),
-            (
-                "range_footprint_km",
-                range * beam.range_beamwidth_deg.radians() / geometry.incidence.cos(),
-            ),
+            ("azimuth_footprint_km", azimuth),
+            ("range_footprint_km", range),
         ];
         rows.extend(derived.map(|(key, value)| {
-            vec![format!("{side}.{key}"), fixed(value, 0), "derived from the above".into()]
+            [format!("{side}.{key}"), fixed(value, 0), "derived from the above".into()]
         }));
     }
-    Table::new(&["key", "value", "source"], rows)
+    Table::new(&["key", "value", "source"], rows.into_iter().map(Vec::from))
 }
 
-pub(super) fn hy2(_: &Paper) -> Result<Table> {
-    reference(HY2_TOML)
+pub(super) fn hy2(paper: &Paper) -> Result<Table> {
+    reference(&paper.references[0], HY2_TOML)
 }
 
-pub(super) fn quikscat(_: &Paper) -> Result<Table> {
-    reference(QUIKSCAT_TOML)
+pub(super) fn quikscat(paper: &Paper) -> Result<Table> {
+    reference(&paper.references[1], QUIKSCAT_TOML)
 }
 
 const BANDWIDTH: &str = "Bandwidth (MHz)";
@@ -112,14 +134,14 @@ fn quantities(design: &Design) -> [(&'static str, f64); 28] {
 }
 
 /// The header and rows of a table with a column for each design.
-fn side_by_side(designs: &[Design]) -> (Vec<String>, Vec<Vec<String>>) {
+fn side_by_side(designs: &[Design]) -> (Vec<String>, Vec<Vec<Cell>>) {
     let titles =
         designs.iter().map(|design| format!("{} {}", design.instrument.name, design.method));
     let columns: Vec<_> = designs.iter().map(quantities).collect();
     let rows = columns.first().into_iter().flatten().enumerate().map(|(i, (name, _))| {
-        [name.to_string()]
+        [name.into()]
             .into_iter()
-            .chain(columns.iter().map(|column| significant(column[i].1, 4)))
+            .chain(columns.iter().map(|column| Cell::significant(column[i].1, 4)))
             .collect()
     });
     (["quantity".into()].into_iter().chain(titles).collect(), rows.collect())
@@ -128,32 +150,36 @@ fn side_by_side(designs: &[Design]) -> (Vec<String>, Vec<Vec<String>>) {
 /// Designs side by side, as in Table 3. They must differ in name or method.
 pub fn design_table(designs: &[Design]) -> Result<Table> {
     let (header, rows) = side_by_side(designs);
-    Table::new(&header, rows)
+    Table::of(&header, rows)
 }
 
-pub(super) fn designs(_: &Paper) -> Result<Table> {
-    let presets = [Requirements::xband(), Requirements::xband_wide()];
-    let designs = presets.iter().flat_map(|asked| METHODS.map(|method| Design::new(asked, method)));
+pub(super) fn designs(paper: &Paper) -> Result<Table> {
+    let designs = ["xband", "xband-wide"]
+        .into_iter()
+        .flat_map(|name| METHODS.map(|method| paper.design(name, method)));
     let (mut header, mut rows) = side_by_side(&designs.collect::<Result<Vec<_>>>()?);
     header.insert(1, "paper".into());
-    rows.iter_mut()
-        .for_each(|row| row.insert(1, if row[0] == BANDWIDTH { "1" } else { "" }.into()));
-    Table::new(&header, rows)
+    for row in &mut rows {
+        let is_given = matches!(&row[0], Cell::Text(name) if name == BANDWIDTH);
+        row.insert(1, if is_given { Cell::Number(1.0, 0) } else { Cell::MISSING });
+    }
+    Table::of(&header, rows)
 }
 
-pub(super) fn prf_timing(_: &Paper) -> Result<Figure> {
-    const HIGHEST_PRF: f64 = 600.0;
-    let design = Design::new(&Requirements::xband(), Method::Corrected)?;
+pub(super) fn prf_timing(paper: &Paper) -> Result<Figure> {
+    let design = paper.design("xband", Method::Corrected)?;
     let (pulse, nadir) = (design.timing.pulse_width_s * 1e3, design.timing.nadir_delay_s * 1e3);
     let echoes = design.timing.echoes_s().map(|echo| (echo.start * 1e3, echo.end * 1e3));
     let (chosen, clutter) =
         (design.prf_hz.chosen, [("transmission", 0.0, 6), ("nadir return", nadir, 4)]);
     let beams = [("inner echo", 0), ("outer echo", 2)];
 
+    let (early, late) = (nadir - 1.3 * pulse, echoes[1].1 + 1.5 * pulse);
+    let highest = (3e3 / late).max(1.2 * chosen);
     let rows = Axis::new("Pulse number").range(0.3, 2.7).ticks(&[1.0, 2.0]);
     let mut train = Chart::new(
         format!("Two pulses at {chosen:.1} Hz"),
-        Axis::new("Time (ms)").range(-0.5, 21.0),
+        Axis::new("Time (ms)").range(-pulse, 1e3 / chosen + late),
         rows,
     );
     for (number, ((name, colour), (start, end))) in beams.into_iter().zip(echoes).enumerate() {
@@ -167,15 +193,15 @@ pub(super) fn prf_timing(_: &Paper) -> Result<Figure> {
         train.add(name, Style::Area, colour, bar(start, end));
     }
 
-    let delays = Axis::new("Time after the pulse (ms)").range(2.5, 7.0);
+    let delays = Axis::new("Time after the pulse (ms)").range(early, late);
     let mut zones =
-        Chart::new("What each PRF would do", Axis::new("PRF (Hz)").range(0.0, HIGHEST_PRF), delays);
-    for (later, (name, delay, colour)) in
-        (0..5).flat_map(|later| clutter.map(|event| (f64::from(later), event)))
+        Chart::new("What each PRF would do", Axis::new("PRF (Hz)").range(0.0, highest), delays);
+    for (later, (name, delay, colour)) in (0..=(highest * late / 1e3) as u32)
+        .flat_map(|later| clutter.map(|event| (f64::from(later), event)))
     {
         let edge = |after: f64| {
             (0..=200)
-                .map(move |i| f64::from(i) * HIGHEST_PRF / 200.0)
+                .map(move |i| f64::from(i) * highest / 200.0)
                 .map(move |prf| (prf, later * 1e3 / prf.max(1.0) + delay + after))
         };
         zones.add(name, Style::Area, colour, edge(0.0).chain(edge(pulse).rev()));
@@ -185,9 +211,9 @@ pub(super) fn prf_timing(_: &Paper) -> Result<Figure> {
             name,
             Style::Area,
             colour,
-            [(0.0, start), (HIGHEST_PRF, start), (HIGHEST_PRF, end), (0.0, end)],
+            [(0.0, start), (highest, start), (highest, end), (0.0, end)],
         );
     }
-    zones.add("chosen PRF", Style::Dashed, 1, [(chosen, 2.5), (chosen, 7.0)]);
+    zones.add("chosen PRF", Style::Dashed, 1, [(chosen, early), (chosen, late)]);
     Ok(Figure::new(2, [train, zones]))
 }

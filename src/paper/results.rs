@@ -1,26 +1,25 @@
-//! Fig. 9, Tables 6 to 8, and the errors across the swath.
-
-use ndarray::{Array1, Axis as Dimension};
+//! Tables 6 to 8, and the errors across the swath.
 
 use super::Paper;
-use super::trials::{INSTRUMENTS, METHODS, RANDOM, REAL, Run};
-use crate::design::Requirements;
+use super::spread::{header, with_spread};
+use super::study::{REAL, shown};
+use super::trials::{INSTRUMENTS, METHODS, RANDOM, RANDOM_RUNS};
 use crate::error::Result;
-use crate::experiment::{BandwidthSearch, Errors, Experiment};
+use crate::experiment::{Errors, Experiment, Outcome};
 use crate::method::Method;
-use crate::plot::{Axis, Chart, Figure, Style, Table, fixed};
+use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::Scene;
 
-/// One of the two RMS errors.
+/// One of the RMS errors.
 #[derive(Clone, Copy)]
 pub(super) struct Quantity {
     pub(super) name: &'static str,
-    axis: &'static str,
+    pub(super) axis: &'static str,
     decimals: usize,
-    rms: fn(&Errors) -> f64,
+    pub(super) rms: fn(&Errors) -> f64,
 }
 
-pub(super) const QUANTITIES: [Quantity; 2] = [
+pub(super) const QUANTITIES: [Quantity; 3] = [
     Quantity {
         name: "speed (m/s)",
         axis: "RMS speed error (m/s)",
@@ -33,19 +32,18 @@ pub(super) const QUANTITIES: [Quantity; 2] = [
         decimals: 1,
         rms: |errors| errors.direction.rms_deg.0,
     },
+    Quantity {
+        name: "vector (m/s)",
+        axis: "RMS vector error (m/s)",
+        decimals: 2,
+        rms: |errors| errors.vector_rms_m_s,
+    },
 ];
 
 impl Quantity {
-    pub(super) fn text(self, errors: &Errors) -> String {
-        fixed((self.rms)(errors), self.decimals)
-    }
-
-    /// The mean over runs, and their standard deviation if there are several.
-    fn with_spread(self, runs: &[Run], pick: impl Fn(&Run) -> Errors) -> [String; 2] {
-        let values: Array1<f64> = runs.iter().map(|run| (self.rms)(&pick(run))).collect();
-        let spread =
-            if runs.len() > 1 { fixed(values.std(1.0), self.decimals) } else { String::new() };
-        [fixed(values.mean().unwrap_or(f64::NAN), self.decimals), spread]
+    /// The mean over runs, and their standard deviation.
+    pub(super) fn cells(self, runs: impl IntoIterator<Item = Errors>) -> [Cell; 2] {
+        with_spread(runs.into_iter().map(|errors| (self.rms)(&errors)), self.decimals)
     }
 }
 
@@ -68,170 +66,126 @@ fn published(instrument: &str) -> [[&'static str; 2]; 6] {
     }
 }
 
-fn error_table(paper: &Paper, instruments: &[&str]) -> Result<Table> {
-    let mut header = ["instrument", "error", "scene", "paper"].map(String::from).to_vec();
-    for column in
-        ["printed nudged", "printed median", "corrected nudged", "corrected median", "background"]
-    {
-        header.extend([column.into(), format!("{column} sd")]);
-    }
-    let mut rows = Vec::new();
-    for (&instrument, (q, quantity)) in instruments
-        .iter()
-        .flat_map(|name| QUANTITIES.into_iter().enumerate().map(move |q| (name, q)))
-    {
-        for (scene, theirs) in RANDOM.into_iter().chain(REAL).zip(published(instrument)) {
-            let mut row = [instrument, quantity.name, scene, theirs[q]].map(String::from).to_vec();
-            let mut runs = Vec::new();
-            for method in METHODS {
-                runs = paper.runs(&Experiment::built_in(instrument, method)?, scene)?;
-                row.extend(quantity.with_spread(&runs, |run| run.nudged));
-                row.extend(quantity.with_spread(&runs, |run| run.median));
+/// For each scene, the runs of `nudged` and `median` under each method, and of the background.
+fn columns(paper: &Paper, experiments: &[Experiment; 2]) -> Result<Vec<Vec<Vec<Errors>>>> {
+    let mut scenes = vec![Vec::new(); 6];
+    for experiment in experiments {
+        let sets = [(RANDOM, RANDOM_RUNS), (REAL, paper.study.seeds)];
+        for ((names, count), scenes) in sets.into_iter().zip(scenes.chunks_mut(3)) {
+            let (medians, runs) =
+                (paper.medians(experiment, &names, count)?, paper.runs(experiment, &names, count)?);
+            for ((columns, medians), runs) in scenes.iter_mut().zip(medians).zip(runs) {
+                columns.truncate(2);
+                columns.push(runs.iter().map(|run| run.nudged).collect());
+                columns.push(medians.iter().map(|run| run.errors).collect());
+                columns.push(runs.iter().map(|run| run.background).collect());
             }
-            row.extend(quantity.with_spread(&runs, |run| run.background));
-            rows.push(row);
         }
     }
-    Table::new(&header, rows)
+    Ok(scenes)
+}
+
+/// Each radar has a name, and an experiment for each method. One that its model cannot serve is
+/// left out.
+fn error_table(paper: &Paper, radars: Vec<(&str, [Result<Experiment>; 2])>) -> Result<Table> {
+    let mut rows = Vec::new();
+    for (name, experiments) in radars {
+        let [Ok(printed), Ok(corrected)] = experiments else { continue };
+        let model = shown(&printed.instrument.gmf);
+        let scenes = columns(paper, &[printed, corrected])?;
+        for (q, quantity) in QUANTITIES[..2].iter().enumerate() {
+            for ((scene, theirs), columns) in
+                RANDOM.iter().chain(&REAL).zip(published(name)).zip(&scenes)
+            {
+                let labels = [
+                    name.into(),
+                    (&model).into(),
+                    quantity.name.into(),
+                    scene.into(),
+                    Cell::parse(theirs[q]),
+                ];
+                let cells = columns.iter().flat_map(|runs| quantity.cells(runs.iter().copied()));
+                rows.push(labels.into_iter().chain(cells).collect());
+            }
+        }
+    }
+    let spread =
+        ["printed nudged", "printed median", "corrected nudged", "corrected median", "background"];
+    Table::of(&header(&["instrument", "gmf", "error", "scene", "paper"], &spread), rows)
+}
+
+fn radar<'a>(paper: &Paper, name: &'a str) -> (&'a str, [Result<Experiment>; 2]) {
+    (name, METHODS.map(|method| paper.experiment(name, method)))
 }
 
 pub(super) fn xband_errors(paper: &Paper) -> Result<Table> {
-    error_table(paper, &["xband", "xband-wide"])
+    let under = |model| {
+        ("xband", METHODS.map(|method| paper.designed(&paper.study.requirements, model, method)))
+    };
+    error_table(
+        paper,
+        paper.compared_models().map(under).chain([radar(paper, "xband-wide")]).collect(),
+    )
 }
 
 pub(super) fn hy2_errors(paper: &Paper) -> Result<Table> {
-    error_table(paper, &["hy2"])
+    error_table(paper, vec![radar(paper, "hy2")])
 }
 
 pub(super) fn quikscat_errors(paper: &Paper) -> Result<Table> {
-    error_table(paper, &["quikscat"])
+    error_table(paper, vec![radar(paper, "quikscat")])
 }
 
 pub(super) fn headline(paper: &Paper) -> Result<Table> {
-    let (mut rows, mut background) = (Vec::new(), None);
-    for instrument in INSTRUMENTS {
-        let mut row = [&[instrument][..], &published(instrument)[4]]
-            .concat()
-            .into_iter()
-            .map(String::from)
-            .collect::<Vec<_>>();
+    let both = |errors: Vec<Errors>| [0, 1].map(|q| QUANTITIES[q].cells(errors.clone())).concat();
+    let (mut rows, mut background) = (Vec::new(), Vec::new());
+    for name in INSTRUMENTS {
+        let mut row = [&[name.into()][..], &published(name)[4].map(Cell::parse)].concat();
         for method in METHODS {
-            let run = paper.runs(&Experiment::built_in(instrument, method)?, "medium")?[0];
-            row.extend(QUANTITIES.map(|quantity| quantity.text(&run.nudged)));
-            background = Some(run.background);
+            let runs = paper
+                .runs(&paper.experiment(name, method)?, &["medium"], paper.study.seeds)?
+                .concat();
+            row.extend(both(runs.iter().map(|run| run.nudged).collect()));
+            background = both(runs.iter().map(|run| run.background).collect());
         }
         rows.push(row);
     }
-    rows.extend(background.map(|errors| {
-        let [speed, direction] = QUANTITIES.map(|quantity| quantity.text(&errors));
-        ["background alone", "", "", &speed, &direction, &speed, &direction]
-            .map(String::from)
-            .to_vec()
-    }));
-    Table::new(
-        &[
-            "instrument",
-            "paper m/s",
-            "paper °",
-            "printed m/s",
-            "printed °",
-            "corrected m/s",
-            "corrected °",
-        ],
-        rows,
-    )
+    let label = ["background alone".into(), Cell::MISSING, Cell::MISSING];
+    rows.push([&label[..], &background, &background].concat());
+    let spread = ["printed m/s", "printed °", "corrected m/s", "corrected °"];
+    Table::of(&header(&["instrument", "paper m/s", "paper °"], &spread), rows)
 }
 
-fn searches(paper: &Paper) -> Result<[BandwidthSearch; 2]> {
-    let [printed, corrected] = METHODS.map(|method| {
-        paper.search(&Requirements::xband(), method, BandwidthSearch::CANDIDATES_MHZ)
+/// The errors of each column of an outcome.
+pub(super) fn by_column(outcome: &Outcome) -> Vec<Errors> {
+    let columns = outcome.truth.winds.columns().into_iter().zip(outcome.retrieved.columns());
+    columns.map(|(truth, retrieved)| Errors::between(&truth, &retrieved)).collect()
+}
+
+pub(super) fn cross_track(paper: &Paper) -> Result<Figure> {
+    let mut charts = [("Speed", 0), ("Direction", 1)].map(|(title, q)| {
+        Chart::new(
+            title,
+            Axis::new("Distance east of the track (km)"),
+            Axis::new(QUANTITIES[q].axis),
+        )
     });
-    Ok([printed?, corrected?])
-}
-
-pub(super) fn bandwidth_figure(paper: &Paper) -> Result<Figure> {
-    let (searches, mut charts) = (searches(paper)?, Vec::new());
-    let x =
-        Axis::new("Bandwidth (MHz)").range(0.1, 20.0).logarithmic().ticks(&[0.25, 1.0, 4.0, 16.0]);
-    for (quantity, ticks) in QUANTITIES
-        .into_iter()
-        .zip([&[0.2, 0.5, 1.0, 2.0, 5.0, 10.0][..], &[2.0, 5.0, 10.0, 20.0, 50.0]])
-    {
-        // One scale for the row.
-        let values = searches
-            .iter()
-            .flat_map(|search| search.trials())
-            .flat_map(|trial| trial.errors.iter().map(quantity.rms));
-        let y = Axis::new(quantity.axis).logarithmic().ticks(ticks).fitted(values);
-        for (scene, name) in REAL.into_iter().enumerate() {
-            let mut chart = Chart::new(format!("{name} wind"), x.clone(), y.clone());
-            for ((method, search), colour) in METHODS.into_iter().zip(&searches).zip([1, 0]) {
-                let points = search.trials().iter().map(|trial| {
-                    (trial.design.bandwidth_mhz, (quantity.rms)(&trial.errors[scene]))
-                });
-                chart.add(method.to_string(), Style::MarkedLine, colour, points);
-            }
-            charts.push(chart);
-        }
-    }
-    Ok(Figure::new(3, charts))
-}
-
-pub(super) fn bandwidth_table(paper: &Paper) -> Result<Table> {
-    let searches = searches(paper)?;
-    let rows = BandwidthSearch::CANDIDATES_MHZ.iter().map(|&bandwidth| {
-        let cells = searches.iter().flat_map(|search| {
-            let trial =
-                search.trials().iter().find(|trial| trial.design.bandwidth_mhz == bandwidth);
-            trial.map_or_else(Default::default, |trial| {
-                [fixed(trial.score, 3), fixed(trial.design.peak_power_w, 1)]
-            })
-        });
-        [bandwidth.to_string()].into_iter().chain(cells).collect()
-    });
-    Table::new(
-        &[
-            "bandwidth (MHz)",
-            "printed score",
-            "printed power (W)",
-            "corrected score",
-            "corrected power (W)",
-        ],
-        rows,
-    )
-}
-
-pub(super) fn cross_track(_: &Paper) -> Result<Figure> {
-    const RUNS: usize = 10;
-    let x = Axis::new("Distance east of the track (km)")
-        .range(-750.0, 750.0)
-        .ticks(&[-600.0, -300.0, 0.0, 300.0, 600.0]);
-    let mut charts = [("Speed", 0, 2.5), ("Direction", 1, 35.0)].map(|(title, q, top)| {
-        Chart::new(title, x.clone(), Axis::new(QUANTITIES[q].axis).range(0.0, top))
-    });
-    for (colour, instrument) in INSTRUMENTS.into_iter().enumerate() {
-        let runs = Experiment::built_in(instrument, Method::Corrected)?.each_run(
+    for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
+        let inspect = |outcome: &Outcome| (outcome.cross_track_km.clone(), by_column(outcome));
+        let runs = paper.experiment(name, Method::Corrected)?.each_run(
             &Scene::Random(10.0),
-            RUNS,
-            |outcome| {
-                let columns = outcome
-                    .truth
-                    .winds
-                    .axis_iter(Dimension(1))
-                    .zip(outcome.retrieved.axis_iter(Dimension(1)));
-                let errors = columns.map(|(truth, retrieved)| Errors::between(&truth, &retrieved));
-                outcome.cross_track_km.iter().copied().zip(errors).collect::<Vec<_>>()
-            },
+            RANDOM_RUNS,
+            inspect,
         )?;
         for (chart, quantity) in charts.iter_mut().zip(QUANTITIES) {
             let pooled = |column: usize| {
-                (quantity.rms)(&Errors::pooled(runs.iter().map(|run| run[column].1)))
+                (quantity.rms)(&Errors::pooled(runs.iter().map(|run| run.1[column])))
             };
             chart.add(
-                instrument,
+                name,
                 Style::Line,
                 colour,
-                runs[0].iter().enumerate().map(|(column, (km, _))| (*km, pooled(column))),
+                runs[0].0.iter().enumerate().map(|(i, &km)| (km, pooled(i))),
             );
         }
     }

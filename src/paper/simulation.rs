@@ -6,11 +6,9 @@ use ndarray::{Array1, Array2, s};
 use rustfft::FftDirection;
 
 use super::Paper;
-use super::trials::outcome;
-use crate::design::instrument;
+use super::study::shown;
 use crate::echo::{Complex64, Draws, Echo};
 use crate::error::Result;
-use crate::experiment::DEFAULT_SEED;
 use crate::gmf::{Gmf, Polarization};
 use crate::method::Method;
 use crate::plot::{Axis, Chart, Figure, Map, Scale, Style};
@@ -20,14 +18,13 @@ use crate::simd::plan_fft;
 use crate::units::{Decibels, Degrees};
 use crate::wind::Wind;
 
-pub(super) const X_BAND_MODELS: [&str; 3] = ["xmod2", "xmod2-dlr", "masuko"];
 /// Echoes behind each measured Kp.
-pub(super) const PULSES: usize = 4000;
+const PULSES: usize = 4000;
 
-pub(super) fn sea_surfaces(_: &Paper) -> Result<Figure> {
+pub(super) fn sea_surfaces(paper: &Paper) -> Result<Figure> {
     const SIDE_M: f64 = 600.0;
     let seas = [(15.0, 0.0), (10.0, 0.0), (10.0, 45.0), (5.0, 90.0)].map(|(speed, direction)| {
-        let sea = Surface::new(speed, Degrees(direction), SIDE_M, DEFAULT_SEED)?;
+        let sea = Surface::new(speed, Degrees(direction), SIDE_M, paper.study.seed)?;
         let title =
             format!("{speed} m/s, {direction}°: Hs = {:.2} m", sea.significant_wave_height_m());
         let [x, y] = ["Along the line of sight (m)", "Across it (m)"]
@@ -47,13 +44,13 @@ fn sigma0_db(gmf: &Gmf, incidence: Degrees, speed: f64, direction: f64) -> f64 {
     Decibels::from_ratio(gmf.sigma0(Polarization::VV, incidence, speed, Degrees(direction))).0
 }
 
-fn incidences() -> Result<[Degrees; 2]> {
-    Ok(instrument("xband", Method::Corrected)?.beams().map(|beam| beam.incidence_deg))
+fn incidences(paper: &Paper) -> Result<[Degrees; 2]> {
+    Ok(paper.design("xband", Method::Corrected)?.instrument.beams().map(|beam| beam.incidence_deg))
 }
 
-pub(super) fn sigma0_against_speed(_: &Paper) -> Result<Figure> {
+pub(super) fn sigma0_against_speed(paper: &Paper) -> Result<Figure> {
     let mut charts = Vec::new();
-    for incidence in incidences()? {
+    for incidence in incidences(paper)? {
         let (x, y) = (
             Axis::new("Wind speed at 10 m (m/s)").range(0.0, 25.0),
             Axis::new("σ⁰ (dB)").range(-40.0, 0.0),
@@ -62,13 +59,13 @@ pub(super) fn sigma0_against_speed(_: &Paper) -> Result<Figure> {
         for (look, direction, style) in
             [("upwind", 0.0, Style::Line), ("crosswind", 90.0, Style::Dashed)]
         {
-            for (colour, name) in X_BAND_MODELS.into_iter().enumerate() {
-                let gmf = Gmf::named(name)?;
+            for (colour, name) in paper.compared_models().enumerate() {
+                let (gmf, name) = (&paper.models[name], shown(name));
                 let speeds =
                     Array1::linspace(*gmf.valid_speeds().start(), *gmf.valid_speeds().end(), 240);
                 let points = speeds
                     .into_iter()
-                    .map(|speed| (speed, sigma0_db(&gmf, incidence, speed, direction)));
+                    .map(|speed| (speed, sigma0_db(gmf, incidence, speed, direction)));
                 chart.add(format!("{name}, {look}"), style, colour, points);
             }
         }
@@ -81,9 +78,11 @@ fn compass(label: &str) -> Axis {
     Axis::new(label).range(0.0, 360.0).ticks(&[0.0, 90.0, 180.0, 270.0, 360.0])
 }
 
-pub(super) fn sigma0_against_direction(_: &Paper) -> Result<Figure> {
+pub(super) fn sigma0_against_direction(paper: &Paper) -> Result<Figure> {
+    let ([inner, outer], own) = (incidences(paper)?, &paper.models[&paper.study.requirements.gmf]);
+    let levels = [sigma0_db(own, outer, 5.0, 90.0) - 4.0, sigma0_db(own, inner, 15.0, 0.0) + 2.0];
     let mut charts = Vec::new();
-    for (incidence, speed) in incidences()?
+    for (incidence, speed) in [inner, outer]
         .into_iter()
         .flat_map(|incidence| [5.0, 10.0, 15.0].map(|speed| (incidence, speed)))
     {
@@ -93,17 +92,17 @@ pub(super) fn sigma0_against_direction(_: &Paper) -> Result<Figure> {
         let mut chart = Chart::new(
             format!("{speed} m/s, incidence {incidence:.1}"),
             x,
-            Axis::new("σ⁰ (dB)").range(-31.0, -5.0),
+            Axis::new("σ⁰ (dB)").fitted(levels),
         );
-        for (colour, name) in X_BAND_MODELS.into_iter().enumerate() {
-            let gmf = Gmf::named(name)?;
+        for (colour, name) in paper.compared_models().enumerate() {
+            let (gmf, name) = (&paper.models[name], shown(name));
             let directions = Array1::linspace(0.0, 360.0, 121).into_iter();
             chart.add(
                 name,
                 Style::Line,
                 colour,
                 directions
-                    .map(|direction| (direction, sigma0_db(&gmf, incidence, speed, direction))),
+                    .map(|direction| (direction, sigma0_db(gmf, incidence, speed, direction))),
             );
         }
         charts.push(chart);
@@ -111,14 +110,16 @@ pub(super) fn sigma0_against_direction(_: &Paper) -> Result<Figure> {
     Ok(Figure::new(3, charts))
 }
 
-pub(super) fn chirp(_: &Paper) -> Result<Figure> {
+pub(super) fn chirp(paper: &Paper) -> Result<Figure> {
     const AVERAGED: usize = 400;
     // The unfiltered samples of `printed` show the echo's whole band and what lies outside it.
-    let [_, link] = instrument("xband", Method::Corrected)?.links(Method::Printed)?;
+    let [_, link] = paper.design("xband", Method::Corrected)?.instrument.links(Method::Printed)?;
     let y = Axis::new("Real part at baseband").range(-1.2, 1.2);
     let mut sent =
         Chart::new("Transmitted chirp, eq. 23", Axis::new("Time from the pulse's middle (µs)"), y);
-    let times = Array1::linspace(-120.0, 120.0, 1201).into_iter();
+    // About ten cycles on either side.
+    let reach = (1e6 * (20.0 / link.chirp_rate).sqrt()).min(5e5 * link.pulse_width);
+    let times = Array1::linspace(-reach, reach, 1201).into_iter();
     sent.add(
         "",
         Style::Line,
@@ -127,7 +128,7 @@ pub(super) fn chirp(_: &Paper) -> Result<Figure> {
     );
 
     let (mut echo, mut draws, len) =
-        (Echo::new(&link), Draws::new(DEFAULT_SEED), link.valid_samples);
+        (Echo::new(&link), Draws::new(paper.study.seed), link.valid_samples);
     let fft = plan_fft(len, FftDirection::Inverse);
     let mut spectrum = || {
         let mut samples = echo.signal(1.0, &mut draws).to_vec();
@@ -138,8 +139,9 @@ pub(super) fn chirp(_: &Paper) -> Result<Figure> {
     let single = spectrum();
     let mean = (1..AVERAGED).fold(single.clone(), |sum, _| sum + spectrum()) / AVERAGED as f64;
     let peak = mean.fold(0.0, |peak: f64, &power| peak.max(power));
+    let edge = link.echo_bandwidth_hz() / 1e3;
     let (x, y) = (
-        Axis::new("Beat frequency (kHz)").range(-150.0, 150.0),
+        Axis::new("Beat frequency (kHz)").range(-edge, edge),
         Axis::new("Relative power (dB)").range(-40.0, 10.0),
     );
     let mut received = Chart::new("Dechirped echo, eq. 25", x, y);
@@ -156,15 +158,16 @@ pub(super) fn chirp(_: &Paper) -> Result<Figure> {
             label,
             Style::Line,
             colour,
-            points.filter(|(frequency, _)| frequency.abs() <= 150.0),
+            points.filter(|(frequency, _)| frequency.abs() <= edge),
         );
     }
     Ok(Figure::new(2, [sent, received]))
 }
 
-pub(super) fn measured_kp(_: &Paper) -> Result<Figure> {
-    let [_, link] = instrument("xband", Method::Corrected)?.links(Method::Corrected)?;
-    let y = Axis::new("Kp").range(0.035, 2.0).logarithmic().ticks(&[0.05, 0.1, 0.2, 0.5, 1.0, 2.0]);
+pub(super) fn measured_kp(paper: &Paper) -> Result<Figure> {
+    let [_, link] =
+        paper.design("xband", Method::Corrected)?.instrument.links(Method::Corrected)?;
+    let y = Axis::new("Kp").logarithmic().ticks(&[0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0]);
     let mut chart = Chart::new("", Axis::new("Signal-to-noise ratio (dB)").range(-11.0, 21.0), y);
     let levels = |count| {
         Array1::linspace(-10.0, 20.0, count)
@@ -181,7 +184,7 @@ pub(super) fn measured_kp(_: &Paper) -> Result<Figure> {
     let predicted =
         levels(61).map(|(level, snr)| (level, link.variance().kp(snr * link.noise_sigma0())));
     chart.add("with beam shape and pulse ends", Style::Line, 0, predicted);
-    let (mut echo, mut draws) = (Echo::new(&link), Draws::new(DEFAULT_SEED));
+    let (mut echo, mut draws) = (Echo::new(&link), Draws::new(paper.study.seed));
     let measured = levels(11).map(|(level, snr)| {
         (level, echo.statistics(snr * link.noise_sigma0(), PULSES, &mut draws).1)
     });
@@ -189,17 +192,22 @@ pub(super) fn measured_kp(_: &Paper) -> Result<Figure> {
     Ok(Figure::new(1, [chart]))
 }
 
-pub(super) fn cost_surface(_: &Paper) -> Result<Figure> {
-    const CELL: (usize, usize) = (30, 45);
-    const SPEEDS: (f64, f64) = (5.0, 17.0);
-    let outcome = outcome("hy2", Method::Corrected, "medium")?;
+pub(super) fn cost_surface(paper: &Paper) -> Result<Figure> {
+    let outcome = paper.outcome("hy2", Method::Corrected, "medium")?;
+    // The cell nearest to the middle of the swath's right half.
+    let (rows, columns) = outcome.retrieved.dim();
+    let seen = outcome.retrieved.indexed_iter().filter_map(|(at, wind)| wind.map(|_| at));
+    let cell = seen
+        .min_by_key(|at| at.0.abs_diff(rows / 2) + at.1.abs_diff(3 * columns / 4))
+        .unwrap_or_default();
     let (looks, found, truth) = (
-        outcome.looks(CELL),
-        outcome.ambiguities[CELL],
-        outcome.truth.winds[CELL].unwrap_or_default(),
+        outcome.looks(cell),
+        outcome.ambiguities[cell],
+        outcome.truth.winds[cell].unwrap_or_default(),
     );
+    let speeds = (0.5 * found[0].wind.speed_m_s, 1.6 * found[0].wind.speed_m_s);
     let excess = Array2::from_shape_fn((144, 360), |(row, column)| {
-        let speed = SPEEDS.1 - (SPEEDS.1 - SPEEDS.0) * (row as f64 + 0.5) / 144.0;
+        let speed = speeds.1 - (speeds.1 - speeds.0) * (row as f64 + 0.5) / 144.0;
         let wind = Wind::new(speed, Degrees(column as f64 + 0.5));
         (cost(&looks, &outcome.experiment().gmf, Method::Corrected, wind) - found[0].cost)
             .max(1.0)
@@ -208,7 +216,7 @@ pub(super) fn cost_surface(_: &Paper) -> Result<Figure> {
     let title =
         format!("The true wind is {:.1} m/s from {:.0}", truth.speed_m_s, truth.from_direction);
     let (y, scale) = (
-        Axis::new("Wind speed (m/s)").range(SPEEDS.0, SPEEDS.1),
+        Axis::new("Wind speed (m/s)").range(speeds.0, speeds.1),
         Scale::sequential("log₁₀ of the cost above its minimum", 0.0, 3.0),
     );
     let mut map =

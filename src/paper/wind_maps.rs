@@ -1,16 +1,17 @@
 //! Maps of winds and their errors: Figs. 7, 8, 10 and 11, and the plots of `simulate` and `invert`.
 
-use ndarray::Array2;
+use ndarray::{Array1, Array2};
 
 use super::Paper;
 use super::layout::Layout;
-use super::trials::{RANDOM, REAL, outcome};
+use super::study::REAL;
+use super::trials::RANDOM;
 use crate::error::{Result, bail};
-use crate::experiment::{DEFAULT_SEED, Outcome};
+use crate::experiment::Outcome;
 use crate::method::Method;
 use crate::plot::{Figure, Map, Scale};
 use crate::retrieval::InvertedCells;
-use crate::wind::{Scene, Wind, WindField};
+use crate::wind::{Wind, WindField};
 
 type Winds = Array2<Option<Wind>>;
 
@@ -111,10 +112,11 @@ pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
     Ok(Figure::new(1, [map.marks(&label, layout.pixels(is_poor))]))
 }
 
-fn inputs(scenes: [&str; 3]) -> Result<Figure> {
+fn inputs(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
     let maps = scenes.into_iter().zip(REAL).map(|(scene, level)| {
-        let field = scene.parse::<Scene>()?.field(DEFAULT_SEED, 0).into_owned();
-        let speeds = field.winds.map(|wind| wind.unwrap_or_default().speed_m_s);
+        let field = paper.scene(scene)?.field(paper.study.seed, 0).into_owned();
+        let at_sea = field.winds.indexed_iter().filter_map(|(at, _)| field.ocean_wind(at));
+        let speeds: Array1<f64> = at_sea.map(|wind| wind.speed_m_s).collect();
         let title = format!(
             "{level}, {:.1} ± {:.1} m/s",
             speeds.mean().unwrap_or(f64::NAN),
@@ -125,19 +127,19 @@ fn inputs(scenes: [&str; 3]) -> Result<Figure> {
     Ok(Figure::new(3, maps.collect::<Result<Vec<_>>>()?))
 }
 
-pub(super) fn random_inputs(_: &Paper) -> Result<Figure> {
-    inputs(RANDOM)
+pub(super) fn random_inputs(paper: &Paper) -> Result<Figure> {
+    inputs(paper, RANDOM)
 }
 
-pub(super) fn real_inputs(_: &Paper) -> Result<Figure> {
-    inputs(REAL)
+pub(super) fn real_inputs(paper: &Paper) -> Result<Figure> {
+    inputs(paper, REAL)
 }
 
-fn retrievals(scenes: [&str; 3]) -> Result<Figure> {
+fn retrievals(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
     let mut maps = Vec::new();
     for (scene, level) in scenes.into_iter().zip(REAL) {
         for instrument in ["xband", "hy2", "quikscat"] {
-            let outcome = outcome(instrument, Method::Printed, scene)?;
+            let outcome = paper.outcome(instrument, Method::Printed, scene)?;
             let errors = outcome.errors_of(&outcome.retrieved);
             let (of, winds) = (Maps::of(&outcome.truth), &outcome.retrieved);
             maps.push(of.winds(format!("{instrument}\n{level} wind"), winds, FASTEST));
@@ -151,10 +153,10 @@ fn retrievals(scenes: [&str; 3]) -> Result<Figure> {
     Ok(Figure::new(6, maps))
 }
 
-pub(super) fn random_retrievals(_: &Paper) -> Result<Figure> {
-    retrievals(RANDOM)
+pub(super) fn random_retrievals(paper: &Paper) -> Result<Figure> {
+    retrievals(paper, RANDOM)
 }
 
-pub(super) fn real_retrievals(_: &Paper) -> Result<Figure> {
-    retrievals(REAL)
+pub(super) fn real_retrievals(paper: &Paper) -> Result<Figure> {
+    retrievals(paper, REAL)
 }

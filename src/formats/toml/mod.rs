@@ -1,8 +1,9 @@
-//! Requirements and instruments as TOML.
+//! Requirements, instruments and studies as TOML.
 
 mod instrument;
 mod requirements;
 mod section;
+mod study;
 
 pub(crate) use instrument::{HY2_TOML, QUIKSCAT_TOML};
 pub(crate) use requirements::{XBAND_TOML, XBAND_WIDE_TOML};

@@ -11,7 +11,7 @@ use crate::units::Decibels;
 pub(crate) const XBAND_TOML: &str = include_str!("../../../data/presets/xband.toml");
 pub(crate) const XBAND_WIDE_TOML: &str = include_str!("../../../data/presets/xband-wide.toml");
 
-const KEYS: [&str; 18] = [
+pub(super) const KEYS: [&str; 18] = [
     "height_km",
     "frequency_ghz",
     "inner_swath_km",
@@ -55,12 +55,25 @@ impl Requirements {
     }
 
     fn parse(text: &str, default_name: &str) -> Result<Self> {
-        let (given, xband) = (Section::parse(text)?, Section::parse(XBAND_TOML)?);
+        let given = Section::parse(text)?;
         if given.has("peak_power_w") && given.has("outer") {
             bail!("this is an instrument, not requirements; give it to `simulate --instrument`");
         }
+        Self::layered(&[&given], default_name, |name| Ok(Gmf::named(name)?.name().into()))
+    }
+
+    /// Each key from the first of `layers` that has it, or else from `xband`. `model` settles what
+    /// the `gmf` is.
+    pub(super) fn layered(
+        layers: &[&Section],
+        default_name: &str,
+        model: impl Fn(&str) -> Result<String>,
+    ) -> Result<Self> {
+        let (given, xband) = (layers[0], Section::parse(XBAND_TOML)?);
         given.allow_only(&KEYS)?;
-        let source = |key| if given.has(key) { &given } else { &xband };
+        let find = |key| layers.iter().copied().find(|layer| layer.has(key));
+        let source = |key| find(key).unwrap_or(&xband);
+        let optional = |key| find(key).map_or(Ok(None), |layer| layer.number(key));
         let number = |key| source(key).required(key, Section::number);
         let [inner, outer] =
             source("polarizations").required("polarizations", Section::text_pair)?;
@@ -78,10 +91,10 @@ impl Requirements {
             system_loss_db: Decibels(number("system_loss_db")?),
             reference_sigma0_db: Decibels(number("reference_sigma0_db")?),
             antenna_efficiency: number("antenna_efficiency")?,
-            bandwidth_mhz: given.number("bandwidth_mhz")?,
-            rotation_rpm: given.number("rotation_rpm")?,
-            prf_hz: given.number("prf_hz")?,
-            gmf: Gmf::named(&source("gmf").required("gmf", Section::text)?)?.name().into(),
+            bandwidth_mhz: optional("bandwidth_mhz")?,
+            rotation_rpm: optional("rotation_rpm")?,
+            prf_hz: optional("prf_hz")?,
+            gmf: model(&source("gmf").required("gmf", Section::text)?)?,
             polarizations: [inner.parse()?, outer.parse()?],
             defaulted: KEYS
                 .into_iter()

@@ -1,6 +1,8 @@
 //! TOML settings, with messages that give the line and the nearest known key.
 
+use std::fmt::Display;
 use std::path::Path;
+use std::str::FromStr;
 
 use toml::de::{DeTable, DeValue};
 
@@ -92,6 +94,11 @@ impl<'a> Section<'a> {
         Ok(())
     }
 
+    pub(crate) fn only(mut self, keys: &[&str]) -> Self {
+        self.entries.retain(|entry| keys.contains(&entry.key.as_str()));
+        self
+    }
+
     pub(crate) fn has(&self, key: &str) -> bool {
         self.entries.iter().any(|entry| entry.key == key)
     }
@@ -131,6 +138,40 @@ impl<'a> Section<'a> {
             [a, b] => Some([a.get_ref().as_str()?.into(), b.get_ref().as_str()?.into()]),
             _ => None,
         })
+    }
+
+    /// One value or a list of them, each as text: a number or a date too.
+    pub(crate) fn words(&self, key: &str) -> Result<Option<Vec<String>>> {
+        let word = |value: &DeValue| match value {
+            DeValue::String(text) => Some(text.to_string()),
+            DeValue::Integer(integer) => {
+                i128::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n.to_string())
+            }
+            DeValue::Float(float) => Some(float.as_str().into()),
+            DeValue::Datetime(date) => Some(date.to_string()),
+            _ => None,
+        };
+        self.get(key, "a value, or a list of values in [brackets]", |value| {
+            match value.as_array() {
+                Some(list) => list.iter().map(|item| word(item.get_ref())).collect(),
+                None => Some(vec![word(value)?]),
+            }
+        })
+    }
+
+    /// A value that is written as on the command line, where a list has commas.
+    pub(crate) fn parsed<T: FromStr<Err: Display>>(&self, key: &str) -> Result<Option<T>> {
+        let parsed = self.words(key)?.map(|words| words.join(",").trim().parse());
+        parsed.transpose().map_err(|error| self.fault(key, error))
+    }
+
+    /// An error in the value of `key`, with its line.
+    pub(crate) fn fault(&self, key: &str, message: impl Display) -> Error {
+        let entry = self.entries.iter().find(|entry| entry.key == key);
+        invalid!(
+            "line {}: `{key}`: {message}",
+            line_at(self.text, entry.map_or(0, |entry| entry.offset))
+        )
     }
 
     pub(crate) fn section(&self, key: &str) -> Result<Option<Self>> {

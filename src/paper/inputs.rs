@@ -1,0 +1,157 @@
+//! A study's files, read and checked before any long work.
+
+use std::collections::HashMap;
+
+use super::Paper;
+use super::study::{REAL, REFERENCES, SceneSource, Study, is_among};
+use super::trials::{METHODS, Memories};
+use crate::design::{self, Design, Requirements};
+use crate::error::{Result, bail, check_range, choose, invalid};
+use crate::experiment::{Experiment, MAX_RUNS};
+use crate::flight::Flight;
+use crate::gmf::Gmf;
+use crate::instrument::Instrument;
+use crate::method::Method;
+use crate::wind::{ReadOptions, Scene, WindField};
+
+/// The built-in models that the exhibits compare.
+pub(super) const X_BAND_MODELS: [&str; 3] = ["masuko", "xmod2-dlr", "xmod2"];
+/// The cells of a built-in scene.
+const USUAL_CELLS: usize = 3600;
+
+/// Says where in the study a fault lies.
+fn within<T>(place: &str, result: Result<T>) -> Result<T> {
+    result.map_err(|error| invalid!("in {place}, {error}"))
+}
+
+fn read_scene(SceneSource { files, options }: &SceneSource) -> Result<WindField> {
+    let field = match &files[..] {
+        [name] if is_among(&REAL, name) && *options != ReadOptions::default() => {
+            bail!("variables, time, box, direction and land need a NetCDF `file`")
+        }
+        [name] if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
+        _ => WindField::read(files, options)?,
+    };
+    field.validate().map(|()| field)
+}
+
+impl Paper {
+    /// Reads a study's files, and refuses it at once if any exhibit could not be made.
+    pub fn from_study(study: Study) -> Result<Self> {
+        check_range("seeds", study.seeds as f64, 2.0, MAX_RUNS as f64)?;
+        if study.verdict_models.is_empty() {
+            bail!("verdict_models is empty; name a model, or leave the key out");
+        }
+        let designs = [("[requirements]", &study.requirements), ("[wide]", &study.wide)];
+        let mut models = HashMap::new();
+        let mut load = |place: &str, source: &str| {
+            if !models.contains_key(source) {
+                models.insert(source.to_owned(), within(place, Gmf::load(&[source]))?);
+            }
+            Ok::<_, crate::Error>(())
+        };
+        designs.iter().try_for_each(|(place, asked)| load(place, &asked.gmf))?;
+        let judged = study.verdict_models.iter().map(String::as_str);
+        judged.chain(X_BAND_MODELS).try_for_each(|source| load("verdict_models", source))?;
+        let [hy2, quikscat] = study.references.each_ref().map(|source| {
+            let radar = match is_among(&REFERENCES, source) {
+                true => design::instrument(&source.to_string_lossy(), Method::Corrected)?,
+                false => within("[references]", Instrument::read(source))?,
+            };
+            within("[references]", Gmf::named(&radar.gmf).map_err(|error| error.in_file(source)))?;
+            load("[references]", &radar.gmf).map(|()| radar)
+        });
+        let [low, medium, high] = [0, 1, 2]
+            .map(|i| within(&format!("[scenes.{}]", REAL[i]), read_scene(&study.scenes[i])));
+        let (references, scenes) = ([hy2?, quikscat?], [low?, medium?, high?]);
+        let paper = Self { study, models, references, scenes, memory: Memories::default() };
+        paper.check().map(|()| paper)
+    }
+
+    fn check(&self) -> Result<()> {
+        let places = [
+            ("xband", "[requirements]"),
+            ("xband-wide", "[wide], which takes its other keys from [requirements]"),
+            ("hy2", "[references] hy2"),
+            ("quikscat", "[references] quikscat"),
+        ];
+        for (name, place) in places {
+            for method in METHODS {
+                let flyable =
+                    self.experiment(name, method).and_then(|radar| Flight::new(radar).orbit());
+                within(&format!("{place}, under {method}"), flyable)?;
+            }
+        }
+        self.study.verdict_models.iter().try_for_each(|model| {
+            let judged = self.designed(&self.study.requirements, model, Method::Corrected);
+            within("verdict_models", judged.map(drop))
+        })
+    }
+
+    /// What the paper was made from.
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
+    /// What had to be assumed in reading the study's scenes, and what will make it slow.
+    pub fn warnings(&self) -> Vec<String> {
+        let large = REAL.into_iter().zip(&self.scenes).filter_map(|(name, field)| {
+            let times = field.winds.len() / USUAL_CELLS;
+            (times >= 4).then(|| {
+                format!("the {name} scene has {times} times the usual cells, and takes that much longer; give it a smaller box")
+            })
+        });
+        self.scenes.iter().flat_map(|field| field.warnings.clone()).chain(large).collect()
+    }
+
+    /// The study's `xband` or `xband-wide`.
+    pub fn design(&self, name: &str, method: Method) -> Result<Design> {
+        let Study { requirements, wide, .. } = &self.study;
+        let asked = choose("design", name, &[("xband", requirements), ("xband-wide", wide)])?;
+        Design::new(&Requirements { name: name.into(), ..asked.clone() }, method)
+    }
+
+    /// The study's `xband`, `xband-wide`, `hy2` or `quikscat`, with its model and the study's seed.
+    pub fn experiment(&self, name: &str, method: Method) -> Result<Experiment> {
+        let choices =
+            [("xband", None), ("xband-wide", None), ("hy2", Some(0)), ("quikscat", Some(1))];
+        let radar = match choose("instrument", name, &choices)? {
+            Some(i) => Instrument { name: name.into(), ..self.references[i].clone() },
+            None => self.design(name, method)?.instrument,
+        };
+        self.with_radar(radar, method)
+    }
+
+    /// The design that is `asked` for, under another `model`.
+    pub(super) fn designed(
+        &self,
+        asked: &Requirements,
+        model: &str,
+        method: Method,
+    ) -> Result<Experiment> {
+        let radar = Design::new(asked, method)?.instrument;
+        self.with_radar(Instrument { gmf: model.into(), ..radar }, method)
+    }
+
+    fn with_radar(&self, radar: Instrument, method: Method) -> Result<Experiment> {
+        let mut experiment = Experiment::with_gmf(self.models[&radar.gmf].clone(), radar, method);
+        (experiment.seed, experiment.pulses) = (self.study.seed, Some(self.memory.pulses.clone()));
+        experiment.check().map(|()| experiment)
+    }
+
+    /// The study's own model of `xband`, and then the other built-in ones.
+    pub(super) fn compared_models(&self) -> impl Iterator<Item = &str> {
+        let own = self.study.requirements.gmf.as_str();
+        [own].into_iter().chain(X_BAND_MODELS.into_iter().filter(move |&name| name != own))
+    }
+
+    /// The study's `low`, `medium` or `high` real scene.
+    pub fn field(&self, name: &str) -> Result<&WindField> {
+        choose("scene", name, &[0, 1, 2].map(|i| (REAL[i], &self.scenes[i])))
+    }
+
+    /// One of those, or any other [`Scene`] by its name, such as `random:10`.
+    pub fn scene(&self, name: &str) -> Result<Scene> {
+        self.field(name).map_or_else(|_| name.parse(), |field| Ok(field.clone().into()))
+    }
+}
