@@ -35,7 +35,7 @@ pub fn warn(warnings: &[String]) {
 }
 
 /// A line on standard error. If that is closed or full, there is nobody left to tell.
-fn say(line: &str) {
+pub fn say(line: &str) {
     let _ = writeln!(std::io::stderr(), "{}", harmless(line));
 }
 

@@ -1,20 +1,27 @@
 //! `pencilbeam reproduce`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use pencilbeam::Result;
-use pencilbeam::paper::{Content, Paper};
+use pencilbeam::paper::{Content, Paper, Study};
 
-use super::output::{emit_line, progress_bar};
+use super::output::{check_folder, emit_line, progress_bar, say, warn};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Only these, such as fig9 or table6; without any, everything and the gallery
+    /// Only these, such as fig9, table6 or verdicts; without any, everything and the gallery
     names: Vec<String>,
+    /// Your own requirements, models, reference instruments and scenes
+    #[arg(long, value_name = "STUDY.toml")]
+    study: Option<PathBuf>,
     /// The folder to fill
     #[arg(long, value_name = "DIR", default_value = "figures")]
     out: PathBuf,
+}
+
+fn paper_of(path: &Path) -> Result<Paper> {
+    Paper::from_study(Study::read(path)?).map_err(|error| error.in_file(path))
 }
 
 impl Arguments {
@@ -26,9 +33,22 @@ impl Arguments {
             self.names.iter().map(String::as_str).collect()
         };
         names.iter().try_for_each(|name| Paper::check_name(name))?;
-        let (paper, bar) = (Paper::new(), progress_bar(names.len()));
-        for &name in &names {
+        check_folder(&self.out)?;
+        let paper = self.study.as_deref().map_or_else(|| Ok(Paper::new()), paper_of)?;
+        // A study that already stands beside its figures is an input, and is left as it is.
+        let is_in_place = |path: &PathBuf| {
+            path.canonicalize().ok() == self.out.join("study.toml").canonicalize().ok()
+        };
+        if self.study.as_ref().map_or(everything, |path| !is_in_place(path)) {
+            paper.study().publish(&self.out)?;
+        }
+        warn(&paper.warnings());
+        let bar = progress_bar(names.len());
+        for (done, &name) in names.iter().enumerate() {
             bar.set_message(name.to_owned());
+            if bar.is_hidden() && everything {
+                say(&format!("{}/{} {name}", done + 1, names.len()));
+            }
             let exhibit = paper.publish(name, &self.out)?;
             if let Content::Table(table) = exhibit.content()
                 && (!everything || name == "headline")
@@ -38,7 +58,7 @@ impl Arguments {
             bar.inc(1);
         }
         if everything {
-            Paper::publish_gallery(&self.out)?;
+            paper.publish_index(&self.out)?;
         }
         bar.finish_and_clear();
         emit_line(format!("Wrote {} figures and tables to {}", names.len(), self.out.display()))
