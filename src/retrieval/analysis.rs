@@ -25,8 +25,9 @@ const PRIOR: [f32; 2] = [1.5, 0.7];
 const SMOOTHING: [f32; 2] = [5.0, 2.0];
 /// The prior is Student's t, with this many degrees of freedom.
 const FREEDOM: i32 = 6;
-/// A background this far from the nudged winds is half believed, m/s: three times its usual error.
-const DOUBT: f32 = 6.0;
+/// A background this far from the nudged winds is half believed, m/s: four times its usual error.
+/// In light wind, a patch of opposite ambiguities is often three times that away.
+const DOUBT: f32 = 8.0;
 /// Their median is over 5 × 5 cells.
 const REACH: usize = 2;
 const SPEED_STEP: f32 = 1.0 / 1024.0;
