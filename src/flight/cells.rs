@@ -108,8 +108,8 @@ impl Flight {
 
 /// The cells that would get a wind if all the built-in mask's sea had one.
 pub(super) fn seen_at_sea(scan: &Scan, rows: Range<usize>) -> Vec<(usize, usize)> {
-    let strips = rows.clone().into_par_iter().step_by(4 * STRIP).flat_map_iter(|first| {
-        let own = first..rows.end.min(first + 4 * STRIP);
+    let strips = rows.clone().into_par_iter().step_by(8 * STRIP).flat_map_iter(|first| {
+        let own = first..rows.end.min(first + 8 * STRIP);
         let (strip, mut views) =
             (scan.strip(own.clone()), Array2::<u8>::zeros((own.len(), scan.columns)));
         for (_, footprint, at) in strip.pulses() {

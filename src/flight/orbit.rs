@@ -26,6 +26,9 @@ pub struct Orbit {
     pub period_min: f64,
     /// Where it first crosses the equator, going north.
     pub node_longitude_deg: Degrees,
+    /// The inclination's sine and cosine.
+    #[serde(skip)]
+    tilt: (f64, f64),
 }
 
 /// Unit vectors at a point of the ground track, fixed to the Earth.
@@ -50,6 +53,7 @@ impl Orbit {
             inclination_deg: Degrees::from_radians(cosine.acos()),
             period_min: TAU / mean_motion / 60.0,
             node_longitude_deg: node_longitude,
+            tilt: cosine.acos().sin_cos(),
         })
     }
 
@@ -66,7 +70,7 @@ impl Orbit {
     pub(crate) fn frame(&self, seconds: f64) -> Frame {
         let (sin_node, cos_node) =
             (self.node_longitude_deg.radians() - TAU * seconds / DAY).sin_cos();
-        let (sin_tilt, cos_tilt) = self.inclination_deg.radians().sin_cos();
+        let (sin_tilt, cos_tilt) = self.tilt;
         // The orbit's plane: towards the node, and a quarter turn on.
         let node = DVec3::new(cos_node, sin_node, 0.0);
         let apex = DVec3::new(-sin_node * cos_tilt, cos_node * cos_tilt, sin_tilt);

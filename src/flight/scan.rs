@@ -53,17 +53,21 @@ pub struct Scan {
     spin: f64,
     /// θ − α of each beam.
     arcs: [f64; 2],
+    /// Their sines and cosines.
+    bends: [(f64, f64); 2],
     pub(crate) columns: usize,
 }
 
 impl Scan {
     pub(super) fn new(instrument: &Instrument, orbit: Orbit) -> Self {
         let geometry = instrument.geometry();
+        let arcs = geometry.map(|beam| (beam.incidence - beam.look_angle).radians());
         Self {
             orbit,
             prf_hz: instrument.prf_hz,
             spin: TAU * instrument.rotation_rpm / 60.0,
-            arcs: geometry.map(|beam| (beam.incidence - beam.look_angle).radians()),
+            arcs,
+            bends: arcs.map(f64::sin_cos),
             columns: 2 * (geometry[1].swath_km.round() / (2.0 * CELL_KM)).ceil().max(1.0) as usize,
         }
     }
@@ -72,8 +76,7 @@ impl Scan {
     pub fn footprint(&self, pulse: i64) -> Footprint {
         let (seconds, beam) = (pulse as f64 / self.prf_hz, pulse.rem_euclid(2) as usize);
         let Frame { up, ahead, right } = self.orbit.frame(seconds);
-        let ((sin, cos), (reach, rise)) =
-            ((self.spin * seconds).sin_cos(), self.arcs[beam].sin_cos());
+        let ((sin, cos), (reach, rise)) = ((self.spin * seconds).sin_cos(), self.bends[beam]);
         let outward = cos * ahead + sin * right;
         Footprint {
             beam,
