@@ -76,9 +76,9 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
                     .as_ref()
                     .map_or(Cell::MISSING, |radar| Cell::Number(radar.instrument.peak_power_w, 1)),
             );
-            for radar in pair {
-                let runs =
-                    radar.map(|radar| paper.scores(&radar, paper.study.seeds)).transpose()?;
+            for (radar, seeds) in pair.into_iter().zip([paper.study.few_seeds(), paper.study.seeds])
+            {
+                let runs = radar.map(|radar| paper.scores(&radar, seeds)).transpose()?;
                 scores.extend(with_spread(runs.unwrap_or_default(), 3));
             }
         }

@@ -81,8 +81,9 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          that of the {bandwidth} MHz design.";
     "bandwidth", "extra_bandwidth.csv", Table bandwidth::table,
         "The score of eq. 13 for the searches of Fig. 9, where lower is better, as mean ± sd over \
-         {seeds} seeds; and the peak power of each redesign. Each pulse's power is drawn from the \
-         echoes' distribution. A blank has no design.";
+         {few} seeds for a redesign and {seeds} at fixed power; and the peak power of each \
+         redesign. Each pulse's power is drawn from the echoes' distribution. A blank has no \
+         design.";
     "fig10", "fig10_random_retrievals.png", Figure wind_maps::random_retrievals,
         "Fig. 10. Retrievals of the scenes of Fig. 7 under printed, nudged, and their errors with the \
          RMS of speed and direction. Dots mark directions more than 45° off.";
@@ -91,9 +92,10 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          RMS of speed and direction. Dots mark directions more than 45° off.";
     "table6", "table6_xband_errors.csv", Table results::xband_errors,
         "Table 6. RMS errors of the two designs, as mean ± sd over 50 random scenes, or {seeds} \
-         seeds on a real one. xband stands under each model that can serve it; the built-in xmod2 \
-         is unverified. The paper used its own scenes and mentions no background, so median is \
-         its selection. A blank was unavailable to us, or has no counterpart in the paper.";
+         seeds on a real one. xband also stands under each other model that can serve it, with 10 \
+         random scenes; the built-in xmod2 is unverified. The paper used its own scenes and \
+         mentions no background, so median is its selection. A blank was unavailable to us, or \
+         has no counterpart in the paper.";
     "table7", "table7_hy2_errors.csv", Table results::hy2_errors,
         "Table 7. RMS errors of HY-2A, as in Table 6. A blank was unavailable to us.";
     "table8", "table8_quikscat_errors.csv", Table results::quikscat_errors,

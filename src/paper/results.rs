@@ -10,6 +10,9 @@ use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::Scene;
 
+/// The random scenes for a model that is only compared.
+const OTHER_MODELS_RUNS: usize = 10;
+
 /// One of the RMS errors.
 #[derive(Clone, Copy)]
 pub(super) struct Quantity {
@@ -67,10 +70,14 @@ fn published(instrument: &str) -> [[&'static str; 2]; 6] {
 }
 
 /// For each scene, the runs of `nudged` and `median` under each method, and of the background.
-fn columns(paper: &Paper, experiments: &[Experiment; 2]) -> Result<Vec<Vec<Vec<Errors>>>> {
+fn columns(
+    paper: &Paper,
+    experiments: &[Experiment; 2],
+    random_runs: usize,
+) -> Result<Vec<Vec<Vec<Errors>>>> {
     let mut scenes = vec![Vec::new(); 6];
     for experiment in experiments {
-        let sets = [(RANDOM, RANDOM_RUNS), (REAL, paper.study.seeds)];
+        let sets = [(RANDOM, random_runs), (REAL, paper.study.seeds)];
         for ((names, count), scenes) in sets.into_iter().zip(scenes.chunks_mut(3)) {
             let (medians, runs) =
                 (paper.medians(experiment, &names, count)?, paper.runs(experiment, &names, count)?);
@@ -92,7 +99,12 @@ fn error_table(paper: &Paper, radars: Vec<(&str, [Result<Experiment>; 2])>) -> R
     for (name, experiments) in radars {
         let [Ok(printed), Ok(corrected)] = experiments else { continue };
         let model = shown(&printed.instrument.gmf);
-        let scenes = columns(paper, &[printed, corrected])?;
+        let is_own = name != "xband" || printed.instrument.gmf == paper.study.requirements.gmf;
+        let scenes = columns(
+            paper,
+            &[printed, corrected],
+            if is_own { RANDOM_RUNS } else { OTHER_MODELS_RUNS },
+        )?;
         for (q, quantity) in QUANTITIES[..2].iter().enumerate() {
             for ((scene, theirs), columns) in
                 RANDOM.iter().chain(&REAL).zip(published(name)).zip(&scenes)
