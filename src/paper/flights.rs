@@ -121,7 +121,7 @@ pub(super) fn swath(paper: &Paper) -> Result<Figure> {
         ("Vector", QUANTITIES[2].axis),
     ]
     .map(|(title, label)| {
-        Chart::new(title, Axis::new("Right of the track (km)"), Axis::new(label))
+        Chart::new(title, Axis::new("Right of the track (km)"), Axis::new(label).rising_from_zero())
     });
     for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
         let experiment = paper.experiment(name, Method::Corrected)?;

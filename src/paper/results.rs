@@ -179,7 +179,7 @@ pub(super) fn cross_track(paper: &Paper) -> Result<Figure> {
         Chart::new(
             title,
             Axis::new("Distance east of the track (km)"),
-            Axis::new(QUANTITIES[q].axis),
+            Axis::new(QUANTITIES[q].axis).rising_from_zero(),
         )
     });
     for (colour, name) in INSTRUMENTS.into_iter().enumerate() {

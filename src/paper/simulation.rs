@@ -80,7 +80,7 @@ fn compass(label: &str) -> Axis {
 
 pub(super) fn sigma0_against_direction(paper: &Paper) -> Result<Figure> {
     let ([inner, outer], own) = (incidences(paper)?, &paper.models[&paper.study.requirements.gmf]);
-    let levels = [sigma0_db(own, outer, 5.0, 90.0) - 4.0, sigma0_db(own, inner, 15.0, 0.0) + 2.0];
+    let levels = [sigma0_db(own, outer, 5.0, 90.0) - 2.0, sigma0_db(own, inner, 15.0, 0.0) + 4.5];
     let mut charts = Vec::new();
     for (incidence, speed) in [inner, outer]
         .into_iter()

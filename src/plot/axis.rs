@@ -15,12 +15,13 @@ pub struct Axis {
     range: Option<(f64, f64)>,
     ticks: Option<Vec<f64>>,
     logarithmic: bool,
+    has_zero: bool,
 }
 
 impl Axis {
     /// A linear axis; put the unit in the label.
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), range: None, ticks: None, logarithmic: false }
+        Self { label: label.into(), range: None, ticks: None, logarithmic: false, has_zero: false }
     }
 
     /// Fixes the ends.
@@ -38,6 +39,11 @@ impl Axis {
         Self { logarithmic: true, ..self }
     }
 
+    /// Makes a range that is fitted to the data start at zero.
+    pub(crate) fn rising_from_zero(self) -> Self {
+        Self { has_zero: true, ..self }
+    }
+
     pub(super) fn or_range(self, low: f64, high: f64) -> Self {
         Self { range: self.range.or(Some((low, high))), ..self }
     }
@@ -50,6 +56,7 @@ impl Axis {
             match self.logarithmic {
                 _ if low.is_nan() => (0.1, 1.0),
                 true => (low / 1.2, high * 1.2),
+                false if self.has_zero => (0.0, 1.05 * high),
                 false => (low - pad, high + pad),
             }
         };
