@@ -217,3 +217,18 @@ impl Flight {
         Outcome::retrieve(chain, (truth, background), sigma0, views, scan.cross_track_km())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::method::Method;
+
+    #[test]
+    fn coverage_is_that_of_a_full_flight_and_of_an_independent_model() {
+        let mut flight = Flight::new(Experiment::built_in("xband", Method::Corrected).unwrap());
+        let flown = flight.run(&WindField::embedded("global").unwrap()).unwrap();
+        assert_eq!(flight.sea_coverage().unwrap(), flown.sea_coverage);
+        flight.length = Length::Hours(24.0);
+        assert!((flight.sea_coverage().unwrap() - 0.735).abs() < 0.03);
+    }
+}

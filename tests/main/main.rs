@@ -5,6 +5,7 @@ mod design;
 mod echo;
 mod experiment;
 mod faults;
+mod flight;
 mod gmf;
 mod looks;
 mod netcdf;
