@@ -1,0 +1,169 @@
+use std::fs;
+
+use pencilbeam::paper::{Paper, Study, Verdict};
+use pencilbeam::prelude::*;
+
+use crate::support::*;
+
+const CLAIMS: [&str; 7] =
+    ["design", "bandwidth", "accuracy", "swath", "resolution", "echoes", "median"];
+
+fn paper(text: &str) -> Paper {
+    Paper::from_study(Study::from_toml(text, ".").unwrap()).unwrap()
+}
+
+#[test]
+fn each_verdict_can_hold_and_can_fail() {
+    use Method::{Corrected, Printed};
+    // For each claim, requirements and a method under which it holds, and then fails.
+    let cases = [
+        [("", Corrected), ("pulse_width_ms = 0.3", Corrected)],
+        [("bandwidth_mhz = 16", Corrected), ("", Corrected)],
+        [("", Corrected), ("kp = 0.3", Printed)],
+        [("", Corrected), ("", Printed)],
+        [("", Corrected), ("azimuth_resolution_km = 120", Corrected)],
+        // A radar too weak to see the sea is as blind in either simulator.
+        [("", Printed), ("reference_sigma0_db = 20", Corrected)],
+        [("", Corrected), ("gmf = 'xmod2'", Corrected)],
+    ];
+    for (id, pair) in CLAIMS.into_iter().zip(cases) {
+        for ((keys, method), expected) in pair.into_iter().zip([Verdict::Holds, Verdict::Fails]) {
+            let model = if keys.contains("gmf") { "" } else { "gmf = 'masuko'" };
+            let judged = paper(&format!("seeds = 5\n[requirements]\n{model}\n{keys}"))
+                .judge(id, method)
+                .unwrap();
+            assert_eq!(judged.verdict, expected, "{id} with `{keys}`: {judged:?}");
+        }
+    }
+}
+
+#[test]
+fn no_seed_turns_a_verdict_from_holds_to_fails() {
+    let papers = [1, 2, 3].map(|seed| paper(&format!("seed = {seed}\nseeds = 5")));
+    let mut decided = 0;
+    for (id, method) in
+        CLAIMS.into_iter().flat_map(|id| [(id, Method::Printed), (id, Method::Corrected)])
+    {
+        let judged = papers.each_ref().map(|paper| paper.judge(id, method).unwrap());
+        let any = |verdict| judged.iter().any(|judged| judged.verdict == verdict);
+        assert!(!(any(Verdict::Holds) && any(Verdict::Fails)), "{id} {method}: {judged:?}");
+        assert_eq!(judged[0].estimate == judged[1].estimate, id == "resolution");
+        decided += usize::from(!any(Verdict::Undecided));
+    }
+    assert!(decided >= 10, "{decided}");
+}
+
+#[test]
+fn what_is_remembered_depends_on_the_model_and_not_on_its_name() {
+    let sandbox = Sandbox::new();
+    let coefficients = example("xmod2.csv");
+    for (folder, text) in
+        [("a", coefficients.clone()), ("b", coefficients.replace("3.152255", "2.9"))]
+    {
+        fs::create_dir(sandbox.path(folder)).unwrap();
+        sandbox.write(&format!("{folder}/m.csv"), text);
+    }
+    let judge = |models: &str| {
+        let study =
+            Study::from_toml(&format!("seeds = 2\nverdict_models = [{models}]"), sandbox.path("."));
+        Paper::from_study(study.unwrap())
+            .unwrap()
+            .judge("accuracy", Method::Corrected)
+            .unwrap()
+            .estimate
+    };
+    let [a, b] = ["'a/m.csv'", "'b/m.csv'"].map(judge);
+    assert_ne!(a, b);
+    assert_near(judge("'a/m.csv', 'b/m.csv'"), (a + b) / 2.0, 1e-12);
+}
+
+#[test]
+fn an_empty_study_is_the_default_and_the_wide_design_follows_the_requirements() {
+    assert_eq!(Study::from_toml("", ".").unwrap(), Study::default());
+    let study = Study::from_toml(
+        "[requirements]\nheight_km = 600\nouter_swath_km = 900\ngmf = 'xmod2'\n[wide]\nkp = 0.2",
+        ".",
+    )
+    .unwrap();
+    let wide = &study.wide;
+    assert_eq!(
+        (wide.height_km, wide.outer_swath_km, wide.kp, wide.gmf.as_str()),
+        (600.0, 1700.0, 0.2, "masuko")
+    );
+    assert_eq!(
+        (study.requirements.bandwidth_mhz, study.verdict_models),
+        (Some(1.0), vec!["xmod2".to_owned()])
+    );
+    let with_hh = Study::from_toml("[requirements]\npolarizations = ['HH', 'VV']", ".").unwrap();
+    assert_eq!(with_hh.verdict_models, ["masuko"]);
+}
+
+#[test]
+fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
+    let sandbox = Sandbox::new();
+    for name in ["xmod2.csv", "wind.nc"] {
+        fs::copy(in_repository("examples").join(name), sandbox.path(name)).unwrap();
+    }
+    sandbox.write("ku.toml", Instrument::hy2().to_toml().unwrap().replace("971", "900"));
+    let study = example("study.toml")
+        .replace("seeds = 10", "seeds = 2")
+        .replace("hy2 = \"hy2\"", "hy2 = \"ku.toml\"");
+    sandbox.write(
+        "mine.toml",
+        study + "time = 2023-06-01\nbox = [-90, 90, 0, 360]\nland = 'builtin'\n",
+    );
+    assert_says(sandbox.run("$P reproduce --study mine.toml").1, &["1/", "verdicts"]);
+    let read = |name: &str| fs::read(sandbox.path(name)).unwrap();
+    let text = |name: &str| String::from_utf8(read(&format!("figures/{name}"))).unwrap();
+    assert_says(
+        text("table2_requirements.csv"),
+        &["height_km,560,the study,560,the study", "gmf,xmod2.csv"],
+    );
+    assert_says(text("table4_hy2.csv"), &["height_km,900,the study"]);
+    assert_says(
+        text("README.md"),
+        &["medium is from wind.nc", "over 2 seeds", "masuko and xmod2.csv"],
+    );
+    assert_says(text("study.toml"), &["gmf = \"../xmod2.csv\""]);
+    assert_eq!(text("extra_verdicts.csv").lines().count(), 15);
+
+    sandbox.run("cd /; $P reproduce --study \"$OLDPWD/figures/study.toml\" --out \"$OLDPWD/again\" fig5 fig8 table2 table4 headline");
+    assert_eq!(sandbox.files("again").len(), 9);
+    for name in sandbox.files("again") {
+        assert!(read(&format!("again/{name}")) == read(&format!("figures/{name}")), "{name}");
+    }
+}
+
+#[test]
+fn a_faulty_study_gets_one_message_and_nothing_is_written() {
+    let sandbox = Sandbox::new();
+    for (text, words) in [
+        ("seads = 3", &["line 1", "`seeds`"][..]),
+        ("seeds = 1", &["seeds", "from 2"]),
+        ("seed = -1", &["line 1", "whole number"]),
+        ("height_km = 600", &["line 1", "[requirements]"]),
+        ("format_version = 2", &["upgrade"]),
+        ("[requirements]\nhieght_km = 600", &["[requirements]", "line 2", "`height_km`"]),
+        ("[requirements]\nkp = 0.05", &["[requirements]", "out of reach", "use kp above"]),
+        ("[requirements]\ngmf = 'gone.csv'", &["[requirements]", "gone.csv", "no such file"]),
+        ("[wide]\ngmf = 'xmod2'", &["[wide]", "HH"]),
+        ("verdict_models = ['cmod5n']", &["verdict_models", "C band"]),
+        ("[references]\nhy2 = 'gone.toml'", &["[references]", "gone.toml"]),
+        ("[scenes.mediun]\nfile = 'a.nc'", &["[scenes]", "`medium`"]),
+        ("[scenes.low]\nfile = 'gone.nc'", &["[scenes.low]", "gone.nc"]),
+        ("[scenes.low]\nfile = 'a.nc'\nbox = [1, 2]", &["[scenes.low]", "line 3", "S,N,W,E"]),
+    ] {
+        sandbox.write("s.toml", text);
+        sandbox.refuses("$P reproduce --study s.toml", &[words, &["s.toml"]].concat());
+        assert_eq!(sandbox.files("."), ["s.toml"]);
+    }
+}
+
+#[test]
+fn a_users_own_study_is_never_overwritten() {
+    let sandbox = Sandbox::new();
+    let own = sandbox.write("study.toml", "seed = 5 # mine");
+    sandbox.run("$P reproduce --study study.toml --out . table1");
+    sandbox.refuses("$P reproduce --out .", &["study.toml", "another folder"]);
+    assert_eq!(fs::read_to_string(own).unwrap(), "seed = 5 # mine");
+}
