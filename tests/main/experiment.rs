@@ -26,7 +26,7 @@ fn embedded_scenes_are_the_ones_described() {
 #[test]
 fn selections_see_the_truth_only_through_the_looks() {
     let mut outcome = xband().run(&WindField::embedded("medium").unwrap()).unwrap();
-    let honest = [Selection::Median, Selection::Nudged, Selection::Intervals];
+    let honest = [Selection::Median, Selection::Nudged, Selection::Intervals, Selection::Analysis];
     let (before, closest) =
         (honest.map(|selection| outcome.selected(selection)), outcome.selected(Selection::Closest));
     outcome.truth.winds.fill(Some(Wind::new(3.0, Degrees(10.0))));

@@ -14,6 +14,7 @@ mod properties;
 mod prose;
 mod reference;
 mod retrieval;
+mod selections;
 mod study;
 mod support;
 mod text;

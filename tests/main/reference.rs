@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use ndarray::Array1;
 use pencilbeam::experiment::Errors;
 use pencilbeam::prelude::*;
-use pencilbeam::retrieval::{InvertedCells, MeasuredCells};
+use pencilbeam::retrieval::{InvertOptions, InvertedCells, MeasuredCells};
 use pencilbeam::wind::ReadOptions;
 
 use crate::support::*;
@@ -142,17 +142,19 @@ fn real_wind_files_read_to_their_known_values() {
     sandbox.refuses(&format!("{command} erainterim_pressure_levels.nc"), &["no surface wind"]);
 }
 
+/// The winds that a file gives the cells, in the columns that start with `prefix`.
+fn winds_of(cells: &InvertedCells, file: &str, prefix: &str) -> Array1<Option<Wind>> {
+    let wind = |row: &HashMap<String, String>| {
+        let number = |name| row[&format!("{prefix}{name}")].parse().unwrap();
+        (row["cell"].clone(), Wind::new(number("speed_m_s"), Degrees(number("from_direction_deg"))))
+    };
+    let by_cell: HashMap<String, Wind> = rows(file).iter().map(wind).collect();
+    cells.names.iter().map(|name| Some(by_cell[name])).collect()
+}
+
 /// The known winds of the cells, the index of the closest ambiguity in each, and its errors.
 fn compare(winds: &InvertedCells, known: &str) -> (Array1<Option<Wind>>, Vec<usize>, Errors) {
-    let wind = |row: &HashMap<String, String>| {
-        Wind::new(
-            row["speed_m_s"].parse().unwrap(),
-            Degrees(row["from_direction_deg"].parse().unwrap()),
-        )
-    };
-    let by_cell: HashMap<String, Wind> =
-        rows(known).iter().map(|row| (row["cell"].clone(), wind(row))).collect();
-    let known: Array1<_> = winds.names.iter().map(|name| Some(by_cell[name])).collect();
+    let known = winds_of(winds, known, "");
     let closest: Vec<usize> = winds
         .ambiguities
         .iter()
@@ -169,24 +171,70 @@ fn compare(winds: &InvertedCells, known: &str) -> (Array1<Option<Wind>>, Vec<usi
 #[test]
 #[ignore = "needs outside data"]
 fn ascat_winds_agree_with_knmis_processor() {
-    let mut cells = MeasuredCells::read(data("looks/ascat_looks.csv")).unwrap();
-    cells.read_background(data("looks/ascat_operational.csv")).unwrap();
+    // A brute-force search's closest ambiguity is 4.8° off in the first set, and 7.3° in the second.
+    for (set, angle) in [("ascat", 6.0), ("ascat_2014", 8.0)] {
+        let theirs = format!("looks/{set}_operational.csv");
+        let mut cells = MeasuredCells::read(data(&format!("looks/{set}_looks.csv"))).unwrap();
+        cells.read_background(data(&theirs)).unwrap();
+        for (selection, share) in [(Selection::Nudged, 0.98), (Selection::Analysis, 0.96)] {
+            let mut options = InvertOptions::default();
+            options.selection = Some(selection);
+            let winds =
+                cells.clone().invert_with(&Gmf::named("cmod5n").unwrap(), &options).unwrap();
+            let (known, _, closest) = compare(&winds, &theirs);
+            assert!(closest.speed.rms_m_s <= 0.25 && closest.direction.rms_deg.0 <= angle);
+            let turns = winds
+                .winds
+                .iter()
+                .zip(&known)
+                .map(|(a, b)| a.unwrap().from_direction - b.unwrap().from_direction);
+            let agreeing = turns.filter(|turn| turn.wrapped().0.abs() <= 45.0).count();
+            let [ours, background] =
+                [Array1::from(winds.winds.clone()), winds_of(&winds, &theirs, "background_")]
+                    .map(|winds| Errors::between(&known, &winds).vector_rms_m_s);
+            println!(
+                "{set} {selection}: {agreeing} within 45°; vector {ours:.2}, background {background:.2}"
+            );
+            assert!(agreeing as f64 >= share * 336.0 && ours < background);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn sea_ice_fits_no_wind_and_the_open_sea_does() {
+    let cells = MeasuredCells::read(data("looks/ascat_orbit.csv")).unwrap();
     let winds = cells.invert(&Gmf::named("cmod5n").unwrap()).unwrap();
-    let (known, _, errors) = compare(&winds, "looks/ascat_operational.csv");
-    assert!(errors.speed.rms_m_s <= 0.25 && errors.direction.rms_deg.0 <= 6.0);
-    let chosen = winds
-        .ambiguities
+    let latitudes: HashMap<String, f64> = rows("looks/ascat_orbit.csv")
         .iter()
-        .zip(winds.selected.unwrap())
-        .map(|(cell, choice)| cell[usize::from(choice.unwrap())].wind);
-    let agreeing = chosen
-        .zip(&known)
-        .filter(|(ours, theirs)| {
-            (ours.from_direction - theirs.unwrap().from_direction).wrapped().0.abs() <= 45.0
-        })
-        .count();
-    println!("selected within 45°: {agreeing} of {}", known.len());
-    assert!(agreeing as f64 >= 0.98 * 336.0);
+        .map(|row| (row["cell"].clone(), row["latitude"].parse().unwrap()))
+        .collect();
+    let share = |is_inside: fn(f64) -> bool| {
+        let inside = winds
+            .names
+            .iter()
+            .zip(&winds.ambiguities)
+            .filter(|(name, _)| is_inside(latitudes[*name]));
+        inside
+            .map(|(_, cell)| f64::from(cell.is_poor_fit()))
+            .collect::<Array1<f64>>()
+            .mean()
+            .unwrap()
+    };
+    let (polar, open) =
+        (share(|north| !(-65.0..=80.0).contains(&north)), share(|north| north.abs() <= 55.0));
+    println!("poor fits: polar {polar:.3}, open sea {open:.3}");
+    assert!(polar >= 0.65 && open <= 0.05);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn analysis_beats_its_rivals_on_rough_era5_scenes_too() {
+    let read =
+        |name| WindField::read(&[data(&format!("scenes/era5_{name}.nc"))], &ReadOptions::default());
+    crate::selections::assert_analysis_beats_its_rivals(
+        ["low", "medium", "high"].map(|name| read(name).unwrap()),
+    );
 }
 
 #[test]
