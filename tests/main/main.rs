@@ -15,6 +15,7 @@ mod prose;
 mod reference;
 mod retrieval;
 mod selections;
+mod stored;
 mod study;
 mod support;
 mod text;

@@ -1,0 +1,54 @@
+//! What users have stored with each format version must still open, whole.
+
+use pencilbeam::paper::{Paper, Study};
+use pencilbeam::prelude::*;
+use pencilbeam::wind::ReadOptions;
+
+use crate::support::*;
+
+fn stored(name: &str) -> std::path::PathBuf {
+    in_repository("tests/stored").join(name)
+}
+
+#[test]
+fn requirements_still_design_the_instrument_that_was_saved() {
+    let asked = Requirements::read(stored("requirements-v1.toml")).unwrap();
+    let saved = Instrument::read(stored("instrument-v1.toml")).unwrap();
+    assert_eq!(Design::new(&asked, Method::Corrected).unwrap().instrument, saved);
+}
+
+#[test]
+fn looks_backgrounds_winds_and_coefficients_still_open() {
+    let (sandbox, folder) = (Sandbox::new(), stored(""));
+    let invert = |more: &str| {
+        sandbox.run(&format!("cd {folder:?}; $P invert looks-v1.csv --gmf nscat4ds {more}")).0
+    };
+    let old = std::fs::read_to_string(stored("winds-v1.csv")).unwrap();
+    let selected = |text: &str| -> Vec<f64> {
+        let rows = text.lines().filter(|line| line.contains(",true"));
+        rows.map(|line| line.split(',').nth(3).unwrap().parse().unwrap()).collect()
+    };
+    for background in ["background-v1.csv", "winds-v1.csv"] {
+        let new = invert(&format!("--background {background}"));
+        assert!(new.starts_with(old.lines().next().unwrap()));
+        assert_eq!(selected(&new).len(), selected(&old).len());
+        // The variance has gained a model error.
+        selected(&new)
+            .into_iter()
+            .zip(selected(&old))
+            .for_each(|(new, old)| assert_near(new, old, 2.0));
+    }
+    let at = |gmf: Gmf| gmf.sigma0(Polarization::VV, Degrees(40.0), 9.0, Degrees(30.0));
+    assert_eq!(at(Gmf::load(&[stored("xmod2-v1.csv")]).unwrap()), at(Gmf::named("xmod2").unwrap()));
+}
+
+#[test]
+fn a_study_and_a_flight_still_open() {
+    let study = Study::read(stored("study-v1.toml")).unwrap();
+    let text = std::fs::read_to_string(stored("study-v1.toml")).unwrap();
+    assert_eq!(study.to_toml(stored("")).unwrap(), text);
+    assert_eq!(Paper::from_study(study).unwrap().field("low").unwrap().winds.ncols(), 40);
+    let flight = WindField::read(&[stored("flight-v1.nc")], &ReadOptions::default()).unwrap();
+    assert_eq!(flight.winds.dim(), (4, 40));
+    assert!(flight.winds.iter().flatten().count() > 150);
+}
