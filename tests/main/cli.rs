@@ -126,3 +126,32 @@ fn a_name_stays_text_in_a_figure() {
     sandbox.run("$P simulate --instrument radar.toml --wind w.nc --plot map.svg");
     assert_says(std::fs::read_to_string(sandbox.path("map.svg")).unwrap(), &["&lt;b&gt;&amp;"]);
 }
+
+#[test]
+fn work_that_does_not_fit_in_memory_is_refused() {
+    let sandbox = Sandbox::new();
+    let axis: Vec<f64> = (0..5000).map(|i| f64::from(i) / 100.0).collect();
+    make(&sandbox, "huge.nc", |file| {
+        file.axis("lat", "", &axis).axis("lon", "", &axis).wind(&["lat", "lon"], &[])
+    });
+    sandbox
+        .refuses("ulimit -v 1000000; $P simulate --wind huge.nc", &["huge.nc", "memory", "--box"]);
+}
+
+#[test]
+fn invert_draws_its_winds_if_they_have_places() {
+    let sandbox = Sandbox::new();
+    let far_apart = example("looks.csv").replace("A1,0,0", "A1,4000000000,0");
+    sandbox.write("l.csv", far_apart);
+    sandbox.run("ulimit -v 1000000; $P invert l.csv --gmf nscat4ds --plot map.svg");
+    assert_says(
+        std::fs::read_to_string(sandbox.path("map.svg")).unwrap(),
+        &["poor fit: 0 of", "Column"],
+    );
+    sandbox.write("l.csv", example("looks.csv").replace("row,column", "a,b"));
+    sandbox.refuses(
+        "$P invert l.csv --gmf nscat4ds --plot new.png --out w.csv",
+        &["l.csv", "latitude"],
+    );
+    assert_eq!(sandbox.files("."), ["l.csv", "map.svg"]);
+}
