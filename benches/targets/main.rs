@@ -2,11 +2,11 @@
 //! one run, which a harness that times each alone cannot do.
 
 mod baseline;
+mod commands;
 
 use std::fmt::Write;
 use std::hint::black_box;
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use ndarray::Array2;
@@ -19,6 +19,7 @@ use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
 use self::baseline::Baseline;
+use self::commands::{peak_megabytes, pencilbeam};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -42,14 +43,6 @@ fn race<const N: usize>(rounds: usize, mut rivals: [&mut dyn FnMut(); N]) -> [f6
 
 fn report(what: &str, measured: String, target: &str, met: bool) {
     println!("{what:34}{measured:36}{target:10}{}", if met { "" } else { "MISSED" });
-}
-
-/// Runs the command, and panics if it fails.
-fn pencilbeam(threads: usize, folder: &Path, arguments: &str) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_pencilbeam"));
-    command.args(arguments.split(' ')).env("RAYON_NUM_THREADS", threads.to_string());
-    let output = command.current_dir(folder).stdin(Stdio::null()).output().expect("it starts");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 
 /// QuikSCAT-like cells all across the swath, with winds of 3 to 20 m/s. No two looks share an
@@ -96,13 +89,13 @@ fn inversion(folder: &Path) -> Result {
                     .for_each(|looks| drop(black_box(baseline.invert(looks, KP as f32))))
             },
             &mut || cells.iter().for_each(|looks| drop(black_box(inverter.invert(looks)))),
-            &mut || pencilbeam(1, folder, "invert looks.csv --gmf nscat4ds --out winds.csv"),
+            &mut || _ = pencilbeam(1, folder, "invert looks.csv --gmf nscat4ds --out winds.csv"),
         ],
     );
     let base = SLOW_CELLS as f64 / slow;
     report("Baseline, one core", format!("{base:.0} cells/s"), "", true);
     for (what, seconds, target) in
-        [("Inversion, one core", fast, 15.0), ("invert, CSV to CSV, one core", whole, 10.0)]
+        [("Inversion, one core", fast, 30.0), ("invert, CSV to CSV, one core", whole, 15.0)]
     {
         let rate = CELLS as f64 / seconds;
         report(
@@ -199,7 +192,7 @@ fn globe(rows: usize, columns: usize) -> WindField {
 }
 
 fn scaling() -> Result {
-    let experiment = Experiment::built_in("xband", Method::Corrected)?;
+    let mut experiment = Experiment::built_in("xband", Method::Corrected)?;
     let [one, two] =
         [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
     let (one, two, tenth, whole) = (one?, two?, globe(228, 455), globe(721, 1440));
@@ -221,11 +214,16 @@ fn scaling() -> Result {
         "≤ 12×",
         large / small <= 12.0,
     );
-    // Only Linux tells a process its peak memory in a file.
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    if let Some(peak) = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1) {
-        let megabytes = peak.parse::<f64>()? * 1024.0 / 1e6;
-        report("  peak memory", format!("{megabytes:.0} MB"), "≤ 1 GB", megabytes <= 1000.0);
+    experiment.selection = Selection::Analysis;
+    let [analysed] = race(1, [&mut || drop(black_box(two.install(|| experiment.run(&whole))))]);
+    report("  with analysis", format!("{analysed:.1} s"), "", true);
+    if let Some(megabytes) = peak_megabytes("self") {
+        report(
+            "  peak memory of either",
+            format!("{megabytes:.0} MB"),
+            "≤ 1 GB",
+            megabytes <= 1000.0,
+        );
     }
     Ok(())
 }
@@ -235,9 +233,8 @@ fn main() -> Result {
     scaling()?;
     inversion(folder.path())?;
     echo()?;
-    let [simulate] = race(5, [&mut || pencilbeam(2, folder.path(), "simulate")]);
-    report("pencilbeam simulate", format!("{simulate:.2} s"), "≤ 2 s", simulate <= 2.0);
-    let [reproduce] = race(1, [&mut || pencilbeam(2, folder.path(), "reproduce")]);
-    report("pencilbeam reproduce", format!("{reproduce:.0} s"), "≤ 90 s", reproduce <= 90.0);
+    commands::selections(folder.path())?;
+    commands::flights(folder.path());
+    commands::defaults(folder.path());
     Ok(())
 }
