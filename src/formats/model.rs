@@ -21,7 +21,7 @@ impl Gmf {
             [] => bail!("no gmf given; name a model or its files"),
             [one] => match Self::named(&one.to_string_lossy()) {
                 Err(_) if one.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv")) => {
-                    xmod2::read(one).map_err(|error| error.in_file(one))
+                    xmod2::read(one, file_name(one)).map_err(|error| error.in_file(one))
                 }
                 Err(_) if one.exists() => read_tables(&paths),
                 Err(unknown) => bail!("{unknown}, or a file that exists"),
@@ -81,6 +81,6 @@ fn read_table(path: &Path) -> Result<Array3<f32>> {
     Array3::from_shape_vec(SHAPE, values.collect()).map_err(|_| not_a_table())
 }
 
-pub(super) fn file_name(path: &Path) -> String {
+fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into()
 }

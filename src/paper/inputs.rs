@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Paper;
 use super::study::{REAL, REFERENCES, SceneSource, Study, is_among};
-use super::trials::{METHODS, Memories};
+use super::trials::METHODS;
+use super::{Memories, Paper};
 use crate::design::{self, Design, Requirements};
 use crate::error::{Result, bail, check_range, choose, invalid};
 use crate::experiment::{Experiment, MAX_RUNS};

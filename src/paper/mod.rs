@@ -22,20 +22,25 @@ mod wind_maps;
 use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
+
+use polars::prelude::DataFrame;
 
 pub use flight_map::FlightMap;
 pub use parameters::design_table;
-use polars::prelude::DataFrame;
 pub use study::{SceneSource, Study};
 pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};
 
 use self::catalogue::{CATALOGUE, Entry};
-use self::trials::Memories;
+use self::flights::Flown;
+use self::trials::{Median, Run};
 use crate::error::{Result, bail};
+use crate::experiment::Pulses;
 use crate::formats;
 use crate::gmf::Gmf;
 use crate::instrument::Instrument;
+use crate::memory::Memory;
 use crate::plot::{Figure, Table, display, escaped, markdown};
 use crate::wind::WindField;
 
@@ -47,6 +52,15 @@ pub struct Paper {
     references: [Instrument; 2],
     scenes: [WindField; 3],
     memory: Memories,
+}
+
+#[derive(Default)]
+struct Memories {
+    pulses: Arc<Pulses>,
+    flights: Memory<Flown>,
+    runs: Memory<Run>,
+    medians: Memory<Median>,
+    measurements: Memory<(f64, f64)>,
 }
 
 impl Default for Paper {

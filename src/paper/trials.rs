@@ -1,17 +1,13 @@
 //! The simulations that several exhibits share.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::Paper;
-use super::flights::Flown;
 use super::study::REAL;
 use crate::design::{Design, Requirements};
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
-use crate::experiment::{Chain, Errors, Experiment, Noise, Outcome, Pulses};
-use crate::memory::Memory;
+use crate::experiment::{Chain, Errors, Experiment, Noise, Outcome};
 use crate::method::Method;
 use crate::random::{Stream, generator};
 use crate::retrieval::Selection;
@@ -22,15 +18,6 @@ pub(super) const RANDOM: [&str; 3] = ["random:5", "random:10", "random:15"];
 pub(super) const RANDOM_RUNS: usize = 50;
 /// Echoes behind each run's Kp.
 const PULSES: usize = 2000;
-
-#[derive(Default)]
-pub(super) struct Memories {
-    pub(super) pulses: Arc<Pulses>,
-    pub(super) flights: Memory<Flown>,
-    runs: Memory<Run>,
-    medians: Memory<Median>,
-    measurements: Memory<(f64, f64)>,
-}
 
 /// What the tables need from one run under `nudged`.
 #[derive(Clone, Copy)]

@@ -4,11 +4,10 @@ use std::path::Path;
 
 use super::sheet::Sheet;
 use crate::error::{Result, bail};
-use crate::formats::model::file_name;
 use crate::gmf::{Gmf, xmod2::with_coefficients};
 
 /// Reads coefficients 1 to 18 of both sets.
-pub(crate) fn read(path: &Path) -> Result<Gmf> {
+pub(crate) fn read(path: &Path, name: String) -> Result<Gmf> {
     const COLUMNS: [&str; 3] = ["index", "u_2_to_7", "u_7_to_25"];
     let sheet = Sheet::read(path, &COLUMNS)?;
     let [index, below, above] = COLUMNS.map(|name| sheet.column(name));
@@ -31,5 +30,5 @@ pub(crate) fn read(path: &Path) -> Result<Gmf> {
     if let Some(i) = sets.as_flattened().as_flattened().iter().position(|c| c.is_nan()) {
         bail!("coefficient {} is missing; XMOD2 needs all 18 in both columns", i % 18 + 1);
     }
-    Ok(with_coefficients(file_name(path), sets))
+    Ok(with_coefficients(name, sets))
 }
