@@ -29,13 +29,15 @@ impl<T: Clone> Memory<T> {
 
 /// Refuses `cells` if the system will not lend, or does not have, the memory for them.
 pub(crate) fn check_room(cells: usize, bytes_each: usize) -> Result<()> {
-    const TRIFLE: usize = 10_000_000;
-    let bytes = cells.saturating_mul(bytes_each);
+    const TRIFLE: usize = 1 << 20;
+    /// For the netCDF library's buffers, and the threads' own.
+    const SPARE: usize = 32 << 20;
+    let bytes = cells.saturating_mul(bytes_each).saturating_add(SPARE);
     let is_lent = || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok();
-    if bytes > TRIFLE && (available().is_some_and(|free| free < bytes) || !is_lent()) {
+    if bytes > SPARE + TRIFLE && (available().is_some_and(|free| free < bytes) || !is_lent()) {
         let gigabytes = bytes as f64 / 1e9;
         bail!(
-            "{cells} cells need about {gigabytes:.1} GB of memory, which is not free; choose a smaller --box"
+            "{cells} cells need about {gigabytes:.2} GB of memory, which is not free; choose a smaller --box"
         );
     }
     Ok(())

@@ -8,8 +8,9 @@ use ndarray::{Array2, Zip};
 use super::Convention;
 use super::clues::{Part, Role};
 use super::layer::Layer;
-use super::values::{Cell, Loss, RANGES, check_memory};
+use super::values::{Cell, Loss, RANGES};
 use crate::error::{Result, bail};
+use crate::memory::check_room;
 use crate::units::Degrees;
 use crate::wind::Wind;
 
@@ -107,7 +108,7 @@ pub(super) fn winds(
     if turn.is_some() {
         check_angles(&pair[1], &second.cells, warnings)?;
     }
-    check_memory(first.cells.len(), 32)?;
+    check_room(first.cells.len(), 32)?;
     let mut losses = BTreeMap::<_, usize>::new();
     let winds = Zip::from(&first.cells).and(&second.cells).map_collect(|&a, &b| {
         wind([a, b], turn).map_err(|loss| *losses.entry(loss).or_default() += 1).ok()

@@ -6,10 +6,11 @@ use super::cut::Cut;
 use super::options::SLACK;
 use super::place::Place;
 use super::source::Entry;
-use super::values::{Cell, Loss, check_memory};
+use super::values::{Cell, Loss};
 use super::variable::Variable;
 use super::{Region, curvilinear, place, units};
 use crate::error::{Error, Result, bail, invalid};
+use crate::memory::check_room;
 use crate::wind::{Coordinates, check_cell_count};
 
 pub(super) struct Grid {
@@ -28,8 +29,8 @@ pub(super) fn check_size([rows, columns]: [usize; 2], bytes_a_cell: usize) -> Re
             "{rows} × {columns} cells are over the limit of 30 million; choose a smaller --box"
         )
     })?;
-    check_memory(rows * columns, bytes_a_cell)?;
-    check_memory(rows + columns, 64)
+    check_room(rows * columns, bytes_a_cell)?;
+    check_room(rows + columns, 64)
 }
 
 /// The least and the greatest of some positions.

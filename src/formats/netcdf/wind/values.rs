@@ -7,6 +7,7 @@ use netcdf::types::{EnumTypeValues, FloatType, IntType, NcVariableType};
 
 use super::variable::Variable;
 use crate::error::{Error, Result, bail, invalid};
+use crate::memory::check_room;
 use crate::wind::check_cell_count;
 
 /// Why a cell has no value.
@@ -24,22 +25,6 @@ pub(super) enum Loss {
 pub(super) const RANGES: [&str; 3] = ["valid_range", "valid_min", "valid_max"];
 
 pub(super) type Cell = Result<f64, Loss>;
-
-/// Refuses, where an allocation would abort, if there is no room for `bytes` for each value.
-pub(super) fn check_memory(values: usize, bytes: usize) -> Result<()> {
-    /// For the netCDF library's buffers.
-    const SPARE: usize = 32 << 20;
-    let needed = values.saturating_mul(bytes).saturating_add(SPARE);
-    let mut trial = Vec::<u8>::new();
-    if trial.try_reserve_exact(needed).is_err() {
-        bail!(
-            "there is not enough memory to read {values} values, which need {} MB; choose a smaller --box",
-            needed / 1_000_000
-        );
-    }
-    std::hint::black_box(trial);
-    Ok(())
-}
 
 impl Variable<'_> {
     /// The members of an enum type, each with its value and its bytes.
@@ -74,7 +59,7 @@ impl Variable<'_> {
         // The library unpacks a whole chunk, however little of it is wanted.
         let chunk = self.stored.chunking().ok().flatten().unwrap_or_default();
         let chunk = chunk.into_iter().fold(1, usize::saturating_mul);
-        check_memory(chunk.max(block.iter().map(Range::len).product()), 24)?;
+        check_room(chunk.max(block.iter().map(Range::len).product()), 24)?;
         // What the library writes where nothing was written, and the span of a signed type.
         let kind = self.stored.vartype();
         let (unwritten, span) = match kind {
@@ -139,7 +124,7 @@ impl Variable<'_> {
     fn count(&self) -> Result<usize> {
         let count = self.dimensions.iter().map(|d| d.len).fold(1, usize::saturating_mul);
         check_cell_count(1, count)?;
-        check_memory(count, 64).map(|()| count)
+        check_room(count, 64).map(|()| count)
     }
 
     /// All of a small variable, such as a coordinate, with NaN for what is missing.
