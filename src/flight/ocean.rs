@@ -64,15 +64,22 @@ impl<'a> Ocean<'a> {
         let sea: Vec<_> =
             at_sea.filter_map(|(at, _)| Some(field.coordinates.as_ref()?.position(at))).collect();
         let centre: DVec3 = sea.iter().map(|at| at.vector()).filter(|at| at.is_finite()).sum();
-        let central = |at: &&Position| (1e9 * at.vector().dot(centre.normalize())) as i64;
-        let track = (0..rows.min(1601))
-            .map(|row| scan.orbit.nadir((row as f64 + 0.5) * scan.row_seconds()));
-        let nearest =
-            sea.iter().filter(|at| at.is_known()).max_by_key(central).and_then(|target| {
-                let gap = |nadir: &Position| (nadir.latitude - target.latitude).0.abs();
-                let nadir = track.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-                Some((gap(&nadir) * KM_A_DEGREE, (target.longitude - nadir.longitude).wrapped()))
-            });
+        let track: Vec<Position> = (0..rows.min(1601))
+            .map(|row| scan.orbit.nadir((row as f64 + 0.5) * scan.row_seconds()))
+            .collect();
+        let (south, north) = track.iter().fold((90f64, -90f64), |(south, north), at| {
+            (south.min(at.latitude.0), north.max(at.latitude.0))
+        });
+        let beyond_km =
+            |at: &Position| KM_A_DEGREE * (at.latitude.0 - at.latitude.0.clamp(south, north)).abs();
+        // Of the places whose latitude the track comes nearest to, the most central.
+        let centre = centre.normalize_or_zero();
+        let rank = |at: &&Position| (beyond_km(at) as i64, (-1e9 * at.vector().dot(centre)) as i64);
+        let nearest = sea.iter().filter(|at| at.is_known()).min_by_key(rank).and_then(|target| {
+            let gap = |nadir: &&Position| (nadir.latitude - target.latitude).0.abs();
+            let nadir = track.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+            Some((beyond_km(target), (target.longitude - nadir.longitude).wrapped()))
+        });
         match nearest.filter(|(km, _)| *km < CELL_KM * scan.columns as f64 / 2.0) {
             Some((_, shift)) if shift.0.abs() > 0.5 => invalid!(
                 "the swath never crosses this wind over the sea; --node-longitude {:.1} would",
@@ -84,7 +91,7 @@ impl<'a> Ocean<'a> {
             ),
             None => invalid!(
                 "the swath never reaches this wind's latitude, whatever its --node-longitude; fly \
-                 a whole orbit, or use a wider swath or `pencilbeam simulate`"
+                 longer, or use a wider swath or `pencilbeam simulate`"
             ),
         }
     }

@@ -247,6 +247,18 @@ fn a_region_that_is_missed_names_a_node_that_finds_it() {
 }
 
 #[test]
+fn a_node_is_named_even_if_only_the_edge_of_a_region_can_be_reached() {
+    let sandbox = Sandbox::new();
+    make(&sandbox, "w.nc", |file| {
+        let file = file.axis("lat", "", &[90.0, 88.0, 85.0]).axis("lon", "", &[100.0, 130.0]);
+        file.wind(&["lat", "lon"], &[8.0; 6])
+    });
+    let fly = "$P fly --orbits 0.3 --wind w.nc";
+    sandbox.run(&format!("{fly} $({fly} 2>&1 | grep -o -e '--node-longitude [-0-9.]*')"));
+    sandbox.refuses("$P fly --orbits 0.1 --wind w.nc", &["latitude", "fly longer"]);
+}
+
+#[test]
 fn what_cannot_be_flown_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.refuses("$P fly --wind random:8", &["no latitude and longitude"]);
