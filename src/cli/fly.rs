@@ -49,7 +49,7 @@ impl Arguments {
         self.shared.check_outputs(&self.wind, &self.looks)?;
         let mut flight = Flight::new(self.shared.experiment(self.selection)?);
         flight.experiment.selection = self.selection;
-        flight.orbit().map_err(|error| error.in_file(&self.shared.instrument))?;
+        flight.scan().map_err(|error| error.in_file(&self.shared.instrument))?;
         flight.length = self.hours.map_or(Length::Orbits(self.orbits), Length::Hours);
         flight.node_longitude = Degrees(self.node_longitude);
         (flight.gustiness_m_s, flight.model_error) = (self.gustiness, self.model_error);

@@ -108,8 +108,16 @@ impl Flight {
 
     /// The antenna in that orbit.
     pub fn scan(&self) -> Result<Scan> {
-        self.experiment.instrument.validate()?;
-        Ok(Scan::new(&self.experiment.instrument, self.orbit()?))
+        let radar = &self.experiment.instrument;
+        radar.validate()?;
+        if radar.prf_hz * radar.pulse_width_ms >= 1e3 {
+            bail!(
+                "at prf_hz = {} the pulses overlap; stay well below {:.0}, or shorten pulse_width_ms",
+                radar.prf_hz,
+                1e3 / radar.pulse_width_ms
+            );
+        }
+        Ok(Scan::new(radar, self.orbit()?))
     }
 
     /// How many rows it has. This also refuses settings that cannot be flown.

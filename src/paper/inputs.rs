@@ -78,7 +78,7 @@ impl Paper {
         for (name, place) in places {
             for method in METHODS {
                 let flyable =
-                    self.experiment(name, method).and_then(|radar| Flight::new(radar).orbit());
+                    self.experiment(name, method).and_then(|radar| Flight::new(radar).scan());
                 within(&format!("{place}, under {method}"), flyable)?;
             }
         }

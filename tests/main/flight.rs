@@ -272,6 +272,11 @@ fn what_cannot_be_flown_is_refused() {
         example("instrument.toml").replace("height_km = 700", "height_km = 7000"),
     );
     sandbox.refuses("$P fly --instrument high.toml", &["high.toml"]);
+    sandbox.write(
+        "high.toml",
+        Instrument::hy2().to_toml().unwrap().replace("prf_hz = 150", "prf_hz = 5000"),
+    );
+    sandbox.refuses("$P fly --instrument high.toml", &["high.toml", "overlap"]);
     assert_eq!(sandbox.files("."), ["high.toml"]);
 }
 
