@@ -10,6 +10,7 @@ fn a_single_level_is_named_as_a_dimension_or_a_scalar() {
         ("z", ("units", "km"), 0.08, "at 80 m"),
         ("height", ("units", "ft"), 100.0, "at 30.48 m"),
         ("p", ("units", "hPa"), 850.0, "`p` = 850 hPa"),
+        ("p", ("units", "N m-2"), 5e4, "`p` = 50000"),
         ("k", ("standard_name", "model_level_number"), 137.0, "`k` = 137"),
         ("s", ("positive", "down"), 0.995, "`s` = 0.995"),
         ("lev", ("units", "1"), 3.0, "`lev` = 3"),
@@ -40,6 +41,16 @@ fn a_level_in_an_attribute_or_a_name_is_named_unless_it_is_ten_metres() {
         warnings(&read(|file| file.grid().pair(["U850", "V850"], &GRID, &U))),
         &["850 hPa"],
     );
+    for names in [["ua100m", "va100m"], ["eastward_wind_100m", "northward_wind_100m"]] {
+        let field = read(|file| {
+            file.grid().pair(names, &GRID, &U).set(names[0], "standard_name", "eastward_wind").set(
+                names[1],
+                "standard_name",
+                "northward_wind",
+            )
+        });
+        assert_says(warnings(&field), &["at 100 m"]);
+    }
     for (key, value) in [("level", "10 m above ground"), ("long_name", "Level 3 wind, 25 km grid")]
     {
         assert!(!marked(key, value.into()).contains("as if"), "{value}");

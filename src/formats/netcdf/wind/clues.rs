@@ -30,7 +30,7 @@ const CLUES: [(Role, [&str; 3]); 4] = [
         Role::East,
         [
             "eastward_wind x_wind grid_eastward_wind",
-            "u um ua uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm",
+            "u um ua uam uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm",
             "u eastward zonal east x_wind x_component",
         ],
     ),
@@ -38,7 +38,7 @@ const CLUES: [(Role, [&str; 3]); 4] = [
         Role::North,
         [
             "northward_wind y_wind grid_northward_wind",
-            "v vm va vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm",
+            "v vm va vam vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm",
             "v northward meridional north y_wind y_component",
         ],
     ),
@@ -106,7 +106,17 @@ impl<'f> Part<'f> {
         let name = name.unwrap_or_default();
         let number = name.replace(|c: char| !c.is_ascii_digit(), "").parse().ok();
         let lowest = if name.ends_with('m') { 2.0 } else { 10.0 };
-        let level = Level::of(entry, number.filter(|number| (lowest..=1000.0).contains(number)));
+        // In any name, `80m` is a height.
+        let words = plain_name(entry.variable.name());
+        let height = words.split('_').find_map(|word| {
+            word.trim_start_matches(char::is_alphabetic).strip_suffix('m')?.parse().ok()
+        });
+        let level = Level::of(
+            entry,
+            number
+                .filter(|number| (lowest..=1000.0).contains(number))
+                .or(height.filter(|&m| m <= 200.0)),
+        );
         Self { entry, role, tier, level }
     }
 

@@ -14,7 +14,7 @@ const ANGLE: Powers = [0, 0, 0, 1];
 pub(super) const YEAR: f64 = 31_556_925.974_7;
 
 /// Names without their underscores, and sizes in metres, seconds, pascals and degrees.
-const UNITS: [(&str, f64, Powers); 23] = [
+const UNITS: [(&str, f64, Powers); 29] = [
     ("m meter metre", 1.0, LENGTH),
     ("ft foot feet internationalfoot internationalfeet", 0.3048, LENGTH),
     ("yd yard internationalyard", 0.9144, LENGTH),
@@ -36,6 +36,12 @@ const UNITS: [(&str, f64, Powers); 23] = [
     ("pa pascal", 1.0, PRESSURE),
     ("bar", 1e5, PRESSURE),
     ("mb", 100.0, PRESSURE),
+    ("atm atmosphere", 101_325.0, PRESSURE),
+    ("torr mmhg", 101_325.0 / 760.0, PRESSURE),
+    ("n newton", 1.0, [2, 0, 1, 0]),
+    ("hz hertz", 1.0, [0, -1, 0, 0]),
+    ("arcmin arcminute", 1.0 / 60.0, ANGLE),
+    ("arcsec arcsecond", 1.0 / 3600.0, ANGLE),
     ("° deg degree arcdeg arcdegree angulardegree", 1.0, ANGLE),
     ("rad radian", 180.0 / std::f64::consts::PI, ANGLE),
 ];
