@@ -26,6 +26,7 @@ fn flags_show_land_in_each_of_their_forms() {
     assert_eq!(land(flagged("no_land some_portion_is_land", &[1, 2], &[])), [2, 3]);
     assert_eq!(land(flagged("inland_water land", &[1, -128], &[])), [5]);
     assert_eq!(land(flagged("sea land rain", &[3, 3, 4], &[0, 1, 4])), [1, 4]);
+    assert_eq!(land(flagged("land_absent land_present far_from_land", &[], &[0, 1, 2])), [1]);
     assert_says(warnings(&flagged("sea ice land", &[], &[0, 1])), &["`quality`", "do not match"]);
 }
 

@@ -14,11 +14,11 @@ use crate::formats::plain_name;
 const SEA_SHARES: &str = "sea_binary_mask sea_area_fraction seamask oceanmask frocean sftof \
     ocnfrac seafraction oceanfraction seaareafraction";
 const LAND_SHARES: &str = "land_binary_mask land_area_fraction lsm landmask land landsfc lsmask \
-    landseamask landfrac frland sftlf landfraction landareafraction landsurface";
+    landseamask landfrac frland sftlf landfraction landareafraction landsurface landflag island";
 const SEA: &str = "sea ocean water lake";
 /// Words that keep a flag which speaks of land from meaning it.
 const NOT_LAND: &str = "no not non free without near distance missing invalid unknown unusable \
-    correction corrected";
+    correction corrected absent far away off";
 
 /// How a variable shows land, from the surest to the least sure.
 enum Sign {
