@@ -80,3 +80,18 @@ fn lead_times_count_from_a_start_that_the_wind_does_not_list() {
     });
     assert_eq!(eastward(field), [1.0; 6]);
 }
+
+#[test]
+fn hours_survive_days_in_single_precision() {
+    let field = read_with(at("2020-01-02T05:00"), |file| {
+        let days = [4.0, 5.0].map(|hour| 43_830f32 + hour / 24.0);
+        file.grid().dimensions(&[("time", 2)]).add(
+            "time",
+            &["time"],
+            &[("units", "days since 1900-01-01".into())],
+            &days,
+        );
+        file.wind(&["time", "lat", "lon"], &numbered::<2>())
+    });
+    assert_eq!(eastward(field), [1.0; 6]);
+}

@@ -59,6 +59,8 @@ impl Calendar {
 
     pub(super) fn seconds(self, date: &Date) -> i64 {
         let [year, month, day, hour, minute, second] = date.fields;
+        // These calendars have no year 0, which matters to Julian days.
+        let year = year + i64::from(year < 0 && matches!(self, Self::Standard | Self::Julian));
         self.day_number(year, month, day) * DAY + hour * 3600 + minute * 60 + second - date.zone
     }
 
@@ -93,6 +95,7 @@ mod tests {
         // Python's date(2021, 9, 2).toordinal() is 738035; the Julian origin is two days earlier.
         assert_eq!(later("proleptic_gregorian", "1-1-1T00:00:0.0", 738_034), "2021-09-02 00:00:00");
         assert_eq!(later("standard", "1-1-1", 738_036), "2021-09-02 00:00:00");
+        assert_eq!(later("standard", "-4713-01-01 12:00", 2_451_545), "2000-01-01 12:00:00");
         assert_eq!(later("noleap", "2000-02-28", 1), "2000-03-01 00:00:00");
         assert_eq!(later("360_day", "2000-01-01 06:00 +02:00", 59), "2000-02-30 04:00:00");
     }

@@ -51,9 +51,16 @@ pub(super) fn read(variable: &Variable) -> Option<(Calendar, Vec<Option<i64>>)> 
                 after_months(calendar, &origin, value * months.round())
             }
             _ => {
-                // Single precision cannot hold every second, so the nearest minute is meant.
-                let is_coarse = is_single && (value * unit).abs() * f64::from(f32::EPSILON) > 1.0;
-                let grain = if is_coarse { 60.0 } else { 1.0 };
+                // Single precision cannot hold every second, so the roundest time in reach is meant.
+                let reach = if is_single {
+                    (value * unit).abs() * f64::from(f32::EPSILON) / 2.0
+                } else {
+                    0.0
+                };
+                let fits = |grain: &f64| {
+                    ((value * unit / grain).round() * grain - value * unit).abs() <= reach
+                };
+                let grain = [3600.0, 600.0, 60.0].into_iter().find(fits).unwrap_or(1.0);
                 Some(
                     calendar.seconds(&origin)
                         + whole_seconds((value * unit / grain).round() * grain)?,
