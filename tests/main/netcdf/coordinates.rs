@@ -122,3 +122,13 @@ fn a_huge_file_is_read_through_a_box_and_refused_where_memory_is_short() {
     sandbox.refuses(&format!("{simulate} 0,20,0,20"), &["huge.nc", "memory", "--box"]);
     sandbox.refuses(&format!("{simulate} 0,30,0,30"), &["7501 × 7501", "30 million"]);
 }
+
+#[test]
+fn degrees_west_count_westward() {
+    let field = read(|file| {
+        file.axis("lat", "degrees_north", &[11.0, 10.0])
+            .axis("lon", "degrees_west", &[82.0, 81.0, 80.0])
+            .wind(&GRID, &U)
+    });
+    assert_eq!(field.unwrap().coordinates.unwrap().position((0, 0)).longitude, Degrees(-82.0));
+}

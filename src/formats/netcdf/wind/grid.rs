@@ -7,7 +7,7 @@ use super::options::SLACK;
 use super::place::Place;
 use super::source::Entry;
 use super::values::{Cell, Loss};
-use super::variable::Variable;
+use super::variable::{Variable, mentions};
 use super::{Region, curvilinear, place, units};
 use crate::error::{Error, Result, bail, invalid};
 use crate::memory::check_room;
@@ -50,7 +50,9 @@ pub(super) fn repeated(columns: usize, rows: usize) -> String {
 
 /// A coordinate's cells in degrees, with NaN for the missing.
 pub(super) fn in_degrees(coordinate: &Variable, cells: Array2<Cell>) -> Array2<f64> {
-    let unit = units::degrees(&coordinate.text("units")).unwrap_or(1.0);
+    let units = coordinate.text("units");
+    let sign = if mentions(&units, "west w south s") { -1.0 } else { 1.0 };
+    let unit = sign * units::degrees(&units).unwrap_or(1.0);
     cells.mapv(|cell| cell.map_or(f64::NAN, |value| value * unit))
 }
 
