@@ -24,13 +24,21 @@ fn within<T>(place: &str, result: Result<T>) -> Result<T> {
     result.map_err(|error| invalid!("in {place}, {error}"))
 }
 
+/// The reader's advice, with a study's keys in place of the command's flags.
+fn in_keys(advice: &str) -> String {
+    let keys = ["variables", "time", "box", "direction", "land"];
+    keys.iter()
+        .fold(advice.into(), |advice, key| advice.replace(&format!("--{key}"), &format!("`{key}`")))
+}
+
 fn read_scene(SceneSource { files, options }: &SceneSource) -> Result<WindField> {
     let field = match &files[..] {
         [name] if is_among(&REAL, name) && *options != ReadOptions::default() => {
             bail!("variables, time, box, direction and land need a NetCDF `file`")
         }
         [name] if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
-        _ => WindField::read(files, options)?,
+        _ => WindField::read(files, options)
+            .map_err(|error| invalid!("{}", in_keys(&error.to_string())))?,
     };
     field.validate().map(|()| field)
 }
@@ -101,7 +109,12 @@ impl Paper {
                 format!("the {name} scene has {times} times the usual cells, and takes that much longer; give it a smaller box")
             })
         });
-        self.scenes.iter().flat_map(|field| field.warnings.clone()).chain(large).collect()
+        self.scenes
+            .iter()
+            .flat_map(|field| &field.warnings)
+            .map(|text| in_keys(text))
+            .chain(large)
+            .collect()
     }
 
     /// The study's `xband` or `xband-wide`.
