@@ -115,14 +115,14 @@ pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
 fn inputs(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
     let maps = scenes.into_iter().zip(REAL).map(|(scene, level)| {
         let field = paper.scene(scene)?.field(paper.study.seed, 0).into_owned();
-        let at_sea = field.winds.indexed_iter().filter_map(|(at, _)| field.ocean_wind(at));
-        let speeds: Array1<f64> = at_sea.map(|wind| wind.speed_m_s).collect();
+        let at_sea = Array2::from_shape_fn(field.winds.dim(), |at| field.ocean_wind(at));
+        let speeds: Array1<f64> = at_sea.iter().flatten().map(|wind| wind.speed_m_s).collect();
         let title = format!(
             "{level}, {:.1} ± {:.1} m/s",
             speeds.mean().unwrap_or(f64::NAN),
             speeds.std(0.0)
         );
-        Ok(Maps::of(&field).winds(title, &field.winds, FASTEST))
+        Ok(Maps::of(&field).winds(title, &at_sea, FASTEST))
     });
     Ok(Figure::new(3, maps.collect::<Result<Vec<_>>>()?))
 }

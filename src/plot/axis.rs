@@ -5,7 +5,7 @@ use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::DrawingBackend;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Canvas, Frame, INK};
+use super::canvas::{Canvas, Frame, INK, text_width};
 use super::{extent, fixed};
 
 /// One axis of a panel. Without a range it fits the data, and without ticks it finds round ones.
@@ -100,7 +100,14 @@ impl Axis {
     }
 
     pub(super) fn draw_below<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
-        for (fraction, text) in self.marks(frame.width) {
+        let marks = self.marks(frame.width);
+        // Where labels would touch, only some are shown.
+        let crowding = marks.windows(2).map(|pair| {
+            (text_width(&pair[0].1) + text_width(&pair[1].1) + 4.0)
+                / (2.0 * frame.width * (pair[1].0 - pair[0].0).abs())
+        });
+        let every = crowding.fold(1.0, f64::max).ceil() as usize;
+        for (fraction, text) in marks.into_iter().step_by(every) {
             let (x, y) = frame.at((fraction, 0.0));
             canvas.line(&[(x, y), (x, y + 3.0)], INK, 0.75);
             canvas.text(&text, (x, y + 12.0), HPos::Center);
