@@ -103,6 +103,10 @@ impl<S: Simd> Cell<'_, S> {
             strays &= (strays - 1) & !inside.to_bitmask();
             bracket.below = inside.select(below, bracket.below);
             bracket.above = inside.select(above, bracket.above);
+            // Hidden from the compiler, which would make masked stores. Those are slow on AMD's AVX2.
+            let taken = std::hint::black_box(
+                inside.select(i32x16::splat(simd, -1), i32x16::splat(simd, 0)),
+            );
             for look in self.channels.iter_mut() {
                 let piece = &look.slice.pieces[piece];
                 let mean = piece.cubics[0];
@@ -119,7 +123,9 @@ impl<S: Simd> Cell<'_, S> {
                     }
                 }
                 for (kept, sum) in look.cubic.iter_mut().zip(sums) {
-                    *kept = inside.select(sum, f32x16::load_array_ref(simd, kept)).to_array();
+                    let (old, new): (i32x16<S>, i32x16<S>) =
+                        (f32x16::load_array_ref(simd, kept).bitcast(), sum.bitcast());
+                    *kept = (old ^ (old ^ new) & taken).bitcast::<f32x16<S>>().to_array();
                 }
             }
         }
