@@ -58,7 +58,7 @@ pub fn selections(folder: &Path) -> Result {
     Ok(())
 }
 
-pub fn flights(folder: &Path) {
+pub fn flights(folder: &Path) -> Result {
     let [day] = race(3, [&mut || _ = pencilbeam(2, folder, "fly --hours 24")]);
     let pace = 86_400.0 / day;
     report(
@@ -94,9 +94,10 @@ pub fn flights(folder: &Path) {
         "< 2×",
         large < 2.0 * small,
     );
+    Ok(())
 }
 
-pub fn defaults(folder: &Path) {
+pub fn defaults(folder: &Path) -> Result {
     let [simulate] = race(5, [&mut || _ = pencilbeam(2, folder, "simulate")]);
     report("pencilbeam simulate", format!("{simulate:.2} s"), "≤ 2 s", simulate <= 2.0);
     let mut names = pencilbeam::paper::Paper::names();
@@ -109,4 +110,5 @@ pub fn defaults(folder: &Path) {
     );
     report("reproduce, without the appendix", format!("{paper:.0} s"), "≤ 120 s", paper <= 120.0);
     report("reproduce", format!("{whole:.0} s"), "≤ 150 s", whole <= 150.0);
+    Ok(())
 }

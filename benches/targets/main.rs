@@ -230,11 +230,18 @@ fn scaling() -> Result {
 
 fn main() -> Result {
     let folder = tempfile::tempdir()?;
-    scaling()?;
-    inversion(folder.path())?;
-    echo()?;
-    commands::selections(folder.path())?;
-    commands::flights(folder.path());
-    commands::defaults(folder.path());
-    Ok(())
+    type Group = (&'static str, fn(&Path) -> Result);
+    let groups: [Group; 6] = [
+        ("scaling", |_| scaling()),
+        ("inversion", inversion),
+        ("echo", |_| echo()),
+        ("selections", commands::selections),
+        ("flights", commands::flights),
+        ("defaults", commands::defaults),
+    ];
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted =
+        |(name, _): &&Group| wanted.is_empty() || wanted.iter().any(|word| word == name);
+    groups.iter().filter(is_wanted).try_for_each(|(_, run)| run(folder.path()))
 }
