@@ -115,8 +115,7 @@ impl Inverter {
         let mut usable = 0..usize::MAX;
         for ((look, channel), beam) in looks.iter().zip(&mut self.channels).zip(&mut self.beams) {
             if *beam != Some((look.polarization, look.incidence)) {
-                let (slices, weight) = self.slices.around(look.polarization, look.incidence)?;
-                channel.slice.blend(slices, weight);
+                self.slices.prepare(&mut channel.slice, look.polarization, look.incidence)?;
                 *beam = Some((look.polarization, look.incidence));
             }
             let variance = look.floored_variance();

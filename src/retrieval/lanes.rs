@@ -6,7 +6,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 
-use super::slice::{MAX_HARMONICS, Slice, Slices};
+use super::slice::{Blend, MAX_HARMONICS, Slices};
 use crate::simd::{LANES, Lanes, cosine, logarithm, split};
 
 /// Newton's method stops at this relative step in speed, which leaves an error of about its square:
@@ -23,7 +23,7 @@ pub(super) struct Channel {
     cosines: [Lanes; MAX_HARMONICS],
     /// σ⁰ as a cubic in the speed above the lane's knot.
     cubic: [Lanes; 4],
-    pub(super) slice: Slice,
+    pub(super) slice: Blend,
     pub(super) sigma0: f32,
     /// In turns.
     pub(super) azimuth: f32,
@@ -65,7 +65,7 @@ impl<S: Simd> Cell<'_, S> {
     pub(super) fn first_guess(&self) -> f32 {
         let measured: f32 = self.channels.iter().map(|look| look.sigma0).sum();
         let term = |piece: usize, power: usize| -> f32 {
-            self.channels.iter().map(|look| look.slice.pieces[piece].cubics[0][power]).sum()
+            self.channels.iter().map(|look| look.slice.mean(self.slices, piece, power)).sum()
         };
         let mut piece = self.usable.end - 1;
         while piece > self.usable.start && term(piece, 0) > measured {
@@ -108,7 +108,7 @@ impl<S: Simd> Cell<'_, S> {
                 inside.select(i32x16::splat(simd, -1), i32x16::splat(simd, 0)),
             );
             for look in self.channels.iter_mut() {
-                let piece = &look.slice.pieces[piece];
+                let piece = look.slice.piece(self.slices, piece);
                 let mean = piece.cubics[0];
                 let mut sums = [below; 4];
                 for power in 0..4 {
@@ -195,13 +195,13 @@ impl<S: Simd> Cell<'_, S> {
 
     /// Σ (z − m)²/var for one wind, whose direction is in turns.
     #[inline(always)]
-    pub(super) fn misfit(&self, speed: f32, direction: f32) -> f32 {
+    pub(super) fn misfit(&mut self, speed: f32, direction: f32) -> f32 {
         let piece = self.slices.piece_at(speed);
         let (x, unsteady) = (speed - self.slices.knots[piece], self.unsteadiness / (speed * speed));
         let mut sum = 0.0;
-        for look in self.channels.iter() {
-            let first = cosine(self.splat(direction - look.azimuth)).to_array()[0];
-            let (piece, [a, b, c]) = (&look.slice.pieces[piece], look.variance);
+        for look in self.channels.iter_mut() {
+            let first = cosine(f32x16::splat(self.simd, direction - look.azimuth)).to_array()[0];
+            let (piece, [a, b, c]) = (look.slice.piece(self.slices, piece), look.variance);
             let (mut model, mut last, mut this) = (0.0, first, 1.0);
             for [c0, c1, c2, c3] in &piece.cubics[..piece.harmonics] {
                 model += this * (((c3 * x + c2) * x + c1) * x + c0);

@@ -28,11 +28,24 @@ pub(super) struct Piece {
     pub(super) harmonics: usize,
 }
 
-#[derive(Clone, Default)]
-pub(super) struct Slice {
-    pub(super) pieces: Vec<Piece>,
+#[derive(Clone)]
+struct Slice {
+    pieces: Vec<Piece>,
     /// The pieces over which the model is positive, and rising on average around the circle.
+    usable: Range<usize>,
+}
+
+/// The model at one look's incidence, between two slices. A search visits few of its pieces, so
+/// each is blended only when it is first needed.
+#[derive(Clone, Default)]
+pub(super) struct Blend {
+    nodes: [usize; 2],
+    /// Of the second.
+    weight: f32,
     pub(super) usable: Range<usize>,
+    pieces: Vec<Piece>,
+    /// A bit for each piece.
+    ready: u64,
 }
 
 /// A model's slices, each made when it is first needed.
@@ -69,25 +82,38 @@ impl Slices {
         self.knots[1..self.knots.len() - 1].iter().filter(|&&knot| knot <= speed).count()
     }
 
-    /// The slices on either side of `incidence`, and the weight of the second.
-    pub(super) fn around(
+    /// Sets `blend` to the slices on either side of `incidence`.
+    pub(super) fn prepare(
         &self,
+        blend: &mut Blend,
         polarization: Polarization,
         incidence: Degrees,
-    ) -> Result<([&Slice; 2], f32)> {
+    ) -> Result<()> {
         if !(0.0..90.0).contains(&incidence.0) {
             bail!("incidence {incidence} is impossible; it lies between 0° and 90°");
         }
-        let position = incidence.0 * PER_DEGREE;
-        let node = |node: usize| {
-            let slot = &self.nodes[polarization as usize * NODES + node];
-            let slice =
-                slot.get_or_init(|| self.make(polarization, Degrees(node as f64 / PER_DEGREE)));
-            slice.as_ref().map_err(Clone::clone)
+        let (position, first) = (incidence.0 * PER_DEGREE, polarization as usize * NODES);
+        let (below, weight) = (position as usize, position.fract());
+        let nodes = [below, below + usize::from(weight > 0.0)];
+        let [a, b] = nodes.map(|node| {
+            let make = || self.make(polarization, Degrees(node as f64 / PER_DEGREE));
+            self.nodes[first + node].get_or_init(make).as_ref().map_err(Clone::clone)
+        });
+        let (a, b) = (a?, b?);
+        (blend.nodes, blend.weight, blend.ready) =
+            (nodes.map(|node| first + node), weight as f32, 0);
+        blend.usable = a.usable.start.max(b.usable.start)..a.usable.end.min(b.usable.end);
+        blend.pieces.resize(a.pieces.len(), Piece::default());
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn ends(&self, blend: &Blend, piece: usize) -> [&Piece; 2] {
+        let end = |i: usize| match self.nodes[blend.nodes[i]].get() {
+            Some(Ok(slice)) => &slice.pieces[piece],
+            _ => unreachable!("a blend is prepared from slices that were made"),
         };
-        let below = position as usize;
-        let weight = position - below as f64;
-        Ok(([node(below)?, node(below + usize::from(weight > 0.0))?], weight as f32))
+        [end(0), end(1)]
     }
 
     fn make(&self, polarization: Polarization, incidence: Degrees) -> Result<Slice> {
@@ -141,18 +167,25 @@ fn fit_piece(low: f64, high: f64, model: impl Fn(f64, Degrees) -> f64) -> (Piece
     (Piece { cubics, harmonics }, usable)
 }
 
-impl Slice {
-    /// Becomes the blend of two slices, `weight` of the way from the first to the second.
+impl Blend {
+    /// One coefficient of a piece's mean around the circle.
     #[inline(always)]
-    pub(super) fn blend(&mut self, [a, b]: [&Self; 2], weight: f32) {
-        self.usable = a.usable.start.max(b.usable.start)..a.usable.end.min(b.usable.end);
-        self.pieces.resize(a.pieces.len(), Piece::default());
-        for ((piece, a), b) in self.pieces.iter_mut().zip(&a.pieces).zip(&b.pieces) {
+    pub(super) fn mean(&self, slices: &Slices, piece: usize, power: usize) -> f32 {
+        let [a, b] = slices.ends(self, piece);
+        a.cubics[0][power] + (b.cubics[0][power] - a.cubics[0][power]) * self.weight
+    }
+
+    #[inline(always)]
+    pub(super) fn piece(&mut self, slices: &Slices, index: usize) -> &Piece {
+        if self.ready >> index & 1 == 0 {
+            let ([a, b], piece) = (slices.ends(self, index), &mut self.pieces[index]);
             piece.harmonics = a.harmonics.max(b.harmonics);
             let ends = a.cubics.as_flattened().iter().zip(b.cubics.as_flattened());
             for (c, (a, b)) in piece.cubics.as_flattened_mut().iter_mut().zip(ends) {
-                *c = a + (b - a) * weight;
+                *c = a + (b - a) * self.weight;
             }
+            self.ready |= 1 << index;
         }
+        &self.pieces[index]
     }
 }
