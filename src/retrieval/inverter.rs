@@ -16,7 +16,7 @@ use crate::simd::{LANES, Lanes, simd_level};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
-/// The circle is swept in this many interleaved passes, each starting from the last one's speeds.
+/// The circle is swept in this many interleaved passes, each starting from the earlier ones' speeds.
 const PASSES: usize = 4;
 pub(super) const DIRECTIONS: usize = PASSES * LANES;
 /// Each minimum is refined on three lanes, this far apart in turns.
@@ -192,14 +192,25 @@ pub(super) fn parabola(before: f32, middle: f32, after: f32, at: f32) -> f32 {
 #[inline(always)]
 fn circle<S: Simd>(cell: &mut Cell<S>, likelihood: bool) -> [[f32; DIRECTIONS]; 2] {
     let (mut speeds, mut costs) = ([0.0; DIRECTIONS], [0.0; DIRECTIONS]);
-    let mut start = [cell.first_guess(); LANES];
-    for pass in 0..PASSES {
+    // Each later pass lies midway between directions that are known, `gap` steps to either side.
+    for (pass, gap) in [(0, 0), (2, 2), (1, 1), (3, 1)] {
+        let mut start = [0.0; LANES];
+        for (lane, start) in start.iter_mut().enumerate() {
+            let known = |steps: usize| speeds[(lane * PASSES + pass + steps) % DIRECTIONS];
+            let (near, far) = (
+                known(gap) + known(DIRECTIONS - gap),
+                known(3 * gap) + known(DIRECTIONS - 3 * gap),
+            );
+            *start = (9.0 * near - far) / 16.0;
+        }
+        if pass == 0 {
+            start = [cell.first_guess(); LANES];
+        }
         cell.aim(&from_fn(|lane| (lane * PASSES + pass) as f32 / DIRECTIONS as f32));
         let (best, cost) = cell.ridge(&start, likelihood, ROUGH);
         for lane in 0..LANES {
             (speeds[lane * PASSES + pass], costs[lane * PASSES + pass]) = (best[lane], cost[lane]);
         }
-        start = best;
     }
     [speeds, costs]
 }
