@@ -61,6 +61,9 @@ fn same_name(a: &str, b: &str) -> bool {
 
 /// Drops padding, and the quotes that padding hid from the parser.
 fn unpadded(field: &str) -> &str {
+    if matches!(field.as_bytes(), [b'#'..=b'~'] | [b'#'..=b'~', .., b'#'..=b'~']) {
+        return field;
+    }
     let trimmed = field.trim();
     match trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inner) if field.starts_with(char::is_whitespace) => inner,
@@ -77,6 +80,10 @@ impl Sheet {
         let lines = text.content.split_inclusive('\n').take(MAX_LINES_ABOVE_HEADER);
         for (index, line) in lines.enumerate() {
             end += line.len();
+            let words = plain_name(line);
+            if !expected.iter().any(|name| words.contains(name)) {
+                continue;
+            }
             for delimiter in DELIMITERS {
                 let Some(Ok(record)) = reader(line, delimiter).records().next() else { continue };
                 let headers: Vec<String> = record.iter().map(plain_name).collect();
@@ -138,18 +145,19 @@ impl Sheet {
         let width = self.headers.iter().rposition(|name| !name.is_empty()).map_or(0, |i| i + 1);
         while reader.read_record(&mut record).map_err(|error| invalid!("{error}"))? {
             let row = Row { sheet: self, record: &record };
-            if let Some(next) = row.after_comment() {
+            let is_plain = !record.as_slice().bytes().any(|byte| matches!(byte, b'#' | b'\n'));
+            if let Some(next) = (!is_plain).then(|| row.after_comment()).flatten() {
                 // A quote in the comment may have taken the parser past its end.
                 reader.seek(next).map_err(|error| invalid!("{error}"))?;
                 continue;
             }
-            if row.swallows_rows() {
+            if !is_plain && row.swallows_rows() {
                 bail!(
                     "line {}: a quote opens here and takes in the rows below; close or delete it",
                     row.line()
                 );
             }
-            if row.is_comment() || row.is_decoration() {
+            if !is_plain && row.is_comment() || row.is_decoration() {
                 continue;
             }
             let visited = if row.spills() {
