@@ -24,6 +24,7 @@ fn displayed() -> Vec<String> {
 fn exhibits_match_their_snapshots_files_and_notebooks() {
     let (paper, displayed, mut stale) = (Paper::new(), displayed(), Vec::new());
     let mut expected_files = vec![("README.md".to_owned(), Paper::gallery().into_bytes())];
+    expected_files.push(("study.toml".into(), paper.study().to_toml(".").unwrap().into_bytes()));
     for name in Paper::names() {
         let exhibit = paper.make(name).unwrap();
         let files = exhibit.files().unwrap();
