@@ -18,7 +18,10 @@ pub(super) struct NewFile {
 
 impl NewFile {
     pub(super) fn new(path: &Path) -> Result<Self> {
-        Ok(Self { pending: Pending::new(path)?, is_begun: false })
+        let pending = Pending::new(path)?;
+        // HDF5, as built from source, aborts if there is no room even for a file's first block.
+        pending.append(&[0; 4096])?;
+        Ok(Self { pending, is_begun: false })
     }
 
     /// HDF5 cannot close a file that it cannot flush: it frees the file but keeps the handle, and
