@@ -57,6 +57,11 @@ pub(crate) fn check_range(key: &str, value: f64, low: f64, high: f64) -> Result<
     Ok(())
 }
 
+/// Says where in a file of settings a fault lies.
+pub(crate) fn within<T>(place: &str, result: Result<T>) -> Result<T> {
+    result.map_err(|error| invalid!("in {place}, {error}"))
+}
+
 /// Looks `name` up among `choices`, ignoring case.
 pub(crate) fn choose<T: Clone>(what: &str, name: &str, choices: &[(&str, T)]) -> Result<T> {
     let found = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));

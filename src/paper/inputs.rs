@@ -6,7 +6,7 @@ use super::study::{REAL, REFERENCES, SceneSource, Study, is_among};
 use super::trials::METHODS;
 use super::{Memories, Paper};
 use crate::design::{self, Design, Requirements};
-use crate::error::{Result, bail, check_range, choose, invalid};
+use crate::error::{Result, bail, check_range, choose, invalid, within};
 use crate::experiment::{Experiment, MAX_RUNS};
 use crate::flight::Flight;
 use crate::gmf::Gmf;
@@ -18,11 +18,6 @@ use crate::wind::{ReadOptions, Scene, WindField};
 pub(super) const X_BAND_MODELS: [&str; 3] = ["masuko", "xmod2-dlr", "xmod2"];
 /// The cells of a built-in scene.
 const USUAL_CELLS: usize = 3600;
-
-/// Says where in the study a fault lies.
-fn within<T>(place: &str, result: Result<T>) -> Result<T> {
-    result.map_err(|error| invalid!("in {place}, {error}"))
-}
 
 /// The reader's advice, with a study's keys in place of the command's flags.
 fn in_keys(advice: &str) -> String {

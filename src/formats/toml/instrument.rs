@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::section::{self, Section};
-use crate::error::{Result, bail, invalid};
+use crate::error::{Result, bail, invalid, within};
 use crate::formats;
 use crate::instrument::{Beam, Instrument};
 use crate::units::{Decibels, Degrees};
@@ -56,13 +56,12 @@ impl Instrument {
     /// Parses the text of an instrument file.
     pub fn from_toml(text: &str) -> Result<Self> {
         let top = Section::parse(text)?;
-        match top.number("format_version")? {
-            Some(version) if version == f64::from(FORMAT_VERSION) => {}
-            Some(version) => bail!(
-                "format_version = {version}, but this pencilbeam reads {FORMAT_VERSION}; upgrade it"
-            ),
-            None if top.has("outer") => bail!("add `format_version = {FORMAT_VERSION}` at the top"),
-            None => bail!(
+        match top.has_version(FORMAT_VERSION)? {
+            true => {}
+            false if top.has("outer") => {
+                bail!("add `format_version = {FORMAT_VERSION}` at the top")
+            }
+            false => bail!(
                 "not an instrument: it has no format_version or beams; turn requirements into one \
                  with `pencilbeam design REQUIREMENTS.toml --out INSTRUMENT.toml`"
             ),
@@ -71,7 +70,7 @@ impl Instrument {
         let number = |key| top.required(key, Section::number);
         let beam = |side| {
             let section = top.required(side, Section::section)?;
-            read_beam(&section).map_err(|error| invalid!("in [{side}], {error}"))
+            within(&format!("[{side}]"), read_beam(&section))
         };
         let instrument = Self {
             name: top.required("name", Section::text)?,

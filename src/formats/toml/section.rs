@@ -178,6 +178,21 @@ impl<'a> Section<'a> {
         self.get(key, "a [table]", |value| Some(Self::new(self.text, value.as_table()?.clone())))
     }
 
+    /// A table, which counts as empty if it is left out.
+    pub(crate) fn section_or_empty(&self, key: &str) -> Result<Self> {
+        Ok(self.section(key)?.unwrap_or(Self { text: self.text, entries: Vec::new() }))
+    }
+
+    /// Whether there is a `format_version`. Any but the `known` one is refused.
+    pub(crate) fn has_version(&self, known: u32) -> Result<bool> {
+        match self.number("format_version")? {
+            Some(version) if version != f64::from(known) => {
+                bail!("format_version = {version}, but this pencilbeam reads {known}; upgrade it")
+            }
+            given => Ok(given.is_some()),
+        }
+    }
+
     /// The value of a key that must be there, read by one of the methods above.
     pub(crate) fn required<T>(
         &self,

@@ -7,7 +7,7 @@ use toml::Value;
 use super::requirements::KEYS as REQUIREMENT_KEYS;
 use super::section::{self, Section};
 use crate::design::{Design, Requirements};
-use crate::error::{Error, Result, bail, invalid};
+use crate::error::{Error, Result, bail, invalid, within};
 use crate::formats;
 use crate::gmf::Gmf;
 use crate::method::Method;
@@ -35,9 +35,8 @@ const HEADING: &str = "# The study behind these figures: pencilbeam reproduce --
 
 /// What `read` makes of a table, which counts as empty if it is left out.
 fn part<T>(parent: &Section, place: &str, read: impl FnOnce(&Section) -> Result<T>) -> Result<T> {
-    let table = parent.section(place.rsplit('.').next().unwrap_or(place))?;
-    read(&table.map_or_else(|| Section::parse(""), Ok)?)
-        .map_err(|error| invalid!("in [{place}], {error}"))
+    let table = parent.section_or_empty(place.rsplit('.').next().unwrap_or(place))?;
+    within(&format!("[{place}]"), read(&table))
 }
 
 /// A built-in name stays as it is, and a path starts at `folder`.
@@ -87,13 +86,7 @@ impl Study {
     /// Parses the text of a study file whose paths start at `folder`.
     pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self> {
         let (top, folder, default) = (Section::parse(text)?, folder.as_ref(), Self::default());
-        if let Some(version) =
-            top.number("format_version")?.filter(|&version| version != f64::from(FORMAT_VERSION))
-        {
-            bail!(
-                "format_version = {version}, but this pencilbeam reads {FORMAT_VERSION}; upgrade it"
-            );
-        }
+        top.has_version(FORMAT_VERSION)?;
         if let Some(key) = REQUIREMENT_KEYS.into_iter().find(|key| top.has(key)) {
             return Err(
                 top.fault(key, "in a study this goes under a line that says [requirements]")
@@ -108,7 +101,7 @@ impl Study {
             let bandwidth_mhz = asked.bandwidth_mhz.or(Some(PAPERS_BANDWIDTH_MHZ));
             Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
         };
-        let given = top.section("requirements")?.map_or_else(|| Section::parse(""), Ok)?;
+        let given = top.section_or_empty("requirements")?;
         let requirements = part(&top, "requirements", |table| design(&[table], "xband"))?;
         let preset = Section::parse(super::XBAND_WIDE_TOML)?.only(&WIDE_KEYS);
         let wide = part(&top, "wide", |table| design(&[table, &preset, &given], "xband-wide"))?;
@@ -135,8 +128,8 @@ impl Study {
             });
             Ok([hy2?, quikscat?])
         })?;
-        let scenes = top.section("scenes")?.map_or_else(|| Section::parse(""), Ok)?;
-        scenes.allow_only(&REAL).map_err(|error| invalid!("in [scenes], {error}"))?;
+        let scenes = top.section_or_empty("scenes")?;
+        within("[scenes]", scenes.allow_only(&REAL))?;
         let [low, medium, high] = REAL.map(|name| {
             part(&scenes, &format!("scenes.{name}"), |table| scene(table, name, folder))
         });
