@@ -108,7 +108,7 @@ impl Design {
             peak_power_w: instrument.peak_power_w,
             achieved_kp: links.map(|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
             four_look_peak_power_w: steps.peak_power(four_look_snr, gain),
-            mean_power_w: instrument.peak_power_w * steps.pulse_width * chosen,
+            mean_power_w: instrument.mean_power_w(),
             doppler_khz: geometry.map(|beam| head_on_doppler * beam.look_angle.sin() / 1e3),
             doppler_spread: spread / steps.dechirp_bandwidth(),
             steered_array_m: antenna_m.azimuth.max(antenna_m.range / tilt),

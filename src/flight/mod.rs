@@ -22,7 +22,7 @@ use self::ocean::Ocean;
 use self::report::Coverage;
 use crate::error::{Result, bail, check_range};
 use crate::experiment::{Chain, Experiment, Input, Outcome, Report, Views};
-use crate::retrieval::{DEFAULT_MODEL_ERROR, Selection};
+use crate::retrieval::{DEFAULT_MODEL_ERROR, Selection, check_model_error};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, Raster, WindField};
 
@@ -78,10 +78,14 @@ impl Stretch {
         self.outcome.views.at(at).map(|(_, pulses)| pulses)
     }
 
+    /// The cells that have a wind.
+    pub(crate) fn seen(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.outcome.retrieved.indexed_iter().filter_map(|(at, wind)| wind.map(|_| at))
+    }
+
     /// Visits each cell that has a wind, with each pixel whose centre lies in it.
     pub(crate) fn paint(&self, raster: &Raster, visit: impl FnMut((usize, usize), (usize, usize))) {
-        let cells = self.outcome.retrieved.indexed_iter().filter_map(|(at, wind)| wind.map(|_| at));
-        self.scan.paint(self.rows.clone(), cells, raster, visit);
+        self.scan.paint(self.rows.clone(), self.seen(), raster, visit);
     }
 }
 
@@ -123,7 +127,7 @@ impl Flight {
     /// How many rows it has. This also refuses settings that cannot be flown.
     pub fn rows(&self) -> Result<usize> {
         check_range("the gustiness in m/s", self.gustiness_m_s, 0.0, 10.0)?;
-        check_range("the model error, a fraction,", self.model_error, 0.0, 1.0)?;
+        check_model_error(self.model_error)?;
         let scan = self.scan()?;
         let period = 60.0 * scan.orbit.period_min;
         let seconds = match self.length {
@@ -168,7 +172,10 @@ impl Flight {
             let mut outcome = self.retrieve(&chain, &scan, field, first, cells)?;
             outcome.keep_rows(kept);
             let stretch = Stretch { rows: own, outcome, scan };
-            let (report, ()) = rayon::join(|| stretch.outcome.report(), || coverage.add(&stretch));
+            let (report, ()) = rayon::join(
+                || stretch.outcome.report(),
+                || coverage.add(&scan, stretch.rows.clone(), stretch.seen()),
+            );
             total = Some(total.into_iter().fold(report, Report::joined));
             visit(&stretch)?;
         }
@@ -192,7 +199,7 @@ impl Flight {
     pub(crate) fn sea_coverage(&self) -> Result<f64> {
         let (scan, mut coverage) = (self.scan()?, Coverage::new());
         for rows in stretches(self.rows()?) {
-            coverage.add_cells(&scan, rows.clone(), cells::seen_at_sea(&scan, rows).into_iter());
+            coverage.add(&scan, rows.clone(), cells::seen_at_sea(&scan, rows).into_iter());
         }
         Ok(coverage.share_of_sea())
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use ndarray::Array2;
 use serde::Serialize;
 
-use super::{Orbit, Scan, Stretch};
+use super::{Orbit, Scan};
 use crate::experiment::Report;
 use crate::wind::Raster;
 use crate::wind::land::is_land_cell;
@@ -41,12 +41,8 @@ impl Coverage {
         Self(Array2::default(Raster::WORLD.shape))
     }
 
-    pub(super) fn add(&mut self, stretch: &Stretch) {
-        stretch.paint(&Raster::WORLD, |_, pixel| self.0[pixel] = true);
-    }
-
     /// Adds `cells`, whose rows count from the start of `rows`.
-    pub(super) fn add_cells(
+    pub(super) fn add(
         &mut self,
         scan: &Scan,
         rows: std::ops::Range<usize>,

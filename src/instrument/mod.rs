@@ -91,6 +91,11 @@ impl Instrument {
         })
     }
 
+    /// Pt Tr PRF.
+    pub(crate) fn mean_power_w(&self) -> f64 {
+        self.peak_power_w * (self.pulse_width_ms / 1e3) * self.prf_hz
+    }
+
     /// Refuses a model that cannot serve this radar, and warns of each beam outside its range.
     pub(crate) fn check_model(&self, gmf: &Gmf) -> Result<Vec<String>> {
         gmf.check_band(self.frequency_ghz)?;

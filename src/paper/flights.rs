@@ -37,9 +37,7 @@ impl Flown {
                     for (column, errors) in columns.iter_mut().zip(by_column(&stretch.outcome)) {
                         column.0 = Errors::pooled([column.0, errors]);
                     }
-                    for (at, _) in
-                        stretch.outcome.retrieved.indexed_iter().filter(|(_, wind)| wind.is_some())
-                    {
+                    for at in stretch.seen() {
                         columns[at.1].1 += stretch.pulses(at).map(u64::from).iter().sum::<u64>();
                     }
                     Ok(())
@@ -211,8 +209,8 @@ pub(super) fn prf(paper: &Paper) -> Result<Table> {
         let mut row = vec![Cell::from(name)];
         if let Some(experiment) = experiment {
             let radar = &experiment.instrument;
-            let mean_power = radar.peak_power_w * radar.pulse_width_ms / 1e3 * radar.prf_hz;
-            row.extend([radar.prf_hz, mean_power].map(|value| Cell::Number(value, 1)));
+
+            row.extend([radar.prf_hz, radar.mean_power_w()].map(|value| Cell::Number(value, 1)));
             row.extend(Flown::of(paper, experiment)?.cells());
         }
         row.resize(header.len(), Cell::MISSING);

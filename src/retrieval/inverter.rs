@@ -26,6 +26,10 @@ const MAX_REFINEMENTS: usize = 4;
 /// g: how much the wind varies within a real cell, m/s.
 const UNSTEADINESS: f32 = 0.3;
 
+pub(crate) fn check_model_error(error: f64) -> Result<()> {
+    check_range("the model error, a fraction,", error, 0.0, 1.0)
+}
+
 /// Finds the winds that explain a cell's looks. Clones share the prepared model, so give each
 /// thread its own.
 #[derive(Clone)]
@@ -67,7 +71,7 @@ impl Inverter {
     /// For real looks, which also miss the model: adds m² (e² + (0.3 m/s / speed)²) to each
     /// look's variance, for a relative model error e. An error of 0 adds nothing.
     pub fn with_model_error(self, error: f64) -> Result<Self> {
-        check_range("the model error, a fraction,", error, 0.0, 1.0)?;
+        check_model_error(error)?;
         Ok(Self { model_error: error as f32, ..self })
     }
 

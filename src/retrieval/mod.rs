@@ -17,6 +17,7 @@ use std::ops::Deref;
 pub use brute_force::brute_force;
 pub(crate) use grid::Grid;
 pub use inverter::Inverter;
+pub(crate) use inverter::check_model_error;
 pub use measured::{InvertOptions, InvertedCells, MeasuredCells};
 pub use median::median_filter;
 pub use select::Selection;
