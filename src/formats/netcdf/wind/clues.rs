@@ -4,7 +4,7 @@ use super::Convention;
 use super::level::Level;
 use super::source::Entry;
 use super::units;
-use super::variable::{Dimension, Variable, is_among, mentions};
+use super::variable::{Variable, is_among, mentions};
 use crate::formats::plain_name;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,12 +48,6 @@ const CLUES: [(Role, [&str; 3]); 4] = [
 /// Words that mark a variable as something other than the wind itself.
 const NOT_WIND: &str = "stress gust gusts current currents water ice wave waves stokes error \
     uncertainty shear tendency flag deviation stddev variance bias divergence curl momentum";
-
-/// Whether a dimension numbers a cell's ambiguous winds.
-pub(super) fn is_rank(dimension: &Dimension) -> bool {
-    let name = dimension.name.to_lowercase();
-    ["rank", "amb", "solution", "nsol", "alias"].iter().any(|part| name.contains(part))
-}
 
 /// A variable that may be half of the wind.
 #[derive(Clone)]

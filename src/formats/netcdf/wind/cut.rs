@@ -4,14 +4,19 @@ use std::ops::Range;
 
 use ndarray::{Array2, ShapeBuilder};
 
-use super::clues::is_rank;
+use super::dates::is_time;
 use super::level;
 use super::place::Place;
 use super::source::Entry;
-use super::time::is_time;
 use super::values::Cell;
 use super::variable::{Dimension, Variable, mentions};
 use crate::error::{Result, bail, invalid};
+
+/// Whether a dimension numbers a cell's ambiguous winds.
+pub(super) fn is_rank(dimension: &Dimension) -> bool {
+    let name = dimension.name.to_lowercase();
+    ["rank", "amb", "solution", "nsol", "alias"].iter().any(|part| name.contains(part))
+}
 
 /// What each of a variable's dimensions is for.
 #[derive(Default)]

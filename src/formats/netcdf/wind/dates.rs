@@ -1,14 +1,32 @@
-//! The dates that a time coordinate holds.
+//! Which dimensions are times, and the dates that a time coordinate holds.
 
 use netcdf::types::{FloatType, NcVariableType};
 
 use super::calendar::Calendar;
 use super::date::Date;
+use super::source::Entry;
 use super::units::{self, YEAR};
-use super::variable::{Variable, mentions};
+use super::variable::{Dimension, Variable, mentions};
 
+const TIMES: &str = "time times t date dates datetime month reftime validtime";
+pub(super) const LEADS: &str =
+    "forecast_period step lead leadtime forecast_hour forecast_time fhour fhr tau";
 /// Beyond this many seconds, a value is a fill value that the file does not declare.
 const LONGEST: f64 = 1e12;
+
+/// Whether a dimension counts times, forecast runs or lead times.
+pub(super) fn is_time(entry: Entry, dimension: &Dimension) -> bool {
+    let name = dimension.name.replace(char::is_numeric, "");
+    mentions(&name, TIMES)
+        || mentions(&name, LEADS)
+        || entry.axis(dimension).is_some_and(|axis| {
+            let units = axis.text("units");
+            units.contains("since")
+                || epoch(&units).is_some()
+                || axis.text("axis") == "t"
+                || axis.text("standard_name") == "forecast_period"
+        })
+}
 
 /// The seconds in the unit, and the origin, of `UNIT since DATE`.
 pub(super) fn epoch(units: &str) -> Option<(f64, Date)> {

@@ -1,6 +1,7 @@
 //! Choosing the wind among a file's variables.
 
-use super::clues::{Part, Role, is_rank, recognise};
+use super::clues::{Part, Role, recognise};
+use super::cut::is_rank;
 use super::level::Level;
 use super::source::{Entry, Source, entries};
 use super::units;

@@ -1,8 +1,8 @@
 //! Where a variable is in the vertical, however that is marked.
 
+use super::dates::is_time;
 use super::place::Place;
 use super::source::{Entry, entries};
-use super::time::is_time;
 use super::units;
 use super::variable::{Dimension, Variable, is_among, mentions};
 

@@ -3,31 +3,16 @@
 use super::calendar::{Calendar, label_as_given};
 use super::cut::Cut;
 use super::date::Date;
+use super::dates::{self, LEADS};
 use super::options::When;
 use super::source::Entry;
+use super::units;
 use super::variable::{Dimension, Variable, is_among, mentions};
-use super::{dates, units};
 use crate::error::{Result, bail};
 use crate::wind::check_cell_count;
 
-const TIMES: &str = "time times t date dates datetime month reftime validtime";
-const LEADS: &str = "forecast_period step lead leadtime forecast_hour forecast_time fhour fhr tau";
 const REFERENCES: &str = "forecast_reference_time reference_time reftime ref_time initial_time \
     init_time inittime analysis_time base_time";
-
-/// Whether a dimension counts times, forecast runs or lead times.
-pub(super) fn is_time(entry: Entry, dimension: &Dimension) -> bool {
-    let name = dimension.name.replace(char::is_numeric, "");
-    mentions(&name, TIMES)
-        || mentions(&name, LEADS)
-        || entry.axis(dimension).is_some_and(|axis| {
-            let units = axis.text("units");
-            units.contains("since")
-                || dates::epoch(&units).is_some()
-                || axis.text("axis") == "t"
-                || axis.text("standard_name") == "forecast_period"
-        })
-}
 
 /// Seconds, along some of the time dimensions.
 struct Series<'f> {
