@@ -64,7 +64,8 @@ impl<'a> Ocean<'a> {
         let sea: Vec<_> =
             at_sea.filter_map(|(at, _)| Some(field.coordinates.as_ref()?.position(at))).collect();
         let centre: DVec3 = sea.iter().map(|at| at.vector()).filter(|at| at.is_finite()).sum();
-        let track: Vec<Position> = (0..rows.min(1601))
+        let first_orbit = (60.0 * scan.orbit.period_min / scan.row_seconds()) as usize;
+        let track: Vec<Position> = (0..rows.min(first_orbit))
             .map(|row| scan.orbit.nadir((row as f64 + 0.5) * scan.row_seconds()))
             .collect();
         let (south, north) = track.iter().fold((90f64, -90f64), |(south, north), at| {
