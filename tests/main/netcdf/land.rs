@@ -106,3 +106,19 @@ fn only_what_surely_shows_land_is_believed() {
     });
     assert_says(warnings(&read_path(&wide)), &["`quality`", "53 bits"]);
 }
+
+#[test]
+fn a_legend_is_followed_whatever_its_order_and_other_classes() {
+    for (legend, [sea, ground]) in [
+        ("sea-land-ice mask (0-sea, 1-land, 2-ice)", [0f32, 1.0]),
+        ("land/sea mask: ice=0 sea=1 land=2", [1.0, 2.0]),
+        ("Land cover (0 = sea, 1 = land) @ Ground or water surface", [0.0, 1.0]),
+        ("mask (land=0, sea=1) at the surface", [1.0, 0.0]),
+        ("LAND MASK (1 FOR LAND, 2 FOR WATER)", [2.0, 1.0]),
+    ] {
+        let (named, values) =
+            ([("long_name", legend.into())], [sea, ground, sea, sea, ground, sea]);
+        let field = read(|file| file.grid().wind(&GRID, &U).add("a", &GRID, &named, &values));
+        assert_eq!(land(field), [1, 4], "{legend}");
+    }
+}

@@ -38,23 +38,26 @@ struct Flag {
     value: Option<i64>,
 }
 
-/// The values for land and sea in words such as `1 for land, 2 for water` or `land=0, sea=1`.
+/// The values for land and sea in words such as `0 sea, 1 land, 2 ice` or `land=0, sea=1`.
 fn legend(description: &str) -> Option<Sign> {
-    let words = plain_name(description);
-    let is_kind = |word: &str| word == "land" || is_among(word, SEA);
-    let words: Vec<&str> =
-        words.split('_').filter(|word| is_kind(word) || is_among(word, "0 1 2")).collect();
-    let &[a, b, c, d] = words.last_chunk()?;
-    let entry = |a: &str, b: &str| match is_kind(a) {
-        true => Some((a == "land", b.parse().ok()?)),
-        false => Some((b == "land", a.parse().ok()?)).filter(|_| is_kind(b)),
+    let text = plain_name(description);
+    let words: Vec<&str> = text.split('_').collect();
+    let is_value = |word: &&str| word.parse::<u8>().is_ok();
+    let values = || words.iter().filter_map(|word| word.parse::<u8>().ok());
+    let is_kind = |word: &&&str| **word == "land" || is_among(word, SEA);
+    let read = |value_first: bool| {
+        // Each value is named by the nearest kind between it and its neighbour.
+        let gaps = words.split(is_value).skip(usize::from(value_first));
+        let kinds = gaps.map(|gap| match value_first {
+            true => gap.iter().find(is_kind),
+            false => gap.iter().rfind(is_kind),
+        });
+        let named: Vec<_> = kinds.zip(values()).filter_map(|(k, v)| Some((*k?, v))).collect();
+        let value = |kinds| named.iter().find(|n| is_among(n.0, kinds)).map(|n| f64::from(n.1));
+        Some(Sign::Share { land: value("land")?, sea: value(SEA)? })
     };
-    match (entry(a, b)?, entry(c, d)?) {
-        ((true, land), (false, sea)) | ((false, sea), (true, land)) => {
-            Some(Sign::Share { land, sea })
-        }
-        _ => None,
-    }
+    // Where values come first, the last one has its name after it.
+    words.last().filter(|word| !is_value(word)).and_then(|_| read(true)).or_else(|| read(false))
 }
 
 /// The flags or enum members that mean land. In a land mask, so does any but a kind of water.
@@ -104,7 +107,7 @@ impl Sign {
         let label = format!("{} {name}", variable.label());
         Ok(if !flags.is_empty() {
             Some(Self::Flags(flags))
-        } else if legend.is_some() && (is_mask || mentions(&label, "mask")) {
+        } else if legend.is_some() && (is_mask || mentions(&label, "mask land")) {
             legend
         } else if is_among(&standard, SEA_SHARES) || is(SEA_SHARES) && !is(LAND_SHARES) {
             Some(Self::Share { land: 0.0, sea: 1.0 })
