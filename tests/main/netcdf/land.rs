@@ -122,3 +122,21 @@ fn a_legend_is_followed_whatever_its_order_and_other_classes() {
         assert_eq!(land(field), [1, 4], "{legend}");
     }
 }
+
+#[test]
+fn a_fraction_is_known_by_its_words_or_its_area_type() {
+    let values = [0f32, 0.9, 0.1, 0.0, 0.6, 0.0];
+    for (kind, expected) in [("land", &[1, 4][..]), ("sea", &[0, 2, 3, 5]), ("sea_ice", &[])] {
+        let words = [("long_name", format!("Fraction of {kind} in the grid cell").into())];
+        let worded = read(|file| file.grid().wind(&GRID, &U).add("a", &GRID, &words, &values));
+        assert_eq!(land(worded), expected, "{kind}");
+        let sandbox = Sandbox::new();
+        let typed = make(&sandbox, "typed.nc4", |file| {
+            file.0.add_string_variable("type", &[]).unwrap().put_string(kind, ..).unwrap();
+            file.set("type", "standard_name", "area_type").grid().wind(&GRID, &U);
+            file.add("a", &GRID, &[("standard_name", "area_fraction".into())], &values);
+            file.set("a", "coordinates", "type")
+        });
+        assert_eq!(land(read_path(&typed)), expected, "{kind}");
+    }
+}

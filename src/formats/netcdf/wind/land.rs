@@ -93,13 +93,35 @@ fn flags(variable: &Variable, is_mask: bool) -> Result<Vec<Flag>> {
     Ok(land.into_iter().map(flag).collect())
 }
 
+/// Whether `text` says no more than that this is the fraction of a cell under one of `kinds`.
+fn is_fraction_of(text: &str, kinds: &str) -> bool {
+    let (text, shares) = (plain_name(text), "fraction fractional frac proportion percentage");
+    let rest = "a the of in each grid cell box gridcell gridbox area cover covered by";
+    let is_expected = |word| [kinds, shares, rest].iter().any(|words| is_among(word, words));
+    mentions(&text, kinds) && mentions(&text, shares) && text.split('_').all(is_expected)
+}
+
+/// CF's `area_fraction` with the one area type that its coordinate names, in words.
+fn typed_fraction(entry: Entry) -> Option<String> {
+    let standard = Some(entry.variable.text("standard_name")).filter(|s| s == "area_fraction")?;
+    let is_type = |v: &Variable| v.text("standard_name") == "area_type" && entry.has_coordinate(v);
+    let [kind] = &entry.near(is_type).first()?.strings()?[..] else { return None };
+    Some(format!("{kind} {standard}"))
+}
+
 impl Sign {
-    fn of(variable: &Variable) -> Result<Option<Self>> {
+    fn of(entry: Entry) -> Result<Option<Self>> {
+        let variable = entry.variable;
         let name = plain_name(variable.name()).replace('_', "");
         let (standard, description) = (variable.text("standard_name"), variable.description());
         let long_name = plain_name(&description).replace('_', "");
-        let is = |names| [&standard, &name, &long_name].iter().any(|name| is_among(name, names));
-        let is_mask = is(SEA_SHARES) || is(LAND_SHARES);
+        let phrases = [variable.name(), &description, &typed_fraction(entry).unwrap_or_default()];
+        let [is_sea, is_land] =
+            [(SEA_SHARES, "sea ocean water"), (LAND_SHARES, "land")].map(|(names, kinds)| {
+                [&standard, &name, &long_name].iter().any(|name| is_among(name, names))
+                    || phrases.iter().any(|phrase| is_fraction_of(phrase, kinds))
+            });
+        let is_mask = is_sea || is_land;
         let flags = flags(variable, is_mask)?;
         let options = format!("0 {} 1 {}", variable.text("option_0"), variable.text("option_1"));
         let legend =
@@ -109,7 +131,7 @@ impl Sign {
             Some(Self::Flags(flags))
         } else if legend.is_some() && (is_mask || mentions(&label, "mask land")) {
             legend
-        } else if is_among(&standard, SEA_SHARES) || is(SEA_SHARES) && !is(LAND_SHARES) {
+        } else if is_among(&standard, SEA_SHARES) || is_sea && !is_land {
             Some(Self::Share { land: 0.0, sea: 1.0 })
         } else if is_mask {
             Some(Self::Share { land: 1.0, sea: 0.0 })
@@ -170,7 +192,7 @@ pub(super) fn read(
 ) -> Option<Array2<bool>> {
     let mut signs: Vec<(Entry, Result<Sign>)> = entries(sources)
         .filter(|entry| !entry.variable.dimensions.is_empty() && !entry.variable.is_axis())
-        .filter_map(|entry| Some((entry, Sign::of(entry.variable).transpose()?)))
+        .filter_map(|entry| Some((entry, Sign::of(entry).transpose()?)))
         .collect();
     signs.sort_by_key(|(entry, sign)| {
         let sureness = match sign {

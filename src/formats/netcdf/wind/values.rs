@@ -134,13 +134,14 @@ impl Variable<'_> {
         Ok(cells.into_iter().map(|cell| cell.unwrap_or(f64::NAN)).collect())
     }
 
-    /// The strings along one dimension, or the rows of characters.
+    /// One string, those along one dimension, or the rows of characters.
     pub(super) fn strings(&self) -> Option<Vec<String>> {
         match (self.stored.vartype(), &self.dimensions[..]) {
+            (NcVariableType::String, []) => Some(vec![self.stored.get_string(..).ok()?]),
             (NcVariableType::String, [_]) => {
                 (0..self.count().ok()?).map(|i| self.stored.get_string([i]).ok()).collect()
             }
-            (NcVariableType::Char, [_, width]) if self.count().ok()? > 0 => {
+            (NcVariableType::Char, [width] | [_, width]) if self.count().ok()? > 0 => {
                 let text = |row| String::from_utf8_lossy(row).replace('\0', "");
                 let bytes = self.stored.get_raw_values(..).ok()?;
                 Some(bytes.chunks(width.len).map(text).collect())
