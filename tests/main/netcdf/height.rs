@@ -90,3 +90,23 @@ fn both_components_must_be_at_one_level() {
     });
     assert_says(warnings(&field), &["at a model level"]);
 }
+
+#[test]
+fn a_level_is_named_when_each_cell_has_its_own_or_it_is_in_words() {
+    let by_cell = |standard: &str, units: &str, value: f32| {
+        warnings(&read(|file| {
+            let marks = [("standard_name", standard.into()), ("units", units.into())];
+            file.grid().add("a", &GRID, &marks, &[value; 6]).pair(NAMES, &GRID, &U);
+            file.set("uwnd vwnd", "coordinates", "a")
+        }))
+    };
+    assert_says(by_cell("height", "m", 80.0), &["at 80 m"]);
+    assert_says(by_cell("air_pressure", "hPa", 850.0), &["850 hPa"]);
+    assert!(!by_cell("height", "m", 10.0).contains("as if"));
+    for (suffix, words) in [("850mb", "850 mb"), ("tropopause", "tropopause")] {
+        let names = [&format!("UGRD_{suffix}")[..], &format!("VGRD_{suffix}")];
+        assert_says(warnings(&read(|file| file.grid().pair(names, &GRID, &U))), &[words]);
+    }
+    let jet = read(|file| file.grid().pair(NAMES, &GRID, &U).set("uwnd vwnd", "level", "max wind"));
+    assert_says(warnings(&jet), &["max wind"]);
+}

@@ -65,6 +65,7 @@ impl Level {
                 _ => Self::Single(format!("{number} hPa")),
             })
         });
+        let stated = stated.or_else(|| in_words(&variable.name().to_lowercase()));
         let along = variable.dimensions.iter().filter_map(|d| Some(along(entry, d)?.0));
         let scalars = entry.near(|other| other.dimensions.is_empty());
         let listed = scalars.iter().filter(|scalar| entry.has_coordinate(scalar));
@@ -77,7 +78,17 @@ impl Level {
         let marked = along.chain(listed.filter_map(scalar)).max_by_key(Self::remoteness);
         let vague = |level: &Self| matches!(level, Self::Numbered(_)) && stated.is_some();
         let marked = marked.or_else(|| in_attributes(variable)).filter(|level| !vague(level));
-        marked.or(stated).or_else(|| strays.find_map(scalar)).unwrap_or(Self::Unknown)
+        // A level that follows the terrain has a height or a pressure for each cell.
+        let by_cell = || {
+            let is_vertical =
+                |v: &Variable| is_among(&v.text("standard_name"), "height air_pressure");
+            entry.near(|v| is_vertical(v) && entry.names("coordinates", v)).iter().find_map(scalar)
+        };
+        marked
+            .or(stated)
+            .or_else(by_cell)
+            .or_else(|| strays.find_map(scalar))
+            .unwrap_or(Self::Unknown)
     }
 }
 
@@ -192,7 +203,8 @@ fn in_attributes(variable: &Variable) -> Option<Level> {
             Ok(Some(level @ 1.0..10.0)) => Some(Level::Numbered(words(&level.to_string()))),
             Ok(Some(level)) => Some(Level::Single(words(&(level as f32).to_string()))),
             Err(_) => in_words(&format!("at {text}")).or_else(|| {
-                let aloft = "isobaric isobaricinhpa pressure hybrid sigma theta tropopause model";
+                let aloft = "isobaric isobaricinhpa pressure hybrid sigma theta tropopause model \
+                    boundary max_wind maxwind";
                 mentions(&text, aloft).then(|| Level::Single(words(&text)))
             }),
         }
