@@ -64,6 +64,8 @@ fn fractions_show_land_either_way_round() {
     let sea = ("standard_name", "sea_area_fraction");
     assert_eq!(share("a", sea, [1.0, NAN, 0.2, 0.8, 1.0, 1.0]), [1, 2]);
     assert_eq!(share("sftlf", ("units", "%"), [0.0, 100.0, 60.0, 40.0, 1.0, NAN]), [1, 2]);
+    let prose = ("comment", "From 0 to 1. Above 0.5 is land, and below 0.5 is water.");
+    assert_eq!(share("lsm", prose, [0.0, 1.0, 0.6, 0.4, 0.0, 0.0]), [1, 2]);
     let legend = ("long_name", "land mask (0 for land, 1 for water)");
     assert_eq!(share("landmask", legend, [1.0, 0.0, 0.0, 1.0, 1.0, 1.0]), [1, 2]);
 }
@@ -115,6 +117,7 @@ fn a_legend_is_followed_whatever_its_order_and_other_classes() {
         ("Land cover (0 = sea, 1 = land) @ Ground or water surface", [0.0, 1.0]),
         ("mask (land=0, sea=1) at the surface", [1.0, 0.0]),
         ("LAND MASK (1 FOR LAND, 2 FOR WATER)", [2.0, 1.0]),
+        ("mask: 0.0 over land, 1.0 over open water.", [1.0, 0.0]),
     ] {
         let (named, values) =
             ([("long_name", legend.into())], [sea, ground, sea, sea, ground, sea]);

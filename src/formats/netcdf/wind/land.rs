@@ -40,21 +40,23 @@ struct Flag {
 
 /// The values for land and sea in words such as `0 sea, 1 land, 2 ice` or `land=0, sea=1`.
 fn legend(description: &str) -> Option<Sign> {
-    let text = plain_name(description);
-    let words: Vec<&str> = text.split('_').collect();
-    let is_value = |word: &&str| word.parse::<u8>().is_ok();
-    let values = || words.iter().filter_map(|word| word.parse::<u8>().ok());
+    let words = description.split(|c: char| !c.is_alphanumeric() && c != '.');
+    let words: Vec<&str> =
+        words.map(|w| w.trim_end_matches('.')).filter(|w| !w.is_empty()).collect();
+    let value = |word: &&str| word.parse().ok().filter(|n| (0..10).any(|i| f64::from(i) == *n));
+    let is_value = |word: &&str| value(word).is_some();
     let is_kind = |word: &&&str| **word == "land" || is_among(word, SEA);
     let read = |value_first: bool| {
-        // Each value is named by the nearest kind between it and its neighbour.
+        // A value is named by a kind within three words of it, short of the next value.
         let gaps = words.split(is_value).skip(usize::from(value_first));
         let kinds = gaps.map(|gap| match value_first {
-            true => gap.iter().find(is_kind),
-            false => gap.iter().rfind(is_kind),
+            true => gap.iter().take(3).find(is_kind),
+            false => gap.iter().rev().take(3).find(is_kind),
         });
-        let named: Vec<_> = kinds.zip(values()).filter_map(|(k, v)| Some((*k?, v))).collect();
-        let value = |kinds| named.iter().find(|n| is_among(n.0, kinds)).map(|n| f64::from(n.1));
-        Some(Sign::Share { land: value("land")?, sea: value(SEA)? })
+        let named: Vec<_> = kinds.zip(words.iter().filter_map(value)).collect();
+        let of = |kinds| named.iter().find(|n| n.0.is_some_and(|kind| is_among(kind, kinds)));
+        let (land, sea) = (of("land")?.1, of(SEA)?.1);
+        (land != sea).then_some(Sign::Share { land, sea })
     };
     // Where values come first, the last one has its name after it.
     words.last().filter(|word| !is_value(word)).and_then(|_| read(true)).or_else(|| read(false))
