@@ -14,10 +14,13 @@ const ANGLE: Powers = [0, 0, 0, 1];
 pub(super) const YEAR: f64 = 31_556_925.974_7;
 
 /// Names without their underscores, and sizes in metres, seconds, pascals and degrees.
-const UNITS: [(&str, f64, Powers); 29] = [
+const UNITS: [(&str, f64, Powers); 32] = [
     ("m meter metre", 1.0, LENGTH),
+    ("in inch inches internationalinch", 0.0254, LENGTH),
     ("ft foot feet internationalfoot internationalfeet", 0.3048, LENGTH),
     ("yd yard internationalyard", 0.9144, LENGTH),
+    ("fathom", 1.828_803_658, LENGTH),
+    ("furlong", 201.168_402_3, LENGTH),
     ("mi mile internationalmile statutemile", 1609.344, LENGTH),
     ("nmi nmile nauticalmile", 1852.0, LENGTH),
     ("s sec second", 1.0, TIME),
@@ -189,7 +192,7 @@ pub(super) fn degrees(unit: &str) -> Option<f64> {
 /// UDUNITS reads otherwise or not at all.
 pub(super) fn metres_per_second(unit: &str) -> Option<f64> {
     let run_together = || {
-        let text = with_plain_exponents(unit).replace(|c| " _*^.·(){}".contains(c), "");
+        let text = with_plain_exponents(unit).replace(|c| " _*^.·(){}[]".contains(c), "");
         text.char_indices().take(40).find_map(|(at, _)| {
             let (length, rest) = text.split_at(at);
             let divided = ["per", "/", "p"].iter().find_map(|per| rest.strip_prefix(per));
@@ -220,6 +223,7 @@ mod tests {
         ("mi", 1609.344),
         ("nautical_miles", 1852.0),
         ("feet", 0.3048),
+        ("inches", 0.0254),
     ];
     const TIMES: &[(&str, f64)] =
         &[("s", 1.0), ("seconds", 1.0), ("msec", 1e-3), ("min", 60.0), ("hr", 3600.0)];
@@ -241,7 +245,7 @@ mod tests {
 
     #[test]
     fn liberties_are_taken_only_where_the_meaning_is_plain() {
-        for unit in ["ms-1", "ms^{-1}", "mps", "meters_per_second", "m s -1", "m_s-1"] {
+        for unit in ["ms-1", "ms^{-1}", "mps", "meters_per_second", "m s -1", "m_s-1", "[m/s]"] {
             assert_eq!(metres_per_second(unit), Some(1.0), "{unit}");
         }
         for unit in ["m", "ms", "m s-2", "m2 s-1", "m/s/s", "n m-2", "nm/h", "m/(s s", "0 m/s", ""]
