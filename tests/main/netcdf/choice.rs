@@ -13,6 +13,18 @@ fn true_components_come_before_those_of_the_grid() {
 }
 
 #[test]
+fn a_component_described_against_its_axis_is_warned_of() {
+    let described = |name: &str, words: &str| {
+        warnings(&read(|file| {
+            file.grid().pair(["u", "v"], &GRID, &U).set(name, "long_name", words)
+        }))
+    };
+    assert_says(described("u", "Westward wind"), &["`u` is read as eastward", "westward"]);
+    assert_says(described("v", "wind, positive southward"), &["`v` is read as northward"]);
+    assert!(!described("u", "wind, eastward (+) or westward (-)").contains("is read as"));
+}
+
+#[test]
 fn an_axis_is_no_wind_and_a_name_may_have_a_suffix() {
     let field = read(|file| {
         file.axis("v", "", &[1.0, 0.0]).axis("u", "", &[0.0, 1.0, 2.0]);

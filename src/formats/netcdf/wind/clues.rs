@@ -145,6 +145,20 @@ impl<'f> Part<'f> {
         })
     }
 
+    /// A warning if a component's words run against its axis. The sign is left as it is, since
+    /// "westward" is also written by mistake for "westerly".
+    pub(super) fn sign_warning(&self) -> Option<String> {
+        let (along, against) = match self.role {
+            Role::East => ("eastward", "westward"),
+            Role::North => ("northward", "southward"),
+            Role::Speed | Role::Direction => return None,
+        };
+        let (name, label) = (self.name(), self.entry.variable.label());
+        (mentions(&label, against) && !mentions(&label, along)).then(|| {
+            format!("`{name}` is read as {along}; if it is {against}, as it says, reverse its sign")
+        })
+    }
+
     /// Whether a direction is "to" or "from", if the file says one and not the other.
     pub(super) fn convention(&self) -> Option<Convention> {
         let variable = self.entry.variable;

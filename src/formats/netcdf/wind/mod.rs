@@ -59,6 +59,7 @@ fn layers(
         let mut layer = Layer::read(part.entry, when, options.region.as_ref()).map_err(blame)?;
         layer.cells.iter_mut().flatten().for_each(|value| *value *= unit);
         warnings.extend(layer.warnings.drain(..).chain(part.level.warning()));
+        warnings.extend(part.sign_warning());
         Ok(layer)
     };
     let when = options.time.as_ref().map(|step| &step.0);
