@@ -86,6 +86,19 @@ mod tests {
     }
 
     #[test]
+    fn both_references_are_within_a_fifth_of_their_published_footprints() {
+        // BYU's comparison of sensors: two-way, in km, for the inner and then the outer beam.
+        for (radar, published) in [
+            (Instrument::hy2(), [26.0, 33.0, 26.0, 37.0]),
+            (Instrument::quikscat(), [24.0, 31.0, 26.0, 36.0]),
+        ] {
+            for (ours, theirs) in radar.footprints_km().as_flattened().iter().zip(published) {
+                assert!((ours / theirs - 1.0).abs() < 0.2, "{}: {ours}, not {theirs}", radar.name);
+            }
+        }
+    }
+
+    #[test]
     fn slant_range_obeys_the_law_of_cosines() {
         let beam = BeamGeometry::from_swath(530.0, 1000.0);
         let (a, b, arc) = (RADIUS_KM, RADIUS_KM + 530.0, 500.0 / RADIUS_KM);
