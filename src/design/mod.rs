@@ -4,11 +4,13 @@
 mod prf;
 mod requirements;
 mod steps;
+mod vary;
 
 use serde::Serialize;
 
 pub use prf::Timing;
 pub use requirements::Requirements;
+pub use vary::NumericKey;
 
 use crate::error::{Result, choose};
 use crate::gmf::Gmf;
