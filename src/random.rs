@@ -16,6 +16,10 @@ pub(crate) enum Stream {
     Sea = 4,
     Roughness = 5,
     Flight = 6,
+    /// The inputs of a plausible study.
+    Inputs = 7,
+    /// Its seed and scenes.
+    Study = 8,
 }
 
 /// The generator for one item, such as a cell, of one run.

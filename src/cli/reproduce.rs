@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pencilbeam::Result;
 use pencilbeam::paper::{Content, Paper, Study};
+use pencilbeam::{Error, Result};
 
 use super::output::{check_folder, emit_line, progress_bar, say, warn};
 
@@ -25,9 +25,15 @@ fn paper_of(path: &Path) -> Result<Paper> {
 }
 
 impl Arguments {
+    /// Whether the study is the file of this name in the folder to fill.
+    fn study_is(&self, name: &str) -> bool {
+        let study = self.study.as_ref().and_then(|path| path.canonicalize().ok());
+        study.is_some() && study == self.out.join(name).canonicalize().ok()
+    }
+
     pub fn run(self) -> Result<()> {
         let everything = self.names.is_empty();
-        let names = if everything {
+        let mut names = if everything {
             Paper::names()
         } else {
             self.names.iter().map(String::as_str).collect()
@@ -36,11 +42,12 @@ impl Arguments {
         check_folder(&self.out)?;
         let paper = self.study.as_deref().map_or_else(|| Ok(Paper::new()), paper_of)?;
         // A study that already stands beside its figures is an input, and is left as it is.
-        let is_in_place = |path: &PathBuf| {
-            path.canonicalize().ok() == self.out.join("study.toml").canonicalize().ok()
-        };
-        if self.study.as_ref().map_or(everything, |path| !is_in_place(path)) {
+        if (everything || self.study.is_some()) && !self.study_is("study.toml") {
             paper.study().publish(&self.out)?;
+        }
+        if self.study_is("inferred.toml") && names.contains(&"inferred") {
+            warn(&["`inferred` is left out, since it would be saved over this study".into()]);
+            names.retain(|&name| name != "inferred");
         }
         warn(&paper.warnings());
         let bar = progress_bar(names.len());
@@ -49,7 +56,11 @@ impl Arguments {
             if bar.is_hidden() && everything {
                 say(&format!("{}/{} {name}", done + 1, names.len()));
             }
-            let exhibit = paper.publish(name, &self.out)?;
+            let blame = |error: Error| match &self.study {
+                Some(path) => error.in_file(path),
+                None => error,
+            };
+            let exhibit = paper.publish(name, &self.out).map_err(blame)?;
             if let Content::Table(table) = exhibit.content()
                 && (!everything || name == "headline")
             {

@@ -1,8 +1,8 @@
 //! Step 4 of the design: the bandwidth that gives the best winds, eq. (13).
 
-use super::{Errors, Experiment};
+use super::{DEFAULT_SEED, Errors, REAL, Testbed};
 use crate::design::{Design, Requirements};
-use crate::error::{Error, Result, invalid};
+use crate::error::{Result, invalid};
 use crate::gmf::Gmf;
 use crate::method::Method;
 use crate::wind::WindField;
@@ -17,6 +17,18 @@ pub struct Trial {
     pub errors: [Errors; 3],
     /// Eq. (13), summed over the scenes.
     pub score: f64,
+}
+
+impl Trial {
+    fn of(design: Design, gmf: &Gmf, testbed: &Testbed) -> Result<Self> {
+        let experiment = testbed.experiment(design.instrument.clone(), gmf, design.method);
+        let runs = experiment
+            .and_then(|experiment| testbed.runs(&experiment, &REAL, 1))
+            .map_err(|error| invalid!("{error}; or set bandwidth_mhz, which needs no model"))?
+            .concat();
+        let errors = std::array::from_fn(|scene| runs[scene].errors);
+        Ok(Self { design, errors, score: runs.iter().map(|run| run.score).sum() })
+    }
 }
 
 /// The trials of every feasible bandwidth, narrowest first.
@@ -36,30 +48,16 @@ impl BandwidthSearch {
         method: Method,
         candidates_mhz: &[f64],
     ) -> Result<Self> {
-        let [low, medium, high] = ["low", "medium", "high"].map(WindField::embedded);
-        let scenes = [low?, medium?, high?];
-        let (mut asked, mut trials, mut refusal) = (asked.clone(), Vec::new(), None::<Error>);
+        let [low, medium, high] = REAL.map(WindField::embedded);
+        let testbed = Testbed::real(DEFAULT_SEED, [low?, medium?, high?]);
+        let mut trials = Vec::new();
+        let mut refusal = None;
         for &bandwidth in candidates_mhz {
-            asked.bandwidth_mhz = Some(bandwidth);
-            let design = match Design::new(&asked, method) {
-                Ok(design) => design,
-                Err(error) => {
-                    refusal = Some(error);
-                    continue;
-                }
-            };
-            let mut experiment = Experiment::new(design.instrument.clone(), method)?;
-            experiment.gmf = gmf.clone();
-            let [low, medium, high] = scenes.each_ref().map(|scene| {
-                let outcome = experiment.run(scene);
-                outcome.map(|outcome| outcome.report()).map_err(|error| {
-                    invalid!("{error}; or set bandwidth_mhz, which needs no model")
-                })
-            });
-            let reports = [low?, medium?, high?];
-            let score =
-                reports.iter().map(|report| report.errors.score(report.input.mean_speed_m_s)).sum();
-            trials.push(Trial { design, errors: reports.map(|report| report.errors), score });
+            let asked = Requirements { bandwidth_mhz: Some(bandwidth), ..asked.clone() };
+            match Design::new(&asked, method) {
+                Ok(design) => trials.push(Trial::of(design, gmf, &testbed)?),
+                Err(error) => refusal = Some(error),
+            }
         }
         if trials.is_empty() {
             return Err(refusal.unwrap_or_else(|| invalid!("there is no bandwidth to try")));
@@ -84,6 +82,11 @@ impl BandwidthSearch {
         let at_end = [&self.trials[0], &self.trials[self.trials.len() - 1]]
             .iter()
             .any(|trial| trial.design.bandwidth_mhz == best);
-        at_end.then(|| format!("the best bandwidth, {best} MHz, is at an end of the range tried, so it is no true optimum"))
+        at_end.then(|| {
+            format!(
+                "the best bandwidth, {best} MHz, is at an end of the range tried, so it is no true \
+                 optimum"
+            )
+        })
     }
 }

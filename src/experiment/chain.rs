@@ -2,14 +2,15 @@
 
 use std::array::from_fn;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
+use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::{Experiment, Noise, Outcome, Views};
 use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
-use crate::grid::parallel_grid;
-use crate::instrument::{Beam, Link, Variance};
+use crate::instrument::{Link, Variance};
 use crate::memory::{self, Memory};
 use crate::method::Correction;
 use crate::random::{Stream, generator, normal};
@@ -19,13 +20,29 @@ use crate::wind::{Wind, WindField};
 
 /// Cells between reports of progress.
 const BATCH: usize = 80;
-/// Pulses are remembered for this many batches of a run, which bounds the memory that they take.
-const REMEMBERED_BATCHES: usize = 64;
+/// Pulses are remembered for this many batches in all, which take 250 MB.
+const REMEMBERED_BATCHES: usize = 32_768;
+/// And for this many of one run, so that a large scene leaves room for others.
+const REMEMBERED_BATCHES_A_RUN: usize = 64;
 /// What a run needs, with room for the `analysis` selection's ridges.
 const BYTES_A_CELL: usize = 720;
+/// No model reaches past this speed, m/s, and extrapolated further some go negative.
+const FASTEST_M_S: f64 = 50.0;
+/// A scene that is this many times as wide as the swath gets a warning.
+const SQUEEZE: f64 = 3.0;
 
-/// The four pulses of each cell of a batch, by waveform, seed, run and batch.
-pub(crate) type Pulses = Memory<Arc<[[Pulse; 4]]>>;
+/// The four pulses of each cell of a batch.
+type Batch = Arc<[[Pulse; 4]]>;
+
+/// What experiments can share.
+#[derive(Clone, Default)]
+pub(crate) struct Shared {
+    /// By waveform, seed, run and batch.
+    pulses: Arc<Memory<Option<Batch>>>,
+    batches: Arc<AtomicUsize>,
+    /// By model and method.
+    pub(super) inverters: Arc<Memory<Inverter>>,
+}
 
 /// An experiment with its transforms planned and its model sliced.
 #[derive(Clone)]
@@ -40,12 +57,21 @@ pub(crate) struct Chain {
     waveforms: String,
 }
 
+fn inverter(experiment: &Experiment) -> Result<Inverter> {
+    let Experiment { gmf, method, shared, .. } = experiment;
+    let prepare = || Ok(Inverter::new(gmf, *method));
+    match shared {
+        Some(shared) => shared.inverters.recall(format!("{:?} {method}", gmf.address()), prepare),
+        None => prepare(),
+    }
+}
+
 impl Chain {
     pub(crate) fn new(experiment: &Experiment) -> Result<Self> {
         let links = experiment.instrument.links(experiment.method)?;
         Ok(Self {
             warnings: experiment.instrument.check_model(&experiment.gmf)?,
-            inverter: Inverter::new(&experiment.gmf, experiment.method),
+            inverter: inverter(experiment)?,
             variances: experiment.trusted.unwrap_or(links.each_ref().map(Link::variance)),
             waveforms: links.each_ref().map(Link::waveform).concat(),
             echoes: links.each_ref().map(Echo::new),
@@ -55,12 +81,36 @@ impl Chain {
 
     /// All that a run depends on but its scene, for as long as the model is alive.
     pub(crate) fn key(&self) -> String {
-        let Experiment { instrument, method, gmf, selection, noise, seed, .. } = &self.experiment;
-        let beams = instrument.beams().map(|beam| beam.polarization);
-        let (floors, likelihood) =
-            (self.echoes.each_ref().map(|echo| echo.floor), method.applies(Correction::Likelihood));
-        let processing = (beams, floors, self.variances, likelihood, selection, noise, seed);
-        format!("{} {processing:?} {:?}", self.waveforms, gmf.address())
+        // Every field is named, so that a new one does not compile until it is placed here.
+        let Experiment {
+            instrument,
+            method,
+            gmf,
+            selection,
+            noise,
+            seed,
+            // These are in `self.variances`, or change no result.
+            trusted: _,
+            progress: _,
+            shared: _,
+        } = &self.experiment;
+        let polarizations = instrument.beams().map(|beam| beam.polarization);
+        let floors = self.echoes.each_ref().map(|echo| echo.floor);
+        let measuring = (polarizations, floors, noise, seed);
+        let likelihood = method.applies(Correction::Likelihood);
+        let retrieving = (gmf.address(), self.variances, likelihood, selection);
+        format!("{} {measuring:?} {retrieving:?}", self.waveforms)
+    }
+
+    /// The true σ⁰ of `wind` in a beam that looks along `azimuth`.
+    fn true_sigma0(&self, beam: usize, azimuth: Degrees, wind: Wind) -> f64 {
+        if wind.speed_m_s <= 0.0 {
+            return 0.0;
+        }
+        let beam = self.experiment.instrument.beams()[beam];
+        let speed = wind.speed_m_s.min(FASTEST_M_S);
+        let relative = wind.from_direction - azimuth;
+        self.experiment.gmf.sigma0(beam.polarization, beam.incidence_deg, speed, relative).max(0.0)
     }
 
     /// What one pulse of a beam measures of `wind`. An echo that is `known` is not made again.
@@ -72,19 +122,13 @@ impl Chain {
         known: Option<Pulse>,
         draws: &mut Draws,
     ) -> f64 {
-        let Beam { polarization, incidence_deg, .. } = self.experiment.instrument.beams()[beam];
-        // No model reaches past 50 m/s, and extrapolated further some go negative.
-        let (speed, relative) = (wind.speed_m_s.min(50.0), wind.from_direction - azimuth);
-        let model = || self.experiment.gmf.sigma0(polarization, incidence_deg, speed, relative);
-        let (truth, echo) =
-            (if speed > 0.0 { model().max(0.0) } else { 0.0 }, &mut self.echoes[beam]);
-        match self.experiment.noise {
-            Noise::Echo => match known {
-                Some(pulse) => echo.estimate(pulse, truth),
-                None => echo.measure(truth, draws),
-            },
-            Noise::DrawnPower => echo.draw(truth, draws),
-            Noise::DrawnFromKp => {
+        let truth = self.true_sigma0(beam, azimuth, wind);
+        let echo = &mut self.echoes[beam];
+        match (self.experiment.noise, known) {
+            (Noise::Echo, Some(pulse)) => echo.estimate(pulse, truth),
+            (Noise::Echo, None) => echo.measure(truth, draws),
+            (Noise::DrawnPower, _) => echo.draw(truth, draws),
+            (Noise::DrawnFromKp, _) => {
                 truth + self.variances[beam].at(truth).sqrt() * normal(&mut draws.0)
             }
         }
@@ -95,67 +139,101 @@ impl Chain {
     }
 
     /// A batch's pulses, where experiments share them. They are those that its cells would draw.
-    fn shared_pulses(&mut self, run: usize, batch: usize) -> Option<Arc<[[Pulse; 4]]>> {
-        let shares = self.experiment.noise == Noise::Echo && batch < REMEMBERED_BATCHES;
-        let memory = self.experiment.pulses.clone().filter(|_| shares)?;
+    fn shared_pulses(&mut self, run: usize, batch: usize) -> Option<Batch> {
+        if self.experiment.noise != Noise::Echo || batch >= REMEMBERED_BATCHES_A_RUN {
+            return None;
+        }
+        let shared = self.experiment.shared.clone()?;
         let key = format!("{} {} {run} {batch}", self.waveforms, self.experiment.seed);
         let pulses = (batch * BATCH..).take(BATCH).map(|cell| {
             let mut draws = self.draws(run, cell);
-            from_fn(|i| self.echoes[i / 2].pulse(&mut draws))
+            from_fn(|look| self.echoes[look / 2].pulse(&mut draws))
         });
-        memory.recall(key, || Ok(pulses.collect())).ok()
+        let remember = || {
+            let has_room = shared.batches.fetch_add(1, Ordering::Relaxed) < REMEMBERED_BATCHES;
+            Ok(has_room.then(|| pulses.collect()))
+        };
+        shared.pulses.recall(key, remember).ok()?
     }
 
-    pub(crate) fn run(&self, mut truth: WindField, run: usize) -> Result<Outcome> {
+    /// Refuses a field that cannot be simulated, or that would not fit in memory.
+    pub(super) fn check_field(truth: &WindField) -> Result<()> {
         truth.validate()?;
-        memory::check_room(truth.winds.len(), BYTES_A_CELL)?;
-        let Experiment { instrument, seed, progress, .. } = &self.experiment;
-        let (shape, columns) = (truth.winds.dim(), truth.winds.ncols());
-        // Columns are spread evenly over the inner swath.
-        let swath = instrument.geometry()[0].swath_km;
-        if let Some(width) = truth.width_km().filter(|&width| width > 3.0 * swath) {
+        memory::check_room(truth.winds.len(), BYTES_A_CELL)
+    }
+
+    /// One run of the flat experiment.
+    pub(crate) fn run(&self, mut truth: WindField, run: usize) -> Result<Outcome> {
+        Self::check_field(&truth)?;
+        let swath = self.experiment.instrument.geometry()[0].swath_km;
+        if let Some(width) = truth.width_km().filter(|&width| width > SQUEEZE * swath) {
             truth.warnings.push(format!(
                 "the scene is {width:.0} km wide, and was squeezed into a swath of {swath:.0} km; \
                  `pencilbeam fly` sees it at its true size"
             ));
         }
-        let cross_track_km: Vec<f64> =
-            (0..columns).map(|i| swath * ((i as f64 + 0.5) / columns as f64 - 0.5)).collect();
-        let flat = |[[a, b], [c, d]]: [[Degrees; 2]; 2]| [a, b, c, d];
-        let azimuths: Vec<_> =
-            cross_track_km.iter().map(|&km| flat(instrument.azimuths(km))).collect();
+        let background = truth.background(self.experiment.seed, run);
+        self.observe(truth, background, run)
+    }
 
-        let mut sigma0 = parallel_grid(shape, |_| [f64::NAN; 4]);
-        let batches =
-            sigma0.as_slice_mut().expect("a new grid is contiguous").par_chunks_mut(BATCH);
-        let advance = |cells: usize| progress.iter().for_each(|advance| advance(cells));
-        batches.enumerate().with_max_len(16).for_each_init(
-            || self.clone(),
-            |chain, (batch, measured)| {
-                let shared = chain.shared_pulses(run, batch);
-                for (i, cell) in (batch * BATCH..).take(measured.len()).enumerate() {
-                    let Some(wind) = truth.ocean_wind((cell / columns, cell % columns)) else {
-                        continue;
-                    };
-                    let (azimuths, mut draws) = (azimuths[cell % columns], chain.draws(run, cell));
-                    measured[i] = from_fn(|look| {
-                        let known = shared.as_ref().map(|pulses| pulses[i][look]);
-                        chain.measure(look / 2, azimuths[look], wind, known, &mut draws)
-                    });
-                }
-                // The other half of the work is the retrieval.
-                advance(measured.len() / 2);
-            },
-        );
-        let background = truth.background(*seed, run);
-        let outcome = Outcome::retrieve(
-            self,
-            (truth, background),
-            sigma0,
-            Views::Flat(azimuths),
-            cross_track_km,
-        )?;
-        advance(outcome.retrieved.len().div_ceil(2));
+    /// As [`Chain::run`], for a field that has been checked and has its background.
+    pub(super) fn observe(
+        &self,
+        truth: WindField,
+        background: Array2<Option<Wind>>,
+        run: usize,
+    ) -> Result<Outcome> {
+        // Columns are spread evenly over the inner swath.
+        let instrument = &self.experiment.instrument;
+        let swath = instrument.geometry()[0].swath_km;
+        let columns = truth.winds.ncols();
+        let place = |column: usize| swath * ((column as f64 + 0.5) / columns as f64 - 0.5);
+        let cross_track_km: Vec<f64> = (0..columns).map(place).collect();
+        let four_azimuths = |&km: &f64| {
+            let [[inner_fore, inner_aft], [outer_fore, outer_aft]] = instrument.azimuths(km);
+            [inner_fore, inner_aft, outer_fore, outer_aft]
+        };
+        let azimuths: Vec<[Degrees; 4]> = cross_track_km.iter().map(four_azimuths).collect();
+
+        let sigma0 = self.measure_field(&truth, &azimuths, run);
+        let views = Views::Flat(azimuths);
+        let outcome = Outcome::retrieve(self, truth, background, sigma0, views, cross_track_km)?;
+        self.advance(outcome.retrieved.len().div_ceil(2));
         Ok(outcome)
+    }
+
+    /// Each cell's four measurements, which are NaN where it has no wind at sea.
+    fn measure_field(
+        &self,
+        truth: &WindField,
+        azimuths: &[[Degrees; 4]],
+        run: usize,
+    ) -> Array2<[f64; 4]> {
+        let columns = azimuths.len();
+        let measure_batch = |chain: &mut Self, (batch, measured): (usize, &mut [[f64; 4]])| {
+            let shared = chain.shared_pulses(run, batch);
+            for (i, cell) in (batch * BATCH..).take(measured.len()).enumerate() {
+                let column = cell % columns;
+                let Some(wind) = truth.ocean_wind((cell / columns, column)) else { continue };
+                let mut draws = chain.draws(run, cell);
+                measured[i] = from_fn(|look| {
+                    let known = shared.as_ref().map(|pulses| pulses[i][look]);
+                    chain.measure(look / 2, azimuths[column][look], wind, known, &mut draws)
+                });
+            }
+            // The other half of the work is the retrieval.
+            chain.advance(measured.len() / 2);
+        };
+        let mut sigma0 = Array2::from_elem(truth.winds.dim(), [f64::NAN; 4]);
+        let cells = sigma0.as_slice_mut().expect("a new grid is contiguous");
+        let batches = cells.par_chunks_mut(BATCH).enumerate().with_max_len(16);
+        batches.for_each_init(|| self.clone(), measure_batch);
+        sigma0
+    }
+
+    fn advance(&self, cells: usize) {
+        if let Some(progress) = &self.experiment.progress {
+            progress(cells);
+        }
     }
 }

@@ -4,6 +4,7 @@ mod bandwidth;
 mod chain;
 mod errors;
 mod outcome;
+mod testbed;
 
 use std::fmt;
 use std::sync::Arc;
@@ -14,8 +15,10 @@ pub use bandwidth::{BandwidthSearch, Trial};
 pub use errors::{DirectionError, Errors, Input, Report, SpeedError};
 pub use outcome::Outcome;
 
-pub(crate) use self::chain::{Chain, Pulses};
+pub(crate) use self::chain::Chain;
+use self::chain::Shared;
 pub(crate) use self::outcome::Views;
+pub(crate) use self::testbed::{REAL, Run, Testbed};
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};
 use crate::gmf::Gmf;
@@ -65,7 +68,7 @@ pub struct Experiment {
     pub(crate) progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
     /// Variances that are believed in place of the echoes' own.
     pub(crate) trusted: Option<[Variance; 2]>,
-    pub(crate) pulses: Option<Arc<Pulses>>,
+    pub(crate) shared: Option<Shared>,
 }
 
 impl fmt::Debug for Experiment {
@@ -94,7 +97,7 @@ impl Experiment {
             seed: DEFAULT_SEED,
             progress: None,
             trusted: None,
-            pulses: None,
+            shared: None,
         }
     }
 

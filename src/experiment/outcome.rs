@@ -53,7 +53,8 @@ impl Outcome {
     /// Retrieves the winds from measured `sigma0`, which is NaN where a look is missing.
     pub(crate) fn retrieve(
         chain: &Chain,
-        (truth, background): (WindField, Array2<Option<Wind>>),
+        truth: WindField,
+        background: Array2<Option<Wind>>,
         sigma0: Array2<[f64; 4]>,
         views: Views,
         cross_track_km: Vec<f64>,

@@ -229,7 +229,7 @@ impl Flight {
         let (sigma0, views) =
             (cells.map(|cell| cell.sigma0), Views::Flown(cells.map(|cell| cell.views)));
         drop(cells);
-        Outcome::retrieve(chain, (truth, background), sigma0, views, scan.cross_track_km())
+        Outcome::retrieve(chain, truth, background, sigma0, views, scan.cross_track_km())
     }
 }
 

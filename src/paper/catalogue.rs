@@ -1,8 +1,8 @@
 //! The list of exhibits: name, file, the function that makes each, and its caption.
 
 use super::{
-    Content, Paper, bandwidth, diagrams, flights, parameters, results, selections, simulation,
-    verdicts, wind_maps,
+    Content, Paper, bandwidth, diagrams, errata, flights, inferred, overall, parameters, plausible,
+    plausible_charts, results, selections, simulation, verdicts, wind_maps,
 };
 use crate::error::Result;
 
@@ -79,17 +79,23 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Fig. 9. RMS errors of xband with {gmf} against bandwidth, in one run of echoes on the \
          real scenes: redesigned at each bandwidth that has a design, and with the power held at \
          that of the {bandwidth} MHz design.";
+    "best_bandwidth", "extra_best_bandwidth.svg", Figure plausible_charts::best_bandwidth,
+        "The bandwidth with the best score against the peak power, in each of {draws} plausible \
+         studies that has a design, and in our own with {gmf}. The power is held at the design's, \
+         and each pulse's power is drawn from the echoes' distribution.";
     "bandwidth", "extra_bandwidth.csv", Table bandwidth::table,
         "The score of eq. 13 for the searches of Fig. 9, where lower is better, as mean ± sd over \
          {few} seeds for a redesign and {seeds} at fixed power; and the peak power of each \
          redesign. Each pulse's power is drawn from the echoes' distribution. A blank has no \
          design.";
     "fig10", "fig10_random_retrievals.png", Figure wind_maps::random_retrievals,
-        "Fig. 10. Retrievals of the scenes of Fig. 7 under printed, nudged, and their errors with the \
-         RMS of speed and direction. Dots mark directions more than 45° off.";
+        "Fig. 10. Retrievals of the scenes of Fig. 7 under printed, nudged, each beside its \
+         speed errors less their mean. Above those stand that bias, and the RMS errors of speed \
+         and direction, bias included. Dots mark directions more than 45° off.";
     "fig11", "fig11_real_retrievals.png", Figure wind_maps::real_retrievals,
-        "Fig. 11. Retrievals of the scenes of Fig. 8 under printed, nudged, and their errors with the \
-         RMS of speed and direction. Dots mark directions more than 45° off.";
+        "Fig. 11. Retrievals of the scenes of Fig. 8 under printed, nudged, each beside its \
+         speed errors less their mean. Above those stand that bias, and the RMS errors of speed \
+         and direction, bias included. Dots mark directions more than 45° off.";
     "table6", "table6_xband_errors.csv", Table results::xband_errors,
         "Table 6. RMS errors of the two designs, as mean ± sd over 50 random scenes, or {seeds} \
          seeds on a real one. xband also stands under each other model that can serve it, with 10 \
@@ -113,19 +119,46 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "sharp_errors", "extra_sharp_errors.csv", Table selections::sharp_table,
         "RMS errors on the front and the cyclone, as mean ± sd over {seeds} seeds. Near is within \
          three cells of the front, or six of the eye.";
-    "errata", "extra_errata.csv", Table verdicts::errata,
+    "errata", "extra_errata.csv", Table errata::table,
         "Each departure switched alone, for xband with {gmf}, as mean ± sd over {seeds} seeds. \
          Bias and Kp are those of one outer-beam pulse at the reference σ⁰; the score is eq. 13 \
          on the real scenes. A blank has no design.";
+    "answer", "extra_answer.csv", Table overall::answer,
+        "Does the paper hold? The share of {draws} plausible studies in which each claim passes, \
+         among those that have a design. It holds at 90% or more, and fails at 10% or less. \
+         Otherwise it depends, and the share within the best interval of one input follows. The \
+         shares rest on ranges that are ours: {ranges}.";
     "verdicts", "extra_verdicts.csv", Table verdicts::verdicts,
-        "The verdicts, on tests that are ours. Low and high bound the 95% interval of the mean \
-         over {seeds} seeds, for xband under {models}. A claim holds if all of it passes, and \
-         fails if none does. The score is eq. 13 on the real scenes, nudged. Only for bandwidth \
-         is each pulse's power drawn from the echoes' distribution.";
-    "sensitivity", "extra_sensitivity.csv", Table verdicts::sensitivity,
-        "The verdicts and estimates with one assumed input changed in both designs, over {few} \
-         seeds. Bandwidths are tried outward from the design's until the score rises. A model \
-         without the polarization is left out, and infeasible means that the input has no design.";
+        "The verdicts, on tests that are ours. From verdict to note, the study's own inputs are \
+         judged: low and high bound the 95% interval of the mean over {seeds} seeds, for xband \
+         under {models}, and a claim holds if all of it passes. The columns from overall on, and \
+         flips_with, are over {draws} plausible studies: the share that passes with its 95% \
+         interval, and percentiles of the measure. The score is eq. 13 on the real scenes, nudged. \
+         Each pulse's power is drawn from the echoes' distribution for bandwidth, and in the \
+         plausible studies for every claim but echoes.";
+    "sensitivity", "extra_sensitivity.csv", Table overall::sensitivity,
+        "What decides each claim over {draws} plausible studies: the input, or the peak power, \
+         with the interval that holds the largest share of the passing draws less that of the \
+         failing ones. Together is bandwidth, accuracy and swath at once. Beyond chance is \
+         Kuiper's test at 1%; where it says no, the input named may play no part.";
+    "deciding", "extra_deciding.svg", Figure plausible_charts::deciding,
+        "Each claim's measure in {draws} plausible studies, against the input that decides it, or \
+         the peak power if it holds or fails throughout. Our own study is the mean over {models}. \
+         The measures are those of the verdicts.";
+    "plausible", "extra_plausible.csv", Table plausible::table,
+        "The {draws} plausible studies, under each method that has a design, with each claim's \
+         measure. They draw {ranges}; one of {models}; a seed; and each scene that the study does \
+         not give. But for echoes, each pulse's power is drawn from the echoes' distribution.";
+    "candidates", "extra_candidates.csv", Table inferred::candidates,
+        "Inferred from the paper's results, and no default: the plausible studies that pass \
+         bandwidth, accuracy and swath together and come nearest to its Table 6. The distance is \
+         the RMS log ratio of the six errors on real scenes. The first that has designs under both \
+         methods is saved as inferred.toml.";
+    "inferred", "extra_inferred.csv", Table inferred::table,
+        "Inferred from the paper's results, and no default: RMS errors of xband in inferred.toml, \
+         under the method in which it passed. As drawn is the one run for which it was chosen. The \
+         rerun, and our own study, use echoes on whole scenes, as mean ± sd over {seeds} seeds. \
+         The table is empty if no draw passes.";
     "headline", "extra_headline.csv", Table results::headline,
         "RMS errors on the medium real scene, nudged, as mean ± sd over {seeds} seeds. The \
          paper's are on its own scene.";

@@ -1,32 +1,38 @@
-//! The paper's seven claims, each with one measure and one threshold.
+//! The paper's claims, each with one measure and one threshold.
 
 use super::Paper;
-use super::spread::{interval, mean};
-use super::study::{REFERENCES, shown};
+use super::published::ON_ORBIT;
+use super::spread::{Interval, mean};
+use super::study::{REAL, REFERENCES, shown};
 use super::trials::at_bandwidth;
-use crate::design::{Design, Requirements};
-use crate::error::{Result, invalid};
-use crate::experiment::{BandwidthSearch, Experiment, Noise};
+use crate::error::Result;
+use crate::experiment::{BandwidthSearch, Errors, Experiment, Noise};
 use crate::instrument::Instrument;
 use crate::method::{Correction, Method};
 use crate::plot::fixed;
 
-/// The assumptions under which a claim is tested.
-#[derive(Clone)]
+/// A study and a method, under which claims are tested.
+#[derive(Clone, Copy)]
 pub(super) struct Case<'a> {
     pub(super) paper: &'a Paper,
-    pub(super) xband: Requirements,
-    pub(super) wide: Requirements,
     pub(super) method: Method,
-    pub(super) seeds: usize,
-    /// One of many variations: it makes no notes, and tries only the bandwidths that lead downhill.
-    pub(super) is_quick: bool,
+    /// One of the plausible studies, which draws each pulse's power wherever it may.
+    pub(super) is_draw: bool,
 }
 
-/// A mean and the ends of its 95% interval, with what a reader should see beside them.
-pub(super) type Measure = ([f64; 3], String);
+/// A claim's measure over the seeds, with what a reader should see beside it.
+pub(super) struct Measure {
+    pub(super) interval: Interval,
+    pub(super) note: String,
+}
 
-#[derive(Clone, Copy)]
+/// The same in each run, under one model.
+struct Runs {
+    values: Vec<f64>,
+    note: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Test {
     AtMost,
     AtLeast,
@@ -43,7 +49,25 @@ pub(super) struct Claim {
     pub(super) measure: fn(&Case) -> Result<Measure>,
 }
 
-pub(super) const CLAIMS: [Claim; 7] = [
+impl Claim {
+    pub(super) fn passes(&self, value: f64) -> bool {
+        match self.test {
+            Test::AtMost => value <= self.threshold,
+            Test::AtLeast => value >= self.threshold,
+            Test::FarFromOne => (value - 1.0).abs() > self.threshold,
+        }
+    }
+
+    /// The values at which it starts or stops passing.
+    pub(super) fn limits(&self) -> Vec<f64> {
+        match self.test {
+            Test::AtMost | Test::AtLeast => vec![self.threshold],
+            Test::FarFromOne => vec![1.0 - self.threshold, 1.0 + self.threshold],
+        }
+    }
+}
+
+pub(super) const CLAIMS: [Claim; 8] = [
     Claim {
         id: "design",
         claim: "The steps give the Kp asked for",
@@ -100,130 +124,181 @@ pub(super) const CLAIMS: [Claim; 7] = [
         threshold: 0.95,
         measure: median,
     },
+    Claim {
+        id: "on_orbit",
+        claim: "Simulated errors are roughly those on orbit",
+        measured: "the factor between the two",
+        test: Test::AtMost,
+        threshold: 1.5,
+        measure: on_orbit,
+    },
 ];
+
+/// The winner of a search at fixed power.
+pub(super) struct BestBandwidth {
+    pub(super) mhz: f64,
+    scores: Vec<f64>,
+}
 
 /// Paired by seed.
 fn ratios(over: &[f64], under: &[f64]) -> Vec<f64> {
     over.iter().zip(under).map(|(a, b)| a / b).collect()
 }
 
+impl Measure {
+    fn of(values: &[f64], note: String) -> Self {
+        Self { interval: Interval::of_mean(values), note }
+    }
+}
+
 impl Case<'_> {
-    fn scores(&self, experiment: &Experiment) -> Result<Vec<f64>> {
-        self.paper.scores(experiment, self.seeds)
+    fn noise(&self) -> Noise {
+        if self.is_draw { Noise::DrawnPower } else { Noise::Echo }
     }
 
-    /// Measures `xband` under each model that can serve it. The interval spans them all.
-    fn under_each_model(
+    pub(super) fn radar(&self, name: &str) -> Result<Experiment> {
+        Ok(Experiment { noise: self.noise(), ..self.paper.experiment(name, self.method)? })
+    }
+
+    fn scores(&self, radar: &Experiment) -> Result<Vec<f64>> {
+        self.paper.testbed.scores(radar, self.paper.study.seeds)
+    }
+
+    /// Measures `xband` under each of the study's models. The interval spans them all.
+    fn under_each_model(&self, measure: impl Fn(&Experiment) -> Result<Runs>) -> Result<Measure> {
+        let study = &self.paper.study;
+        let mut intervals = Vec::new();
+        let mut notes = Vec::new();
+        for model in &study.verdict_models {
+            let radar = self.paper.designed(&study.requirements, model, self.method)?;
+            let Runs { values, note } = measure(&Experiment { noise: self.noise(), ..radar })?;
+            intervals.push(Interval::of_mean(&values));
+            notes.push(format!("{} {:.3}{note}", shown(model), mean(&values)));
+        }
+        Ok(Measure { interval: Interval::spanning(&intervals), note: notes.join("; ") })
+    }
+
+    /// A radar's score on `scenes` over the mean of the two references', in each run.
+    pub(super) fn against_references(
         &self,
-        measure: impl Fn(&Experiment) -> Result<(Vec<f64>, String)>,
-    ) -> Result<Measure> {
-        let (mut intervals, mut notes, mut refusal) = (Vec::new(), Vec::new(), None);
-        for model in &self.paper.study.verdict_models {
-            match self.paper.designed(&self.xband, model, self.method) {
-                Ok(experiment) => {
-                    let (values, note) = measure(&experiment)?;
-                    intervals.push(interval(&values));
-                    notes.push(format!("{} {:.3}{note}", shown(model), mean(&values)));
-                }
-                Err(error) => refusal = Some(error),
+        radar: &Experiment,
+        scenes: &[&str],
+    ) -> Result<Vec<f64>> {
+        let seeds = self.paper.study.seeds;
+        let scores = |radar: &Experiment| self.paper.testbed.scores_on(radar, scenes, seeds);
+        let [hy2, quikscat] = REFERENCES.map(|name| scores(&self.radar(name)?));
+        let means: Vec<f64> = hy2?.iter().zip(quikscat?).map(|(a, b)| (a + b) / 2.0).collect();
+        Ok(ratios(&scores(radar)?, &means))
+    }
+
+    /// The candidate with the best mean score at the radar's power, or else its own bandwidth.
+    pub(super) fn best_bandwidth(&self, radar: &Experiment) -> Result<BestBandwidth> {
+        let own = Experiment { noise: Noise::DrawnPower, ..radar.clone() };
+        let mut best =
+            BestBandwidth { mhz: own.instrument.bandwidth_mhz, scores: self.scores(&own)? };
+        for &mhz in BandwidthSearch::CANDIDATES_MHZ {
+            let Some(candidate) = at_bandwidth(radar, mhz, Noise::DrawnPower) else { continue };
+            let scores = self.scores(&candidate)?;
+            if mean(&scores) < mean(&best.scores) {
+                best = BestBandwidth { mhz, scores };
             }
         }
-        let span = |a: [f64; 3], b: [f64; 3]| [a[0] + b[0], a[1].min(b[1]), a[2].max(b[2])];
-        let count = intervals.len() as f64;
-        match intervals.into_iter().reduce(span) {
-            Some([sum, low, high]) => Ok(([sum / count, low, high], notes.join("; "))),
-            None => Err(refusal.unwrap_or_else(|| invalid!("there is no model"))),
-        }
-    }
-
-    /// A radar's scores over the mean of the two references'.
-    fn against_references(&self, experiment: &Experiment) -> Result<Vec<f64>> {
-        let [hy2, quikscat] =
-            REFERENCES.map(|name| self.scores(&self.paper.experiment(name, self.method)?));
-        let means: Vec<f64> = hy2?.iter().zip(quikscat?).map(|(a, b)| (a + b) / 2.0).collect();
-        Ok(ratios(&self.scores(experiment)?, &means))
+        Ok(best)
     }
 }
 
 fn design(case: &Case) -> Result<Measure> {
-    let (biases, kps) = case.paper.measurements(&case.xband, case.method, case.seeds)?;
+    let scatters = case.paper.scatters(case.method, case.noise())?;
     // Pulses are independent, so the mean of four scatters half as much.
-    let (looks, root) = match case.method.applies(Correction::SampleCount) {
-        true => ("one pulse", 1.0),
-        false => ("four looks", 2.0),
-    };
-    let values: Vec<f64> = kps.iter().map(|kp| kp / root / case.xband.kp).collect();
-    let (kp, bias) = (mean(&kps) / root, fixed(100.0 * mean(&biases), 0));
-    Ok((interval(&values), format!("Kp {kp:.3} over {looks}; bias {bias}%")))
+    let is_one_pulse = case.method.applies(Correction::SampleCount);
+    let averaging = if is_one_pulse { 1.0 } else { 2.0 };
+    let kps: Vec<f64> = scatters.iter().map(|scatter| scatter.kp / averaging).collect();
+    let biases: Vec<f64> = scatters.iter().map(|scatter| scatter.bias).collect();
+    let looks = if is_one_pulse { "one pulse" } else { "four looks" };
+    let bias = fixed(100.0 * mean(&biases), 0);
+    let note = format!("Kp {:.3} over {looks}; bias {bias}%", mean(&kps));
+    let asked = case.paper.study.requirements.kp;
+    Ok(Measure::of(&kps.iter().map(|kp| kp / asked).collect::<Vec<_>>(), note))
 }
 
 fn bandwidth(case: &Case) -> Result<Measure> {
-    case.under_each_model(|experiment| {
-        let own = experiment.instrument.bandwidth_mhz;
-        let scores =
-            |mhz| at_bandwidth(experiment, mhz, Noise::DrawnPower).map(|radar| case.scores(&radar));
-        let designed =
-            case.scores(&Experiment { noise: Noise::DrawnPower, ..experiment.clone() })?;
-        let mut best = (own, designed.clone());
-        let candidates = BandwidthSearch::CANDIDATES_MHZ.iter().copied();
-        let wider: Vec<f64> = candidates.clone().filter(|&mhz| mhz > own).collect();
-        for side in [wider, candidates.rev().filter(|&mhz| mhz < own).collect()] {
-            if case.is_quick && best.0 != own {
-                break;
-            }
-            for (mhz, tried) in side.into_iter().filter_map(|mhz| Some((mhz, scores(mhz)?))) {
-                match tried? {
-                    tried if mean(&tried) < mean(&best.1) => best = (mhz, tried),
-                    _ if case.is_quick => break,
-                    _ => {}
-                }
-            }
-        }
-        Ok((ratios(&designed, &best.1), format!(" (best at {} MHz)", best.0)))
+    case.under_each_model(|radar| {
+        let own = case.scores(&Experiment { noise: Noise::DrawnPower, ..radar.clone() })?;
+        let best = case.best_bandwidth(radar)?;
+        Ok(Runs {
+            values: ratios(&own, &best.scores),
+            note: format!(" (best at {} MHz)", best.mhz),
+        })
     })
 }
 
 fn accuracy(case: &Case) -> Result<Measure> {
-    case.under_each_model(|experiment| Ok((case.against_references(experiment)?, String::new())))
+    case.under_each_model(|radar| {
+        Ok(Runs { values: case.against_references(radar, &REAL)?, note: String::new() })
+    })
 }
 
 fn swath(case: &Case) -> Result<Measure> {
-    let wide = case.paper.designed(&case.wide, &case.wide.gmf, case.method)?;
-    let beyond = !wide.instrument.check_model(&wide.gmf)?.is_empty();
-    let note = shown(&case.wide.gmf) + if beyond { ", extrapolated" } else { "" };
-    Ok((interval(&case.against_references(&wide)?), note))
+    let wide = case.radar("xband-wide")?;
+    let is_extrapolated = !wide.instrument.check_model(&wide.gmf)?.is_empty();
+    let note = shown(&wide.instrument.gmf) + if is_extrapolated { ", extrapolated" } else { "" };
+    Ok(Measure::of(&case.against_references(&wide, &REAL)?, note))
 }
 
 fn resolution(case: &Case) -> Result<Measure> {
-    let size = |radar: &Instrument| radar.footprints_km()[1].iter().product::<f64>().sqrt();
-    let ours = size(&Design::new(&case.xband, case.method)?.instrument);
+    let size = |radar: &Instrument| {
+        let [_, [azimuth, range]] = radar.footprints_km();
+        (azimuth * range).sqrt()
+    };
+    let ours = size(&case.paper.design("xband", case.method)?.instrument);
     let [hy2, quikscat] = case.paper.references.each_ref().map(size);
     let note = format!("{ours:.1} km, against {hy2:.1} and {quikscat:.1}");
-    Ok((interval(&[2.0 * ours / (hy2 + quikscat)]), note))
+    Ok(Measure::of(&[2.0 * ours / (hy2 + quikscat)], note))
 }
 
 fn echoes(case: &Case) -> Result<Measure> {
-    case.under_each_model(|experiment| {
-        let (scores, mut trusting) = (case.scores(experiment)?, experiment.clone());
-        trusting.trust_formulas(&Design::new(&case.xband, case.method)?);
+    case.under_each_model(|radar| {
+        let from_echoes = case.scores(&Experiment { noise: Noise::Echo, ..radar.clone() })?;
+        let mut trusting = radar.clone();
+        trusting.trust_formulas(&case.paper.design("xband", case.method)?);
         let mut note = String::new();
-        if !case.is_quick {
-            let drawn =
-                case.scores(&Experiment { noise: Noise::DrawnFromKp, ..experiment.clone() })?;
-            note =
-                format!(" (with the echoes' own variance {:.3})", mean(&ratios(&scores, &drawn)));
+        if !case.is_draw {
+            let drawn = case.scores(&Experiment { noise: Noise::DrawnFromKp, ..radar.clone() })?;
+            let ratio = mean(&ratios(&from_echoes, &drawn));
+            note = format!(" (with the echoes' own variance {ratio:.3})");
         }
-        Ok((ratios(&scores, &case.scores(&trusting)?), note))
+        Ok(Runs { values: ratios(&from_echoes, &case.scores(&trusting)?), note })
     })
 }
 
 fn median(case: &Case) -> Result<Measure> {
-    case.under_each_model(|experiment| {
-        let scenes = case.paper.medians(experiment, &["medium", "high"], case.seeds)?;
+    case.under_each_model(|radar| {
+        let Paper { testbed, study, .. } = case.paper;
+        let scenes = testbed.medians(radar, &["medium", "high"], study.seeds)?;
         let shares = scenes[0].iter().zip(&scenes[1]).map(|(medium, high)| {
-            (medium.resolved + high.resolved) as f64
-                / (medium.errors.cells() + high.errors.cells()) as f64
+            let cells = medium.errors.cells() + high.errors.cells();
+            (medium.resolved + high.resolved) as f64 / cells as f64
         });
-        Ok((shares.collect(), String::new()))
+        Ok(Runs { values: shares.collect(), note: String::new() })
     })
+}
+
+fn on_orbit(case: &Case) -> Result<Measure> {
+    let seeds = case.paper.study.seeds;
+    // In each run, the sum of |ln| of the four ratios.
+    let mut logarithms = vec![0.0; seeds];
+    let mut notes = Vec::new();
+    for (name, published) in REFERENCES.into_iter().zip(ON_ORBIT) {
+        let scenes = case.paper.testbed.runs(&case.radar(name)?, &REAL, seeds)?;
+        let pooled = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
+        for (run, sum) in logarithms.iter_mut().enumerate() {
+            let Errors { speed, direction, .. } = pooled(run);
+            *sum += (speed.rms_m_s / published.speed_m_s).ln().abs();
+            *sum += (direction.rms_deg.0 / published.direction_deg).ln().abs();
+        }
+        let Errors { speed, direction, .. } = Errors::pooled((0..seeds).map(pooled));
+        notes.push(format!("{name} {:.2} m/s and {:.1}", speed.rms_m_s, direction.rms_deg));
+    }
+    let factors: Vec<f64> = logarithms.iter().map(|sum| (sum / 4.0).exp()).collect();
+    Ok(Measure::of(&factors, notes.join("; ")))
 }

@@ -1,6 +1,6 @@
 //! The appendix: the designed radar in orbit.
 
-use super::results::{QUANTITIES, by_column};
+use super::results::{DIRECTION, Quantity, SPEED, VECTOR, by_column};
 use super::spread::header;
 use super::trials::INSTRUMENTS;
 use super::{FlightMap, Paper};
@@ -218,3 +218,5 @@ pub(super) fn prf(paper: &Paper) -> Result<Table> {
     };
     Table::of(&header, variants.into_iter().map(row).collect::<Result<Vec<_>>>()?)
 }
+
+const QUANTITIES: [Quantity; 3] = [SPEED, DIRECTION, VECTOR];

@@ -1,13 +1,14 @@
 //! A study's files, read and checked before any long work.
 
 use std::collections::HashMap;
+use std::path::Path;
 
-use super::study::{REAL, REFERENCES, SceneSource, Study, is_among};
+use super::study::{REAL, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::trials::METHODS;
 use super::{Memories, Paper};
 use crate::design::{self, Design, Requirements};
 use crate::error::{Result, bail, check_range, choose, invalid, within};
-use crate::experiment::{Experiment, MAX_RUNS};
+use crate::experiment::{Experiment, MAX_RUNS, Testbed};
 use crate::flight::Flight;
 use crate::gmf::Gmf;
 use crate::instrument::Instrument;
@@ -26,49 +27,99 @@ fn in_keys(advice: &str) -> String {
         .fold(advice.into(), |advice, key| advice.replace(&format!("--{key}"), &format!("`{key}`")))
 }
 
-fn read_scene(SceneSource { files, options }: &SceneSource) -> Result<WindField> {
-    let field = match &files[..] {
-        [name] if is_among(&REAL, name) && *options != ReadOptions::default() => {
+fn read_scene(source: &SceneSource) -> Result<WindField> {
+    let SceneSource { files, options, .. } = source;
+    let field = match (&files[..], source.window) {
+        ([name], _) if is_among(&REAL, name) && *options != ReadOptions::default() => {
             bail!("variables, time, box, direction and land need a NetCDF `file`")
         }
-        [name] if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
+        (_, Some(window)) => window.field(1)?,
+        ([name], _) if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
         _ => WindField::read(files, options)
             .map_err(|error| invalid!("{}", in_keys(&error.to_string())))?,
     };
-    field.validate().map(|()| field)
+    field.validate()?;
+    Ok(field)
+}
+
+fn read_reference(source: &Path) -> Result<Instrument> {
+    if is_among(&REFERENCES, source) {
+        return design::instrument(&source.to_string_lossy(), Method::Corrected);
+    }
+    let radar = Instrument::read(source)?;
+    Gmf::named(&radar.gmf).map_err(|error| error.in_file(source))?;
+    Ok(radar)
+}
+
+/// Every model that an exhibit needs, by its name or path.
+fn read_models(study: &Study, references: &[Instrument; 2]) -> Result<HashMap<String, Gmf>> {
+    let mut wanted =
+        vec![("[requirements]", &*study.requirements.gmf), ("[wide]", &study.wide.gmf)];
+    wanted.extend(study.verdict_models.iter().map(|source| ("verdict_models", source.as_str())));
+    wanted.extend(X_BAND_MODELS.map(|name| ("verdict_models", name)));
+    wanted.extend(references.iter().map(|radar| ("[references]", radar.gmf.as_str())));
+    let mut models = HashMap::new();
+    for (place, source) in wanted {
+        if !models.contains_key(source) {
+            models.insert(source.to_owned(), within(place, Gmf::load(&[source]))?);
+        }
+    }
+    Ok(models)
+}
+
+impl Study {
+    /// Refuses counts and ranges that cannot be used.
+    fn check(&self) -> Result<()> {
+        check_range("seeds", self.seeds as f64, 2.0, MAX_RUNS as f64)?;
+        check_range("draws", self.draws as f64, 1.0, MAX_RUNS as f64)?;
+        if self.verdict_models.is_empty() {
+            bail!("verdict_models is empty; name a model, or leave the key out");
+        }
+        for (index, (key, range)) in self.ranges.iter().enumerate() {
+            within(&format!("[ranges] {key}"), check_drawable(*key, range))?;
+            if self.ranges[..index].iter().any(|(earlier, _)| earlier == key) {
+                bail!("in [ranges], `{key}` is given twice; keep one");
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Paper {
     /// Reads a study's files, and refuses it at once if any exhibit could not be made.
     pub fn from_study(study: Study) -> Result<Self> {
-        check_range("seeds", study.seeds as f64, 2.0, MAX_RUNS as f64)?;
-        if study.verdict_models.is_empty() {
-            bail!("verdict_models is empty; name a model, or leave the key out");
-        }
-        let designs = [("[requirements]", &study.requirements), ("[wide]", &study.wide)];
-        let mut models = HashMap::new();
-        let mut load = |place: &str, source: &str| {
-            if !models.contains_key(source) {
-                models.insert(source.to_owned(), within(place, Gmf::load(&[source]))?);
-            }
-            Ok::<_, crate::Error>(())
-        };
-        designs.iter().try_for_each(|(place, asked)| load(place, &asked.gmf))?;
-        let judged = study.verdict_models.iter().map(String::as_str);
-        judged.chain(X_BAND_MODELS).try_for_each(|source| load("verdict_models", source))?;
-        let [hy2, quikscat] = study.references.each_ref().map(|source| {
-            let radar = match is_among(&REFERENCES, source) {
-                true => design::instrument(&source.to_string_lossy(), Method::Corrected)?,
-                false => within("[references]", Instrument::read(source))?,
-            };
-            within("[references]", Gmf::named(&radar.gmf).map_err(|error| error.in_file(source)))?;
-            load("[references]", &radar.gmf).map(|()| radar)
-        });
+        study.check()?;
+        let [hy2, quikscat] = study
+            .references
+            .each_ref()
+            .map(|source| within("[references]", read_reference(source)));
+        let references = [hy2?, quikscat?];
+        let models = read_models(&study, &references)?;
         let [low, medium, high] = [0, 1, 2]
             .map(|i| within(&format!("[scenes.{}]", REAL[i]), read_scene(&study.scenes[i])));
-        let (references, scenes) = ([hy2?, quikscat?], [low?, medium?, high?]);
-        let paper = Self { study, models, references, scenes, memory: Memories::default() };
-        paper.check().map(|()| paper)
+        let paper = Self::assemble(study, models, references, [low?, medium?, high?]);
+        paper.check()?;
+        paper.check_draws()?;
+        Ok(paper)
+    }
+
+    /// The paper of a study whose files have been read.
+    pub(super) fn assemble(
+        study: Study,
+        models: HashMap<String, Gmf>,
+        mut references: [Instrument; 2],
+        scenes: [WindField; 3],
+    ) -> Self {
+        for (radar, source) in references.iter_mut().zip(&study.references) {
+            if is_among(&REFERENCES, source) {
+                radar.noise_figure_db =
+                    study.reference_noise_figure_db.unwrap_or(radar.noise_figure_db);
+                radar.system_loss_db =
+                    study.reference_system_loss_db.unwrap_or(radar.system_loss_db);
+            }
+        }
+        let testbed = Testbed::real(study.seed, scenes.clone());
+        Self { study, models, references, scenes, testbed, memory: Memories::default() }
     }
 
     fn check(&self) -> Result<()> {
@@ -142,9 +193,8 @@ impl Paper {
     }
 
     fn with_radar(&self, radar: Instrument, method: Method) -> Result<Experiment> {
-        let mut experiment = Experiment::with_gmf(self.models[&radar.gmf].clone(), radar, method);
-        (experiment.seed, experiment.pulses) = (self.study.seed, Some(self.memory.pulses.clone()));
-        experiment.check().map(|()| experiment)
+        let gmf = &self.models[&radar.gmf];
+        self.testbed.experiment(radar, gmf, method)
     }
 
     /// The study's own model of `xband`, and then the other built-in ones.

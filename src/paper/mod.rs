@@ -4,12 +4,20 @@
 mod bandwidth;
 mod catalogue;
 mod claims;
+mod deciding;
 mod diagrams;
+mod draws;
+mod errata;
 mod flight_map;
 mod flights;
+mod inferred;
 mod inputs;
 mod layout;
+mod overall;
 mod parameters;
+mod plausible;
+mod plausible_charts;
+mod published;
 mod results;
 mod selections;
 mod simulation;
@@ -34,9 +42,10 @@ pub use wind_maps::{outcome_figure, swath_figure};
 
 use self::catalogue::{CATALOGUE, Entry};
 use self::flights::Flown;
-use self::trials::{Median, Run};
+use self::plausible::Plausible;
+use self::trials::Scatter;
 use crate::error::{Result, bail};
-use crate::experiment::Pulses;
+use crate::experiment::Testbed;
 use crate::formats;
 use crate::gmf::Gmf;
 use crate::instrument::Instrument;
@@ -51,16 +60,15 @@ pub struct Paper {
     models: HashMap<String, Gmf>,
     references: [Instrument; 2],
     scenes: [WindField; 3],
+    testbed: Testbed,
     memory: Memories,
 }
 
 #[derive(Default)]
 struct Memories {
-    pulses: Arc<Pulses>,
     flights: Memory<Flown>,
-    runs: Memory<Run>,
-    medians: Memory<Median>,
-    measurements: Memory<(f64, f64)>,
+    plausible: Memory<Arc<Plausible>>,
+    scatters: Memory<Scatter>,
 }
 
 impl Default for Paper {
@@ -121,9 +129,12 @@ impl Paper {
         }
     }
 
-    /// Makes an exhibit and saves it in `folder`.
+    /// Makes an exhibit and saves it in `folder`. With `inferred` goes its study, `inferred.toml`.
     pub fn publish(&self, name: &str, folder: impl AsRef<Path>) -> Result<Exhibit> {
         let exhibit = self.make(name)?;
+        if exhibit.entry.name == "inferred" {
+            self.publish_inferred_study(folder.as_ref())?;
+        }
         write_all(folder.as_ref(), exhibit.files()?)?;
         Ok(exhibit)
     }

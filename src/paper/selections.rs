@@ -4,7 +4,7 @@ use ndarray::{Array2, Zip};
 use rayon::prelude::*;
 
 use super::Paper;
-use super::results::QUANTITIES;
+use super::results::{DIRECTION, Quantity, SPEED, VECTOR};
 use super::spread::header;
 use super::study::REAL;
 use super::trials::INSTRUMENTS;
@@ -155,3 +155,5 @@ pub(super) fn sharp_table(paper: &Paper) -> Result<Table> {
     ];
     Table::of(&header(&["scene", "instrument", "error"], &spread), rows)
 }
+
+const QUANTITIES: [Quantity; 3] = [SPEED, DIRECTION, VECTOR];

@@ -40,15 +40,59 @@ fn student(freedom: usize) -> f64 {
     (freedom as f64).sqrt() * angle(last.unwrap_or(STEPS)).tan()
 }
 
-/// The mean, and the ends of its 95% interval. A lone value is taken as exact.
-pub(super) fn interval(values: &[f64]) -> [f64; 3] {
-    let (centre, count) = (mean(values), values.len());
-    let reach = if count > 1 {
-        student(count - 1) * standard_deviation(values) / (count as f64).sqrt()
-    } else {
-        0.0
-    };
-    [centre, centre - reach, centre + reach]
+/// An estimate, and the ends of its 95% interval.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Interval {
+    pub(super) centre: f64,
+    pub(super) low: f64,
+    pub(super) high: f64,
+}
+
+impl Interval {
+    /// A lone value is taken as exact.
+    pub(super) fn of_mean(values: &[f64]) -> Self {
+        let centre = mean(values);
+        let reach = match values.len() {
+            0 | 1 => 0.0,
+            count => student(count - 1) * standard_deviation(values) / (count as f64).sqrt(),
+        };
+        Self { centre, low: centre - reach, high: centre + reach }
+    }
+
+    /// Wilson's interval, which stays sound for shares near 0 and 1.
+    pub(super) fn of_share(passing: usize, count: usize) -> Self {
+        const Z: f64 = 1.96;
+        let count = count as f64;
+        let share = passing as f64 / count;
+        let middle = share + Z * Z / (2.0 * count);
+        let reach = Z * (share * (1.0 - share) / count + (Z / (2.0 * count)).powi(2)).sqrt();
+        let shrink = 1.0 + Z * Z / count;
+        Self { centre: share, low: (middle - reach) / shrink, high: (middle + reach) / shrink }
+    }
+
+    /// The mean of several estimates, and the interval that holds all of theirs.
+    pub(super) fn spanning(intervals: &[Self]) -> Self {
+        let centres: Vec<f64> = intervals.iter().map(|interval| interval.centre).collect();
+        Self {
+            centre: mean(&centres),
+            low: intervals.iter().map(|interval| interval.low).fold(f64::NAN, f64::min),
+            high: intervals.iter().map(|interval| interval.high).fold(f64::NAN, f64::max),
+        }
+    }
+
+    pub(super) fn cells(self, decimals: usize) -> [Cell; 3] {
+        [self.centre, self.low, self.high].map(|value| Cell::Number(value, decimals))
+    }
+}
+
+/// Linear between the sorted values, and NaN if there are none.
+pub(super) fn percentile(values: &[f64], percent: f64) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let Some(last) = sorted.len().checked_sub(1) else { return f64::NAN };
+    let place = last as f64 * percent / 100.0;
+    let below = sorted[place.floor() as usize];
+    below + (sorted[place.ceil() as usize] - below) * place.fract()
 }
 
 #[cfg(test)]
@@ -60,7 +104,25 @@ mod tests {
         for (freedom, point) in [(1, 12.706), (2, 4.303), (9, 2.262), (120, 1.980)] {
             assert!((student(freedom) / point - 1.0).abs() < 1e-3, "{freedom}");
         }
-        let [centre, low, high] = interval(&[1.0, 2.0, 3.0]);
+        let Interval { centre, low, high } = Interval::of_mean(&[1.0, 2.0, 3.0]);
         assert!(centre == 2.0 && (high - low - 2.0 * 4.303 / 3f64.sqrt()).abs() < 0.01);
+    }
+
+    #[test]
+    fn a_shares_ends_lie_two_standard_errors_from_it() {
+        // Wilson's definition: each end p has |share − p| = 1.96 √(p (1 − p) / n).
+        for passing in [0, 29, 80] {
+            let Interval { centre, low, high } = Interval::of_share(passing, 80);
+            for end in [low, high] {
+                let variance = end * (1.0 - end) / 80.0;
+                assert!(((centre - end).powi(2) - 1.96 * 1.96 * variance).abs() < 1e-12);
+            }
+            assert!(high - low > 0.04);
+        }
+    }
+
+    #[test]
+    fn percentiles_lie_between_the_sorted_values() {
+        assert_eq!([0.0, 50.0, 75.0].map(|at| percentile(&[4.0, 1.0, 2.0], at)), [1.0, 2.0, 3.0]);
     }
 }

@@ -1,15 +1,25 @@
 //! Everything that the reproduction assumes.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use crate::design::Requirements;
+use crate::design::{NumericKey, Requirements};
+use crate::error::{Result, bail};
 use crate::experiment::DEFAULT_SEED;
-use crate::wind::ReadOptions;
+pub(crate) use crate::experiment::REAL;
+use crate::units::Decibels;
+use crate::wind::{ReadOptions, Window};
 
-/// The names of the real scenes, which are also those of the built-in ones.
-pub(crate) const REAL: [&str; 3] = ["low", "medium", "high"];
-/// The names of the reference instruments, likewise.
+/// The names of the reference instruments, which are also those of the built-in ones.
 pub(crate) const REFERENCES: [&str; 2] = ["hy2", "quikscat"];
+/// What the paper leaves open, and the values that we think its authors might have used.
+const RANGES: [(&str, RangeInclusive<f64>); 5] = [
+    ("kp", 0.05..=0.25),
+    ("pulse_width_ms", 0.4..=0.8),
+    ("noise_figure_db", 3.0..=6.0),
+    ("system_loss_db", 2.0..=5.0),
+    ("reference_sigma0_db", -40.0..=-20.0),
+];
 
 /// The inputs of a [`Paper`](super::Paper). [`Study::read`] one from a file, or change the
 /// default's fields. A model, instrument or scene is given by its built-in name or its path.
@@ -20,6 +30,10 @@ pub struct Study {
     pub seed: u64,
     /// The runs behind each verdict, and behind each spread on a real scene.
     pub seeds: usize,
+    /// The plausible studies behind each overall verdict.
+    pub draws: usize,
+    /// The requirements that those draw afresh. `kp` is drawn evenly in its logarithm.
+    pub ranges: Vec<(NumericKey, RangeInclusive<f64>)>,
     /// The models under which `xband` is judged.
     pub verdict_models: Vec<String>,
     /// Table 2: the design that the exhibits call `xband`.
@@ -28,6 +42,10 @@ pub struct Study {
     pub wide: Requirements,
     /// Tables 4 and 5: `hy2` and `quikscat`.
     pub references: [PathBuf; 2],
+    /// In place of the one that is assumed for the built-in references.
+    pub reference_noise_figure_db: Option<Decibels>,
+    /// Likewise.
+    pub reference_system_loss_db: Option<Decibels>,
     /// The `low`, `medium` and `high` real scene.
     pub scenes: [SceneSource; 3],
 }
@@ -40,6 +58,58 @@ pub struct SceneSource {
     pub files: Vec<PathBuf>,
     /// What to read from them.
     pub options: ReadOptions,
+    /// Whether the plausible studies keep even the built-in scene. They keep any other.
+    pub keep: bool,
+    /// A part of the global field, in place of the files.
+    pub(crate) window: Option<Window>,
+}
+
+impl SceneSource {
+    /// The built-in scene of this name, which only stands in for the paper's.
+    pub(crate) fn stand_in(name: &str) -> Self {
+        Self {
+            files: vec![name.into()],
+            options: ReadOptions::default(),
+            keep: false,
+            window: None,
+        }
+    }
+
+    /// Whether the plausible studies draw another in its place.
+    pub(crate) fn is_stand_in(&self, name: &str) -> bool {
+        *self == Self::stand_in(name)
+    }
+
+    /// What a caption calls it.
+    fn origin(&self) -> String {
+        match &self.files[..] {
+            [name] if is_among(&REAL, name) => "NOAA's GFS".into(),
+            files => files.iter().map(shown).collect::<Vec<_>>().join(" and "),
+        }
+    }
+}
+
+/// Whether a key is drawn evenly in its logarithm.
+pub(super) fn is_logarithmic(key: NumericKey) -> bool {
+    key.name() == "kp"
+}
+
+/// Refuses a range that nothing can be drawn from.
+pub(crate) fn check_drawable(key: NumericKey, range: &RangeInclusive<f64>) -> Result<()> {
+    let (low, high) = (*range.start(), *range.end());
+    if !(high - low).is_finite() {
+        bail!("[{low}, {high}] is not finite; give two plain numbers");
+    }
+    if low > high {
+        bail!("[{low}, {high}] is reversed; put the lower end first");
+    }
+    if low == high {
+        bail!("[{low}, {high}] is empty; widen it, or give the one value under [requirements]");
+    }
+    if is_logarithmic(key) && low <= 0.0 {
+        bail!("it is drawn evenly in its logarithm, so start above 0");
+    }
+    Ok(())
 }
 
 impl Default for Study {
@@ -47,14 +117,15 @@ impl Default for Study {
         Self {
             seed: DEFAULT_SEED,
             seeds: 10,
+            draws: 100,
+            ranges: RANGES.map(|(key, range)| (key.parse().expect("it is a key"), range)).into(),
             verdict_models: vec!["masuko".into(), "xmod2-dlr".into()],
             requirements: Requirements::xband(),
             wide: Requirements::xband_wide(),
             references: REFERENCES.map(PathBuf::from),
-            scenes: REAL.map(|name| SceneSource {
-                files: vec![name.into()],
-                options: ReadOptions::default(),
-            }),
+            reference_noise_figure_db: None,
+            reference_system_loss_db: None,
+            scenes: REAL.map(SceneSource::stand_in),
         }
     }
 }
@@ -77,25 +148,53 @@ impl Study {
 
     /// Fills in a caption's `{placeholders}`.
     pub(super) fn caption(&self, template: &str) -> String {
-        let source = |(level, scene): (&str, &SceneSource)| match &scene.files[..] {
-            [name] if is_among(&REAL, name) => format!("{level} is from NOAA's GFS"),
-            files => format!(
-                "{level} is from {}",
-                files.iter().map(shown).collect::<Vec<_>>().join(" and ")
-            ),
-        };
-        let value = |key: &str| match key {
+        let parts = template.split(['{', '}']).enumerate();
+        parts.map(|(i, part)| if i % 2 == 0 { part.into() } else { self.filling(part) }).collect()
+    }
+
+    fn filling(&self, placeholder: &str) -> String {
+        match placeholder {
             "seeds" => self.seeds.to_string(),
             "few" => self.few_seeds().to_string(),
+            "draws" => self.draws.to_string(),
             "gmf" => shown(&self.requirements.gmf),
             "models" => self.verdict_models.iter().map(shown).collect::<Vec<_>>().join(" and "),
             "bandwidth" => self.requirements.bandwidth_mhz.unwrap_or(f64::NAN).to_string(),
-            _ if self.scenes == Self::default().scenes => {
-                "they are windows of NOAA's GFS analysis of 1 June 2023".into()
-            }
-            _ => REAL.into_iter().zip(&self.scenes).map(source).collect::<Vec<_>>().join(", "),
+            "ranges" => self.ranges_in_words(),
+            "scenes" => self.scenes_in_words(),
+            // Captions are constants, and the gallery's test fills in every one.
+            other => panic!("a caption has the unknown placeholder {{{other}}}"),
+        }
+    }
+
+    fn ranges_in_words(&self) -> String {
+        let in_words = |(key, range): &(NumericKey, RangeInclusive<f64>)| {
+            format!("{key} from {} to {}", range.start(), range.end())
         };
-        let parts = template.split(['{', '}']).enumerate();
-        parts.map(|(i, part)| if i % 2 == 0 { part.into() } else { value(part) }).collect()
+        match &self.ranges[..] {
+            [] => "no requirement".into(),
+            ranges => ranges.iter().map(in_words).collect::<Vec<_>>().join(", "),
+        }
+    }
+
+    fn scenes_in_words(&self) -> String {
+        let origins = self.scenes.each_ref().map(SceneSource::origin);
+        if origins == Self::default().scenes.each_ref().map(SceneSource::origin) {
+            return "they are windows of NOAA's GFS analysis of 1 June 2023".into();
+        }
+        let phrases = REAL.into_iter().zip(origins);
+        let phrases = phrases.map(|(level, origin)| format!("{level} is from {origin}"));
+        phrases.collect::<Vec<_>>().join(", ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "unknown placeholder {seads}")]
+    fn a_mistyped_placeholder_is_not_filled() {
+        Study::default().caption("over {seads} seeds");
     }
 }

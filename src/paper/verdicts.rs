@@ -1,15 +1,15 @@
-//! Does the paper hold, and on which of our assumptions?
+//! Does the paper hold? Each claim on the study's own inputs, and over the plausible studies.
 
 use std::fmt;
 
 use super::Paper;
-use super::claims::{CLAIMS, Case, Claim, Test};
-use super::spread::{header, mean, with_spread};
+use super::claims::{CLAIMS, Case, Claim, Measure, Test};
+use super::overall::{Overall, Question};
+use super::plausible::{Draw, Plausible};
+use super::spread::{Interval, percentile};
 use super::trials::METHODS;
-use crate::design::Requirements;
 use crate::error::{Result, choose};
-use crate::gmf::Polarization;
-use crate::method::{Correction, Method};
+use crate::method::Method;
 use crate::plot::{Cell, Table};
 
 /// What a claim's test says.
@@ -29,7 +29,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// One claim, judged under one method.
+/// One claim, judged under one method on the study's own inputs.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Judgement {
@@ -46,136 +46,106 @@ pub struct Judgement {
 }
 
 impl Claim {
-    fn judge(&self, case: &Case) -> Result<Judgement> {
-        let ([estimate, low, high], note) = (self.measure)(case)?;
-        let limit = self.threshold;
-        let (holds, fails) = match self.test {
-            Test::AtMost => (high <= limit, low > limit),
-            Test::AtLeast => (low >= limit, high < limit),
-            Test::FarFromOne => {
-                (low > 1.0 + limit || high < 1.0 - limit, low >= 1.0 - limit && high <= 1.0 + limit)
-            }
-        };
-        let verdict = match (holds, fails) {
-            (true, _) => Verdict::Holds,
-            (_, true) => Verdict::Fails,
+    fn verdict(&self, Interval { centre, low, high }: Interval) -> Verdict {
+        let spans_a_limit = self.limits().iter().any(|&limit| low < limit && limit < high);
+        match [low, high].map(|end| self.passes(end)) {
+            _ if spans_a_limit || centre.is_nan() => Verdict::Undecided,
+            [true, true] => Verdict::Holds,
+            [false, false] => Verdict::Fails,
             _ => Verdict::Undecided,
-        };
-        Ok(Judgement { verdict, estimate, low, high, note })
+        }
     }
 }
 
-type Variation = (&'static str, fn(&mut Requirements));
+impl Paper {
+    /// Tests one claim on the study's own inputs: `design`, `bandwidth`, `accuracy`, `swath`,
+    /// `resolution`, `echoes`, `median` or `on_orbit`.
+    pub fn judge(&self, id: &str, method: Method) -> Result<Judgement> {
+        let claim = choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.id, claim)))?;
+        let Measure { interval, note } =
+            (claim.measure)(&Case { paper: self, method, is_draw: false })?;
+        let Interval { centre: estimate, low, high } = interval;
+        Ok(Judgement { verdict: claim.verdict(interval), estimate, low, high, note })
+    }
+}
 
-/// Each assumed input of Table 2, changed in turn in both designs.
-const VARIATIONS: [Variation; 11] = [
-    ("Kp halved", |asked| asked.kp /= 2.0),
-    ("Kp doubled", |asked| asked.kp *= 2.0),
-    ("pulse halved", |asked| asked.pulse_width_ms /= 2.0),
-    ("pulse doubled", |asked| asked.pulse_width_ms *= 2.0),
-    ("noise figure −3 dB", |asked| asked.noise_figure_db.0 -= 3.0),
-    ("noise figure +3 dB", |asked| asked.noise_figure_db.0 += 3.0),
-    ("loss −3 dB", |asked| asked.system_loss_db.0 -= 3.0),
-    ("loss +3 dB", |asked| asked.system_loss_db.0 += 3.0),
-    ("reference σ⁰ −3 dB", |asked| asked.reference_sigma0_db.0 -= 3.0),
-    ("reference σ⁰ +3 dB", |asked| asked.reference_sigma0_db.0 += 3.0),
-    ("other inner polarization", |asked| {
-        let inner = &mut asked.polarizations[0];
-        *inner = if *inner == Polarization::VV { Polarization::HH } else { Polarization::VV };
-    }),
+const OWN_COLUMNS: [&str; 12] = [
+    "id",
+    "method",
+    "verdict",
+    "estimate",
+    "low",
+    "high",
+    "passes",
+    "threshold",
+    "flips_with",
+    "claim",
+    "measure",
+    "note",
 ];
 
-impl Paper {
-    fn case(&self, method: Method) -> Case<'_> {
-        let (xband, wide) = (self.study.requirements.clone(), self.study.wide.clone());
-        Case { paper: self, xband, wide, method, seeds: self.study.seeds, is_quick: false }
-    }
+fn own_cells(paper: &Paper, claim: &Claim, method: Method, overall: &Overall) -> Result<Vec<Cell>> {
+    let Judgement { verdict, estimate, low, high, note } = paper.judge(claim.id, method)?;
+    let passes = match claim.test {
+        Test::AtMost => "at most",
+        Test::AtLeast => "at least",
+        Test::FarFromOne => "off 1 by over",
+    };
+    let flips_with = overall.dependence().map_or("", |deciding| deciding.input.name());
+    let mut cells = vec![claim.id.into(), method.into(), verdict.into()];
+    cells.extend([estimate, low, high].map(|value| Cell::Number(value, 3)));
+    cells.extend([passes.into(), Cell::Number(claim.threshold, 2), flips_with.into()]);
+    cells.extend([claim.claim.into(), claim.measured.into(), note.into()]);
+    Ok(cells)
+}
 
-    /// Tests one claim: `design`, `bandwidth`, `accuracy`, `swath`, `resolution`, `echoes` or `median`.
-    pub fn judge(&self, id: &str, method: Method) -> Result<Judgement> {
-        choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.id, claim)))?
-            .judge(&self.case(method))
-    }
+const OVERALL_COLUMNS: [&str; 13] = [
+    "overall",
+    "share",
+    "share_low",
+    "share_high",
+    "p05",
+    "p50",
+    "p95",
+    "holds_when",
+    "draws",
+    "skipped",
+    "p50_low_wind",
+    "p50_medium_wind",
+    "p50_high_wind",
+];
 
-    /// Every claim under a variation; none where that has no design.
-    fn varied(&self, (_, vary): Variation, method: Method) -> Vec<Option<Judgement>> {
-        let mut case = Case { seeds: self.study.few_seeds(), is_quick: true, ..self.case(method) };
-        [&mut case.xband, &mut case.wide].into_iter().for_each(vary);
-        // The last claim goes first, since its runs serve the others too.
-        let mut judged: Vec<_> = CLAIMS.iter().rev().map(|claim| claim.judge(&case).ok()).collect();
-        judged.reverse();
-        judged
-    }
+fn overall_cells(paper: &Paper, draws: &[&Draw], claim: usize, overall: &Overall) -> Vec<Cell> {
+    let measures: Vec<f64> = draws.iter().map(|draw| draw.measures[claim]).collect();
+    let median_in_class = |class: usize| {
+        let ratios = draws.iter().filter_map(|draw| match CLAIMS[claim].id {
+            "accuracy" => Some(draw.accuracy_by_wind[class]),
+            "swath" => Some(draw.swath_by_wind[class]),
+            _ => None,
+        });
+        Cell::Number(percentile(&ratios.collect::<Vec<_>>(), 50.0), 3)
+    };
+    let mut cells = vec![overall.verdict().into()];
+    cells.extend(overall.share_cells());
+    cells.extend([5.0, 50.0, 95.0].map(|percent| Cell::Number(percentile(&measures, percent), 3)));
+    cells.push(overall.dependence().map(|deciding| deciding.interval()).unwrap_or_default().into());
+    let skipped = paper.study.draws - draws.len();
+    cells.extend([draws.len(), skipped].map(|count| Cell::Number(count as f64, 0)));
+    cells.extend([0, 1, 2].map(median_in_class));
+    cells
 }
 
 pub(super) fn verdicts(paper: &Paper) -> Result<Table> {
-    let variations =
-        METHODS.map(|method| VARIATIONS.map(|variation| paper.varied(variation, method)));
+    let plausible: &Plausible = &*paper.plausible()?;
     let mut rows = Vec::new();
-    for (i, claim) in CLAIMS.iter().enumerate() {
-        for (method, varied) in METHODS.into_iter().zip(&variations) {
-            let Judgement { verdict, estimate, low, high, note } =
-                claim.judge(&paper.case(method))?;
-            let flips = VARIATIONS.iter().zip(varied).filter(|(_, judged)| {
-                let pair = (verdict, judged[i].as_ref().map(|other| other.verdict));
-                matches!(
-                    pair,
-                    (Verdict::Holds, Some(Verdict::Fails)) | (Verdict::Fails, Some(Verdict::Holds))
-                )
-            });
-            let flips: Vec<&str> = flips.map(|((name, _), _)| *name).collect();
-            let passes = ["at most", "at least", "off 1 by over"][claim.test as usize];
-            let mut row: Vec<Cell> = vec![claim.id.into(), method.into(), verdict.into()];
-            row.extend([estimate, low, high].map(|value| Cell::Number(value, 3)));
-            row.extend([passes.into(), Cell::Number(claim.threshold, 2), flips.join("; ").into()]);
-            row.extend([claim.claim.into(), claim.measured.into(), note.into()]);
+    // Backwards, since the runs of `median` serve the claims before it.
+    for (index, claim) in CLAIMS.iter().enumerate().rev() {
+        for method in METHODS.into_iter().rev() {
+            let overall = Overall::of(plausible, Question::Claim(index), method);
+            let mut row = own_cells(paper, claim, method, &overall)?;
+            row.extend(overall_cells(paper, &plausible.under(method), index, &overall));
             rows.push(row);
         }
     }
-    let header =
-        "id method verdict estimate low high passes threshold flips_with claim measure note";
-    Table::of(&header.split(' ').collect::<Vec<_>>(), rows)
-}
-
-pub(super) fn sensitivity(paper: &Paper) -> Result<Table> {
-    let cases =
-        METHODS.into_iter().flat_map(|method| VARIATIONS.map(|variation| (variation, method)));
-    let rows = cases.map(|(variation, method)| {
-        let cells = paper.varied(variation, method).into_iter().map(|judged| match judged {
-            Some(Judgement { verdict, estimate, .. }) => {
-                format!("{verdict} ({estimate:.2})").into()
-            }
-            None => "infeasible".into(),
-        });
-        [variation.0.into(), method.into()].into_iter().chain(cells).collect()
-    });
-    let header: Vec<&str> =
-        ["case", "method"].into_iter().chain(CLAIMS.iter().map(|claim| claim.id)).collect();
-    Table::of(&header, rows)
-}
-
-pub(super) fn errata(paper: &Paper) -> Result<Table> {
-    let each = |switch: fn(Correction) -> Method| {
-        Correction::ALL.iter().map(move |&one| (switch(one), one.kind()))
-    };
-    let methods = [(Method::Printed, "")]
-        .into_iter()
-        .chain(each(Method::PrintedWith))
-        .chain([(Method::Corrected, "")])
-        .chain(each(Method::CorrectedWithout));
-    let (asked, seeds) = (&paper.study.requirements, paper.study.seeds);
-    let row = |(method, kind): (Method, &str)| {
-        let mut row: Vec<Cell> = vec![method.into(), kind.into()];
-        if let Ok(experiment) = paper.experiment("xband", method) {
-            let (biases, kps) = paper.measurements(asked, method, seeds)?;
-            row.push(Cell::Number(experiment.instrument.peak_power_w, 1));
-            row.push(Cell::Number(100.0 * mean(&biases), 0));
-            row.extend(with_spread(kps, 3));
-            row.extend(with_spread(paper.scores(&experiment, seeds)?, 3));
-        }
-        row.resize(8, Cell::MISSING);
-        Ok(row)
-    };
-    let header = header(&["method", "kind", "peak power (W)", "bias (%)"], &["Kp", "score"]);
-    Table::of(&header, methods.map(row).collect::<Result<Vec<_>>>()?)
+    Table::of(&[&OWN_COLUMNS[..], &OVERALL_COLUMNS].concat(), rows.into_iter().rev())
 }

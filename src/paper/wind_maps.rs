@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::study::REAL;
 use super::trials::RANDOM;
 use crate::error::{Result, bail};
-use crate::experiment::Outcome;
+use crate::experiment::{Errors, Outcome};
 use crate::method::Method;
 use crate::plot::{Figure, Map, Scale};
 use crate::retrieval::InvertedCells;
@@ -59,10 +59,19 @@ impl<'a> Maps<'a> {
         self.dotted(self.winds(title, winds, fastest), winds)
     }
 
+    fn speed_error(&self, winds: &Winds, cell: usize) -> Option<f64> {
+        Some(pick(winds, cell)?.speed_m_s - pick(&self.truth.winds, cell)?.speed_m_s)
+    }
+
     fn speed_errors(&self, title: String, winds: &Winds) -> Map {
-        self.layout.map(title, Scale::diverging("Speed error (m/s)", 4.0), |cell| {
-            Some(pick(winds, cell)?.speed_m_s - pick(&self.truth.winds, cell)?.speed_m_s)
-        })
+        let scale = Scale::diverging("Speed error (m/s)", 4.0);
+        self.layout.map(title, scale, |cell| self.speed_error(winds, cell))
+    }
+
+    /// The speed errors less their mean, since the bias of `printed` would hide all else.
+    fn errors_about_bias(&self, title: String, winds: &Winds, bias_m_s: f64) -> Map {
+        let scale = Scale::diverging("Speed error less the scene's bias (m/s)", 3.0);
+        self.layout.map(title, scale, |cell| Some(self.speed_error(winds, cell)? - bias_m_s))
     }
 }
 
@@ -141,13 +150,16 @@ fn retrievals(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
         for instrument in ["xband", "hy2", "quikscat"] {
             let outcome = paper.outcome(instrument, Method::Printed, scene)?;
             let errors = outcome.errors_of(&outcome.retrieved);
-            let (of, winds) = (Maps::of(&outcome.truth), &outcome.retrieved);
-            maps.push(of.winds(format!("{instrument}\n{level} wind"), winds, FASTEST));
+            let scene_maps = Maps::of(&outcome.truth);
+            let winds = &outcome.retrieved;
+            maps.push(scene_maps.winds(format!("{instrument}\n{level} wind"), winds, FASTEST));
+            let Errors { speed, direction, .. } = errors;
             let title = format!(
-                "{instrument} error\n{:.2} m/s, {:.1}",
-                errors.speed.rms_m_s, errors.direction.rms_deg
+                "bias {:+.1} m/s\n{:.2} m/s, {:.1}",
+                speed.bias_m_s, speed.rms_m_s, direction.rms_deg
             );
-            maps.push(of.dotted(of.speed_errors(title, winds), winds));
+            let map = scene_maps.errors_about_bias(title.replace('-', "−"), winds, speed.bias_m_s);
+            maps.push(scene_maps.dotted(map, winds));
         }
     }
     Ok(Figure::new(6, maps))

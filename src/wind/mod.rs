@@ -16,6 +16,7 @@ pub(crate) use position::KM_A_DEGREE;
 pub use position::{Coordinates, Position};
 pub(crate) use raster::Raster;
 pub use scenes::Scene;
+pub(crate) use scenes::Window;
 
 use crate::error::{Result, bail};
 use crate::units::Degrees;

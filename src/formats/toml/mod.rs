@@ -2,6 +2,7 @@
 
 mod instrument;
 mod requirements;
+mod saved_study;
 mod section;
 mod study;
 

@@ -49,6 +49,17 @@ fn line_at(text: &str, offset: usize) -> usize {
     text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
 }
 
+fn as_number(value: &DeValue) -> Option<f64> {
+    match value {
+        DeValue::Integer(integer) => {
+            i64::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n as f64)
+        }
+        DeValue::Float(float) => float.as_str().parse().ok(),
+        DeValue::String(text) => text.trim().parse().ok(),
+        _ => None,
+    }
+}
+
 impl<'a> Section<'a> {
     /// The top of a document.
     pub(crate) fn parse(text: &'a str) -> Result<Self> {
@@ -119,14 +130,18 @@ impl<'a> Section<'a> {
     }
 
     pub(crate) fn number(&self, key: &str) -> Result<Option<f64>> {
-        self.get(key, "a plain number, such as 0.5", |value| match value {
-            DeValue::Integer(integer) => {
-                i64::from_str_radix(integer.as_str(), integer.radix()).ok().map(|n| n as f64)
-            }
-            DeValue::Float(float) => float.as_str().parse().ok(),
-            DeValue::String(text) => text.trim().parse().ok(),
+        self.get(key, "a plain number, such as 0.5", as_number)
+    }
+
+    pub(crate) fn number_pair(&self, key: &str, expected: &str) -> Result<Option<[f64; 2]>> {
+        self.get(key, expected, |value| match &value.as_array()?[..] {
+            [a, b] => Some([as_number(a.get_ref())?, as_number(b.get_ref())?]),
             _ => None,
         })
+    }
+
+    pub(crate) fn boolean(&self, key: &str) -> Result<Option<bool>> {
+        self.get(key, "true or false", DeValue::as_bool)
     }
 
     pub(crate) fn text(&self, key: &str) -> Result<Option<String>> {

@@ -1,37 +1,108 @@
-//! Studies as TOML.
+//! Reading a study from TOML.
 
-use std::path::{Component, Path, PathBuf};
-
-use toml::Value;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
 use super::requirements::KEYS as REQUIREMENT_KEYS;
 use super::section::{self, Section};
-use crate::design::{Design, Requirements};
-use crate::error::{Error, Result, bail, invalid, within};
-use crate::formats;
+use crate::design::{Design, NumericKey, Requirements};
+use crate::error::{Result, bail, within};
 use crate::gmf::Gmf;
 use crate::method::Method;
-use crate::paper::study::{REAL, REFERENCES, is_among};
+use crate::paper::study::{REAL, REFERENCES, check_drawable, is_among};
 use crate::paper::{SceneSource, Study};
-use crate::wind::{Land, ReadOptions};
+use crate::units::{Decibels, Degrees};
+use crate::wind::{ReadOptions, Window};
 
-const FORMAT_VERSION: u32 = 1;
-const KEYS: [&str; 8] = [
+pub(super) const FORMAT_VERSION: u32 = 1;
+const KEYS: [&str; 10] = [
     "format_version",
     "seed",
     "seeds",
+    "draws",
     "verdict_models",
     "requirements",
+    "ranges",
     "wide",
     "references",
     "scenes",
 ];
-const SCENE_KEYS: [&str; 6] = ["file", "variables", "time", "box", "direction", "land"];
+const SCENE_KEYS: [&str; 9] =
+    ["file", "variables", "time", "box", "direction", "land", "corner", "turn_deg", "keep"];
+const REFERENCE_KEYS: [&str; 4] = ["hy2", "quikscat", "noise_figure_db", "system_loss_db"];
 /// What the wide design does not take from `[requirements]`.
 const WIDE_KEYS: [&str; 4] = ["inner_swath_km", "outer_swath_km", "polarizations", "gmf"];
 const PAPERS_BANDWIDTH_MHZ: f64 = 1.0;
-/// The first line of a study that was saved beside its figures.
-const HEADING: &str = "# The study behind these figures: pencilbeam reproduce --study study.toml\n";
+
+type Ranges = Vec<(NumericKey, RangeInclusive<f64>)>;
+
+impl Study {
+    /// Reads a study file. Whatever it leaves out is as in the default study.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        section::read(path, |text| Self::from_toml(text, path.parent().unwrap_or(path)))
+    }
+
+    /// Parses the text of a study file whose paths start at `folder`.
+    pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self> {
+        let top = Section::parse(text)?;
+        let folder = folder.as_ref();
+        top.has_version(FORMAT_VERSION)?;
+        if let Some(key) = REQUIREMENT_KEYS.into_iter().find(|key| top.has(key)) {
+            return Err(
+                top.fault(key, "in a study this goes under a line that says [requirements]")
+            );
+        }
+        top.allow_only(&KEYS)?;
+        let whole = |key| {
+            top.parsed::<u64>(key).map_err(|_| top.fault(key, "give a whole number, not below 0"))
+        };
+        let mut study = Self::default();
+        study.seed = whole("seed")?.unwrap_or(study.seed);
+        study.seeds = whole("seeds")?.map_or(study.seeds, |seeds| seeds as usize);
+        study.draws = whole("draws")?.map_or(study.draws, |draws| draws as usize);
+
+        let given = top.section_or_empty("requirements")?;
+        let preset = Section::parse(super::XBAND_WIDE_TOML)?.only(&WIDE_KEYS);
+        study.requirements = part(&top, "requirements", |table| design(&[table], "xband", folder))?;
+        study.wide =
+            part(&top, "wide", |table| design(&[table, &preset, &given], "xband-wide", folder))?;
+        if top.has("ranges") {
+            study.ranges = part(&top, "ranges", ranges)?;
+        } else {
+            study.ranges.retain(|(key, _)| !given.has(key.name()));
+        }
+        match top.words("verdict_models")? {
+            Some(sources) => {
+                let models: Result<_> = sources.iter().map(|name| model(name, folder)).collect();
+                study.verdict_models =
+                    models.map_err(|error| top.fault("verdict_models", error))?;
+            }
+            None if given.has("gmf") => study.verdict_models = vec![study.requirements.gmf.clone()],
+            None => study.verdict_models.retain(|name| can_serve(name, &study.requirements)),
+        }
+        part(&top, "references", |table| study.read_references(table, folder))?;
+
+        let scenes = top.section_or_empty("scenes")?;
+        within("[scenes]", scenes.allow_only(&REAL))?;
+        for (source, name) in study.scenes.iter_mut().zip(REAL) {
+            *source = part(&scenes, &format!("scenes.{name}"), |table| scene(table, name, folder))?;
+        }
+        Ok(study)
+    }
+
+    fn read_references(&mut self, table: &Section, folder: &Path) -> Result<()> {
+        table.allow_only(&REFERENCE_KEYS)?;
+        for (source, name) in self.references.iter_mut().zip(REFERENCES) {
+            if let Some(given) = table.text(name)? {
+                *source = located(&REFERENCES, &given, folder);
+            }
+        }
+        self.reference_noise_figure_db = table.number("noise_figure_db")?.map(Decibels);
+        self.reference_system_loss_db = table.number("system_loss_db")?.map(Decibels);
+        Ok(())
+    }
+}
 
 /// What `read` makes of a table, which counts as empty if it is left out.
 fn part<T>(parent: &Section, place: &str, read: impl FnOnce(&Section) -> Result<T>) -> Result<T> {
@@ -54,168 +125,10 @@ fn model(source: &str, folder: &Path) -> Result<String> {
     }
 }
 
-fn scene(table: &Section, name: &str, folder: &Path) -> Result<SceneSource> {
-    table.allow_only(&SCENE_KEYS)?;
-    let files = table.words("file")?.unwrap_or_else(|| vec![name.into()]);
-    let variables = table.parsed::<String>("variables")?.map(|names| {
-        let names: Vec<String> = names.split(',').map(|name| name.trim().into()).collect();
-        names
-            .try_into()
-            .map_err(|_| table.fault("variables", "give two names, as in [\"u10\", \"v10\"]"))
-    });
-    let options = ReadOptions {
-        variables: variables.transpose()?,
-        time: table.parsed("time")?,
-        region: table.parsed("box")?,
-        direction: table.parsed("direction")?,
-        land: table.parsed("land")?,
-    };
-    Ok(SceneSource {
-        files: files.iter().map(|file| located(&REAL, file, folder)).collect(),
-        options,
-    })
-}
-
-impl Study {
-    /// Reads a study file. Whatever it leaves out is as in the default study.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        section::read(path, |text| Self::from_toml(text, path.parent().unwrap_or(path)))
-    }
-
-    /// Parses the text of a study file whose paths start at `folder`.
-    pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self> {
-        let (top, folder, default) = (Section::parse(text)?, folder.as_ref(), Self::default());
-        top.has_version(FORMAT_VERSION)?;
-        if let Some(key) = REQUIREMENT_KEYS.into_iter().find(|key| top.has(key)) {
-            return Err(
-                top.fault(key, "in a study this goes under a line that says [requirements]")
-            );
-        }
-        top.allow_only(&KEYS)?;
-        let whole = |key| {
-            top.parsed::<u64>(key).map_err(|_| top.fault(key, "give a whole number, not below 0"))
-        };
-        let design = |layers: &[&Section], name| {
-            let asked = Requirements::layered(layers, name, |source| model(source, folder))?;
-            let bandwidth_mhz = asked.bandwidth_mhz.or(Some(PAPERS_BANDWIDTH_MHZ));
-            Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
-        };
-        let given = top.section_or_empty("requirements")?;
-        let requirements = part(&top, "requirements", |table| design(&[table], "xband"))?;
-        let preset = Section::parse(super::XBAND_WIDE_TOML)?.only(&WIDE_KEYS);
-        let wide = part(&top, "wide", |table| design(&[table, &preset, &given], "xband-wide"))?;
-        let verdict_models = match top.words("verdict_models")? {
-            Some(sources) => {
-                let models = sources.iter().map(|source| model(source, folder));
-                models.collect::<Result<_>>().map_err(|error| top.fault("verdict_models", error))?
-            }
-            None if given.has("gmf") => vec![requirements.gmf.clone()],
-            None => default
-                .verdict_models
-                .into_iter()
-                .filter(|name| can_serve(name, &requirements))
-                .collect(),
-        };
-        let references = part(&top, "references", |table| {
-            table.allow_only(&REFERENCES)?;
-            let [hy2, quikscat] = REFERENCES.map(|name| {
-                Ok::<_, Error>(located(
-                    &REFERENCES,
-                    table.text(name)?.as_deref().unwrap_or(name),
-                    folder,
-                ))
-            });
-            Ok([hy2?, quikscat?])
-        })?;
-        let scenes = top.section_or_empty("scenes")?;
-        within("[scenes]", scenes.allow_only(&REAL))?;
-        let [low, medium, high] = REAL.map(|name| {
-            part(&scenes, &format!("scenes.{name}"), |table| scene(table, name, folder))
-        });
-        Ok(Self {
-            seed: whole("seed")?.unwrap_or(default.seed),
-            seeds: whole("seeds")?.map_or(default.seeds, |seeds| seeds as usize),
-            verdict_models,
-            requirements,
-            wide,
-            references,
-            scenes: [low?, medium?, high?],
-        })
-    }
-
-    /// The whole study as text, with paths that start at `folder`, which must exist.
-    pub fn to_toml(&self, folder: impl AsRef<Path>) -> Result<String> {
-        let file = |names: &[&str], source: &Path| match is_among(names, source) {
-            true => Ok(source.to_string_lossy().into()),
-            false => relative(source, folder.as_ref()),
-        };
-        let model = |source: &String| {
-            Gmf::named(source).map_or_else(|_| file(&[], source.as_ref()), |_| Ok(source.clone()))
-        };
-        let models = self.verdict_models.iter().map(model).collect::<Result<Vec<String>>>()?;
-        // TOML's integers are signed.
-        let seed = i64::try_from(self.seed)
-            .map_or_else(|_| Value::from(self.seed.to_string()), Value::from);
-        let mut text = format!(
-            "{HEADING}format_version = {FORMAT_VERSION}\nseed = {seed}\nseeds = {}\nverdict_models = {}\n",
-            self.seeds,
-            Value::from(models)
-        );
-        for (place, asked) in [("requirements", &self.requirements), ("wide", &self.wide)] {
-            let keys = toml::to_string(&Requirements { gmf: model(&asked.gmf)?, ..asked.clone() });
-            text += &format!("\n[{place}]\n{}", keys.map_err(|error| invalid!("{error}"))?);
-        }
-        text += "\n[references]\n";
-        for (name, source) in REFERENCES.into_iter().zip(&self.references) {
-            text += &format!("{name} = {}\n", Value::from(file(&REFERENCES, source)?));
-        }
-        for (name, SceneSource { files, options }) in REAL.into_iter().zip(&self.scenes) {
-            let files =
-                files.iter().map(|source| file(&REAL, source)).collect::<Result<Vec<String>>>()?;
-            let land = |land| match land {
-                Land::File => "file",
-                Land::None => "none",
-                _ => "builtin",
-            };
-            let values = [
-                Some(if let [one] = &files[..] { one.as_str().into() } else { files.into() }),
-                options.variables.clone().map(|names| Vec::from(names).into()),
-                options.time.as_ref().map(|time| time.to_string().into()),
-                options.region.map(|region| region.to_string().into()),
-                options.direction.map(|direction| direction.to_string().into()),
-                options.land.map(|choice| Value::from(land(choice))),
-            ];
-            text += &format!("\n[scenes.{name}]\n");
-            text.extend(
-                SCENE_KEYS
-                    .into_iter()
-                    .zip(values)
-                    .filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))),
-            );
-        }
-        Ok(text)
-    }
-
-    /// Refuses a `folder` whose `study.toml` was not written by [`Study::publish`].
-    fn check_folder(folder: impl AsRef<Path>) -> Result<()> {
-        let path = folder.as_ref().join("study.toml");
-        match formats::read_bytes(&path, HEADING.len() as u64 - 1) {
-            Ok(start) if start != HEADING.trim_end().as_bytes() => Err(Error::file(
-                &path,
-                "the study would be saved over this one; move it, or choose another folder",
-            )),
-            _ => Ok(()),
-        }
-    }
-
-    /// Saves it as `study.toml` in `folder`.
-    pub fn publish(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let folder = folder.as_ref();
-        Self::check_folder(folder)?;
-        formats::make_folder(folder)?;
-        formats::write(&folder.join("study.toml"), self.to_toml(folder)?.as_bytes())
-    }
+fn design(layers: &[&Section], name: &str, folder: &Path) -> Result<Requirements> {
+    let asked = Requirements::layered(layers, name, |source| model(source, folder))?;
+    let bandwidth_mhz = asked.bandwidth_mhz.or(Some(PAPERS_BANDWIDTH_MHZ));
+    Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
 }
 
 /// A default model is dropped if it cannot serve a design that the design's own model can.
@@ -225,15 +138,68 @@ fn can_serve(name: &str, asked: &Requirements) -> bool {
     name == asked.gmf || served.is_ok()
 }
 
-/// The way from `folder` to `file`. The file's own name is kept, be it a link.
-fn relative(file: &Path, folder: &Path) -> Result<String> {
-    let real = |path: &Path| {
-        Path::new(".").join(path).canonicalize().map_err(|error| Error::file(path, error))
+fn ranges(table: &Section) -> Result<Ranges> {
+    let numeric: Vec<&str> = NumericKey::all().map(NumericKey::name).collect();
+    let mut others = REQUIREMENT_KEYS.into_iter().filter(|key| !numeric.contains(key));
+    if let Some(key) = others.find(|key| table.has(key)) {
+        return Err(table.fault(key, "it is not a number, so it has no range; leave it out"));
+    }
+    table.allow_only(&numeric)?;
+    let mut ranges = Vec::new();
+    for key in NumericKey::all() {
+        let expected = "two numbers, the lower end and the upper, as in [0.05, 0.25]";
+        if let Some([low, high]) = table.number_pair(key.name(), expected)? {
+            check_drawable(key, &(low..=high)).map_err(|error| table.fault(key.name(), error))?;
+            ranges.push((key, low..=high));
+        }
+    }
+    Ok(ranges)
+}
+
+fn scene(table: &Section, name: &str, folder: &Path) -> Result<SceneSource> {
+    table.allow_only(&SCENE_KEYS)?;
+    let mut source = SceneSource::stand_in(name);
+    source.options = read_options(table)?;
+    source.window = window(table)?;
+    if let Some(files) = table.words("file")? {
+        source.files = files.iter().map(|file| located(&REAL, file, folder)).collect();
+    }
+    let is_given = table.has("file") || source.window.is_some();
+    source.keep = table.boolean("keep")?.unwrap_or(is_given);
+    Ok(source)
+}
+
+fn read_options(table: &Section) -> Result<ReadOptions> {
+    let variables = table.parsed::<String>("variables")?.map(|names| {
+        let names: Vec<String> = names.split(',').map(|name| name.trim().into()).collect();
+        names
+            .try_into()
+            .map_err(|_| table.fault("variables", "give two names, as in [\"u10\", \"v10\"]"))
+    });
+    Ok(ReadOptions {
+        variables: variables.transpose()?,
+        time: table.parsed("time")?,
+        region: table.parsed("box")?,
+        direction: table.parsed("direction")?,
+        land: table.parsed("land")?,
+    })
+}
+
+fn window(table: &Section) -> Result<Option<Window>> {
+    let corner = table.number_pair("corner", "degrees north and east, as in [-37, 85]")?;
+    let turn = table.number("turn_deg")?;
+    let Some([north, west]) = corner else {
+        return turn.map_or(Ok(None), |_| Err(table.fault("turn_deg", "it needs a `corner`")));
     };
-    let (to, from) = (real(file.parent().unwrap_or(file))?, real(folder)?);
-    let shared = to.components().zip(from.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir);
-    let start = (from.components().count() == shared).then_some(Component::CurDir);
-    let way: PathBuf = start.into_iter().chain(up).chain(to.components().skip(shared)).collect();
-    Ok(way.join(file.file_name().unwrap_or_default()).to_string_lossy().into())
+    if table.has("file") {
+        return Err(table.fault("corner", "it cuts the built-in wind; for a `file`, give a `box`"));
+    }
+    if !(Window::LOWEST..=90.0).contains(&north) || !(-360.0..=360.0).contains(&west) {
+        let limits = format!("stay from {} to 90 north, and -360 to 360 east", Window::LOWEST);
+        return Err(table.fault("corner", limits));
+    }
+    if turn.is_some_and(|turn| !turn.is_finite()) {
+        return Err(table.fault("turn_deg", "give a finite number of degrees"));
+    }
+    Ok(Some(Window { north, west, turn: Degrees(turn.unwrap_or(0.0)) }))
 }
