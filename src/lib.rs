@@ -20,6 +20,8 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+// The physics offers the files, plots and paper some things that it does not use itself.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
 
 mod error;
 mod formats;
@@ -35,7 +37,9 @@ pub mod experiment;
 pub mod flight;
 pub mod gmf;
 pub mod instrument;
+#[cfg(feature = "full")]
 pub mod paper;
+#[cfg(feature = "full")]
 pub mod plot;
 pub mod retrieval;
 pub mod sea;
@@ -43,9 +47,12 @@ pub mod units;
 pub mod wind;
 
 pub use error::{Error, Result};
+#[cfg(feature = "full")]
 pub use formats::{abandon_writes, check_writable};
 pub use method::{Correction, Method};
-pub use {ndarray, polars};
+pub use ndarray;
+#[cfg(feature = "full")]
+pub use polars;
 
 /// The types that most programs need.
 pub mod prelude {

@@ -14,7 +14,9 @@ pub use self::orbit::Orbit;
 pub use self::report::FlightReport;
 pub(crate) use self::scan::CELL_KM;
 pub use self::scan::{Footprint, Scan};
+#[cfg(feature = "full")]
 pub use crate::formats::csv::LooksFile;
+#[cfg(feature = "full")]
 pub use crate::formats::netcdf::SwathFile;
 
 use self::cells::Cell;

@@ -1,12 +1,18 @@
 //! Every reader and writer. The physics parses no file.
 
+#[cfg(feature = "full")]
 pub(crate) mod csv;
+#[cfg(feature = "full")]
 mod model;
+#[cfg(feature = "full")]
 pub(crate) mod netcdf;
 mod text;
 pub(crate) mod toml;
+#[cfg(feature = "full")]
 mod write;
 
 use self::text::{Text, decode, open, plain_name, read_bytes};
+#[cfg(feature = "full")]
 pub use self::write::{abandon_writes, check_writable};
+#[cfg(feature = "full")]
 pub(crate) use self::write::{make_folder, write};

@@ -6,6 +6,7 @@ mod grid;
 mod intervals;
 mod inverter;
 mod lanes;
+#[cfg(feature = "full")]
 mod measured;
 mod median;
 mod quality;
@@ -18,6 +19,7 @@ pub use brute_force::brute_force;
 pub(crate) use grid::Grid;
 pub use inverter::Inverter;
 pub(crate) use inverter::check_model_error;
+#[cfg(feature = "full")]
 pub use measured::{InvertOptions, InvertedCells, MeasuredCells};
 pub use median::median_filter;
 pub use select::Selection;

@@ -9,6 +9,7 @@ mod scenes;
 
 use ndarray::{Array2, s};
 
+#[cfg(feature = "full")]
 pub use crate::formats::netcdf::{Convention, ReadOptions, Region, TimeStep};
 pub use land::Land;
 pub(crate) use locator::Locator;

@@ -49,6 +49,7 @@ impl Instrument {
     }
 
     /// Writes the file that [`Instrument::read`] reads.
+    #[cfg(feature = "full")]
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         formats::write(path.as_ref(), self.to_toml()?.as_bytes())
     }

@@ -2,8 +2,10 @@
 
 mod instrument;
 mod requirements;
+#[cfg(feature = "full")]
 mod saved_study;
 mod section;
+#[cfg(feature = "full")]
 mod study;
 
 pub(crate) use instrument::{HY2_TOML, QUIKSCAT_TOML};
