@@ -24,6 +24,7 @@
 mod error;
 mod formats;
 mod grid;
+mod hint;
 mod memory;
 mod method;
 mod random;
@@ -44,6 +45,7 @@ pub mod wind;
 
 pub use error::{Error, Result};
 pub use formats::{abandon_writes, check_writable};
+pub use hint::Hint;
 pub use method::{Correction, Method};
 pub use {ndarray, polars};
 

@@ -3,9 +3,11 @@
 mod cli;
 
 use cli::Command;
+use pencilbeam::Hint;
 use signal_hook::low_level;
 
 fn main() {
+    Hint::set_wording(cli::hints::as_flag);
     // Without this the command still works, though a signal may leave a draft.
     #[cfg(unix)]
     let _ = watch_signals();

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use crate::error::{Result, bail};
+use crate::hint::Hint;
 
 /// Results, by a description of everything that they depend on.
 pub(crate) struct Memory<T>(Mutex<HashMap<String, T>>);
@@ -37,7 +38,8 @@ pub(crate) fn check_room(cells: usize, bytes_each: usize) -> Result<()> {
     if bytes > SPARE + TRIFLE && (available().is_some_and(|free| free < bytes) || !is_lent()) {
         let gigabytes = bytes as f64 / 1e9;
         bail!(
-            "{cells} cells need about {gigabytes:.2} GB of memory, which is not free; choose a smaller --box"
+            "{cells} cells need about {gigabytes:.2} GB of memory, which is not free; choose a smaller {}",
+            Hint::Region
         );
     }
     Ok(())

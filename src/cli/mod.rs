@@ -2,6 +2,7 @@
 
 mod design;
 mod fly;
+pub mod hints;
 mod invert;
 mod output;
 mod radar;

@@ -9,6 +9,7 @@ use super::{Experiment, Noise, Outcome, Views};
 use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
 use crate::grid::parallel_grid;
+use crate::hint::Hint;
 use crate::instrument::{Beam, Link, Variance};
 use crate::memory::{self, Memory};
 use crate::method::Correction;
@@ -116,7 +117,8 @@ impl Chain {
         if let Some(width) = truth.width_km().filter(|&width| width > 3.0 * swath) {
             truth.warnings.push(format!(
                 "the scene is {width:.0} km wide, and was squeezed into a swath of {swath:.0} km; \
-                 `pencilbeam fly` sees it at its true size"
+                 {} sees it at its true size",
+                Hint::Flight
             ));
         }
         let cross_track_km: Vec<f64> =

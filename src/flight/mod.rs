@@ -22,6 +22,7 @@ use self::ocean::Ocean;
 use self::report::Coverage;
 use crate::error::{Result, bail, check_range};
 use crate::experiment::{Chain, Experiment, Input, Outcome, Report, Views};
+use crate::hint::Hint;
 use crate::retrieval::{DEFAULT_MODEL_ERROR, Selection, check_model_error};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, Raster, WindField};
@@ -137,9 +138,10 @@ impl Flight {
         if !(scan.row_seconds()..=MAX_ORBITS * period).contains(&seconds) {
             bail!(
                 "a flight lasts from one row of cells, {:.1} s, to the limit of {MAX_ORBITS} orbits, \
-                 {:.0} hours; change --orbits or --hours",
+                 {:.0} hours; change {}",
                 scan.row_seconds(),
-                (MAX_ORBITS * period / 3600.0).floor()
+                (MAX_ORBITS * period / 3600.0).floor(),
+                Hint::FlightLength
             );
         }
         Ok((seconds / scan.row_seconds()) as usize)

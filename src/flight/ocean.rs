@@ -5,6 +5,7 @@ use ndarray::Array2;
 
 use super::{CELL_KM, Scan};
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 use crate::wind::{KM_A_DEGREE, Land, Locator, Position, Wind, WindField, bilinear};
 
 pub(super) struct Ocean<'a> {
@@ -20,12 +21,15 @@ impl<'a> Ocean<'a> {
         let Some(coordinates) = &field.coordinates else {
             bail!(
                 "this wind has no latitude and longitude, so no orbit can be laid over it; add \
-                 them, or use `pencilbeam simulate`"
+                 them, or use {}",
+                Hint::Experiment
             );
         };
         if field.winds.nrows().min(field.winds.ncols()) < 2 {
             bail!(
-                "a flight needs two rows and two columns of wind; choose a larger --box, or use `pencilbeam simulate`"
+                "a flight needs two rows and two columns of wind; choose a larger {}, or use {}",
+                Hint::Region,
+                Hint::Experiment
             );
         }
         let single = |(u, v): (f64, f64)| [u as f32, v as f32];
@@ -83,7 +87,8 @@ impl<'a> Ocean<'a> {
         });
         match nearest.filter(|(km, _)| *km < CELL_KM * scan.columns as f64 / 2.0) {
             Some((_, shift)) if shift.0.abs() > 0.5 => invalid!(
-                "the swath never crosses this wind over the sea; --node-longitude {:.1} would",
+                "the swath never crosses this wind over the sea; {} {:.1} would",
+                Hint::NodeLongitude,
                 (scan.orbit.node_longitude_deg + shift).wrapped().0
             ),
             Some(_) => invalid!(
@@ -91,8 +96,10 @@ impl<'a> Ocean<'a> {
                  a larger area, or a higher prf_hz or rotation_rpm"
             ),
             None => invalid!(
-                "the swath never reaches this wind's latitude, whatever its --node-longitude; fly \
-                 longer, or use a wider swath or `pencilbeam simulate`"
+                "the swath never reaches this wind's latitude, whatever its {}; fly \
+                 longer, or use a wider swath or {}",
+                Hint::NodeLongitude,
+                Hint::Experiment
             ),
         }
     }

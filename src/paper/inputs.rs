@@ -6,10 +6,11 @@ use super::study::{REAL, REFERENCES, SceneSource, Study, is_among};
 use super::trials::METHODS;
 use super::{Memories, Paper};
 use crate::design::{self, Design, Requirements};
-use crate::error::{Result, bail, check_range, choose, invalid, within};
+use crate::error::{Result, bail, check_range, choose, within};
 use crate::experiment::{Experiment, MAX_RUNS};
 use crate::flight::Flight;
 use crate::gmf::Gmf;
+use crate::hint::Hint;
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::wind::{ReadOptions, Scene, WindField};
@@ -19,11 +20,21 @@ pub(super) const X_BAND_MODELS: [&str; 3] = ["masuko", "xmod2-dlr", "xmod2"];
 /// The cells of a built-in scene.
 const USUAL_CELLS: usize = 3600;
 
-/// The reader's advice, with a study's keys in place of the command's flags.
-fn in_keys(advice: &str) -> String {
-    let keys = ["variables", "time", "box", "direction", "land"];
-    keys.iter()
-        .fold(advice.into(), |advice, key| advice.replace(&format!("--{key}"), &format!("`{key}`")))
+/// The wind reader's advice, in the keys of a study's scene.
+fn as_key(hint: Hint) -> Option<&'static str> {
+    Some(match hint {
+        Hint::Variables => "`variables`",
+        Hint::VariablePair => "`variables` U,V",
+        Hint::Time => "`time`",
+        Hint::Date => "`time` DATE",
+        Hint::Region => "`box`",
+        Hint::Direction => "`direction` to or `direction` from",
+        Hint::FileLand => "`land` file",
+        Hint::BuiltinLand => "`land` builtin",
+        Hint::NoLand => "`land` none",
+        Hint::BuiltinOrNoLand => "`land` builtin or none",
+        _ => return None,
+    })
 }
 
 fn read_scene(SceneSource { files, options }: &SceneSource) -> Result<WindField> {
@@ -32,8 +43,7 @@ fn read_scene(SceneSource { files, options }: &SceneSource) -> Result<WindField>
             bail!("variables, time, box, direction and land need a NetCDF `file`")
         }
         [name] if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
-        _ => WindField::read(files, options)
-            .map_err(|error| invalid!("{}", in_keys(&error.to_string())))?,
+        _ => Hint::worded(as_key, || WindField::read(files, options))?,
     };
     field.validate().map(|()| field)
 }
@@ -104,12 +114,7 @@ impl Paper {
                 format!("the {name} scene has {times} times the usual cells, and takes that much longer; give it a smaller box")
             })
         });
-        self.scenes
-            .iter()
-            .flat_map(|field| &field.warnings)
-            .map(|text| in_keys(text))
-            .chain(large)
-            .collect()
+        self.scenes.iter().flat_map(|field| &field.warnings).cloned().chain(large).collect()
     }
 
     /// The study's `xband` or `xband-wide`.

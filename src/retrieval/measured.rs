@@ -8,6 +8,7 @@ use super::quality::poor_fit_warning;
 use super::{Ambiguities, Choice, DEFAULT_MODEL_ERROR, Grid, Inverter, Look, Retrieval, Selection};
 use crate::error::{Error, Result, bail, invalid};
 use crate::gmf::Gmf;
+use crate::hint::Hint;
 use crate::method::Method;
 use crate::wind::{Position, Wind};
 
@@ -124,24 +125,26 @@ impl MeasuredCells {
             });
         };
         let has_speeds = self.background.iter().flatten().any(|wind| wind.speed_m_s.is_finite());
-        let background = match selection {
+        let columns = match selection {
             Selection::Closest => {
                 bail!(
-                    "--selection closest needs a truth; use median, nudged, intervals or analysis"
+                    "{} closest needs a truth; use median, nudged, intervals or analysis",
+                    Hint::Selection
                 )
             }
-            Selection::Analysis if !has_speeds => Some(
-                "--background WINDS.csv with cell, background_speed_m_s and background_from_direction_deg",
-            ),
+            Selection::Analysis if !has_speeds => {
+                Some("cell, background_speed_m_s and background_from_direction_deg")
+            }
             Selection::Nudged | Selection::Intervals if !has_background => {
-                Some("--background WINDS.csv with cell and background_from_direction_deg")
+                Some("cell and background_from_direction_deg")
             }
             _ => None,
         };
-        let grid = (!has_grid).then_some("`row` and `column` for each look");
+        let background = columns.map(|columns| format!("{} with {columns}", Hint::Background));
+        let grid = (!has_grid).then(|| "`row` and `column` for each look".to_owned());
         match grid.into_iter().chain(background).collect::<Vec<_>>().join(", and ") {
             lacking if lacking.is_empty() => Ok(asked),
-            lacking => bail!("--selection {selection} needs more; add {lacking}"),
+            lacking => bail!("{} {selection} needs more; add {lacking}", Hint::Selection),
         }
     }
 

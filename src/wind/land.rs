@@ -6,6 +6,7 @@ use ndarray::Array2;
 
 use super::{Position, Raster, WindField};
 use crate::error::{Error, Result, bail, choose};
+use crate::hint::Hint;
 
 /// One bit a cell, in rows from 90°N that start at 180°W. `data/README.md` gives its source.
 const MASK: &[u8] = include_bytes!("../../data/earth/land.bits");
@@ -69,10 +70,10 @@ impl WindField {
         match (choice, self.built_in_land()) {
             (None | Some(Land::File | Land::FileOrBuiltin), _) if has_own => {}
             (Some(Land::File), _) => {
-                bail!("there is no land mask or sea temperature; use --land builtin or none")
+                bail!("there is no land mask or sea temperature; use {}", Hint::BuiltinOrNoLand)
             }
             (Some(Land::Builtin), None) => {
-                bail!("--land builtin needs latitude and longitude, which this wind lacks")
+                bail!("{} needs latitude and longitude, which this wind lacks", Hint::BuiltinLand)
             }
             (Some(Land::Builtin | Land::FileOrBuiltin), Some(land)) => {
                 (self.land, self.land_source) = (land, Some(Land::Builtin));
@@ -85,7 +86,9 @@ impl WindField {
         }
         if self.winds.iter().zip(&self.land).all(|(wind, &land)| land || wind.is_none()) {
             bail!(
-                "every cell with a wind is on land; choose a --box with sea in it, or --land none"
+                "every cell with a wind is on land; choose a {} with sea in it, or {}",
+                Hint::Region,
+                Hint::NoLand
             );
         }
         Ok(())
@@ -103,7 +106,8 @@ impl WindField {
         if let ashore @ 1.. = cells.filter(|(wind, land)| wind.is_some() && **land).count() {
             let share = 100.0 * ashore as f64 / self.winds.iter().flatten().count() as f64;
             warning += &format!(
-                "; the built-in mask puts {share:.1}% of them on land, which --land builtin skips"
+                "; the built-in mask puts {share:.1}% of them on land, which {} skips",
+                Hint::BuiltinLand
             );
         }
         self.warnings.push(warning);

@@ -176,7 +176,7 @@ fn instruments_survive_their_file_and_know_its_version() {
         Instrument::from_toml(&text.replace("format_version = 1", "format_version = 2")),
         &["upgrade"],
     );
-    assert_refused(Instrument::from_toml(&example("requirements.toml")), &["pencilbeam design"]);
+    assert_refused(Instrument::from_toml(&example("requirements.toml")), &["`Design::new`"]);
     assert_eq!(
         Instrument::from_toml(&example("instrument.toml")).unwrap().outer.incidence_deg,
         Degrees(50.0)

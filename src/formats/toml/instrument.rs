@@ -5,6 +5,7 @@ use std::path::Path;
 use super::section::{self, Section};
 use crate::error::{Result, bail, invalid, within};
 use crate::formats;
+use crate::hint::Hint;
 use crate::instrument::{Beam, Instrument};
 use crate::units::{Decibels, Degrees};
 
@@ -63,7 +64,8 @@ impl Instrument {
             }
             false => bail!(
                 "not an instrument: it has no format_version or beams; turn requirements into one \
-                 with `pencilbeam design REQUIREMENTS.toml --out INSTRUMENT.toml`"
+                 with {}",
+                Hint::DesignInstrument
             ),
         }
         top.allow_only(&KEYS)?;

@@ -6,6 +6,7 @@ use super::section::{self, Section};
 use crate::design::Requirements;
 use crate::error::{Result, bail};
 use crate::gmf::Gmf;
+use crate::hint::Hint;
 use crate::units::Decibels;
 
 pub(crate) const XBAND_TOML: &str = include_str!("../../../data/presets/xband.toml");
@@ -57,7 +58,7 @@ impl Requirements {
     fn parse(text: &str, default_name: &str) -> Result<Self> {
         let given = Section::parse(text)?;
         if given.has("peak_power_w") && given.has("outer") {
-            bail!("this is an instrument, not requirements; give it to `simulate --instrument`");
+            bail!("this is an instrument, not requirements; give it to {}", Hint::ReadInstrument);
         }
         Self::layered(&[&given], default_name, |name| Ok(Gmf::named(name)?.name().into()))
     }

@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Result, bail, invalid};
 use crate::formats::{decode, plain_name, read_bytes};
+use crate::hint::Hint;
 
 const MAX_BYTES: u64 = 1_000_000;
 
@@ -200,7 +201,7 @@ impl<'a> Section<'a> {
         read: impl FnOnce(&Self, &str) -> Result<Option<T>>,
     ) -> Result<T> {
         read(self, key)?.ok_or_else(|| {
-            invalid!("`{key}` is missing; `pencilbeam design --out FILE` writes a full example")
+            invalid!("`{key}` is missing; {} writes a full example", Hint::WriteInstrument)
         })
     }
 }

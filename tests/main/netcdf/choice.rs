@@ -68,7 +68,7 @@ fn groups_are_searched_and_may_be_named() {
     assert!(field.as_ref().unwrap().coordinates.is_some());
     assert_eq!(eastward(field), U);
     let two = grouped("two.nc4", &[("c", V), ("ku", U)]);
-    assert_refused(read_path(&two), &["c/wind/u10", "ku/wind/u10", "--variables"]);
+    assert_refused(read_path(&two), &["c/wind/u10", "ku/wind/u10", "`ReadOptions::variables`"]);
     let with = |names| {
         let mut options = ReadOptions::default();
         named(names)(&mut options);

@@ -1,6 +1,7 @@
 mod choice;
 mod coordinates;
 mod height;
+mod hints;
 mod land;
 mod losses;
 mod time;
@@ -226,7 +227,7 @@ fn speed_and_direction_need_their_convention() {
         assert_eq!(convention.to_string().parse::<Convention>().unwrap(), convention);
     }
     let unstated = ("long_name", "wind direction from north");
-    assert_refused(polar(unstated, None), &["--direction"]);
+    assert_refused(polar(unstated, None), &["`ReadOptions::direction`"]);
     assert_eq!(eastward(polar(unstated, Some(Convention::From))), U);
 }
 
@@ -264,7 +265,7 @@ fn the_wind_at_ten_metres_is_found_among_others() {
     assert_eq!(eastward(described(["Zonal wind", "Meridional wind"])), U);
     assert_refused(
         described(["zonal wind stress", "meridional wind stress"]),
-        &["no wind among lat, lon, a, b", "--variables"],
+        &["no wind among lat, lon, a, b", "`ReadOptions::variables`"],
     );
     assert_refused(
         read(|file| {
@@ -281,7 +282,7 @@ fn two_winds_must_be_chosen_between() {
     fn both(file: &mut Maker) -> &mut Maker {
         file.grid().wind(&GRID, &V).add("uas", &GRID, &[], &U).add("vas", &GRID, &[], &V)
     }
-    assert_refused(read(both), &["u10, v10, uas, vas", "--variables"]);
+    assert_refused(read(both), &["u10, v10, uas, vas", "`ReadOptions::variables`"]);
     assert_eq!(
         eastward(read_with(|options| options.variables = Some(["uas".into(), "vas".into()]), both)),
         U

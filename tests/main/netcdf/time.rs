@@ -31,7 +31,7 @@ fn any_way_of_writing_a_time_gives_its_date() {
     let undated = read_with(at("2020-02-01"), |file| {
         file.grid().axis("time", "hours since launch", &[0.0]).wind(&["time", "lat", "lon"], &U)
     });
-    assert_refused(undated, &["`hours since launch`", "leave --time out"]);
+    assert_refused(undated, &["`hours since launch`", "leave `ReadOptions::time` out"]);
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn empty_first_steps_are_passed_over_unless_one_is_asked_for() {
     let field = read(late);
     assert_says(warnings(&field), &["step 1 (2024-01-02 00:00:00) is read"]);
     assert_eq!(eastward(field), U);
-    assert_refused(read_with(at("0"), late), &["hold no wind", "--time"]);
+    assert_refused(read_with(at("0"), late), &["hold no wind", "`ReadOptions::time`"]);
 }
 
 #[test]

@@ -10,6 +10,7 @@ use super::clues::{Part, Role};
 use super::layer::Layer;
 use super::values::{Cell, Loss, RANGES};
 use crate::error::{Result, bail};
+use crate::hint::Hint;
 use crate::memory::check_room;
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -39,8 +40,9 @@ fn turn(direction: &Part, given: Option<Convention>) -> Result<Degrees> {
         Some(Convention::From) => Ok(Degrees(0.0)),
         Some(Convention::To) => Ok(Degrees(180.0)),
         None => bail!(
-            "`{}` does not say whether the wind blows to or from it; add --direction to or --direction from",
-            direction.name()
+            "`{}` does not say whether the wind blows to or from it; add {}",
+            direction.name(),
+            Hint::Direction
         ),
     }
 }
@@ -122,7 +124,7 @@ pub(super) fn winds(
         let fix = match losses.keys().map(|key| key.0).max() {
             Some(Loss::Invalid(_)) => "correct or remove that attribute",
             Some(Loss::Impossible) => "check the units, scale_factor and add_offset",
-            _ => "choose another --time or --box",
+            _ => &format!("choose another {} or {}", Hint::Time, Hint::Region),
         };
         bail!("`{}` and `{}` hold no wind here: {causes}; {fix}", pair[0].name(), pair[1].name());
     }

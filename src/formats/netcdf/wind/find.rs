@@ -7,6 +7,7 @@ use super::source::{Entry, Source, entries};
 use super::units;
 use super::variable::mentions;
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 
 const PAIRS: [[Role; 2]; 2] = [[Role::East, Role::North], [Role::Speed, Role::Direction]];
 
@@ -57,9 +58,10 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
     match pairs[..] {
         [[a, b]] if a.level.agrees_with(&b.level) => Ok([a.clone(), b.clone()]),
         [[a, b]] => bail!(
-            "`{}` and `{}` are at different levels; choose a pair with --variables U,V",
+            "`{}` and `{}` are at different levels; choose a pair with {}",
             a.name(),
-            b.name()
+            b.name(),
+            Hint::VariablePair
         ),
         [first, ref rest @ ..]
             if rest.iter().all(|p| p.map(Part::name) == first.map(Part::name)) =>
@@ -69,17 +71,22 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
             Err(in_several_files(first[repeated].name()))
         }
         [_, ..] => {
-            bail!("there is more than one wind among {names}; choose a pair with --variables U,V")
+            bail!(
+                "there is more than one wind among {names}; choose a pair with {}",
+                Hint::VariablePair
+            )
         }
         [] if found.iter().any(|part| matches!(part.level, Level::Stack(_))) => bail!(
             "there is no surface wind: {names} are on pressure or model levels; use a file with the wind at 10 m"
         ),
         [] if !found.is_empty() => bail!(
-            "found only part of a wind ({names}); add the other component's file, or use --variables U,V"
+            "found only part of a wind ({names}); add the other component's file, or use {}",
+            Hint::VariablePair
         ),
         [] => bail!(
-            "found no wind among {}; name its two variables with --variables U,V",
-            list(entries(sources))
+            "found no wind among {}; name its two variables with {}",
+            list(entries(sources)),
+            Hint::VariablePair
         ),
     }
 }
@@ -100,11 +107,16 @@ fn entry_named<'f>(sources: &'f [Source], name: &str) -> Result<Entry<'f>> {
     let mut found: Vec<Entry> = entries(sources).filter(|e| path(e).ends_with(&ending)).collect();
     keep_least(&mut found, |entry| path(entry) != ending);
     match found[..] {
-        [] => bail!("no variable `{name}`; choose --variables from {}", list(entries(sources))),
+        [] => bail!(
+            "no variable `{name}`; choose {} from {}",
+            Hint::Variables,
+            list(entries(sources))
+        ),
         [only] => Ok(only),
         [first, second, ..] if path(&first) == path(&second) => Err(in_several_files(name)),
         _ => bail!(
-            "several groups hold `{name}`; choose --variables from {}",
+            "several groups hold `{name}`; choose {} from {}",
+            Hint::Variables,
             list(found.into_iter())
         ),
     }
@@ -119,7 +131,8 @@ pub(super) fn named<'f>(
     let mut pair = [entry_named(sources, &names[0])?, entry_named(sources, &names[1])?];
     if std::ptr::eq(pair[0].variable, pair[1].variable) {
         bail!(
-            "--variables names `{}` twice; give both components, or speed and direction",
+            "{} names `{}` twice; give both components, or speed and direction",
+            Hint::Variables,
             names[0]
         );
     }

@@ -10,6 +10,7 @@ use super::values::{Cell, Loss};
 use super::variable::{Variable, mentions};
 use super::{Region, curvilinear, place, units};
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 use crate::memory::check_room;
 use crate::wind::{Coordinates, check_cell_count};
 
@@ -26,7 +27,8 @@ pub(super) struct Grid {
 pub(super) fn check_size([rows, columns]: [usize; 2], bytes_a_cell: usize) -> Result<()> {
     check_cell_count(rows, columns).map_err(|_| {
         invalid!(
-            "{rows} × {columns} cells are over the limit of 30 million; choose a smaller --box"
+            "{rows} × {columns} cells are over the limit of 30 million; choose a smaller {}",
+            Hint::Region
         )
     })?;
     check_room(rows * columns, bytes_a_cell)?;
@@ -105,7 +107,7 @@ fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
         None => "there is no latitude and longitude".into(),
     };
     if region.is_some() {
-        bail!("{lack}, which --box needs; add them to the file, or leave --box out");
+        bail!("{lack}, which {0} needs; add them to the file, or leave {0} out", Hint::Region);
     }
     check_size(cut.shape(), 48)?;
     let axes = cut.plane.each_ref().map(|d| d.as_ref().and_then(|d| entry.axis(d)));

@@ -10,6 +10,7 @@ use super::values::Cell;
 use super::variable::{Variable, is_among, mentions};
 use crate::error::{Result, bail};
 use crate::formats::plain_name;
+use crate::hint::Hint;
 
 const SEA_SHARES: &str = "sea_binary_mask sea_area_fraction seamask oceanmask frocean sftof \
     ocnfrac seafraction oceanfraction seaareafraction";
@@ -148,7 +149,7 @@ impl Sign {
     fn land(&self, variable: &Variable, cells: &Array2<Cell>) -> Result<Array2<bool>> {
         let greatest = cells.iter().flatten().fold(0.0, |a: f64, &b| a.max(b.abs()));
         if matches!(self, Self::Flags(_)) && greatest >= 2f64.powi(53) {
-            bail!("its flags go beyond the 53 bits that can be read; use --land builtin");
+            bail!("its flags go beyond the 53 bits that can be read; use {}", Hint::BuiltinLand);
         }
         let is_percent =
             is_among(&variable.text("units"), "% percent") || greatest > 10.0 && greatest <= 100.0;
@@ -175,7 +176,7 @@ fn layer(mask: Entry, wind: &Layer, region: Option<&Region>) -> Result<Layer> {
     let timed = Layer::read(mask, Some(&when), region).ok().filter(|layer| !layer.is_empty());
     let layer = timed.map_or_else(|| Layer::read(mask, None, region), Ok)?;
     if !layer.shares_grid_with(wind) {
-        bail!("it is not on the wind's grid; regrid it, or use --land builtin");
+        bail!("it is not on the wind's grid; regrid it, or use {}", Hint::BuiltinLand);
     }
     // A box may lie wholly on land, where a sea temperature has no values.
     let is_empty_everywhere = || Layer::read(mask, None, None).map_or(true, |all| all.is_empty());

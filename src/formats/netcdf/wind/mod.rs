@@ -30,6 +30,7 @@ use self::layer::Layer;
 use self::options::When;
 use self::source::Source;
 use crate::error::{Result, bail};
+use crate::hint::Hint;
 use crate::wind::{Coordinates, Land, WindField};
 
 impl WindField {
@@ -76,7 +77,7 @@ fn layers(
     if let (Some(one), Some(other)) = (&first.time, &second.time)
         && one != other
     {
-        bail!("`{a}` is for {one} but `{b}` for {other}; choose a --time DATE that both have");
+        bail!("`{a}` is for {one} but `{b}` for {other}; choose a {} that both have", Hint::Date);
     }
     Ok([first, second])
 }
@@ -105,7 +106,7 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
         .flatten();
     let winds = combine::winds(&pair, [&first, &second], options.direction, &mut warnings)?;
     if let (None, Some(Land::File), Some(fault)) = (&mask, options.land, faults.first()) {
-        bail!("--land file has no mask to use, since {fault}");
+        bail!("{} has no mask to use, since {fault}", Hint::FileLand);
     }
     warnings.append(&mut faults);
     warnings.sort();

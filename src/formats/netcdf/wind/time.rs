@@ -9,6 +9,7 @@ use super::source::Entry;
 use super::units;
 use super::variable::{Dimension, Variable, is_among, mentions};
 use crate::error::{Result, bail};
+use crate::hint::Hint;
 use crate::wind::check_cell_count;
 
 const REFERENCES: &str = "forecast_reference_time reference_time reftime ref_time initial_time \
@@ -144,15 +145,18 @@ impl<'f> Times<'f> {
             Some(&When::Index(index)) if index <= last => return Ok(vec![index]),
             Some(When::Index(index)) => match Date::parse(&index.to_string()) {
                 Some(date) if date.given > 2 => label_as_given(&date),
-                _ => bail!("there is no time step {index}; give --time 0 to {last}, or a date"),
+                _ => bail!(
+                    "there is no time step {index}; give {} 0 to {last}, or a date",
+                    Hint::Time
+                ),
             },
             Some(When::Starting(date)) => date.clone(),
         };
         if self.dates.is_none() {
             let fix = if last > 0 {
-                format!("give --time 0 to {last}")
+                format!("give {} 0 to {last}", Hint::Time)
             } else {
-                "leave --time out".into()
+                format!("leave {} out", Hint::Time)
             };
             bail!("{}; {fix}", self.lack);
         }

@@ -7,6 +7,7 @@ use netcdf::types::{EnumTypeValues, FloatType, IntType, NcVariableType};
 
 use super::variable::Variable;
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 use crate::memory::check_room;
 use crate::wind::check_cell_count;
 
@@ -48,7 +49,9 @@ impl Variable<'_> {
                 "it is compressed with a filter, such as zstd or bzip2, that this netCDF library \
                  lacks; set HDF5_PLUGIN_PATH to the filter's folder, or save the file with zlib"
             }
-            netcdf::Error::Netcdf(-61) => "there is not enough memory; choose a smaller --box",
+            netcdf::Error::Netcdf(-61) => {
+                &format!("there is not enough memory; choose a smaller {}", Hint::Region)
+            }
             _ => "the file may be damaged, so download it again",
         };
         invalid!("`{}` cannot be read ({error}); {cause}", self.path)
@@ -78,7 +81,11 @@ impl Variable<'_> {
                 let value = |bytes| members.iter().find(|m| m.2 == bytes).map(|m| m.1);
                 return Ok(bytes.chunks(kind.size()).map(|b| value(b).ok_or(Loss::Fill)).collect());
             }
-            _ => bail!("`{}` does not hold numbers; choose another with --variables", self.path),
+            _ => bail!(
+                "`{}` does not hold numbers; choose another with {}",
+                self.path,
+                Hint::Variables
+            ),
         };
         let single = kind == NcVariableType::Float(FloatType::F32);
         let unsigned = self.text("_Unsigned") == "true";

@@ -1,0 +1,131 @@
+//! Advice in a message, which each front end words for itself.
+//!
+//! Errors and warnings are plain strings, so a hint is worded at the moment that one is made.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::OnceLock;
+
+/// What an error or a warning asks its reader to set or to use.
+///
+/// It is shown as the library's own name for that, unless the program has called
+/// [`Hint::set_wording`].
+///
+/// ```
+/// use pencilbeam::Hint;
+///
+/// assert_eq!(Hint::Region.to_string(), "`ReadOptions::region`");
+/// Hint::set_wording(|hint| (hint == Hint::Region).then_some("area on the map"));
+/// assert_eq!(format!("choose a smaller {}", Hint::Region), "choose a smaller area on the map");
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Hint {
+    /// The names of a wind's variables.
+    Variables,
+    /// The same, where the reader must be told that there are two.
+    VariablePair,
+    /// The time step.
+    Time,
+    /// The time step, as a date.
+    Date,
+    /// The part of the grid.
+    Region,
+    /// Whether a direction is "to" or "from".
+    Direction,
+    /// The wind file's land mask.
+    FileLand,
+    /// The built-in land mask.
+    BuiltinLand,
+    /// No land mask.
+    NoLand,
+    /// Either of the last two.
+    BuiltinOrNoLand,
+    /// The way to choose among ambiguities.
+    Selection,
+    /// A background wind for measured cells.
+    Background,
+    /// How long a flight lasts.
+    FlightLength,
+    /// Where a flight starts.
+    NodeLongitude,
+    /// A flight, in place of an experiment.
+    Flight,
+    /// An experiment, in place of a flight.
+    Experiment,
+    /// What writes an instrument file.
+    WriteInstrument,
+    /// What turns requirements into an instrument file.
+    DesignInstrument,
+    /// What takes an instrument file.
+    ReadInstrument,
+}
+
+/// A front end's words for the hints that it has words for.
+type Wording = fn(Hint) -> Option<&'static str>;
+
+static PROGRAM_WORDING: OnceLock<Wording> = OnceLock::new();
+
+thread_local! {
+    static LOCAL_WORDING: Cell<Option<Wording>> = const { Cell::new(None) };
+}
+
+impl Hint {
+    /// Words the hints of all later messages, on every thread. Where `wording` gives `None`, the
+    /// library's name stays. This is for a program's `main`: only the first call counts.
+    pub fn set_wording(wording: fn(Hint) -> Option<&'static str>) {
+        PROGRAM_WORDING.get_or_init(|| wording);
+    }
+
+    /// Does `work` with `wording` put before the program's, on this thread alone.
+    #[allow(dead_code, reason = "the physics alone reads no file of settings")]
+    pub(crate) fn worded<T>(wording: Wording, work: impl FnOnce() -> T) -> T {
+        let outer = LOCAL_WORDING.replace(Some(wording));
+        let result = work();
+        LOCAL_WORDING.set(outer);
+        result
+    }
+
+    fn library_name(self) -> &'static str {
+        match self {
+            Self::Variables | Self::VariablePair => "`ReadOptions::variables`",
+            Self::Time | Self::Date => "`ReadOptions::time`",
+            Self::Region => "`ReadOptions::region`",
+            Self::Direction => "`ReadOptions::direction`",
+            Self::FileLand => "`Land::File`",
+            Self::BuiltinLand => "`Land::Builtin`",
+            Self::NoLand => "`Land::None`",
+            Self::BuiltinOrNoLand => "`Land::Builtin` or `Land::None`",
+            Self::Selection => "`InvertOptions::selection`",
+            Self::Background => "a file for `MeasuredCells::read_background`",
+            Self::FlightLength => "`Flight::length`",
+            Self::NodeLongitude => "`Flight::node_longitude`",
+            Self::Flight => "a `Flight`",
+            Self::Experiment => "`Experiment::run`",
+            Self::WriteInstrument => "`Instrument::write`",
+            Self::DesignInstrument => "`Design::new` and `Instrument::write`",
+            Self::ReadInstrument => "`Instrument::read`",
+        }
+    }
+}
+
+impl fmt::Display for Hint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let wordings = [LOCAL_WORDING.get(), PROGRAM_WORDING.get().copied()];
+        let words = wordings.into_iter().flatten().find_map(|wording| wording(*self));
+        f.write_str(words.unwrap_or(self.library_name()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_local_wording_lasts_for_its_work_and_leaves_other_hints_alone() {
+        let wording = |hint| (hint == Hint::Region).then_some("`box`");
+        let both = || format!("{} {}", Hint::Region, Hint::NoLand);
+        assert_eq!(Hint::worded(wording, both), "`box` `Land::None`");
+        assert_eq!(both(), "`ReadOptions::region` `Land::None`");
+    }
+}
