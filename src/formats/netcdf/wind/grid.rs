@@ -8,7 +8,7 @@ use super::place::Place;
 use super::source::Entry;
 use super::values::{Cell, Loss};
 use super::variable::{Variable, mentions};
-use super::{Region, curvilinear, place, units};
+use super::{Region, place, units};
 use crate::error::{Error, Result, bail, invalid};
 use crate::hint::Hint;
 use crate::memory::check_room;
@@ -59,21 +59,6 @@ pub(super) fn in_degrees(coordinate: &Variable, cells: Array2<Cell>) -> Array2<f
 }
 
 impl Grid {
-    pub(super) fn new(
-        entry: Entry,
-        place: Option<&Place>,
-        cut: &Cut,
-        region: Option<&Region>,
-    ) -> Result<Self> {
-        let Some(place) = place else { return bare(entry, cut, region) };
-        let ([rows, columns], [lat, lon]) = (cut.shape(), place.variables.map(|v| cut.varies(v)));
-        let is_regular = !lat[1] && !lon[0] && (lat[0] || rows == 1) && (lon[1] || columns == 1);
-        match is_regular && place.pole.is_none() {
-            true => regular(place, cut, region),
-            false => curvilinear::grid(place, cut, region),
-        }
-    }
-
     /// The variable on this grid. Cells outside the box are missing.
     pub(super) fn read(
         &self,
@@ -101,7 +86,7 @@ impl Grid {
 }
 
 /// A grid with no latitude and longitude.
-fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+pub(super) fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
     let lack = match place::mapping(entry).map(|mapping| mapping.text("grid_mapping_name")) {
         Some(name) => format!("there is no latitude and longitude beside the {name} projection"),
         None => "there is no latitude and longitude".into(),
@@ -129,7 +114,8 @@ fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
     Ok(Grid { picks, transposed, coordinates: None, warnings })
 }
 
-fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+/// A grid with a latitude for each row and a longitude for each column.
+pub(super) fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
     let [lat, lon] = [0, 1].map(|axis| {
         let (variable, limit) = (place.variables[axis], [90.01, 1080.0][axis]);
         check_size([1, cut.shape()[axis]], 0)?;

@@ -2,14 +2,14 @@
 
 use ndarray::{Array2, Zip};
 
-use super::Region;
 use super::cut::Cut;
-use super::grid::Grid;
+use super::grid::{self, Grid};
 use super::options::{SLACK, When};
 use super::place::Place;
 use super::source::Entry;
 use super::time::Times;
 use super::values::{Cell, Loss};
+use super::{Region, curvilinear};
 use crate::error::Result;
 use crate::units::Degrees;
 use crate::wind::{Coordinates, MAX_CELLS};
@@ -20,6 +20,23 @@ pub(super) struct Layer {
     pub(super) step: usize,
     pub(super) time: Option<String>,
     pub(super) warnings: Vec<String>,
+}
+
+/// The grid, of whichever kind the positions make it.
+fn grid_of(
+    entry: Entry,
+    place: Option<&Place>,
+    cut: &Cut,
+    region: Option<&Region>,
+) -> Result<Grid> {
+    let Some(place) = place else { return grid::bare(entry, cut, region) };
+    let [rows, columns] = cut.shape();
+    let [lat, lon] = place.variables.map(|variable| cut.varies(variable));
+    let is_regular = !lat[1] && !lon[0] && (lat[0] || rows == 1) && (lon[1] || columns == 1);
+    match is_regular && place.pole.is_none() {
+        true => grid::regular(place, cut, region),
+        false => curvilinear::grid(place, cut, region),
+    }
 }
 
 impl Layer {
@@ -60,7 +77,7 @@ impl Layer {
         region: Option<&Region>,
     ) -> Result<Self> {
         cut.indices.extend(times.indices(step));
-        let grid = Grid::new(entry, place, cut, region)?;
+        let grid = grid_of(entry, place, cut, region)?;
         let mut cells = grid.read(cut, entry.variable, region)?;
         // ERA5 keeps each time in one of its experiment versions, and leaves the others missing.
         if let Some(versions) = cut.versions.clone() {
