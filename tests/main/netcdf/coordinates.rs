@@ -132,3 +132,28 @@ fn degrees_west_count_westward() {
     });
     assert_eq!(field.unwrap().coordinates.unwrap().position((0, 0)).longitude, Degrees(-82.0));
 }
+
+#[test]
+fn positions_beyond_their_valid_range_lose_no_cell_without_a_word() {
+    let swath = |longitudes: [f64; 6], attribute: &str, limits: Vec<f64>| {
+        read_with(boxed("0,20,-30,30"), |file| {
+            file.dimensions(&[("row", 2), ("cell", 3)]).wind(&SWATH, &U);
+            file.add("lat", &SWATH, &[], &LATITUDES).add("lon", &SWATH, &[], &longitudes);
+            file.set("lat lon", attribute, limits)
+        })
+    };
+    let regular = read(|file| file.grid().wind(&GRID, &U).set("lon", "valid_max", 21.0));
+    let across_greenwich = LONGITUDES.map(|east| east - 21.5);
+    for (field, words) in [
+        (swath(across_greenwich, "valid_min", vec![0.0]), ["`lon`", "valid_min"]),
+        (swath(across_greenwich, "valid_range", vec![-5.0, 10.5]), ["`lat`", "valid_range"]),
+        (regular, ["`lon`", "valid_max"]),
+    ] {
+        assert_says(warnings(&field), &words);
+        assert_eq!(eastward(field), U);
+    }
+    // A turn beyond 20°E, but more likely a mark for a missing position.
+    let marked = swath([20.0, 380.0, 22.0, 20.1, 21.1, 22.1], "valid_max", vec![360.0]);
+    assert_says(warnings(&marked), &["`lon`", "valid_max", "missing"]);
+    assert_eq!(eastward(marked), [1.0, 0.0, 3.0, 4.0, 5.0, 6.0]);
+}

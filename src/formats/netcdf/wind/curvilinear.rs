@@ -17,13 +17,20 @@ use crate::wind::{Coordinates, MAX_CELLS};
 const TILE: usize = 1 << 20;
 
 /// True latitudes and longitudes in a block, with NaN where they are missing or impossible.
-fn positions(place: &Place, cut: &Cut, part: &[Range<usize>; 2]) -> Result<[Array2<f64>; 2]> {
+pub(super) fn positions(
+    place: &Place,
+    cut: &Cut,
+    part: &[Range<usize>; 2],
+    warnings: &mut Vec<String>,
+) -> Result<[Array2<f64>; 2]> {
     let shape = [part[0].len(), part[1].len()];
     check_size(shape, 96)?;
-    let [lat, lon] = place.variables.map(|variable| -> Result<_> {
-        let degrees = in_degrees(variable, cut.read(variable, part)?);
+    let [lat, lon] = [0, 1].map(|axis| -> Result<_> {
+        let degrees = in_degrees(place, axis, cut, part, warnings)?;
         let full = degrees.broadcast(shape).map(|full| full.to_owned());
-        full.ok_or_else(|| invalid!("`{}` does not fit the wind's grid", variable.path))
+        full.ok_or_else(|| {
+            invalid!("`{}` does not fit the wind's grid", place.variables[axis].path)
+        })
     });
     let (mut lat, mut lon) = (lat?, lon?);
     Zip::from(&mut lat).and(&mut lon).for_each(|lat, lon| {
@@ -37,7 +44,12 @@ fn positions(place: &Place, cut: &Cut, part: &[Range<usize>; 2]) -> Result<[Arra
 }
 
 /// The smallest block that holds every cell in the box.
-fn block_around(place: &Place, cut: &Cut, region: &Region) -> Result<[Range<usize>; 2]> {
+fn block_around(
+    place: &Place,
+    cut: &Cut,
+    region: &Region,
+    warnings: &mut Vec<String>,
+) -> Result<[Range<usize>; 2]> {
     let [rows, columns] = cut.shape();
     if rows.saturating_mul(columns) / 100 > MAX_CELLS {
         bail!("{rows} × {columns} positions are too many to search for a box; cut the grid first");
@@ -46,7 +58,7 @@ fn block_around(place: &Place, cut: &Cut, region: &Region) -> Result<[Range<usiz
     let (mut first, mut last, mut covered) = ([usize::MAX; 2], [0; 2], [[f64::NAN; 2]; 2]);
     for down in tiles(rows, TILE.div_ceil(columns)) {
         for across in tiles(columns, TILE) {
-            let [lat, lon] = positions(place, cut, &[down.clone(), across.clone()])?;
+            let [lat, lon] = positions(place, cut, &[down.clone(), across.clone()], warnings)?;
             covered = [extent(covered[0], &lat), extent(covered[1], &lon)];
             Zip::indexed(&lat).and(&lon).for_each(|(row, column), &lat, &lon| {
                 if region.has(lat, lon) {
@@ -85,11 +97,12 @@ fn overlap(layers: &[Array2<f64>; 2]) -> usize {
 }
 
 pub(super) fn grid(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+    let mut warnings = Vec::new();
     let part = match region {
-        Some(region) => block_around(place, cut, region)?,
+        Some(region) => block_around(place, cut, region, &mut warnings)?,
         None => cut.shape().map(|len| 0..len),
     };
-    let mut layers = positions(place, cut, &part)?;
+    let mut layers = positions(place, cut, &part, &mut warnings)?;
     let mut picks = part.map(Vec::from_iter);
     let transposed =
         picks[0].len() > 1 && total(&layers[0], 1, f64::abs) > total(&layers[0], 0, f64::abs);
@@ -107,7 +120,7 @@ pub(super) fn grid(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<
     let overlap = overlap(&layers);
     let kept = picks[1].len() - overlap;
     picks[1].truncate(kept);
-    let warnings = (overlap > 0).then(|| repeated(overlap, picks[0].len())).into_iter().collect();
+    warnings.extend((overlap > 0).then(|| repeated(overlap, picks[0].len())));
     if transposed {
         picks.reverse();
     }

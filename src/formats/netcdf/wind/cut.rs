@@ -8,7 +8,7 @@ use super::dates::is_time;
 use super::level;
 use super::place::Place;
 use super::source::Entry;
-use super::values::Cell;
+use super::values::{Cell, Limits};
 use super::variable::{Dimension, Variable, mentions};
 use crate::error::{Result, bail, invalid};
 
@@ -101,6 +101,7 @@ impl Cut {
         &self,
         variable: &Variable,
         part: &[Range<usize>; 2],
+        limits: Limits,
     ) -> Result<Array2<Cell>> {
         let positions = self.plane.each_ref().map(|dimension| {
             variable.dimensions.iter().position(|d| Some(d) == dimension.as_ref())
@@ -110,7 +111,7 @@ impl Cut {
             let axis = positions.iter().position(|&position| position == Some(i));
             axis.map_or(index..index + 1, |axis| part[axis].clone())
         });
-        let cells = variable.cells(&block.collect::<Vec<_>>())?;
+        let cells = variable.cells(&block.collect::<Vec<_>>(), limits)?;
         let [rows, columns] = [0, 1].map(|axis| positions[axis].map_or(1, |_| part[axis].len()));
         Array2::from_shape_vec((rows, columns).set_f(positions[0] > positions[1]), cells).map_err(
             |_| invalid!("`{}` repeats a dimension; give each axis its own", variable.path),
@@ -133,7 +134,7 @@ impl Cut {
         for (rows, columns) in runs(0).flat_map(|rows| runs(1).map(move |columns| (rows, columns)))
         {
             let part = [rows, columns].map(|run| run[0].0..run[0].0 + run.len());
-            for ((row, column), &cell) in self.read(variable, &part)?.indexed_iter() {
+            for ((row, column), &cell) in self.read(variable, &part, Limits::Kept)?.indexed_iter() {
                 cells[(rows[row].1, columns[column].1)] = cell;
             }
         }

@@ -1,12 +1,14 @@
 //! Which rows and columns to read, so that a grid is north up and cut to the box.
 
+use std::ops::Range;
+
 use ndarray::Array2;
 
 use super::cut::Cut;
 use super::options::SLACK;
 use super::place::Place;
 use super::source::Entry;
-use super::values::{Cell, Loss};
+use super::values::{Cell, Limits, Loss, RANGES};
 use super::variable::{Variable, mentions};
 use super::{Region, place, units};
 use crate::error::{Error, Result, bail, invalid};
@@ -50,12 +52,38 @@ pub(super) fn repeated(columns: usize, rows: usize) -> String {
     format!("{} cells repeat others across the seam, and count once", columns * rows)
 }
 
-/// A coordinate's cells in degrees, with NaN for the missing.
-pub(super) fn in_degrees(coordinate: &Variable, cells: Array2<Cell>) -> Array2<f64> {
+/// A block of the latitudes (`axis` 0) or longitudes (1) in degrees, with NaN for the missing.
+///
+/// A valid range is often stale, as when longitudes were moved from 0..360 to −180..180. So a
+/// value beyond it is kept if it is a place on Earth.
+pub(super) fn in_degrees(
+    place: &Place,
+    axis: usize,
+    cut: &Cut,
+    part: &[Range<usize>; 2],
+    warnings: &mut Vec<String>,
+) -> Result<Array2<f64>> {
+    let coordinate = place.variables[axis];
     let units = coordinate.text("units");
     let sign = if mentions(&units, "west w south s") { -1.0 } else { 1.0 };
     let unit = sign * units::degrees(&units).unwrap_or(1.0);
-    cells.mapv(|cell| cell.map_or(f64::NAN, |value| value * unit))
+    let mut cells = cut.read(coordinate, part, Limits::Kept)?;
+    let is_beyond = |cell: &Cell| matches!(cell, Err(Loss::Invalid(_)));
+    if let Some(&Err(Loss::Invalid(range))) = cells.iter().find(|cell| is_beyond(cell)) {
+        warnings.push(format!(
+            "`{}` has values beyond its {}; those that are places on Earth are used, and any \
+             others count as missing",
+            coordinate.path,
+            RANGES[usize::from(range)]
+        ));
+        let is_on_earth = |value: f64| (value * unit).abs() <= [90.0, 360.0][axis] + SLACK;
+        cells.zip_mut_with(&cut.read(coordinate, part, Limits::Ignored)?, |cell, &unlimited| {
+            if is_beyond(cell) && unlimited.is_ok_and(is_on_earth) {
+                *cell = unlimited;
+            }
+        });
+    }
+    Ok(cells.mapv(|cell| cell.map_or(f64::NAN, |value| value * unit)))
 }
 
 impl Grid {
@@ -116,11 +144,12 @@ pub(super) fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<G
 
 /// A grid with a latitude for each row and a longitude for each column.
 pub(super) fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+    let mut warnings = Vec::new();
     let [lat, lon] = [0, 1].map(|axis| {
         let (variable, limit) = (place.variables[axis], [90.01, 1080.0][axis]);
         check_size([1, cut.shape()[axis]], 0)?;
-        let cells = cut.read(variable, &cut.shape().map(|len| 0..len))?;
-        let degrees: Vec<f64> = in_degrees(variable, cells).into_iter().collect();
+        let whole = cut.shape().map(|len| 0..len);
+        let degrees = Vec::from_iter(in_degrees(place, axis, cut, &whole, &mut warnings)?);
         match degrees.iter().find(|value| !(-limit..=limit).contains(*value)) {
             Some(value) if value.is_nan() => bail!(
                 "a value of `{}` is missing or out of its valid range; repair the coordinates",
@@ -150,14 +179,13 @@ pub(super) fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Resu
     columns.dedup_by(|&mut a, &mut b| {
         lon[a] == lon[b] || east[a] - east[b] <= SLACK && (lon[a] - lon[b]).abs() > 180.0
     });
-    let warnings = (columns.len() < all).then(|| repeated(all - columns.len(), rows.len()));
+    warnings.extend((columns.len() < all).then(|| repeated(all - columns.len(), rows.len())));
     check_size([rows.len(), columns.len()], 48)?;
     join_at_seam(&mut columns, &mut east);
     let coordinates = Some(Coordinates::Regular {
         latitudes: rows.iter().map(|&i| lat[i]).collect(),
         longitudes: columns.iter().map(|&i| east[i]).collect(),
     });
-    let warnings = warnings.into_iter().collect();
     Ok(Grid { picks: [rows, columns], transposed: false, coordinates, warnings })
 }
 

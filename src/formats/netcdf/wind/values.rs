@@ -25,6 +25,13 @@ pub(super) enum Loss {
 
 pub(super) const RANGES: [&str; 3] = ["valid_range", "valid_min", "valid_max"];
 
+/// What to make of a variable's [`RANGES`].
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Limits {
+    Kept,
+    Ignored,
+}
+
 pub(super) type Cell = Result<f64, Loss>;
 
 impl Variable<'_> {
@@ -58,7 +65,7 @@ impl Variable<'_> {
     }
 
     /// The values in a block, flattened.
-    pub(super) fn cells(&self, block: &[Range<usize>]) -> Result<Vec<Cell>> {
+    pub(super) fn cells(&self, block: &[Range<usize>], ranges: Limits) -> Result<Vec<Cell>> {
         // The library unpacks a whole chunk, however little of it is wanted.
         let chunk = self.stored.chunking().ok().flatten().unwrap_or_default();
         let chunk = chunk.into_iter().fold(1, usize::saturating_mul);
@@ -100,6 +107,7 @@ impl Variable<'_> {
         let scale = self.number("scale_factor")?.unwrap_or(1.0);
         let offset = self.number("add_offset")?.unwrap_or(0.0);
         let (limits, blamed) = match self.numbers(RANGES[0])?[..] {
+            _ if ranges == Limits::Ignored => ([None; 2], [0, 0]),
             [low, high] => ([Some(low), Some(high)], [0, 0]),
             _ => ([self.number(RANGES[1])?, self.number(RANGES[2])?], [1, 2]),
         };
@@ -137,7 +145,8 @@ impl Variable<'_> {
     /// All of a small variable, such as a coordinate, with NaN for what is missing.
     pub(super) fn all_values(&self) -> Result<Vec<f64>> {
         self.count()?;
-        let cells = self.cells(&self.dimensions.iter().map(|d| 0..d.len).collect::<Vec<_>>())?;
+        let whole: Vec<_> = self.dimensions.iter().map(|d| 0..d.len).collect();
+        let cells = self.cells(&whole, Limits::Kept)?;
         Ok(cells.into_iter().map(|cell| cell.unwrap_or(f64::NAN)).collect())
     }
 
