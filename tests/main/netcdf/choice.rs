@@ -99,3 +99,22 @@ fn a_stress_equivalent_wind_is_a_wind() {
     });
     assert_eq!(eastward(field), U);
 }
+
+#[test]
+fn air_velocity_is_wind_and_water_velocity_is_not() {
+    for names in [["air_u", "air_v"], ["Air_U", "Air_V"], ["air_ucmp", "air_vcmp"]] {
+        let field =
+            read(|file| file.grid().pair(["water_u", "water_v"], &GRID, &V).pair(names, &GRID, &U));
+        assert_eq!(eastward(field), U, "{names:?}");
+    }
+    let described = |attribute: &str, text: &str| {
+        read(|file| {
+            file.grid().pair(["a", "b"], &GRID, &U);
+            file.set("a", attribute, text).set("b", attribute, text.replace("east", "north"))
+        })
+    };
+    assert_eq!(eastward(described("long_name", "eastward Air Velocity")), U);
+    assert_eq!(eastward(described("long_name", "velocity of the air, eastward")), U);
+    assert_eq!(eastward(described("standard_name", "eastward_air_velocity")), U);
+    assert_refused(described("long_name", "eastward Water Velocity"), &["no wind"]);
+}

@@ -30,7 +30,8 @@ const CLUES: [(Role, [&str; 3]); 4] = [
         Role::East,
         [
             "eastward_wind x_wind grid_eastward_wind",
-            "u um ua uam uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm",
+            "u um ua uam uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm \
+             airu airucmp uair",
             "u eastward zonal east x_wind x_component",
         ],
     ),
@@ -38,7 +39,8 @@ const CLUES: [(Role, [&str; 3]); 4] = [
         Role::North,
         [
             "northward_wind y_wind grid_northward_wind",
-            "v vm va vam vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm",
+            "v vm va vam vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm \
+             airv airvcmp vair",
             "v northward meridional north y_wind y_component",
         ],
     ),
@@ -76,7 +78,10 @@ pub(super) fn recognise(variable: &Variable) -> Option<(Role, usize)> {
     let (is_speed, is_angle) =
         (units::metres_per_second(&units).is_some(), units::degrees(&units).is_some());
     let wind_like = !mentions(&plain_name(&label).replace("stress_equivalent", ""), NOT_WIND);
-    let is_wind = mentions(&label, "wind winds") || is_speed && mentions(&label, "10_m 10m");
+    let is_air_velocity = mentions(&label, "air") && mentions(&label, "velocity");
+    let is_wind = mentions(&label, "wind winds")
+        || is_air_velocity
+        || is_speed && mentions(&label, "10_m 10m");
     let fits = |tier: usize, role: Role, clues: [&str; 3]| {
         let name = || usual_name(variable, clues[1]);
         match tier {
