@@ -112,8 +112,8 @@ fn real_wind_files_read_to_their_known_values() {
         ("merra_u10m.nc4 merra_v10m.nc4", 35, [2.8661, 1.9034, 1.4300], ""),
         ("coads_climatology.nc", 9736, [4.1419, -0.0583, -0.3217], ""),
         ("fnoc_string_scale.nc", 357, [8.7173, -1.7524, -0.7664], ""),
-        ("wrf.nc", 80, [2.9988, 2.1752, 0.9657], "relative to the grid"),
-        ("arome_projected.nc", 21291, [6.6334, -3.0901, 4.1331], "relative to the grid"),
+        ("wrf.nc", 80, [2.9988, 2.1762, 0.9634], ""),
+        ("arome_projected.nc", 21291, [6.6334, -3.7514, 3.5798], ""),
         (
             "swath_speed_direction.nc --variables wind_speed,wind_dir",
             33855,
@@ -130,6 +130,7 @@ fn real_wind_files_read_to_their_known_values() {
         for (key, mean) in ["mean_speed_m_s", "mean_u_m_s", "mean_v_m_s"].into_iter().zip(means) {
             assert_near(json["input"][key].as_f64().unwrap(), mean, 1e-4);
         }
+        assert!(!warnings.contains("relative to the grid"), "{warnings}");
         assert_says(warnings, &[warning]);
         let shows_land =
             ["era5_old", "coads", "wrf", "swath"].iter().any(|start| arguments.starts_with(start));

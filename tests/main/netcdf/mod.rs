@@ -5,6 +5,7 @@ mod hints;
 mod land;
 mod losses;
 mod time;
+mod turned;
 
 use std::path::{Path, PathBuf};
 

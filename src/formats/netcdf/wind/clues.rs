@@ -1,6 +1,7 @@
 //! What a variable's name and attributes say about its part in a wind.
 
 use super::Convention;
+use super::frame::{self, Frame};
 use super::level::Level;
 use super::source::Entry;
 use super::units;
@@ -133,21 +134,13 @@ impl<'f> Part<'f> {
         }
     }
 
-    /// Whether it is relative to true north and not to the grid, if the file says.
-    pub(super) fn is_true(&self) -> Option<bool> {
-        let variable = self.entry.variable;
-        if matches!(self.role, Role::Speed | Role::Direction) {
-            return Some(true);
+    /// Whether it is relative to true north or to the grid, if it says. A speed needs no turning.
+    pub(super) fn frame(&self) -> Option<Frame> {
+        match self.role {
+            Role::East | Role::North => frame::of_component(self.entry),
+            Role::Direction => frame::of_direction(self.entry),
+            Role::Speed => Some(Frame::Earth),
         }
-        if matches!(variable.number("GRIB_uvRelativeToGrid"), Ok(Some(1.0))) {
-            return Some(false);
-        }
-        let grid = "x_wind y_wind grid_eastward grid_northward grid_relative relative_to_grid \
-            relative_to_the_grid";
-        let earth = "eastward northward earth_relative relative_to_earth";
-        [variable.text("standard_name"), variable.label()].iter().find_map(|text| {
-            if mentions(text, grid) { Some(false) } else { mentions(text, earth).then_some(true) }
-        })
     }
 
     /// A warning if a component's words run against its axis. The sign is left as it is, since
@@ -171,7 +164,8 @@ impl<'f> Part<'f> {
             format!("{} {} {}", variable.name(), variable.description(), variable.text("comment"));
         [variable.text("standard_name"), prose].into_iter().find_map(|text| {
             // "Clockwise from north" and "relative to north" say nothing of the convention.
-            let mut text = plain_name(&text).replace("true_north", "north");
+            let mut text =
+                plain_name(&text).replace("true_north", "north").replace("grid_north", "north");
             for aside in ["from_north", "from_the_north", "to_north", "relative_to", "respect_to"] {
                 text = text.replace(aside, "");
             }

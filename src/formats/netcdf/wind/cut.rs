@@ -19,7 +19,7 @@ pub(super) fn is_rank(dimension: &Dimension) -> bool {
 }
 
 /// What each of a variable's dimensions is for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Cut {
     /// The rows and the columns.
     pub(super) plane: [Option<Dimension>; 2],

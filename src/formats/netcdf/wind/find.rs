@@ -2,6 +2,7 @@
 
 use super::clues::{Part, Role, recognise};
 use super::cut::is_rank;
+use super::frame::Frame;
 use super::level::Level;
 use super::source::{Entry, Source, entries};
 use super::units;
@@ -45,11 +46,11 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
         keep_least(&mut pairs, |pair| pair.iter().any(|part| is_ranked(part)));
     }
     let is_true = |[a, b]: &[&Part; 2]| {
-        [a.is_true(), b.is_true()] == [Some(true); 2]
+        [a.frame(), b.frame()] == [Some(Frame::Earth); 2]
             && (b.role != Role::Direction || b.convention().is_some())
     };
     if pairs.iter().any(is_true) {
-        pairs.retain(|pair| pair.iter().all(|part| part.is_true() != Some(false)));
+        pairs.retain(|pair| pair.iter().all(|part| part.frame() != Some(Frame::Grid)));
     }
     keep_least(&mut pairs, |[a, b]| (a.tier.max(b.tier), a.role == Role::Speed));
 

@@ -20,6 +20,10 @@ pub(super) struct Layer {
     pub(super) step: usize,
     pub(super) time: Option<String>,
     pub(super) warnings: Vec<String>,
+    /// Where the cells are in the file: this plane, and these of its rows and columns.
+    pub(super) cut: Cut,
+    pub(super) picks: [Vec<usize>; 2],
+    pub(super) transposed: bool,
 }
 
 /// The grid, of whichever kind the positions make it.
@@ -88,13 +92,22 @@ impl Layer {
                 Zip::from(&mut cells).and(&other).for_each(|kept, &other| *kept = kept.or(other));
             }
         }
-        let Grid { coordinates, mut warnings, .. } = grid;
+        let Grid { coordinates, mut warnings, picks, transposed } = grid;
         warnings.extend(place.and_then(|place| place.doubt(entry)));
         warnings.extend(
             (cut.others.iter().filter(|d| d.len > 1))
                 .map(|d| format!("`{}` has {} values, and the first is used", d.name, d.len)),
         );
-        Ok(Self { cells, coordinates, step, time: times.label(step), warnings })
+        Ok(Self {
+            cells,
+            coordinates,
+            step,
+            time: times.label(step),
+            warnings,
+            cut: cut.clone(),
+            picks,
+            transposed,
+        })
     }
 
     /// Whether nothing was written here. A value out of its valid range is something.

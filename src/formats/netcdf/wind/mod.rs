@@ -1,5 +1,6 @@
 //! Winds from NetCDF files, as weather centres and their users write them.
 
+mod angle;
 mod calendar;
 mod clues;
 mod combine;
@@ -9,6 +10,7 @@ mod cut;
 mod date;
 mod dates;
 mod find;
+mod frame;
 mod grid;
 mod land;
 mod layer;
@@ -17,6 +19,7 @@ mod options;
 mod place;
 mod source;
 mod time;
+mod turn;
 mod units;
 mod values;
 mod variable;
@@ -31,7 +34,7 @@ use self::options::When;
 use self::source::Source;
 use crate::error::{Result, bail};
 use crate::hint::Hint;
-use crate::wind::{Coordinates, Land, WindField};
+use crate::wind::{Land, WindField};
 
 impl WindField {
     /// Reads one time step from a NetCDF file, or from several that hold one component each.
@@ -82,11 +85,6 @@ fn layers(
     Ok([first, second])
 }
 
-fn is_grid_relative(part: &Part, layer: &Layer) -> bool {
-    let is_regular = matches!(layer.coordinates, Some(Coordinates::Regular { .. }));
-    !is_regular && part.is_true() != Some(true) && part.entry.variable.dimensions.len() > 1
-}
-
 fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> {
     let mut warnings = Vec::new();
     let pair = match &options.variables {
@@ -94,17 +92,13 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
         None => find::best(sources)?,
     };
     let [first, second] = layers(&pair, options, &mut warnings)?;
-    if is_grid_relative(&pair[0], &first) {
-        warnings.push(
-            "the wind may be relative to the grid; its axes are taken as east and north".into(),
-        );
-    }
     let wants_mask = !matches!(options.land, Some(Land::Builtin | Land::None));
     let (wind, mut faults) = ((pair[0].entry, &first), Vec::new());
     let mask = wants_mask
         .then(|| land::read(sources, wind, options.region.as_ref(), &mut faults))
         .flatten();
-    let winds = combine::winds(&pair, [&first, &second], options.direction, &mut warnings)?;
+    let mut winds = combine::winds(&pair, [&first, &second], options.direction, &mut warnings)?;
+    turn::to_true_north(&mut winds, sources, &pair, &first, &mut warnings)?;
     if let (None, Some(Land::File), Some(fault)) = (&mask, options.land, faults.first()) {
         bail!("{} has no mask to use, since {fault}", Hint::FileLand);
     }

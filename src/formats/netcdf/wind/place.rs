@@ -7,6 +7,7 @@ use super::units;
 use super::variable::{Dimension, Variable, is_among, mentions};
 use crate::error::{Result, invalid};
 use crate::units::Degrees;
+use crate::wind::Position;
 
 /// A latitude and a longitude.
 pub(super) struct Place<'f> {
@@ -136,6 +137,10 @@ impl Pole {
             longitude: needed("grid_north_pole_longitude")?,
             meridian: mapping.number("north_pole_grid_longitude")?.unwrap_or(0.0),
         })
+    }
+
+    pub(super) fn position(&self) -> Position {
+        Position::new(self.latitude.0, self.longitude)
     }
 
     /// The true latitude and longitude of a point of the grid.

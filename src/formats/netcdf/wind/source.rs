@@ -6,6 +6,7 @@ use super::variable::{Dimension, Variable};
 
 pub(super) struct Source<'f> {
     pub(super) path: &'f Path,
+    pub(super) file: &'f netcdf::File,
     variables: Vec<Variable<'f>>,
 }
 
@@ -25,7 +26,7 @@ impl<'f> Source<'f> {
         let grouped = paths
             .into_iter()
             .filter_map(|path| file.variable(&path).map(|stored| Variable::new(path, stored)));
-        Self { path, variables: at_root.chain(grouped).collect() }
+        Self { path, file, variables: at_root.chain(grouped).collect() }
     }
 }
 
