@@ -4,7 +4,6 @@ mod cli;
 
 use cli::Command;
 use pencilbeam::Hint;
-use signal_hook::low_level;
 
 fn main() {
     Hint::set_wording(cli::hints::as_flag);
@@ -13,8 +12,7 @@ fn main() {
     let _ = watch_signals();
     if let Err(error) = Command::read().run() {
         Command::complain(&error);
-        // Skips the exit handlers: HDF5's crashes on a file that it could not write.
-        low_level::exit(1);
+        std::process::exit(1);
     }
 }
 
@@ -23,6 +21,7 @@ fn main() {
 #[cfg(unix)]
 fn watch_signals() -> std::io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::low_level;
 
     // SAFETY: ignoring a signal runs no code of ours.
     let ignore = |signal| unsafe { libc::signal(signal, libc::SIG_IGN) };

@@ -1,9 +1,7 @@
 //! Files are written whole or not at all, whatever happens to the command.
 #![cfg(unix)]
 
-use std::ffi::OsStr;
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Stdio};
@@ -45,6 +43,32 @@ fn a_write_that_fails_at_any_point_keeps_the_earlier_file() {
         }
     }
     assert_eq!(sandbox.files("."), ["r.nc", "r.svg", "w.nc"]);
+}
+
+/// Runs itself again, as a program that uses netCDF on its own and then fails to write a result.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_program_ends_with_its_own_status_after_a_failed_write() {
+    use pencilbeam::prelude::*;
+
+    const STATUS: i32 = 7;
+    if let Some(folder) = std::env::var_os("FAILED_WRITE_FOLDER") {
+        let folder = std::path::Path::new(&folder);
+        netcdf::open(folder.join("w.nc")).unwrap();
+        let experiment = Experiment::built_in("hy2", Method::Corrected).unwrap();
+        let outcome = experiment.run(&WindField::random(9.0, 1, 0)).unwrap();
+        assert_refused(outcome.write_netcdf(folder.join("r.nc"), ""), &["r.nc", "ulimit -f"]);
+        std::process::exit(STATUS);
+    }
+    let sandbox = with_wind();
+    let program = std::env::current_exe().unwrap();
+    for blocks in [16, 100] {
+        sandbox.run(&format!(
+            "trap '' XFSZ; ulimit -f {blocks}; FAILED_WRITE_FOLDER=. {program:?} --exact \
+             writing::a_program_ends_with_its_own_status_after_a_failed_write; test $? = {STATUS}"
+        ));
+    }
+    assert_eq!(sandbox.files("."), ["w.nc"]);
 }
 
 #[test]
@@ -151,8 +175,13 @@ fn an_unwritable_folder_is_found_before_the_input_is_read() {
     assert_says(String::from_utf8_lossy(&output.stderr), &["locked/radar.toml", "permission"]);
 }
 
+/// Other systems refuse a name that is not UTF-8.
 #[test]
+#[cfg(target_os = "linux")]
 fn history_pastes_back_into_a_shell() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
     let sandbox = with_wind();
     let names: [&[u8]; 5] =
         [b"it's \"$HOME\" `id` \\!", b"*", b"~", b"two\nlines\n", b"\t\x1b[2J\xc3\xa9\xff"];

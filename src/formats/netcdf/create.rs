@@ -5,7 +5,7 @@ use std::path::Path;
 
 use netcdf::FileMut;
 
-use super::in_netcdf;
+use super::{exit, in_netcdf};
 use crate::error::{Error, Result};
 use crate::formats::write::{Pending, unwritable};
 
@@ -24,9 +24,7 @@ impl NewFile {
         Ok(Self { pending, is_begun: false })
     }
 
-    /// HDF5 cannot close a file that it cannot flush: it frees the file but keeps the handle, and
-    /// crashes on its next use. So such a file is left open. HDF5 would still close it when the
-    /// process exits, which is why the command skips the exit handlers after an error.
+    /// Opens the file for one sitting of `fill`.
     pub(super) fn add(
         &mut self,
         fill: impl FnOnce(&mut FileMut) -> netcdf::Result<()>,
@@ -40,7 +38,7 @@ impl NewFile {
             let closed = match file.sync() {
                 Ok(()) => file.close(),
                 Err(error) => {
-                    std::mem::forget(file);
+                    exit::strand(file);
                     Err(error)
                 }
             };

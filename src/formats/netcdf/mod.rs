@@ -1,6 +1,7 @@
 //! Winds from NetCDF, and results to it.
 
 mod create;
+mod exit;
 mod result;
 mod wind;
 mod writer;

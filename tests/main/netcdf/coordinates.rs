@@ -103,6 +103,7 @@ fn a_box_of_a_swath_keeps_only_its_cells() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_huge_file_is_read_through_a_box_and_refused_where_memory_is_short() {
     let sandbox = Sandbox::new();
     let axis: Vec<f64> = (0..20_000).map(|i| f64::from(i) / 250.0).collect();
