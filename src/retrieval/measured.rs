@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use indexmap::IndexSet;
 
+use super::conventions::background_warnings;
 use super::quality::poor_fit_warning;
 use super::{Ambiguities, Choice, DEFAULT_MODEL_ERROR, Grid, Inverter, Look, Retrieval, Selection};
 use crate::error::{Error, Result, bail, invalid};
@@ -62,7 +63,8 @@ pub struct InvertedCells {
     pub selected: Option<Vec<Option<u8>>>,
     /// Each cell's selected wind, which may have moved off its ambiguity; or else its rank 1.
     pub winds: Vec<Option<Wind>>,
-    /// Skipped looks, failed cells, poor fits and use of the model outside its range.
+    /// Skipped looks, failed cells, poor fits, a background at odds with the winds, and use of
+    /// the model outside its range.
     pub warnings: Vec<String>,
     pub(crate) places: Vec<[i64; 2]>,
     pub(crate) positions: Vec<Position>,
@@ -180,6 +182,7 @@ impl MeasuredCells {
         }
         let poor = found.iter().filter(|cell| cell.is_poor_fit()).count();
         warnings.extend(poor_fit_warning(poor, found.len() - failed.len()));
+        warnings.extend(background_warnings(found, &self.background));
         let outside = self.iter().zip(found).filter(|((_, looks), found)| {
             found.first().is_some_and(|best| {
                 !gmf.valid_speeds().contains(&best.wind.speed_m_s)

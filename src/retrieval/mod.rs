@@ -2,6 +2,7 @@
 
 mod analysis;
 mod brute_force;
+mod conventions;
 mod grid;
 mod intervals;
 mod inverter;

@@ -278,3 +278,79 @@ fn far_apart_cells_cost_no_memory() {
     let winds = sandbox.run(&format!("ulimit -v 1000000; RAYON_NUM_THREADS=2 {line}")).0;
     assert_eq!(winds.matches(",true,").count(), 20_000);
 }
+
+/// The wind around a northern cyclone at a row and column: a Rankine vortex with some inflow.
+fn cyclone(eye: (f64, f64), (row, column): (f64, f64)) -> Wind {
+    let (east, north) = (column - eye.1, eye.0 - row);
+    let radius = east.hypot(north) / 4.0;
+    let bearing = Degrees::from_radians(east.atan2(north));
+    Wind::new(22.0 * radius.min(radius.powf(-0.6)), bearing + Degrees(70.0))
+}
+
+/// The warnings for a cyclone in 20 × 20 cells, with the azimuths and the background as `written`.
+fn cyclone_warnings(
+    written: fn(f64) -> f64,
+    background: impl Fn((f64, f64), Wind) -> Wind,
+) -> String {
+    use pencilbeam::retrieval::Look;
+
+    let gmf = Gmf::named("nscat4ds").unwrap();
+    let mut looks = String::from("cell,sigma0,incidence_deg,azimuth_deg,polarization,kp\n");
+    let mut winds = String::from("cell,speed_m_s,from_direction_deg\n");
+    for cell in 0..400 {
+        let at = (f64::from(cell / 20), f64::from(cell % 20));
+        let wind = cyclone((9.5, 9.5), at);
+        for (incidence, azimuth, polarization) in
+            [(46.0, 40.0, "HH"), (46.0, 140.0, "HH"), (54.0, 30.0, "VV"), (54.0, 150.0, "VV")]
+        {
+            let kind = polarization.parse().unwrap();
+            let look = Look::new(0.0, Degrees(incidence), Degrees(azimuth), kind, 0.05);
+            let sigma0 = look.expected(&gmf, wind);
+            looks +=
+                &format!("{cell},{sigma0},{incidence},{},{polarization},0.05\n", written(azimuth));
+        }
+        let forecast = background(at, wind);
+        winds += &format!("{cell},{},{}\n", forecast.speed_m_s, forecast.from_direction.0);
+    }
+    let sandbox = Sandbox::new();
+    let mut cells = MeasuredCells::read(sandbox.write("looks.csv", looks)).unwrap();
+    cells.read_background(sandbox.write("background.csv", winds)).unwrap();
+    cells.invert(&gmf).unwrap().warnings.join("\n")
+}
+
+#[test]
+fn another_convention_for_directions_is_named() {
+    let azimuths = |written| cyclone_warnings(written, |_, wind| wind);
+    let background = |written: fn(Wind) -> Wind| cyclone_warnings(|a| a, |_, wind| written(wind));
+    let mathematical = |wind: Wind| {
+        let (u, v) = wind.components();
+        Wind::new(wind.speed_m_s, Degrees::from_radians(v.atan2(u)))
+    };
+    let blowing_to = |wind: Wind| Wind::new(wind.speed_m_s, wind.from_direction + Degrees(180.0));
+    for (warnings, ending) in [
+        (azimuths(|a| 360.0 - a), "Perhaps azimuth_deg or the background runs anticlockwise"),
+        (azimuths(|a| 90.0 - a), "runs anticlockwise from east"),
+        (azimuths(|a| a - 90.0), "measured from east, or the background from west"),
+        (azimuths(|a| a + 180.0), "from the cell to the radar"),
+        (background(blowing_to), "from the cell to the radar"),
+        (background(mathematical), "where the wind blows to, anticlockwise from east"),
+    ] {
+        assert!(warnings.ends_with(ending) && !warnings.contains("; or"), "{warnings}");
+    }
+    // Two passes, whose azimuths are each measured from their own track.
+    let by_pass = |(row, _), wind: Wind| {
+        let heading = Degrees(if row < 10.0 { 70.0 } else { -70.0 });
+        Wind::new(wind.speed_m_s, wind.from_direction + heading)
+    };
+    assert_says(cyclone_warnings(|a| a, by_pass), &["at odds", "track", "radians"]);
+    let knots = background(|wind| Wind::new(wind.speed_m_s * 3600.0 / 1852.0, wind.from_direction));
+    assert_says(knots, &["knots"]);
+}
+
+#[test]
+fn a_misplaced_storm_is_no_convention() {
+    for (down, across) in [(0.0, 0.0), (2.0, 1.0), (0.0, 4.0), (-5.0, 5.0), (8.0, 0.0)] {
+        let moved = |at, _| cyclone((9.5 + down, 9.5 + across), at);
+        assert_eq!(cyclone_warnings(|a| a, moved), "", "moved by {down}, {across}");
+    }
+}

@@ -182,6 +182,7 @@ fn ascat_winds_agree_with_knmis_processor() {
             options.selection = Some(selection);
             let winds =
                 cells.clone().invert_with(&Gmf::named("cmod5n").unwrap(), &options).unwrap();
+            assert!(!winds.warnings.concat().contains("background"), "{:?}", winds.warnings);
             let (known, _, closest) = compare(&winds, &theirs);
             assert!(closest.speed.rms_m_s <= 0.25 && closest.direction.rms_deg.0 <= angle);
             let turns = winds

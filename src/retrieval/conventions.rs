@@ -1,0 +1,152 @@
+//! When the winds and their background are at odds, as under another convention for directions.
+//!
+//! A forecast is wrong in places, around a storm that it has misplaced. A convention is wrong
+//! everywhere, and in a way that one rule undoes.
+
+use super::Ambiguities;
+use crate::units::Degrees;
+use crate::wind::Wind;
+
+/// Lighter winds have no direction worth comparing.
+const LEAST_SPEED_M_S: f64 = 4.0;
+/// Fewer cells prove nothing.
+const LEAST_CELLS: usize = 10;
+/// A cell is at odds if its ambiguities this near to the background have less than this probability
+/// between them. Rank 1 alone will not do: for ASCAT it is often the opposite wind.
+const NEAR: Degrees = Degrees(45.0);
+const UNLIKELY: f64 = 0.05;
+/// With this share of cells at odds, other conventions are tried.
+const MANY: f64 = 1.0 / 4.0;
+/// One of them is a likely cause if it leaves no more than this part of that share.
+const LEFT_OVER: f64 = 1.0 / 3.0;
+/// This share is too much for a forecast's error, whether or not a convention explains it.
+const MOST: f64 = 2.0 / 3.0;
+/// Speeds are at odds beyond this ratio. A speed in knots is 1.94 times too large.
+const SPEED_RATIO: f64 = 1.6;
+
+/// A mistake that takes the background's direction φ to `sense` φ + `turn` among the winds.
+struct Mistake {
+    sense: f64,
+    turn: f64,
+    cause: &'static str,
+}
+
+const MISTAKES: [Mistake; 7] = [
+    Mistake {
+        sense: 1.0,
+        turn: 180.0,
+        cause: "the background gives where the wind blows to, or azimuth_deg points from the cell to the radar",
+    },
+    Mistake { sense: -1.0, turn: 0.0, cause: "azimuth_deg or the background runs anticlockwise" },
+    Mistake {
+        sense: -1.0,
+        turn: 90.0,
+        cause: "azimuth_deg or the background runs anticlockwise from east",
+    },
+    Mistake {
+        sense: -1.0,
+        turn: 270.0,
+        cause: "the background is atan2(v, u), which is where the wind blows to, anticlockwise from east",
+    },
+    Mistake {
+        sense: -1.0,
+        turn: 180.0,
+        cause: "azimuth_deg or the background runs anticlockwise from south",
+    },
+    Mistake {
+        sense: 1.0,
+        turn: 90.0,
+        cause: "azimuth_deg is measured from west, or the background from east",
+    },
+    Mistake {
+        sense: 1.0,
+        turn: 270.0,
+        cause: "azimuth_deg is measured from east, or the background from west",
+    },
+];
+
+const RIGHT_CONVENTION: &str = "azimuth_deg must point from the radar to the cell, and the \
+    background must be where the wind comes from, both clockwise from north (not from the \
+    satellite's track) and in degrees (not radians)";
+
+/// A cell whose looks fit a wind, and that has a background.
+#[derive(Clone, Copy)]
+struct Cell<'a> {
+    ambiguities: &'a Ambiguities,
+    background: Wind,
+}
+
+impl Cell<'_> {
+    fn speed_m_s(&self) -> f64 {
+        self.ambiguities[0].wind.speed_m_s
+    }
+
+    fn rules_out(&self, direction: Degrees) -> bool {
+        let is_near = |wind: Wind| (wind.from_direction - direction).wrapped().0.abs() <= NEAR.0;
+        let near = self.ambiguities.iter().filter(|ambiguity| is_near(ambiguity.wind));
+        near.map(|ambiguity| ambiguity.probability).sum::<f64>() < UNLIKELY
+    }
+}
+
+/// Warnings of a background whose directions, or speeds, are at odds with much of the file.
+pub(super) fn background_warnings(
+    found: &[Ambiguities],
+    background: &[Option<Wind>],
+) -> Vec<String> {
+    let mut cells = Vec::new();
+    for (ambiguities, &background) in found.iter().zip(background) {
+        if !ambiguities.is_empty() && !ambiguities.is_poor_fit() {
+            cells.extend(background.map(|background| Cell { ambiguities, background }));
+        }
+    }
+    cells.retain(|cell| cell.speed_m_s() >= LEAST_SPEED_M_S);
+    direction_warning(&cells).into_iter().chain(speed_warning(&cells)).collect()
+}
+
+fn direction_warning(cells: &[Cell]) -> Option<String> {
+    // A background need not give a speed.
+    let is_light = |cell: &&Cell| cell.background.speed_m_s < LEAST_SPEED_M_S;
+    let compared = || cells.iter().filter(|cell| !is_light(cell));
+    let at_odds = |sense: f64, turn: f64| {
+        let expected = |cell: &Cell| Degrees(sense * cell.background.from_direction.0 + turn);
+        compared().filter(|cell| cell.rules_out(expected(cell))).count()
+    };
+    let total = compared().count();
+    let odd = at_odds(1.0, 0.0);
+    let share = odd as f64 / total as f64;
+    if total < LEAST_CELLS || share < MANY {
+        return None;
+    }
+    let mut likely: Vec<(usize, &str)> = MISTAKES
+        .iter()
+        .map(|mistake| (at_odds(mistake.sense, mistake.turn), mistake.cause))
+        .collect();
+    likely.retain(|&(left, _)| left as f64 <= LEFT_OVER * odd as f64);
+    likely.sort_by_key(|&(left, _)| left);
+    let causes: Vec<&str> = likely.iter().map(|&(_, cause)| cause).collect();
+    if causes.is_empty() && share < MOST {
+        return None;
+    }
+    let mut warning = format!(
+        "the winds are at odds with the background in {odd} of {total} cells, so check the \
+         conventions: {RIGHT_CONVENTION}"
+    );
+    if !causes.is_empty() {
+        warning += &format!(". Perhaps {}", causes.join("; or "));
+    }
+    Some(warning)
+}
+
+fn speed_warning(cells: &[Cell]) -> Option<String> {
+    let ratios = cells.iter().map(|cell| cell.background.speed_m_s / cell.speed_m_s());
+    let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
+    let total = ratios.len();
+    let faster = ratios.iter().filter(|&&ratio| ratio > SPEED_RATIO).count();
+    (total >= LEAST_CELLS && faster as f64 >= MOST * total as f64).then(|| {
+        format!(
+            "the background is over {SPEED_RATIO} times as fast as the winds in {faster} of \
+             {total} cells; check that it is in m/s, not knots or km/h, and that the gmf suits \
+             this radar"
+        )
+    })
+}
