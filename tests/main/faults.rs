@@ -1,4 +1,4 @@
-//! The cases of `faults/cases.json` in the folder `REFERENCE_DATA`: `make test-reference`.
+//! The cases of `faults/` and `conventions/` in the folder `REFERENCE_DATA`: `make test-reference`.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -108,20 +108,30 @@ fn problems(folder: &Path, Case { args, mut expect, .. }: Case) -> Vec<String> {
     found
 }
 
-#[test]
-#[ignore = "needs outside data"]
-fn every_reported_kind_of_file_is_read_right_or_refused_for_the_right_reason() {
+fn assert_cases_hold(name: &str, fewest: usize) {
     let data = std::env::var("REFERENCE_DATA").unwrap_or("../shared/data".into());
-    let folder = in_repository(&data).join("faults");
+    let folder = in_repository(&data).join(name);
     let Ok(cases) = std::fs::read(folder.join("cases.json")) else {
         panic!("{} has no cases.json; set REFERENCE_DATA", folder.display())
     };
     let cases: Vec<Case> = serde_json::from_slice(&cases).unwrap();
-    assert!(cases.len() >= 47);
+    assert!(cases.len() >= fewest);
     let failures = cases.into_iter().flat_map(|case| {
         let name = case.name.clone();
         problems(&folder, case).into_iter().map(move |problem| format!("{name}: {problem}"))
     });
     let failures: Vec<String> = failures.collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn every_reported_kind_of_file_is_read_right_or_refused_for_the_right_reason() {
+    assert_cases_hold("faults", 47);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn directions_in_any_convention_are_read_right_or_warned_of() {
+    assert_cases_hold("conventions", 8);
 }
