@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{Band, Gmf, Polarization, polynomial};
 
 /// Quadratics in incidence for β, γ, D, E, F and G.
-type Coefficients = [[f64; 3]; 6];
+pub(crate) type Coefficients = [[f64; 3]; 6];
 
 const BELOW_STEP: Coefficients = [
     [6.65748, -0.527524, 0.007124],
@@ -31,12 +31,16 @@ const SLOWEST: f64 = 2.0;
 const FASTEST: f64 = 25.0;
 
 pub(super) fn model() -> Gmf {
-    with_coefficients("xmod2".into(), [BELOW_STEP, ABOVE_STEP])
+    with_coefficients("xmod2".into(), BELOW_STEP, ABOVE_STEP)
 }
 
-pub(crate) fn with_coefficients(name: String, sets: [Coefficients; 2]) -> Gmf {
+pub(crate) fn with_coefficients(
+    name: String,
+    below_step: Coefficients,
+    above_step: Coefficients,
+) -> Gmf {
     let formula = move |_, incidence, speed: f64, direction: f64| {
-        let set = &sets[usize::from(speed >= STEP)];
+        let set = if speed >= STEP { &above_step } else { &below_step };
         let [beta, gamma, d, e, f, g] = set.map(|terms| polynomial(&terms, incidence));
         let held = speed.clamp(SLOWEST, FASTEST);
         let shape =

@@ -259,6 +259,7 @@ fn a_selection_says_what_it_lacks() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn far_apart_cells_cost_no_memory() {
     let (sandbox, clean) = (Sandbox::new(), clean());
     let mut text = clean.lines().next().unwrap().to_owned() + "\n";

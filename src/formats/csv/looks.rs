@@ -1,11 +1,11 @@
 //! Reading measured looks.
 
-use std::cell::Cell;
 use std::f64::consts::{FRAC_PI_2, TAU};
+use std::ops::Range;
 use std::path::Path;
 
 use super::sheet::{Row, Sheet};
-use crate::error::{Result, bail, check_range, invalid};
+use crate::error::{Error, Result, bail, check_range, invalid};
 use crate::instrument::Variance;
 use crate::retrieval::{Look, MAX_LOOKS, MeasuredCells};
 use crate::units::{Decibels, Degrees};
@@ -13,10 +13,13 @@ use crate::wind::Position;
 
 const LOOK_COLUMNS: [&str; 7] =
     ["cell", "sigma0", "sigma0_db", "incidence_deg", "azimuth_deg", "polarization", "kp"];
-const VARIANCE_COLUMNS: [&str; 3] = ["kp_alpha", "kp_beta", "kp_gamma"];
 
 /// How many faulty looks are named one by one.
 const FAULTS_NAMED: usize = 5;
+/// Beyond this a whole number may not be exact.
+const LARGEST_INDEX: f64 = 1e15;
+/// What linear values of σ⁰ come to if they are taken as decibels: −0.1 dB to 1 dB.
+const LINEAR_AS_DECIBELS: Range<f64> = 0.97..1.26;
 
 /// Where the columns of a looks file are.
 struct Columns {
@@ -27,97 +30,314 @@ struct Columns {
     azimuth: usize,
     polarization: usize,
     kp: Option<usize>,
-    variance: Option<[usize; 3]>,
-    place: Option<[usize; 2]>,
-    position: Option<(usize, usize)>,
+    variance: Option<VarianceColumns>,
+    place: Option<PlaceColumns>,
+    position: Option<PositionColumns>,
+}
+
+struct VarianceColumns {
+    alpha: usize,
+    beta: usize,
+    gamma: usize,
+}
+
+struct PlaceColumns {
+    row: usize,
+    column: usize,
+}
+
+struct PositionColumns {
+    latitude: usize,
+    longitude: usize,
+}
+
+impl VarianceColumns {
+    /// All three, which only a `kp` column can stand in for.
+    fn find(sheet: &Sheet) -> Result<Option<Self>> {
+        let has_kp = sheet.find("kp")?.is_some();
+        match ["kp_alpha", "kp_beta", "kp_gamma"].map(|name| sheet.column(name)) {
+            [Ok(alpha), Ok(beta), Ok(gamma)] => Ok(Some(Self { alpha, beta, gamma })),
+            _ if has_kp => Ok(None),
+            [Err(_), Err(_), Err(_)] => sheet.column("kp").map(|_| None),
+            [Err(missing), ..] | [_, Err(missing), _] | [.., Err(missing)] => Err(missing),
+        }
+    }
+
+    fn read(&self, row: &Row) -> Result<Option<Variance>> {
+        let alpha = row.number(self.alpha)?;
+        let beta = row.number(self.beta)?;
+        let gamma = row.number(self.gamma)?;
+        let (Some(alpha), Some(beta), Some(gamma)) = (alpha, beta, gamma) else { return Ok(None) };
+        if alpha.min(beta).min(gamma) < 0.0 || alpha + beta + gamma == 0.0 {
+            bail!("kp_alpha, kp_beta and kp_gamma must not be negative, or all 0");
+        }
+        Ok(Some(Variance::new(alpha, beta, gamma)))
+    }
+}
+
+impl PlaceColumns {
+    /// Both or neither.
+    fn find(sheet: &Sheet) -> Result<Option<Self>> {
+        if sheet.find("row")?.or(sheet.find("column")?).is_none() {
+            return Ok(None);
+        }
+        Ok(Some(Self { row: sheet.column("row")?, column: sheet.column("column")? }))
+    }
+
+    fn read(&self, row: &Row) -> Result<[i64; 2]> {
+        let whole_number = |column| match row.number(column)? {
+            Some(number) if number.fract() == 0.0 && number.abs() < LARGEST_INDEX => {
+                Ok(number as i64)
+            }
+            _ => bail!("row and column must be whole numbers"),
+        };
+        Ok([whole_number(self.row)?, whole_number(self.column)?])
+    }
+}
+
+impl PositionColumns {
+    fn find(sheet: &Sheet) -> Option<Self> {
+        let latitude = sheet.column("latitude").ok()?;
+        let longitude = sheet.column("longitude").ok()?;
+        Some(Self { latitude, longitude })
+    }
+
+    /// Only a map needs a position, so one that makes no sense is merely unknown.
+    fn read(&self, row: &Row) -> Position {
+        let within = |column, limit: f64| {
+            let degrees = row.number(column).ok().flatten();
+            degrees.filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
+        };
+        Position::new(within(self.latitude, 90.0), within(self.longitude, 720.0))
+    }
 }
 
 impl Columns {
     fn find(sheet: &Sheet) -> Result<Self> {
-        let decibels = sheet.find("sigma0_db")?;
-        if decibels.is_some() && sheet.find("sigma0")?.is_some() {
+        let in_decibels = sheet.find("sigma0_db")?.is_some();
+        if in_decibels && sheet.find("sigma0")?.is_some() {
             bail!("there are both `sigma0` and `sigma0_db` columns; keep one");
         }
-        let placed = sheet.find("row")?.or(sheet.find("column")?).is_some();
-        let variance = match (VARIANCE_COLUMNS.map(|name| sheet.column(name)), sheet.find("kp")?) {
-            ([Ok(alpha), Ok(beta), Ok(gamma)], _) => Some([alpha, beta, gamma]),
-            (_, Some(_)) => None,
-            ([Err(_), Err(_), Err(_)], None) => sheet.column("kp").map(|_| None)?,
-            ([Err(missing), ..] | [_, Err(missing), _] | [.., Err(missing)], None) => {
-                return Err(missing);
-            }
-        };
         Ok(Self {
+            variance: VarianceColumns::find(sheet)?,
             cell: sheet.column("cell")?,
-            sigma0: decibels.map_or_else(|| sheet.column("sigma0"), Ok)?,
-            in_decibels: decibels.is_some(),
+            sigma0: sheet.column(if in_decibels { "sigma0_db" } else { "sigma0" })?,
+            in_decibels,
             incidence: sheet.column("incidence_deg")?,
             azimuth: sheet.column("azimuth_deg")?,
             polarization: sheet.column("polarization")?,
             kp: sheet.find("kp")?,
-            variance,
-            position: sheet.column("latitude").ok().zip(sheet.column("longitude").ok()),
-            place: if placed {
-                Some([sheet.column("row")?, sheet.column("column")?])
-            } else {
-                None
-            },
+            position: PositionColumns::find(sheet),
+            place: PlaceColumns::find(sheet)?,
         })
     }
 
     /// The row's look, unless one of its values is missing.
     fn look(&self, row: &Row) -> Result<Option<Look>> {
-        let angles = (row.number(self.incidence)?, row.number(self.azimuth)?);
+        let incidence = row.number(self.incidence)?;
+        let azimuth = row.number(self.azimuth)?;
         let is_zero = self.in_decibels && row.is_minus_infinity(self.sigma0);
         let level = if is_zero { Some(0.0) } else { row.number(self.sigma0)? };
-        let (Some(mut sigma0), (Some(incidence), Some(azimuth)), Some(variance)) =
-            (level, angles, self.variance(row)?)
+        let variance = self.variance(row)?;
+        let (Some(level), Some(incidence), Some(azimuth), Some(variance)) =
+            (level, incidence, azimuth, variance)
         else {
             return Ok(None);
         };
-        if self.in_decibels && !is_zero {
-            check_range("sigma0_db", sigma0, -98.0, 30.0)
-                .map_err(|error| invalid!("{error}, or leave a missing value empty"))?;
-            sigma0 = Decibels(sigma0).ratio();
-        } else if !(-1.0..=100.0).contains(&sigma0) {
-            bail!(
-                "sigma0 = {sigma0} is not a linear σ⁰; if the values are in dB, name the column \
-                 `sigma0_db`, and leave a missing value empty"
-            );
-        }
-        if incidence > 0.0 && incidence <= FRAC_PI_2 {
-            bail!("incidence_deg = {incidence} looks like radians; give angles in degrees");
-        }
-        check_range("incidence_deg", incidence, 2.0, 89.0)?;
-        check_range("azimuth_deg", azimuth, -360.0, 720.0)?;
+        let sigma0 =
+            if self.in_decibels && !is_zero { from_decibels(level)? } else { linear(level)? };
+        check_angles(incidence, azimuth)?;
         let polarization = match row.text(self.polarization)? {
             "" => return Ok(None),
             name => name.parse()?,
         };
-        let (incidence, azimuth) = (Degrees(incidence), Degrees(azimuth));
-        Ok(Some(Look { sigma0, incidence, azimuth, polarization, variance }))
+        Ok(Some(Look {
+            sigma0,
+            incidence: Degrees(incidence),
+            azimuth: Degrees(azimuth),
+            polarization,
+            variance,
+        }))
     }
 
     /// From the three coefficients if the row has them all, or else from its Kp.
     fn variance(&self, row: &Row) -> Result<Option<Variance>> {
-        if let Some([alpha, beta, gamma]) = self.variance
-            && let (Some(alpha), Some(beta), Some(gamma)) =
-                (row.number(alpha)?, row.number(beta)?, row.number(gamma)?)
+        if let Some(coefficients) = &self.variance
+            && let Some(variance) = coefficients.read(row)?
         {
-            if alpha.min(beta).min(gamma) < 0.0 || alpha + beta + gamma == 0.0 {
-                bail!("kp_alpha, kp_beta and kp_gamma must not be negative, or all 0");
-            }
-            return Ok(Some(Variance::new(alpha, beta, gamma)));
+            return Ok(Some(variance));
         }
-        let Some(kp) = self.kp.map_or(Ok(None), |kp| row.number(kp))? else { return Ok(None) };
-        check_range("kp", kp, 0.0001, 1000.0).map(|()| Some(Variance::from_kp(kp)))
+        let Some(column) = self.kp else { return Ok(None) };
+        let Some(kp) = row.number(column)? else { return Ok(None) };
+        check_range("kp", kp, 0.0001, 1000.0)?;
+        Ok(Some(Variance::from_kp(kp)))
     }
 }
 
-fn whole_number(row: &Row, column: usize) -> Result<i64> {
-    match row.number(column)? {
-        Some(number) if number.fract() == 0.0 && number.abs() < 1e15 => Ok(number as i64),
-        _ => bail!("row and column must be whole numbers"),
+fn from_decibels(level: f64) -> Result<f64> {
+    check_range("sigma0_db", level, -98.0, 30.0)
+        .map_err(|error| invalid!("{error}, or leave a missing value empty"))?;
+    Ok(Decibels(level).ratio())
+}
+
+fn linear(sigma0: f64) -> Result<f64> {
+    if !(-1.0..=100.0).contains(&sigma0) {
+        bail!(
+            "sigma0 = {sigma0} is not a linear σ⁰; if the values are in dB, name the column \
+             `sigma0_db`, and leave a missing value empty"
+        );
+    }
+    Ok(sigma0)
+}
+
+fn check_angles(incidence: f64, azimuth: f64) -> Result<()> {
+    if incidence > 0.0 && incidence <= FRAC_PI_2 {
+        bail!("incidence_deg = {incidence} looks like radians; give angles in degrees");
+    }
+    check_range("incidence_deg", incidence, 2.0, 89.0)?;
+    check_range("azimuth_deg", azimuth, -360.0, 720.0)
+}
+
+/// A looks file, as far as it has been read.
+struct Reading {
+    columns: Columns,
+    guessed_encoding: bool,
+    /// Its looks are still in the file's order.
+    cells: MeasuredCells,
+    /// Each look's cell.
+    owners: Vec<usize>,
+    /// Each cell's number of looks.
+    counts: Vec<usize>,
+    first_line: Option<usize>,
+    /// The lines that lack a value.
+    gaps: Vec<usize>,
+    fault_count: usize,
+    first_faults: Vec<Error>,
+    /// Whether a fault has cost the file, and not just its row.
+    is_spoilt: bool,
+}
+
+impl Reading {
+    fn new(sheet: &Sheet, path: &Path) -> Result<Self> {
+        Ok(Self {
+            columns: Columns::find(sheet)?,
+            guessed_encoding: sheet.guessed_encoding(),
+            cells: MeasuredCells { path: path.into(), ..MeasuredCells::default() },
+            owners: Vec::new(),
+            counts: Vec::new(),
+            first_line: None,
+            gaps: Vec::new(),
+            fault_count: 0,
+            first_faults: Vec::new(),
+            is_spoilt: false,
+        })
+    }
+
+    /// Takes the row's look, or notes its fault.
+    fn add(&mut self, row: &Row) -> Result<()> {
+        let Err(fault) = row.read(|row| self.add_look(row)) else { return Ok(()) };
+        if self.is_spoilt {
+            return Err(fault);
+        }
+        self.fault_count += 1;
+        if self.first_faults.len() < FAULTS_NAMED {
+            self.first_faults.push(fault);
+        }
+        Ok(())
+    }
+
+    fn add_look(&mut self, row: &Row) -> Result<()> {
+        self.first_line.get_or_insert_with(|| row.line());
+        let cell = self.cell_of(row)?;
+        if self.guessed_encoding && !self.cells.names[cell].is_ascii() {
+            self.is_spoilt = true;
+            bail!("the cell's name is in a legacy code page; save the file as UTF-8");
+        }
+        let Some(look) = self.columns.look(row)? else {
+            self.gaps.push(row.line());
+            return Ok(());
+        };
+        if self.counts[cell] == MAX_LOOKS {
+            self.is_spoilt = true;
+            let name = &self.cells.names[cell];
+            bail!(
+                "cell `{name}` has more than {MAX_LOOKS} looks, the limit; average or split them"
+            );
+        }
+        self.counts[cell] += 1;
+        self.owners.push(cell);
+        self.cells.looks.push(look);
+        Ok(())
+    }
+
+    /// The index of the row's cell, which is added if it is new.
+    fn cell_of(&mut self, row: &Row) -> Result<usize> {
+        let Self { columns, cells, counts, .. } = self;
+        let name = row.text(columns.cell)?;
+        if name.is_empty() {
+            bail!("the cell has no name; fill the `cell` column on every row");
+        }
+        let place = columns.place.as_ref().map(|place| place.read(row)).transpose()?;
+        // A cell's looks mostly stand together, which saves a search.
+        let cell = match cells.names.last() {
+            Some(last) if last == name => cells.names.len() - 1,
+            _ => cells.names.insert_full(name.into()).0,
+        };
+        let is_new = cell == counts.len();
+        if is_new {
+            counts.push(0);
+            cells.places.extend(place);
+            cells.positions.extend(columns.position.as_ref().map(|position| position.read(row)));
+        }
+        if place.is_some_and(|place| place != cells.places[cell]) {
+            bail!("cell `{name}` had another row and column above; give each place its own cell");
+        }
+        Ok(cell)
+    }
+
+    /// Refuses what is wrong with the file as a whole.
+    fn check(&self) -> Result<()> {
+        let looks = &self.cells.looks;
+        // When most looks are wrong the file is, as with decibels under `sigma0`.
+        if self.fault_count > looks.len() {
+            return Err(self.first_faults[0].clone());
+        }
+        if looks.is_empty() {
+            bail!("there are no complete looks under the header; add one a row");
+        }
+        check_units(looks, self.columns.in_decibels)
+            .map_err(|error| invalid!("from line {}: {error}", self.first_line.unwrap_or(0)))
+    }
+
+    fn warn_of_skipped_looks(&mut self) {
+        for fault in &self.first_faults {
+            self.cells.warn(format!("skipped the look on {fault}"));
+        }
+        if self.fault_count > FAULTS_NAMED {
+            let more = self.fault_count - FAULTS_NAMED;
+            self.cells.warn(format!("skipped {more} more faulty looks"));
+        }
+        if let Some(first) = self.gaps.first() {
+            let count = self.gaps.len();
+            self.cells.warn(format!(
+                "{count} looks lack a value and were skipped, the first on line {first}"
+            ));
+        }
+    }
+
+    /// The cells, with each one's looks together.
+    fn sorted(self) -> MeasuredCells {
+        let Self { mut cells, owners, counts, .. } = self;
+        if !owners.is_sorted() {
+            let mut order: Vec<usize> = (0..owners.len()).collect();
+            order.sort_by_key(|&look| owners[look]);
+            cells.looks = order.into_iter().map(|look| cells.looks[look]).collect();
+        }
+        cells.ends = counts;
+        for cell in 1..cells.ends.len() {
+            cells.ends[cell] += cells.ends[cell - 1];
+        }
+        cells
     }
 }
 
@@ -129,102 +349,14 @@ impl MeasuredCells {
 
     fn parse(path: &Path) -> Result<Self> {
         let sheet = Sheet::read(path, &LOOK_COLUMNS)?;
-        let columns = Columns::find(&sheet)?;
-        let mut cells = Self { path: path.into(), ..Self::default() };
-        let (mut owners, mut skipped, mut first_line) = (Vec::new(), Vec::new(), None);
-        let (is_fatal, mut faults, mut named) = (Cell::new(false), 0, Vec::new());
-        let visit = |row: &Row| {
-            first_line.get_or_insert_with(|| row.line());
-            let cell = cells.enter(row, &columns)?;
-            if sheet.guessed_encoding() && !cells.names[cell].is_ascii() {
-                is_fatal.set(true);
-                bail!("the cell's name is in a legacy code page; save the file as UTF-8");
-            }
-            match columns.look(row)? {
-                Some(_) if cells.ends[cell] == MAX_LOOKS => {
-                    is_fatal.set(true);
-                    let name = &cells.names[cell];
-                    bail!(
-                        "cell `{name}` has more than {MAX_LOOKS} looks, the limit; average or split them"
-                    )
-                }
-                Some(look) => {
-                    cells.ends[cell] += 1;
-                    cells.looks.push(look);
-                    owners.push(cell);
-                }
-                None => skipped.push(row.line()),
-            }
-            Ok(())
-        };
-        sheet.for_each_row_or(visit, |fault| {
-            if is_fatal.get() {
-                return Err(fault);
-            }
-            faults += 1;
-            named.extend((faults <= FAULTS_NAMED).then_some(fault));
-            Ok(())
-        })?;
-        // When most looks are wrong the file is, as with decibels under `sigma0`.
-        if faults > cells.looks.len() {
-            return Err(named.swap_remove(0));
+        let mut reading = Reading::new(&sheet, path)?;
+        let mut rows = sheet.rows();
+        while let Some(row) = rows.next_data()? {
+            reading.add(&row)?;
         }
-        if cells.looks.is_empty() {
-            bail!("there are no complete looks under the header; add one a row");
-        }
-        named.iter().for_each(|fault| cells.warn(format!("skipped the look on {fault}")));
-        if faults > FAULTS_NAMED {
-            cells.warn(format!("skipped {} more faulty looks", faults - FAULTS_NAMED));
-        }
-        check_units(&cells.looks, columns.in_decibels)
-            .map_err(|error| invalid!("from line {}: {error}", first_line.unwrap_or(0)))?;
-        if !owners.is_sorted() {
-            let mut order: Vec<usize> = (0..owners.len()).collect();
-            order.sort_by_key(|&i| owners[i]);
-            cells.looks = order.into_iter().map(|i| cells.looks[i]).collect();
-        }
-        // Until now these were counts.
-        (1..cells.ends.len()).for_each(|i| cells.ends[i] += cells.ends[i - 1]);
-        if let Some(first) = skipped.first() {
-            cells.warn(format!(
-                "{} looks lack a value and were skipped, the first on line {first}",
-                skipped.len()
-            ));
-        }
-        Ok(cells)
-    }
-
-    /// The index of the row's cell, which is added if it is new.
-    fn enter(&mut self, row: &Row, columns: &Columns) -> Result<usize> {
-        let name = row.text(columns.cell)?;
-        if name.is_empty() {
-            bail!("the cell has no name; fill the `cell` column on every row");
-        }
-        let place = match columns.place {
-            Some([down, across]) => Some([whole_number(row, down)?, whole_number(row, across)?]),
-            None => None,
-        };
-        let repeated = self.names.last().is_some_and(|last| last == name);
-        let cell =
-            if repeated { self.names.len() - 1 } else { self.names.insert_full(name.into()).0 };
-        self.ends.resize(self.names.len(), 0);
-        if let Some((north, east)) = columns.position.filter(|_| self.positions.len() == cell) {
-            // Only a map needs these, so one that makes no sense is merely unknown.
-            let within = |column, limit: f64| {
-                let degrees = row.number(column).ok().flatten();
-                degrees.filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
-            };
-            self.positions.push(Position::new(within(north, 90.0), within(east, 720.0)));
-        }
-        if let Some(place) = place {
-            self.places.resize(self.names.len(), place);
-            if self.places[cell] != place {
-                bail!(
-                    "cell `{name}` had another row and column above; give each place its own cell"
-                );
-            }
-        }
-        Ok(cell)
+        reading.check()?;
+        reading.warn_of_skipped_looks();
+        Ok(reading.sorted())
     }
 
     pub(super) fn warn(&mut self, warning: String) {
@@ -235,15 +367,17 @@ impl MeasuredCells {
 /// Catches wrong units that no single value gives away.
 fn check_units(looks: &[Look], in_decibels: bool) -> Result<()> {
     // In a light wind an honest Kp can pass 1, but not for most looks.
-    if 2 * looks.iter().filter(|look| look.variance.fading >= 1.0).count() > looks.len() {
+    let very_noisy = looks.iter().filter(|look| look.variance.fading >= 1.0).count();
+    if 2 * very_noisy > looks.len() {
         bail!(
-            "most kp values are 1 or more, which looks like percent; write 10% as 0.1, and kp_alpha as the square of that"
+            "most kp values are 1 or more, which looks like percent; write 10% as 0.1, and \
+             kp_alpha as the square of that"
         );
     }
     if looks.len() > 1 && looks.iter().all(|look| look.azimuth.0.abs() <= TAU + 0.01) {
         bail!("every azimuth_deg is within ±2π, which looks like radians; give angles in degrees");
     }
-    if in_decibels && looks.iter().all(|look| (0.97..1.26).contains(&look.sigma0)) {
+    if in_decibels && looks.iter().all(|look| LINEAR_AS_DECIBELS.contains(&look.sigma0)) {
         bail!(
             "every sigma0_db is between −0.1 and 1, which looks linear; name the column `sigma0`"
         );

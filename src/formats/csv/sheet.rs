@@ -15,17 +15,42 @@ const MAX_LINES_ABOVE_HEADER: usize = 200;
 const MISSING: [&str; 8] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"];
 /// The one column whose text may start with `#`.
 const NAMES: &str = "cell";
+/// How many characters of a wrong field a message shows.
+const SHOWN: usize = 40;
 
 /// A CSV file whose header has been found.
 pub(crate) struct Sheet {
     text: Text,
-    delimiter: u8,
-    headers: Vec<String>,
+    header: Header,
     /// The positions of the expected columns, in order.
     known: Vec<usize>,
-    header_line: usize,
-    /// Where the line after the header starts.
-    body: usize,
+}
+
+/// The line that names the columns.
+struct Header {
+    /// In their plain spelling.
+    names: Vec<String>,
+    delimiter: u8,
+    /// From 1.
+    line: usize,
+    /// The byte at which the next line starts.
+    end: usize,
+}
+
+/// How much a line looks like the header. The fields are compared in their order.
+#[derive(PartialEq, PartialOrd)]
+struct Likeness {
+    /// A header may start with `#`, but a comment that lists columns loses to a plain one.
+    is_plain_list: bool,
+    expected_names: usize,
+    is_plain: bool,
+}
+
+/// The rows of data under the header, one at a time.
+pub(crate) struct Rows<'a> {
+    sheet: &'a Sheet,
+    reader: csv::Reader<Cursor<&'a str>>,
+    record: StringRecord,
 }
 
 /// One row under the header.
@@ -42,17 +67,23 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<Cursor<&str>> {
 /// Any number, finite or not. No quantity in these files is written with thousands separators, so
 /// a comma is a decimal mark.
 fn parse_number(field: &str) -> Option<f64> {
-    field.parse().ok().or_else(|| {
-        let plain = field.replace(',', ".").replace('−', "-").to_ascii_lowercase();
-        // Microsoft's C library pads its `1.#INF` with zeros.
-        let plain = if plain.contains('#') { plain.trim_end_matches('0') } else { &plain };
-        plain.replace("1.#inf", "inf").replace('∞', "inf").parse().ok()
-    })
+    if let Ok(number) = field.parse() {
+        return Some(number);
+    }
+    let plain = field.replace(',', ".").replace('−', "-").to_ascii_lowercase();
+    // Microsoft's C library pads its `1.#INF` with zeros.
+    let plain = if plain.contains('#') { plain.trim_end_matches('0') } else { &plain };
+    plain.replace("1.#inf", "inf").replace('∞', "inf").parse().ok()
 }
 
 fn is_missing(field: &str) -> bool {
     let is_formula_error = field.starts_with('#') && field.ends_with(['!', '?']);
     is_formula_error || MISSING.iter().any(|mark| mark.eq_ignore_ascii_case(field))
+}
+
+/// Whether a field is a number, or a mark for a missing one.
+fn is_value(field: &str) -> bool {
+    parse_number(field).is_some() || !field.is_empty() && is_missing(field)
 }
 
 fn same_name(a: &str, b: &str) -> bool {
@@ -61,6 +92,7 @@ fn same_name(a: &str, b: &str) -> bool {
 
 /// Drops padding, and the quotes that padding hid from the parser.
 fn unpadded(field: &str) -> &str {
+    // Most fields have neither a space nor a quote at their ends, and both come before `#`.
     if matches!(field.as_bytes(), [b'#'..=b'~'] | [b'#'..=b'~', .., b'#'..=b'~']) {
         return field;
     }
@@ -71,14 +103,22 @@ fn unpadded(field: &str) -> &str {
     }
 }
 
-impl Sheet {
-    /// Reads a file whose header is the line that names most of the `expected` columns.
-    pub(crate) fn read(path: &Path, expected: &[&str]) -> Result<Self> {
-        let text = decode(read_bytes(path, u64::MAX)?)?;
-        let mut best = ((false, 0, false), b',', Vec::new(), 0, 0);
+impl Likeness {
+    fn of(line: &str, names: &[String], expected: &[&str]) -> Self {
+        let is_plain = !line.trim_start_matches([' ', '\t', '"']).starts_with('#');
+        let is_named = |wanted: &&&str| names.iter().any(|name| name == *wanted);
+        let expected_names = expected.iter().filter(is_named).count();
+        Self { is_plain_list: is_plain && expected_names > 1, expected_names, is_plain }
+    }
+}
+
+impl Header {
+    /// The first line, under any delimiter, that names most of the `expected` columns.
+    fn find(text: &str, expected: &[&str]) -> Option<Self> {
+        let mut best = None;
+        let mut to_beat = Likeness { is_plain_list: false, expected_names: 0, is_plain: true };
         let mut end = 0;
-        let lines = text.content.split_inclusive('\n').take(MAX_LINES_ABOVE_HEADER);
-        for (index, line) in lines.enumerate() {
+        for (index, line) in text.split_inclusive('\n').take(MAX_LINES_ABOVE_HEADER).enumerate() {
             end += line.len();
             let words = plain_name(line);
             if !expected.iter().any(|name| words.contains(name)) {
@@ -86,102 +126,117 @@ impl Sheet {
             }
             for delimiter in DELIMITERS {
                 let Some(Ok(record)) = reader(line, delimiter).records().next() else { continue };
-                let headers: Vec<String> = record.iter().map(plain_name).collect();
-                let named = expected.iter().filter(|name| headers.iter().any(|h| h == *name));
-                // A header may start with `#`, but a comment that lists columns loses to a plain one.
-                let plain = !line.trim_start_matches([' ', '\t', '"']).starts_with('#');
-                let named = named.count();
-                let score = (plain && named > 1, named, plain);
-                if score > best.0 {
-                    best = (score, delimiter, headers, index + 1, end);
+                let names: Vec<String> = record.iter().map(plain_name).collect();
+                let likeness = Likeness::of(line, &names, expected);
+                if likeness > to_beat {
+                    to_beat = likeness;
+                    best = Some(Self { names, delimiter, line: index + 1, end });
                 }
             }
         }
-        let ((_, named, _), delimiter, headers, header_line, body) = best;
-        if named == 0 {
+        best
+    }
+
+    /// The number of columns, less any nameless ones at the end.
+    fn width(&self) -> usize {
+        self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+impl Sheet {
+    /// Reads a file whose header is the line that names most of the `expected` columns.
+    pub(crate) fn read(path: &Path, expected: &[&str]) -> Result<Self> {
+        let text = decode(read_bytes(path, u64::MAX)?)?;
+        let Some(header) = Header::find(&text.content, expected) else {
             bail!("no header line found; start with one that names {}", expected.join(", "));
-        }
-        let is_expected = |header| expected.iter().any(|name| same_name(name, header));
-        let known = (0..headers.len()).filter(|&i| is_expected(&headers[i])).collect();
-        Ok(Self { text, delimiter, headers, known, header_line, body })
+        };
+        let is_expected = |name| expected.iter().any(|wanted| same_name(wanted, name));
+        let known = (0..header.names.len()).filter(|&i| is_expected(&header.names[i])).collect();
+        Ok(Self { text, header, known })
     }
 
     pub(crate) fn guessed_encoding(&self) -> bool {
         self.text.guessed_encoding
     }
 
+    /// The text under the header.
+    fn body(&self) -> &str {
+        &self.text.content[self.header.end..]
+    }
+
     /// The position of a column that may be absent.
     pub(crate) fn find(&self, name: &str) -> Result<Option<usize>> {
-        let mut found = (0..self.headers.len()).filter(|&i| same_name(&self.headers[i], name));
-        match (found.next(), found.next()) {
-            (_, Some(_)) => {
-                bail!("line {}: two columns are named `{name}`; keep one", self.header_line)
-            }
-            (first, None) => Ok(first),
+        let Header { names, line, .. } = &self.header;
+        let mut found = (0..names.len()).filter(|&i| same_name(&names[i], name));
+        let first = found.next();
+        if found.next().is_some() {
+            bail!("line {line}: two columns are named `{name}`; keep one");
         }
+        Ok(first)
     }
 
     /// The position of a column that must be there.
     pub(crate) fn column(&self, name: &str) -> Result<usize> {
+        let Header { names, line, .. } = &self.header;
         self.find(name)?.ok_or_else(|| {
-            let (line, headers) = (self.header_line, self.headers.join(", "));
-            invalid!("line {line}: no column `{name}` among {headers}; add it, or rename one")
+            let names = names.join(", ");
+            invalid!("line {line}: no column `{name}` among {names}; add it, or rename one")
         })
     }
 
-    /// Visits every row of data, and puts the line number on any error.
-    pub(crate) fn for_each_row(&self, visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        self.for_each_row_or(visit, Err)
-    }
-
-    /// As [`Self::for_each_row`], but a row's error goes to `faulty`, which may let the rest go on.
-    pub(crate) fn for_each_row_or(
-        &self,
-        mut visit: impl FnMut(&Row) -> Result<()>,
-        mut faulty: impl FnMut(Error) -> Result<()>,
-    ) -> Result<()> {
-        let mut reader = reader(&self.text.content[self.body..], self.delimiter);
-        let mut record = StringRecord::new();
-        let width = self.headers.iter().rposition(|name| !name.is_empty()).map_or(0, |i| i + 1);
-        while reader.read_record(&mut record).map_err(|error| invalid!("{error}"))? {
-            let row = Row { sheet: self, record: &record };
-            let is_plain = !record.as_slice().bytes().any(|byte| matches!(byte, b'#' | b'\n'));
-            if let Some(next) = (!is_plain).then(|| row.after_comment()).flatten() {
-                // A quote in the comment may have taken the parser past its end.
-                reader.seek(next).map_err(|error| invalid!("{error}"))?;
-                continue;
-            }
-            if !is_plain && row.swallows_rows() {
-                bail!(
-                    "line {}: a quote opens here and takes in the rows below; close or delete it",
-                    row.line()
-                );
-            }
-            if !is_plain && row.is_comment() || row.is_decoration() {
-                continue;
-            }
-            let visited = if row.spills() {
-                Err(invalid!(
-                    "more fields than the header has; quote any that contain the separator"
-                ))
-            } else {
-                visit(&row)
-            };
-            visited.map_err(|error| match record.len() {
-                short if short < width => invalid!(
-                    "line {}: {short} fields where the header has {width}; complete or delete it",
-                    row.line()
-                ),
-                _ => invalid!("line {}: {error}", row.line()),
-            }).or_else(&mut faulty)?;
-        }
-        Ok(())
+    pub(crate) fn rows(&self) -> Rows<'_> {
+        let reader = reader(self.body(), self.header.delimiter);
+        Rows { sheet: self, reader, record: StringRecord::new() }
     }
 }
 
+impl Rows<'_> {
+    /// The next row that is no comment or decoration.
+    pub(crate) fn next_data(&mut self) -> Result<Option<Row<'_>>> {
+        while self.reader.read_record(&mut self.record).map_err(|error| invalid!("{error}"))? {
+            let is_plain = !self.record.as_slice().bytes().any(|byte| matches!(byte, b'#' | b'\n'));
+            if !is_plain && self.pass_comment()? {
+                continue;
+            }
+            if !self.row().is_decoration() {
+                return Ok(Some(self.row()));
+            }
+        }
+        Ok(None)
+    }
+
+    fn row(&self) -> Row<'_> {
+        Row { sheet: self.sheet, record: &self.record }
+    }
+
+    /// Moves past the current row if it is a comment, and says whether it was.
+    fn pass_comment(&mut self) -> Result<bool> {
+        let row = Row { sheet: self.sheet, record: &self.record };
+        let is_comment = row.is_comment();
+        // A quote in a comment may have taken the parser past the line's end.
+        let has_overrun = is_comment && row.spans_lines() && row.starts_with_hash();
+        if has_overrun && let Some(next) = row.next_line() {
+            self.reader.seek(next).map_err(|error| invalid!("{error}"))?;
+        } else if row.swallows_rows() {
+            let line = row.line();
+            bail!(
+                "line {line}: a quote opens here and takes in the rows below; close or delete it"
+            );
+        }
+        Ok(is_comment)
+    }
+}
+
+/// Telling data from what else a file holds.
 impl Row<'_> {
+    /// Whether there is anything beyond the header's last column.
     fn spills(&self) -> bool {
-        self.record.iter().skip(self.sheet.headers.len()).any(|field| !field.trim().is_empty())
+        let mut beyond = self.record.iter().skip(self.sheet.header.names.len());
+        beyond.any(|field| !field.trim().is_empty())
+    }
+
+    fn spans_lines(&self) -> bool {
+        self.record.as_slice().contains('\n')
     }
 
     fn fits_header(&self) -> bool {
@@ -191,53 +246,50 @@ impl Row<'_> {
     /// Whether the row fits the header, with numbers in half of the expected columns.
     fn looks_like_data(&self) -> bool {
         let known = &self.sheet.known;
-        let fields = known.iter().filter_map(|&column| self.record.get(column).map(unpadded));
-        let is_value =
-            |field: &&str| parse_number(field).is_some() || !field.is_empty() && is_missing(field);
-        self.fits_header() && fields.filter(is_value).count() >= (known.len() / 2).max(1)
+        let fields = known.iter().filter_map(|&column| self.field(column));
+        let values = fields.filter(|field| is_value(field)).count();
+        self.fits_header() && values >= (known.len() / 2).max(1)
+    }
+
+    /// The column and the text of the first field that is not empty, if it starts with `#`.
+    fn hashed_field(&self) -> Option<(usize, &str)> {
+        let mut fields = self.record.iter().map(unpadded).enumerate();
+        fields.find(|(_, text)| !text.is_empty()).filter(|(_, text)| text.starts_with('#'))
     }
 
     /// A row that starts with `#` is a comment, unless it is data that starts with a name such as
     /// `#12` or with `#N/A`. `# ` marks a row of data that is commented out.
     fn is_comment(&self) -> bool {
-        let first = self.record.iter().map(unpadded).enumerate().find(|(_, text)| !text.is_empty());
-        let Some((column, text)) = first.filter(|(_, text)| text.starts_with('#')) else {
-            return false;
-        };
-        let takes_text = !self.sheet.known.contains(&column) || self.sheet.headers[column] == NAMES;
-        let commented_out = text[1..].starts_with(char::is_whitespace) && self.starts_with_hash();
-        let is_numbered = text[1..].parse::<u64>().is_ok() && self.fits_header();
+        let Some((column, text)) = self.hashed_field() else { return false };
+        let after_hash = &text[1..];
+        if after_hash.starts_with(char::is_whitespace) && self.starts_with_hash() {
+            return true;
+        }
+        let takes_text = !self.sheet.known.contains(&column) || self.is_name_column(column);
+        let is_numbered = after_hash.parse::<u64>().is_ok() && self.fits_header();
         let is_data = (takes_text || is_missing(text)) && (is_numbered || self.looks_like_data());
-        commented_out || !is_data
+        !is_data
+    }
+
+    fn is_name_column(&self, column: usize) -> bool {
+        self.sheet.header.names.get(column).is_some_and(|name| name == NAMES)
     }
 
     /// Whether the line starts with a `#` that is not in quotes.
     fn starts_with_hash(&self) -> bool {
-        let is_padding = |c: char| c.is_whitespace() || c == char::from(self.sheet.delimiter);
+        let delimiter = char::from(self.sheet.header.delimiter);
+        let is_padding = |c: char| c.is_whitespace() || c == delimiter;
         self.onwards().trim_start_matches(is_padding).starts_with('#')
-    }
-
-    /// Where the next line starts, if this one is a comment that the parser has run past.
-    fn after_comment(&self) -> Option<Position> {
-        if !(self.record.as_slice().contains('\n') && self.starts_with_hash() && self.is_comment())
-        {
-            return None;
-        }
-        let (sheet, (_, rest)) = (self.sheet, self.onwards().split_once('\n')?);
-        let mut next = Position::new();
-        next.set_byte((sheet.text.content.len() - sheet.body - rest.len()) as u64);
-        next.set_line((self.line() - sheet.header_line + 1) as u64);
-        Some(next)
     }
 
     /// Whether a field has whole rows inside it, as after a quote that was never closed.
     fn swallows_rows(&self) -> bool {
-        let mut inner = self.record.iter().flat_map(|field| field.lines().skip(1));
-        self.record.as_slice().contains('\n')
-            && inner.any(|line| {
-                let record = line.split(char::from(self.sheet.delimiter)).collect();
-                Row { sheet: self.sheet, record: &record }.looks_like_data()
-            })
+        let delimiter = char::from(self.sheet.header.delimiter);
+        let is_row = |line: &str| {
+            let record = line.split(delimiter).collect();
+            Row { sheet: self.sheet, record: &record }.looks_like_data()
+        };
+        self.spans_lines() && self.record.iter().flat_map(|field| field.lines().skip(1)).any(is_row)
     }
 
     /// An empty row, or the header again where files were joined.
@@ -246,16 +298,20 @@ impl Row<'_> {
         if fields().all(str::is_empty) {
             return true;
         }
-        let ends_in_digit = |field: &str| field.ends_with(|c: char| c.is_ascii_digit());
-        fields().filter(|field| ends_in_digit(field)).nth(2).is_none()
-            && fields().map(plain_name).eq(self.sheet.headers.iter().cloned())
+        // Three numbers are a quick sign of data.
+        let ends_in_digit = |field: &&str| field.ends_with(|c: char| c.is_ascii_digit());
+        let has_numbers = fields().filter(ends_in_digit).nth(2).is_some();
+        !has_numbers && fields().map(plain_name).eq(self.sheet.header.names.iter().cloned())
     }
+}
 
+/// Where a row is.
+impl Row<'_> {
     /// The file from the end of the last row. The parser dates this one from there, before any
     /// blank lines.
     fn since_last_row(&self) -> &str {
         let start = self.record.position().map_or(0, Position::byte);
-        &self.sheet.text.content[self.sheet.body + start as usize..]
+        &self.sheet.body()[start as usize..]
     }
 
     /// The file from the start of this row.
@@ -265,18 +321,60 @@ impl Row<'_> {
 
     /// The row's line in the file, from 1.
     pub(crate) fn line(&self) -> usize {
-        let blank = self.since_last_row().len() - self.onwards().len();
-        self.sheet.header_line + self.record.position().map_or(0, Position::line) as usize + blank
+        let under_header = self.record.position().map_or(0, Position::line) as usize;
+        let blank_lines = self.since_last_row().len() - self.onwards().len();
+        self.sheet.header.line + under_header + blank_lines
+    }
+
+    /// The start of the line after this row's first, as the parser counts.
+    fn next_line(&self) -> Option<Position> {
+        let (_, rest) = self.onwards().split_once('\n')?;
+        let mut next = Position::new();
+        next.set_byte((self.sheet.body().len() - rest.len()) as u64);
+        next.set_line((self.line() - self.sheet.header.line + 1) as u64);
+        Some(next)
+    }
+}
+
+/// Reading a row of data.
+impl Row<'_> {
+    /// Lets `read` have the row, if it is not too long, and puts the line number on any error.
+    pub(crate) fn read(&self, read: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+        let result = match self.spills() {
+            true => Err(invalid!(
+                "more fields than the header has; quote any that contain the separator"
+            )),
+            false => read(self),
+        };
+        result.map_err(|error| self.located(&error))
+    }
+
+    /// In a short row, the shortness is the fault, whatever came of it.
+    fn located(&self, error: &Error) -> Error {
+        let line = self.line();
+        let fields = self.record.len();
+        let width = self.sheet.header.width();
+        if fields < width {
+            invalid!(
+                "line {line}: {fields} fields where the header has {width}; complete or delete it"
+            )
+        } else {
+            invalid!("line {line}: {error}")
+        }
+    }
+
+    fn field(&self, column: usize) -> Option<&str> {
+        self.record.get(column).map(unpadded)
     }
 
     pub(crate) fn text(&self, column: usize) -> Result<&str> {
-        let field = self.record.get(column).map(unpadded);
-        field.ok_or_else(|| invalid!("`{}` is missing", self.sheet.headers[column]))
+        self.field(column)
+            .ok_or_else(|| invalid!("`{}` is missing", self.sheet.header.names[column]))
     }
 
     /// Whether the field is −∞, which is zero in decibels. [`Self::number`] refuses it.
     pub(crate) fn is_minus_infinity(&self, column: usize) -> bool {
-        self.record.get(column).map(unpadded).and_then(parse_number) == Some(f64::NEG_INFINITY)
+        self.field(column).and_then(parse_number) == Some(f64::NEG_INFINITY)
     }
 
     /// A finite number, or `None` where the field is empty or marked as missing.
@@ -286,8 +384,9 @@ impl Row<'_> {
             Some(number) if number.is_finite() => Ok(Some(number)),
             _ if is_missing(field) => Ok(None),
             _ => {
-                let shown: String = field.chars().take(40).flat_map(char::escape_debug).collect();
-                let name = &self.sheet.headers[column];
+                let shown: String =
+                    field.chars().take(SHOWN).flat_map(char::escape_debug).collect();
+                let name = &self.sheet.header.names[column];
                 bail!("{name} `{shown}` is not a number; write it plainly, with no unit or % sign")
             }
         }
@@ -318,11 +417,11 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, format!("cell;db\nA;{rows}")).unwrap();
         let mut found = Vec::new();
-        let visited = Sheet::read(file.path(), &["cell", "db"]).unwrap().for_each_row(|row| {
+        let sheet = Sheet::read(file.path(), &["cell", "db"]).unwrap();
+        let mut rows = sheet.rows();
+        while let Some(row) = rows.next_data().unwrap() {
             found.push(row.is_minus_infinity(1));
-            Ok(())
-        });
-        visited.unwrap();
+        }
         assert_eq!(found, [vec![true; yes.len()], vec![false; no.len()]].concat());
     }
 }

@@ -2,33 +2,60 @@
 
 use std::path::Path;
 
-use super::sheet::Sheet;
+use super::sheet::{Row, Sheet};
 use crate::error::{Result, bail};
-use crate::gmf::{Gmf, xmod2::with_coefficients};
+use crate::gmf::Gmf;
+use crate::gmf::xmod2::{Coefficients, with_coefficients};
+
+const COLUMNS: [&str; 3] = ["index", "u_2_to_7", "u_7_to_25"];
+/// The coefficients in a set.
+const COUNT: usize = 18;
+
+/// One set of coefficients, with NaN for those not yet read.
+struct Set {
+    column: usize,
+    coefficients: Coefficients,
+}
+
+impl Set {
+    fn find(sheet: &Sheet, name: &str) -> Result<Self> {
+        Ok(Self { column: sheet.column(name)?, coefficients: [[f64::NAN; 3]; 6] })
+    }
+
+    /// Takes the coefficient with this `index`, from 1.
+    fn enter(&mut self, row: &Row, index: usize) -> Result<()> {
+        let slot = &mut self.coefficients.as_flattened_mut()[index - 1];
+        if !slot.is_nan() {
+            bail!("coefficient {index} is given twice; keep one");
+        }
+        *slot = row.number(self.column)?.unwrap_or(f64::NAN);
+        Ok(())
+    }
+
+    fn complete(self) -> Result<Coefficients> {
+        if let Some(gap) = self.coefficients.as_flattened().iter().position(|c| c.is_nan()) {
+            bail!("coefficient {} is missing; XMOD2 needs all {COUNT} in both columns", gap + 1);
+        }
+        Ok(self.coefficients)
+    }
+}
 
 /// Reads coefficients 1 to 18 of both sets.
 pub(crate) fn read(path: &Path, name: String) -> Result<Gmf> {
-    const COLUMNS: [&str; 3] = ["index", "u_2_to_7", "u_7_to_25"];
     let sheet = Sheet::read(path, &COLUMNS)?;
-    let [index, below, above] = COLUMNS.map(|name| sheet.column(name));
-    let (index, below, above) = (index?, below?, above?);
-    let mut sets = [[[f64::NAN; 3]; 6]; 2];
-    sheet.for_each_row(|row| {
-        let index = row.number(index)?;
-        let Some(i) = (0..18).find(|&i| index == Some(i as f64 + 1.0)) else {
-            bail!("index must be a whole number from 1 to 18");
-        };
-        for (set, column) in sets.iter_mut().zip([below, above]) {
-            let slot = &mut set.as_flattened_mut()[i];
-            if !slot.is_nan() {
-                bail!("coefficient {} is given twice; keep one", i + 1);
-            }
-            *slot = row.number(column)?.unwrap_or(f64::NAN);
-        }
-        Ok(())
-    })?;
-    if let Some(i) = sets.as_flattened().as_flattened().iter().position(|c| c.is_nan()) {
-        bail!("coefficient {} is missing; XMOD2 needs all 18 in both columns", i % 18 + 1);
+    let index_column = sheet.column(COLUMNS[0])?;
+    let mut below_step = Set::find(&sheet, COLUMNS[1])?;
+    let mut above_step = Set::find(&sheet, COLUMNS[2])?;
+    let mut rows = sheet.rows();
+    while let Some(row) = rows.next_data()? {
+        row.read(|row| {
+            let number = row.number(index_column)?;
+            let Some(index) = (1..=COUNT).find(|&index| number == Some(index as f64)) else {
+                bail!("index must be a whole number from 1 to {COUNT}");
+            };
+            below_step.enter(row, index)?;
+            above_step.enter(row, index)
+        })?;
     }
-    Ok(with_coefficients(name, sets))
+    Ok(with_coefficients(name, below_step.complete()?, above_step.complete()?))
 }
