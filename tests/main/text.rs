@@ -58,6 +58,26 @@ fn a_name_may_start_with_a_hash_or_span_lines() {
 }
 
 #[test]
+fn no_look_whose_name_starts_with_a_hash_is_dropped_without_a_word() {
+    let sandbox = Sandbox::new();
+    let invert = "$P invert looks.csv --gmf nscat4ds";
+    let renamed = |text: String, name: &str| text.replace("\nA2,", &format!("\n{name},"));
+    for name in ["#A2", "#buoy 2", "##", "#N/A", "\"# 2\""] {
+        sandbox.write("looks.csv", renamed(example("looks.csv"), name));
+        sandbox.write("b.csv", renamed(example("background.csv"), name.trim_matches('"')));
+        let (winds, warnings) = sandbox.run(&format!("{invert} --background b.csv"));
+        assert_eq!((winds.matches(",true,").count(), warnings.as_str()), (4, ""), "{name}");
+        sandbox.write("winds.csv", &winds);
+        assert_eq!(sandbox.run(&format!("{invert} --background winds.csv")), (winds, warnings));
+    }
+    sandbox.write("looks.csv", renamed(example("looks.csv"), "# 2"));
+    assert_says(sandbox.run(invert).1, &["4 looks", "line 8", "quotes"]);
+    assert_refused(names(&format!("{HEADER}\n# 1,{LOOK}\n")), &["line 2", "quotes"]);
+    sandbox.write("looks.csv", renamed(example("looks.csv"), "#A2") + "#A2,0,1,,,,HH,\n");
+    assert_says(sandbox.run(invert).1, &["line 20"]);
+}
+
+#[test]
 fn a_gap_in_a_row_that_starts_with_a_hash_is_reported() {
     let sandbox = Sandbox::new();
     let look = "0.01,46,40,HH,0.1";

@@ -90,7 +90,7 @@ impl MeasuredCells {
         let columns = Columns::find(&sheet)?;
         let mut background = vec![None; self.names.len()];
         let mut rows = sheet.rows();
-        while let Some(row) = rows.next_data()? {
+        while let Some(row) = rows.next_data(|name| self.names.contains(name))? {
             row.read(|row| self.enter_background(row, &columns, &mut background))?;
         }
         if background.iter().all(Option::is_none) {

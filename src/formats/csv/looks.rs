@@ -351,8 +351,13 @@ impl MeasuredCells {
         let sheet = Sheet::read(path, &LOOK_COLUMNS)?;
         let mut reading = Reading::new(&sheet, path)?;
         let mut rows = sheet.rows();
-        while let Some(row) = rows.next_data()? {
+        while let Some(row) = rows.next_data(|name| reading.cells.names.contains(name))? {
             reading.add(&row)?;
+        }
+        match commented_out_warning(&rows.commented_out) {
+            Some(warning) if reading.cells.names.is_empty() => bail!("{warning}"),
+            Some(warning) => reading.cells.warn(warning),
+            None => {}
         }
         reading.check()?;
         reading.warn_of_skipped_looks();
@@ -362,6 +367,16 @@ impl MeasuredCells {
     pub(super) fn warn(&mut self, warning: String) {
         self.warnings.push(format!("{}: {warning}", self.path.display()));
     }
+}
+
+/// Nothing tells a look that is commented out from one whose cell is named `# 12`.
+fn commented_out_warning(lines: &[usize]) -> Option<String> {
+    Some(format!(
+        "{} looks start with `# ` and were skipped as comments, the first on line {}; if that is \
+         part of a cell's name, put the name in quotes",
+        lines.len(),
+        lines.first()?
+    ))
 }
 
 /// Catches wrong units that no single value gives away.

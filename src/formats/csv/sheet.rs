@@ -51,6 +51,8 @@ pub(crate) struct Rows<'a> {
     sheet: &'a Sheet,
     reader: csv::Reader<Cursor<&'a str>>,
     record: StringRecord,
+    /// The lines so far that are taken as comments, but could be data with a name such as `# 12`.
+    pub(crate) commented_out: Vec<usize>,
 }
 
 /// One row under the header.
@@ -186,16 +188,17 @@ impl Sheet {
 
     pub(crate) fn rows(&self) -> Rows<'_> {
         let reader = reader(self.body(), self.header.delimiter);
-        Rows { sheet: self, reader, record: StringRecord::new() }
+        Rows { sheet: self, reader, record: StringRecord::new(), commented_out: Vec::new() }
     }
 }
 
 impl Rows<'_> {
-    /// The next row that is no comment or decoration.
-    pub(crate) fn next_data(&mut self) -> Result<Option<Row<'_>>> {
+    /// The next row that is no comment or decoration. One that starts with a name that `is_cell`
+    /// knows is data, whatever the name looks like.
+    pub(crate) fn next_data(&mut self, is_cell: impl Fn(&str) -> bool) -> Result<Option<Row<'_>>> {
         while self.reader.read_record(&mut self.record).map_err(|error| invalid!("{error}"))? {
             let is_plain = !self.record.as_slice().bytes().any(|byte| matches!(byte, b'#' | b'\n'));
-            if !is_plain && self.pass_comment()? {
+            if !is_plain && self.pass_comment(&is_cell)? {
                 continue;
             }
             if !self.row().is_decoration() {
@@ -210,9 +213,12 @@ impl Rows<'_> {
     }
 
     /// Moves past the current row if it is a comment, and says whether it was.
-    fn pass_comment(&mut self) -> Result<bool> {
+    fn pass_comment(&mut self, is_cell: impl Fn(&str) -> bool) -> Result<bool> {
         let row = Row { sheet: self.sheet, record: &self.record };
-        let is_comment = row.is_comment();
+        let is_comment = row.is_comment() && !row.hashed_name().is_some_and(is_cell);
+        if is_comment && row.hashed_name().is_some() && row.looks_like_data() {
+            self.commented_out.push(row.line());
+        }
         // A quote in a comment may have taken the parser past the line's end.
         let has_overrun = is_comment && row.spans_lines() && row.starts_with_hash();
         if has_overrun && let Some(next) = row.next_line() {
@@ -255,6 +261,12 @@ impl Row<'_> {
     fn hashed_field(&self) -> Option<(usize, &str)> {
         let mut fields = self.record.iter().map(unpadded).enumerate();
         fields.find(|(_, text)| !text.is_empty()).filter(|(_, text)| text.starts_with('#'))
+    }
+
+    /// That text, if it stands where a cell's name does, in a row that has other fields.
+    fn hashed_name(&self) -> Option<&str> {
+        let (column, text) = self.hashed_field()?;
+        (self.is_name_column(column) && self.record.len() > 1).then_some(text)
     }
 
     /// A row that starts with `#` is a comment, unless it is data that starts with a name such as
@@ -419,7 +431,7 @@ mod tests {
         let mut found = Vec::new();
         let sheet = Sheet::read(file.path(), &["cell", "db"]).unwrap();
         let mut rows = sheet.rows();
-        while let Some(row) = rows.next_data().unwrap() {
+        while let Some(row) = rows.next_data(|_| false).unwrap() {
             found.push(row.is_minus_infinity(1));
         }
         assert_eq!(found, [vec![true; yes.len()], vec![false; no.len()]].concat());

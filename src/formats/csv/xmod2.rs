@@ -47,7 +47,7 @@ pub(crate) fn read(path: &Path, name: String) -> Result<Gmf> {
     let mut below_step = Set::find(&sheet, COLUMNS[1])?;
     let mut above_step = Set::find(&sheet, COLUMNS[2])?;
     let mut rows = sheet.rows();
-    while let Some(row) = rows.next_data()? {
+    while let Some(row) = rows.next_data(|_| false)? {
         row.read(|row| {
             let number = row.number(index_column)?;
             let Some(index) = (1..=COUNT).find(|&index| number == Some(index as f64)) else {
