@@ -1,4 +1,15 @@
 //! The Pierson–Moskowitz spectrum and a sea surface drawn from it (Section III-A).
+//!
+//! ```
+//! use pencilbeam::sea::{Surface, significant_wave_height_m};
+//! use pencilbeam::units::Degrees;
+//!
+//! // A patch of 4 km under a wind of 10 m/s has the wave height that its spectrum gives.
+//! let surface = Surface::new(10.0, Degrees(30.0), 4000.0, 1)?;
+//! let expected_m = significant_wave_height_m(10.0);
+//! assert!((surface.significant_wave_height_m() - expected_m).abs() < 0.05);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 use std::f64::consts::{PI, TAU};
 
@@ -10,9 +21,13 @@ use crate::random::{Stream, generator, normal};
 use crate::simd::transform_grid;
 use crate::units::Degrees;
 
+/// The constants of eq. (18).
 const A: f64 = 0.0081;
 const B: f64 = 0.74;
+/// In m/s².
 const GRAVITY: f64 = 9.81;
+/// The integral of cos⁴ over a full turn.
+const SPREADING_INTEGRAL: f64 = 0.75 * PI;
 /// Samples along each side of a surface.
 const POINTS: usize = 512;
 
@@ -24,12 +39,19 @@ pub fn spectrum(wavenumber: f64, off_wind: Degrees, speed_19_5_m_s: f64) -> f64 
         return 0.0;
     }
     let cutoff = B * GRAVITY.powi(2) / (wavenumber.powi(2) * speed_19_5_m_s.powi(4));
-    A / (2.0 * wavenumber.powi(4)) * (-cutoff).exp() * off_wind.cos().powi(4) / (0.75 * PI)
+    let all_directions = A / (2.0 * wavenumber.powi(4)) * (-cutoff).exp();
+    let spreading = off_wind.cos().powi(4);
+    all_directions * spreading / SPREADING_INTEGRAL
 }
 
 /// Significant wave height, m, from the spectrum's integral in closed form.
 pub fn significant_wave_height_m(speed_19_5_m_s: f64) -> f64 {
     2.0 * (A / B).sqrt() * speed_19_5_m_s.powi(2) / GRAVITY
+}
+
+/// The harmonic at an index of a transform, whose second half holds the negative ones.
+fn signed_index(index: usize) -> f64 {
+    if index < POINTS / 2 { index as f64 } else { index as f64 - POINTS as f64 }
 }
 
 /// A square, periodic patch of sea. The line of sight is the x axis.
@@ -50,12 +72,12 @@ impl Surface {
         let mut grid = Array2::from_shape_simple_fn((POINTS, POINTS), || normal(&mut rng).into());
         transform_grid(&mut grid, FftDirection::Forward);
         let step = TAU / side_m;
-        let wavenumber =
-            |i: usize| step * (((i + POINTS / 2) % POINTS) as f64 - (POINTS / 2) as f64);
         for ((row, column), wave) in grid.indexed_iter_mut() {
-            let (kx, ky) = (wavenumber(column), wavenumber(row));
+            let kx = step * signed_index(column);
+            let ky = step * signed_index(row);
             let off_wind = Degrees::from_radians(ky.atan2(kx)) - direction;
-            *wave *= spectrum(kx.hypot(ky), off_wind, speed_19_5_m_s).sqrt() * step / POINTS as f64;
+            let density = spectrum(kx.hypot(ky), off_wind, speed_19_5_m_s);
+            *wave *= density.sqrt() * step / POINTS as f64;
         }
         transform_grid(&mut grid, FftDirection::Inverse);
         Ok(Self { side_m, heights_m: grid.mapv(|height| height.re) })

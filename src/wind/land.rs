@@ -10,33 +10,42 @@ use crate::hint::Hint;
 
 /// One bit a cell, in rows from 90°N that start at 180°W. `data/README.md` gives its source.
 const MASK: &[u8] = include_bytes!("../../data/earth/land.bits");
-const MASK_SHAPE: (usize, usize) = Raster::WORLD.shape;
+const MASK_ROWS: usize = Raster::WORLD.shape.0;
+const MASK_COLUMNS: usize = Raster::WORLD.shape.1;
+const CELLS_A_DEGREE: f64 = 1.0 / Raster::WORLD.step;
 
 /// Whether a cell of the built-in mask is land.
 pub(crate) fn is_land_cell((row, column): (usize, usize)) -> bool {
-    let bit = row * MASK_SHAPE.1 + column;
+    let bit = row * MASK_COLUMNS + column;
     MASK[bit / 8] & (0x80 >> (bit % 8)) != 0
+}
+
+/// The same, where rows stop at the South Pole and columns go round the Earth.
+fn is_land_near(row: usize, column: usize) -> bool {
+    is_land_cell((row.min(MASK_ROWS - 1), column % MASK_COLUMNS))
 }
 
 /// The mask made smooth, for drawing coasts: above a half is land.
 pub(crate) fn land_share(east: f64, north: f64) -> f64 {
-    let (row, column) = (((90.0 - north) * 4.0 - 0.5).max(0.0), (east + 900.0) * 4.0 - 0.5);
-    let at = |down: usize, across: usize| {
-        f64::from(is_land_cell((
-            (row as usize + down).min(MASK_SHAPE.0 - 1),
-            (column as usize + across) % MASK_SHAPE.1,
-        )))
+    /// The mask's western edge, two turns back, so that no column is negative.
+    const WEST: f64 = Raster::WORLD.west - 720.0;
+    let row = ((90.0 - north) * CELLS_A_DEGREE - 0.5).max(0.0);
+    let column = (east - WEST) * CELLS_A_DEGREE - 0.5;
+    let between = |first: f64, second: f64, share: f64| first + (second - first) * share;
+    let along = |row: usize| {
+        let left = is_land_near(row, column as usize);
+        let right = is_land_near(row, column as usize + 1);
+        between(left.into(), right.into(), column.fract())
     };
-    let line = |down| at(down, 0) + (at(down, 1) - at(down, 0)) * column.fract();
-    line(0) + (line(1) - line(0)) * row.fract()
+    between(along(row as usize), along(row as usize + 1), row.fract())
 }
 
 impl Position {
     /// Whether the built-in mask, at 0.25°, has land here.
     pub fn is_on_land(self) -> bool {
-        let row = ((90.0 - self.latitude.0) * 4.0) as usize;
-        let column = ((self.longitude.wrapped().0 + 180.0) * 4.0) as usize;
-        self.is_known() && is_land_cell((row.min(MASK_SHAPE.0 - 1), column % MASK_SHAPE.1))
+        let row = (90.0 - self.latitude.0) * CELLS_A_DEGREE;
+        let column = (self.longitude.wrapped().0 + 180.0) * CELLS_A_DEGREE;
+        self.is_known() && is_land_near(row as usize, column as usize)
     }
 }
 
@@ -76,7 +85,8 @@ impl WindField {
                 bail!("{} needs latitude and longitude, which this wind lacks", Hint::BuiltinLand)
             }
             (Some(Land::Builtin | Land::FileOrBuiltin), Some(land)) => {
-                (self.land, self.land_source) = (land, Some(Land::Builtin));
+                self.land = land;
+                self.land_source = Some(Land::Builtin);
             }
             (Some(Land::None), _) => {
                 self.land.fill(false);
@@ -84,7 +94,7 @@ impl WindField {
             }
             (None | Some(Land::FileOrBuiltin), land) => self.warn_of_no_mask(land),
         }
-        if self.winds.iter().zip(&self.land).all(|(wind, &land)| land || wind.is_none()) {
+        if !self.has_ocean_wind() {
             bail!(
                 "every cell with a wind is on land; choose a {} with sea in it, or {}",
                 Hint::Region,
@@ -103,7 +113,8 @@ impl WindField {
         let mut warning =
             String::from("there is no land mask or sea temperature, so every cell is taken as sea");
         let cells = self.winds.iter().zip(built_in.iter().flatten());
-        if let ashore @ 1.. = cells.filter(|(wind, land)| wind.is_some() && **land).count() {
+        let ashore = cells.filter(|(wind, land)| wind.is_some() && **land).count();
+        if ashore > 0 {
             let share = 100.0 * ashore as f64 / self.winds.iter().flatten().count() as f64;
             warning += &format!(
                 "; the built-in mask puts {share:.1}% of them on land, which {} skips",
@@ -121,7 +132,7 @@ mod tests {
     #[test]
     fn the_mask_has_the_earths_share_of_sea_and_known_places() {
         let (mut sea, mut all) = (0.0, 0.0);
-        for at in ndarray::indices(MASK_SHAPE) {
+        for at in ndarray::indices(Raster::WORLD.shape) {
             let area = (90.0 - (at.0 as f64 + 0.5) / 4.0).to_radians().cos();
             (sea, all) = (sea + if is_land_cell(at) { 0.0 } else { area }, all + area);
         }

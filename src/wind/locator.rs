@@ -7,72 +7,26 @@ use ndarray::Array2;
 
 use super::{Coordinates, Position};
 
+/// A gap of up to this many steps is still one step of a grid.
+const STEP_MARGIN: f64 = 1.5;
+/// An angle that counts as none, in degrees or radians.
+const TINY: f64 = 1e-6;
+
 /// Turns positions into fractional rows and columns.
 pub(crate) enum Locator {
-    Regular {
-        /// The latitudes negated, so that they rise.
-        southings: Vec<f64>,
-        /// Where the grid circles the globe, the first comes again at the end.
-        longitudes: Vec<f64>,
-    },
-    Curvilinear {
-        points: Array2<DVec3>,
-        /// The cells in each cube of space, which is a few cells wide.
-        cubes: HashMap<[i32; 3], Vec<(usize, usize)>>,
-        side: f64,
-    },
-}
-
-/// The fractional index of `value` along a rising axis, up to half a step beyond its ends.
-fn index_along(axis: &[f64], value: f64) -> Option<f64> {
-    let below = axis
-        .partition_point(|&node| node <= value)
-        .saturating_sub(1)
-        .min(axis.len().checked_sub(2)?);
-    let index = below as f64 + (value - axis[below]) / (axis[below + 1] - axis[below]);
-    within(index, axis.len())
-}
-
-fn within(index: f64, len: usize) -> Option<f64> {
-    (-0.5..=len as f64 - 0.5).contains(&index).then(|| index.clamp(0.0, len as f64 - 1.0))
+    Regular(Axes),
+    Curvilinear(Mesh),
 }
 
 impl Locator {
     pub(crate) fn new(coordinates: &Coordinates) -> Self {
         match coordinates {
             Coordinates::Regular { latitudes, longitudes } => {
-                let mut longitudes = longitudes.clone();
-                let widest =
-                    longitudes.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
-                if let [first, .., last] = longitudes[..]
-                    && (1e-6..1.5 * widest).contains(&(first + 360.0 - last))
-                {
-                    longitudes.push(first + 360.0);
-                }
-                Self::Regular {
-                    southings: latitudes.iter().map(|north| -north).collect(),
-                    longitudes,
-                }
+                Self::Regular(Axes::new(latitudes, longitudes))
             }
             Coordinates::Curvilinear { latitudes, .. } => {
-                let points =
-                    Array2::from_shape_fn(latitudes.dim(), |at| coordinates.position(at).vector());
-                let step =
-                    |window: ndarray::ArrayView2<DVec3>| window[(0, 0)].distance(window[(1, 1)]);
-                let mut steps: Vec<f64> = points
-                    .windows((2, 2))
-                    .into_iter()
-                    .map(step)
-                    .filter(|&step| step > 0.0)
-                    .collect();
-                steps.sort_by(f64::total_cmp);
-                // The longest steps are gaps, such as that between a radar's two swaths.
-                let side = 1.5 * steps.get(steps.len() * 9 / 10).unwrap_or(&1e-6);
-                let mut cubes: HashMap<_, Vec<_>> = HashMap::new();
-                for (at, point) in points.indexed_iter().filter(|(_, point)| point.is_finite()) {
-                    cubes.entry(cube(*point, side)).or_default().push(at);
-                }
-                Self::Curvilinear { points, cubes, side }
+                let point = |cell| coordinates.position(cell).vector();
+                Self::Curvilinear(Mesh::new(Array2::from_shape_fn(latitudes.dim(), point)))
             }
         }
     }
@@ -81,51 +35,131 @@ impl Locator {
     /// last column of a global grid comes the first again.
     pub(crate) fn locate(&self, position: Position) -> Option<(f64, f64)> {
         match self {
-            Self::Regular { southings, longitudes } => {
-                let middle = (longitudes.first()? + longitudes.last()?) / 2.0;
-                let east = position.longitude.0
-                    - 360.0 * ((position.longitude.0 - middle) / 360.0).round();
-                index_along(southings, -position.latitude.0).zip(index_along(longitudes, east))
-            }
-            Self::Curvilinear { points, cubes, side } => {
-                let point = position.vector();
-                let [x, y, z] = cube(point - side / 2.0, *side);
-                let around = (0..8)
-                    .filter_map(|i| cubes.get(&[x + (i & 1), y + (i >> 1 & 1), z + (i >> 2)]));
-                let distances =
-                    around.flatten().map(|&at| (points[at].distance_squared(point), at));
-                let (_, nearest) = distances.min_by(|a, b| a.0.total_cmp(&b.0))?;
-                beside(points, nearest, point)
-            }
+            Self::Regular(axes) => axes.locate(position),
+            Self::Curvilinear(mesh) => mesh.locate(position.vector()),
         }
     }
 }
 
-fn cube(point: DVec3, side: f64) -> [i32; 3] {
-    point.to_array().map(|part| (part / side).floor() as i32)
+/// An index held to an axis of `len` cells, unless it is over half a step beyond.
+fn within(index: f64, len: usize) -> Option<f64> {
+    (-0.5..=len as f64 - 0.5).contains(&index).then(|| index.clamp(0.0, len as f64 - 1.0))
 }
 
-/// Solves for the shares of a row and of a column by which `point` lies off the cell `at`.
-fn beside(points: &Array2<DVec3>, at: (usize, usize), point: DVec3) -> Option<(f64, f64)> {
-    let offset = point - points[at];
-    // The step to the next cell, taken on the point's side where there is one.
-    let step = |(down, across): (isize, isize)| {
+/// A grid of parallels and meridians.
+pub(crate) struct Axes {
+    /// The latitudes negated, so that they rise.
+    southings: Vec<f64>,
+    /// Where the grid circles the globe, the first comes again at the end.
+    longitudes: Vec<f64>,
+}
+
+impl Axes {
+    fn new(latitudes: &[f64], longitudes: &[f64]) -> Self {
+        let southings = latitudes.iter().map(|north| -north).collect();
+        let widest_step = longitudes.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max);
+        let mut longitudes = longitudes.to_vec();
+        if let [first, .., last] = longitudes[..] {
+            let seam = first + 360.0 - last;
+            if (TINY..STEP_MARGIN * widest_step).contains(&seam) {
+                longitudes.push(first + 360.0);
+            }
+        }
+        Self { southings, longitudes }
+    }
+
+    fn locate(&self, position: Position) -> Option<(f64, f64)> {
+        let middle = (self.longitudes.first()? + self.longitudes.last()?) / 2.0;
+        let turns = ((position.longitude.0 - middle) / 360.0).round();
+        let row = index_along(&self.southings, -position.latitude.0)?;
+        let column = index_along(&self.longitudes, position.longitude.0 - 360.0 * turns)?;
+        Some((row, column))
+    }
+}
+
+/// The fractional index of `value` along a rising axis, up to half a step beyond its ends.
+fn index_along(axis: &[f64], value: f64) -> Option<f64> {
+    let last_interval = axis.len().checked_sub(2)?;
+    let nodes_below = axis.partition_point(|&node| node <= value);
+    let below = nodes_below.saturating_sub(1).min(last_interval);
+    let share = (value - axis[below]) / (axis[below + 1] - axis[below]);
+    within(below as f64 + share, axis.len())
+}
+
+/// A grid whose cells are points on the unit sphere.
+pub(crate) struct Mesh {
+    points: Array2<DVec3>,
+    /// The cells in each cube of space, which is a few cells wide.
+    cubes: HashMap<[i32; 3], Vec<(usize, usize)>>,
+    cube_side: f64,
+}
+
+impl Mesh {
+    fn new(points: Array2<DVec3>) -> Self {
+        let cube_side = STEP_MARGIN * long_diagonal(&points);
+        let mut cubes: HashMap<_, Vec<_>> = HashMap::new();
+        for (cell, &point) in points.indexed_iter().filter(|(_, point)| point.is_finite()) {
+            cubes.entry(cube(point, cube_side)).or_default().push(cell);
+        }
+        Self { points, cubes, cube_side }
+    }
+
+    /// Solves for the shares of a row and of a column by which `point` lies off its nearest cell.
+    fn locate(&self, point: DVec3) -> Option<(f64, f64)> {
+        let cell = self.nearest(point)?;
+        let offset = point - self.points[cell];
+        let down = self.step(cell, (1, 0), offset)?;
+        let across = self.step(cell, (0, 1), offset)?;
+        let normal = down.cross(across);
+        let index = |start: usize, area: DVec3, len| {
+            let share = area.dot(normal) / normal.length_squared();
+            within(start as f64 + share, len).filter(|_| share.abs() < 1.0)
+        };
+        let row = index(cell.0, offset.cross(across), self.points.nrows())?;
+        let column = index(cell.1, down.cross(offset), self.points.ncols())?;
+        Some((row, column))
+    }
+
+    /// The nearest cell in the eight cubes around `point`.
+    fn nearest(&self, point: DVec3) -> Option<(usize, usize)> {
+        let [x, y, z] = cube(point - self.cube_side / 2.0, self.cube_side);
+        let corners = (0..8).map(|bits| [x + (bits & 1), y + (bits >> 1 & 1), z + (bits >> 2)]);
+        let cells = corners.filter_map(|corner| self.cubes.get(&corner)).flatten();
+        let distances = cells.map(|&cell| (self.points[cell].distance_squared(point), cell));
+        distances.min_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, cell)| cell)
+    }
+
+    /// The step from `cell` to the next along one axis, measured on the side of `offset` where
+    /// there is a neighbour.
+    fn step(
+        &self,
+        cell: (usize, usize),
+        (down, across): (isize, isize),
+        offset: DVec3,
+    ) -> Option<DVec3> {
         let sides = [1, -1].into_iter().filter_map(|sign| {
-            let other =
-                at.0.checked_add_signed(sign * down).zip(at.1.checked_add_signed(sign * across))?;
-            let step = *points.get(other).filter(|other| other.is_finite())? - points[at];
-            Some((step.dot(offset), step * sign as f64))
+            let row = cell.0.checked_add_signed(sign * down)?;
+            let column = cell.1.checked_add_signed(sign * across)?;
+            let neighbour = self.points.get((row, column)).filter(|point| point.is_finite())?;
+            let outward = *neighbour - self.points[cell];
+            Some((outward.dot(offset), outward * sign as f64))
         });
-        sides.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, step)| step)
-    };
-    let (down, across) = (step((1, 0))?, step((0, 1))?);
-    let normal = down.cross(across);
-    let shares = [offset.cross(across), down.cross(offset)]
-        .map(|area| area.dot(normal) / normal.length_squared());
-    let index = |start: usize, share: f64, len| {
-        within(start as f64 + share, len).filter(|_| share.abs() < 1.0)
-    };
-    index(at.0, shares[0], points.nrows()).zip(index(at.1, shares[1], points.ncols()))
+        sides.max_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, step)| step)
+    }
+}
+
+/// The length that nine in ten of the cells' diagonals stay under. The longest are gaps, such as
+/// that between a radar's two swaths.
+fn long_diagonal(points: &Array2<DVec3>) -> f64 {
+    let squares = points.windows((2, 2)).into_iter();
+    let diagonals = squares.map(|square| square[(0, 0)].distance(square[(1, 1)]));
+    let mut diagonals: Vec<f64> = diagonals.filter(|&length| length > 0.0).collect();
+    diagonals.sort_by(f64::total_cmp);
+    diagonals.get(diagonals.len() * 9 / 10).copied().unwrap_or(TINY)
+}
+
+fn cube(point: DVec3, side: f64) -> [i32; 3] {
+    point.to_array().map(|part| (part / side).floor() as i32)
 }
 
 #[cfg(test)]

@@ -1,4 +1,17 @@
 //! Wind fields: random, embedded, or from NetCDF (Section IV-A).
+//!
+//! ```
+//! use pencilbeam::wind::{Wind, WindField};
+//!
+//! // A wind is named for where it comes from: a westerly blows east.
+//! let westerly = Wind::from_components(5.0, 0.0);
+//! assert_eq!(westerly.from_direction.0, 270.0);
+//!
+//! // The paper's random scene at 10 m/s, from seed 1, and a forecast of it.
+//! let scene = WindField::random(10.0, 1, 0);
+//! let forecast = scene.background(1, 0);
+//! assert_eq!(forecast.dim(), scene.winds.dim());
+//! ```
 
 pub(crate) mod land;
 mod locator;
@@ -45,7 +58,9 @@ impl Wind {
 
     /// The eastward and the northward component, m/s.
     pub fn components(self) -> (f64, f64) {
-        (-self.speed_m_s * self.from_direction.sin(), -self.speed_m_s * self.from_direction.cos())
+        let u = -self.speed_m_s * self.from_direction.sin();
+        let v = -self.speed_m_s * self.from_direction.cos();
+        (u, v)
     }
 }
 
@@ -79,9 +94,14 @@ impl WindField {
         self.winds[at].filter(|_| !self.land[at])
     }
 
+    fn has_ocean_wind(&self) -> bool {
+        self.winds.iter().zip(&self.land).any(|(wind, &is_land)| wind.is_some() && !is_land)
+    }
+
     /// The distance along the middle row, if the cells have positions.
     pub(crate) fn width_km(&self) -> Option<f64> {
-        let (coordinates, row) = (self.coordinates.as_ref()?, self.winds.nrows() / 2);
+        let coordinates = self.coordinates.as_ref()?;
+        let row = self.winds.nrows() / 2;
         let at = |column| coordinates.position((row, column));
         let steps = (1..self.winds.ncols()).map(|column| at(column - 1).distance_km(at(column)));
         Some(steps.filter(|step| step.is_finite()).sum())
@@ -99,16 +119,7 @@ impl WindField {
         if self.land.dim() != self.winds.dim() {
             bail!("the land mask must have the shape of the winds");
         }
-        let fits = match &self.coordinates {
-            Some(Coordinates::Regular { latitudes, longitudes }) => {
-                (latitudes.len(), longitudes.len()) == self.winds.dim()
-            }
-            Some(Coordinates::Curvilinear { latitudes, longitudes }) => {
-                [latitudes.dim(), longitudes.dim()] == [self.winds.dim(); 2]
-            }
-            None => true,
-        };
-        if !fits {
+        if self.coordinates.as_ref().is_some_and(|coordinates| !coordinates.fit(self.winds.dim())) {
             bail!("the coordinates must have the shape of the winds");
         }
         let possible = |wind: &Wind| {
@@ -117,25 +128,45 @@ impl WindField {
         if !self.winds.iter().flatten().all(possible) {
             bail!("winds must be finite, with no negative speed; use None for a missing cell");
         }
-        if self.winds.iter().zip(&self.land).all(|(wind, &land)| land || wind.is_none()) {
+        if !self.has_ocean_wind() {
             bail!("no cell has a wind over the sea, so there is nothing to simulate");
         }
         Ok(())
     }
 }
 
+/// A weighted sum of winds, by their components.
+#[derive(Default)]
+struct WindSum {
+    u: f64,
+    v: f64,
+    weight: f64,
+}
+
+impl WindSum {
+    fn add(&mut self, (u, v): (f64, f64), weight: f64) {
+        self.u += weight * u;
+        self.v += weight * v;
+        self.weight += weight;
+    }
+
+    fn mean(&self) -> Wind {
+        Wind::from_components(self.u / self.weight, self.v / self.weight)
+    }
+}
+
 /// The plain mean of u and v over the 5 × 5 cells around each that has a wind: the rival that any
 /// smoothing selection must beat.
 pub fn window_mean(winds: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
+    const REACH: usize = 2;
     let components = winds.map(|wind| wind.map(Wind::components));
-    let span = |centre: usize, len: usize| centre.saturating_sub(2)..(centre + 3).min(len);
+    let span =
+        |centre: usize, len: usize| centre.saturating_sub(REACH)..(centre + REACH + 1).min(len);
     Array2::from_shape_fn(winds.dim(), |(row, column)| {
         let window = components.slice(s![span(row, winds.nrows()), span(column, winds.ncols())]);
-        let add = |[east, north, count]: [f64; 3], (u, v): &(f64, f64)| {
-            [east + u, north + v, count + 1.0]
-        };
-        let [east, north, count] = window.iter().flatten().fold([0.0; 3], add);
-        winds[(row, column)].map(|_| Wind::from_components(east / count, north / count))
+        let mut sum = WindSum::default();
+        window.iter().flatten().for_each(|&wind| sum.add(wind, 1.0));
+        winds[(row, column)].map(|_| sum.mean())
     })
 }
 
@@ -146,16 +177,18 @@ pub(crate) fn bilinear(
     components: impl Fn((usize, usize)) -> Option<(f64, f64)>,
 ) -> Option<Wind> {
     let sides = |at: f64| [(at as usize, 1.0 - at.fract()), (at as usize + 1, at.fract())];
-    let (mut u, mut v, mut total) = (0.0, 0.0, 0.0);
-    for (row, down) in sides(row) {
-        for (column, across) in sides(column) {
-            let weight = down * across;
-            if let Some(corner) = (weight > 0.0).then(|| components((row, column))).flatten() {
-                (u, v, total) = (u + weight * corner.0, v + weight * corner.1, total + weight);
+    let mut sum = WindSum::default();
+    for (row, row_weight) in sides(row) {
+        for (column, column_weight) in sides(column) {
+            let weight = row_weight * column_weight;
+            if weight > 0.0
+                && let Some(corner) = components((row, column))
+            {
+                sum.add(corner, weight);
             }
         }
     }
-    (total >= 0.5).then(|| Wind::from_components(u / total, v / total))
+    (sum.weight >= 0.5).then(|| sum.mean())
 }
 
 pub(crate) fn check_cell_count(rows: usize, columns: usize) -> Result<()> {

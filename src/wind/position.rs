@@ -25,12 +25,15 @@ impl Position {
 
     /// The unit vector from the Earth's centre, with x through 0°E and z through the North Pole.
     pub(crate) fn vector(self) -> DVec3 {
-        let (north, east) = (self.latitude.radians().sin_cos(), self.longitude.radians().sin_cos());
-        DVec3::new(north.1 * east.1, north.1 * east.0, north.0)
+        let (sin_lat, cos_lat) = self.latitude.radians().sin_cos();
+        let (sin_lon, cos_lon) = self.longitude.radians().sin_cos();
+        DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat)
     }
 
     pub(crate) fn of_vector(unit: DVec3) -> Self {
-        Self::new(unit.z.clamp(-1.0, 1.0).asin().to_degrees(), unit.y.atan2(unit.x).to_degrees())
+        let latitude = Degrees::from_radians(unit.z.clamp(-1.0, 1.0).asin());
+        let longitude = Degrees::from_radians(unit.y.atan2(unit.x));
+        Self { latitude, longitude }
     }
 
     /// The distance along a great circle.
@@ -66,6 +69,16 @@ pub enum Coordinates {
 }
 
 impl Coordinates {
+    /// Whether they are for a grid of these rows and columns.
+    pub(super) fn fit(&self, shape: (usize, usize)) -> bool {
+        match self {
+            Self::Regular { latitudes, longitudes } => (latitudes.len(), longitudes.len()) == shape,
+            Self::Curvilinear { latitudes, longitudes } => {
+                latitudes.dim() == shape && longitudes.dim() == shape
+            }
+        }
+    }
+
     /// Where a cell is.
     pub fn position(&self, at: (usize, usize)) -> Position {
         match self {

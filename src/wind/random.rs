@@ -1,5 +1,7 @@
 //! Random and rough scenes, and the background wind that nudges the selection.
 
+use std::ops::RangeInclusive;
+
 use ndarray::{Array2, Zip};
 use rand::RngExt;
 use rustfft::FftDirection;
@@ -12,15 +14,23 @@ use crate::simd::transform_grid;
 use crate::units::Degrees;
 
 const SCENE_SHAPE: (usize, usize) = (40, 40);
+/// How the speeds of a random scene scatter, and their floor, m/s.
 const SPEED_SD: f64 = 2.0;
 const SLOWEST: f64 = 0.5;
+/// How its directions scatter, in degrees.
 const DIRECTION_SD: f64 = 20.0;
+/// A background's error in each component, m/s.
 const BACKGROUND_SD: f64 = 1.5;
 /// The Gaussian filter's standard deviation, in cells.
 const SMOOTHING: f64 = 6.0;
 /// The same for the filter that takes the fine structure out of a background.
 const BACKGROUND_BLUR: f64 = 2.0;
+/// The fine structure in each component, m/s.
 const ROUGHNESS_SD: f64 = 0.5;
+/// Its wavenumbers, in cycles a cell.
+const ROUGH_WAVENUMBERS: RangeInclusive<f64> = 0.125..=0.5;
+/// On a plane, amplitudes that go as this power of k have a k^(−5/3) spectrum.
+const ROUGH_AMPLITUDE_POWER: f64 = -4.0 / 3.0;
 
 impl WindField {
     /// The paper's random scene: independent speeds from N(mean, 2 m/s). It gives no directions,
@@ -49,35 +59,41 @@ impl WindField {
     ) -> Array2<Option<Wind>> {
         let shape = self.winds.dim();
         let sea = parallel_grid(shape, |at| self.ocean_wind(at).map(Wind::components));
-        let weights =
-            blurred(&sea.map(|wind| f64::from(wind.is_some())), BACKGROUND_BLUR, Norm::None);
-        let component = |part: usize| {
+        let is_sea = sea.map(|wind| f64::from(wind.is_some()));
+        let sea_weights = blurred(&is_sea, BACKGROUND_BLUR, Norm::None);
+        // Component 0 is u, and 1 is v. Each row of each has its own stream of noise.
+        let forecast = |component: usize| {
             let mut white = Array2::zeros(shape);
             for (row, mut line) in (first_row..).zip(white.rows_mut()) {
-                let mut rng = generator(seed, Stream::Background, run, 2 * row + part);
+                let mut rng = generator(seed, Stream::Background, run, 2 * row + component);
                 line.map_inplace(|value| *value = normal(&mut rng));
             }
-            let truth = sea.map(|wind| wind.map_or(0.0, |(u, v)| [u, v][part]));
-            blurred(&truth, BACKGROUND_BLUR, Norm::None) / &weights
-                + BACKGROUND_SD * blurred(&white, SMOOTHING, Norm::Variance)
+            let truth = sea.map(|wind| wind.map_or(0.0, |(u, v)| [u, v][component]));
+            let smooth_truth = blurred(&truth, BACKGROUND_BLUR, Norm::None) / &sea_weights;
+            let error = BACKGROUND_SD * blurred(&white, SMOOTHING, Norm::Variance);
+            smooth_truth + error
         };
-        let (east, north) = rayon::join(|| component(0), || component(1));
-        parallel_grid(shape, |at| sea[at].map(|_| Wind::from_components(east[at], north[at])))
+        let (u, v) = rayon::join(|| forecast(0), || forecast(1));
+        parallel_grid(shape, |at| sea[at].map(|_| Wind::from_components(u[at], v[at])))
     }
 
     /// These winds with the fine structure that a forecast lacks: 0.5 m/s in each component, with
     /// a k^(−5/3) spectrum between wavelengths of 2 and 8 cells.
     pub fn roughened(&self, seed: u64, run: usize) -> Self {
-        let (shape, mut rng) = (self.winds.dim(), generator(seed, Stream::Roughness, run, 0));
+        let (rows, columns) = self.winds.dim();
+        let mut rng = generator(seed, Stream::Roughness, run, 0);
         // The real part becomes u, and the imaginary part v.
-        let mut waves = Array2::from_shape_simple_fn(shape, || {
+        let mut waves = Array2::from_shape_simple_fn((rows, columns), || {
             Complex64::new(normal(&mut rng), normal(&mut rng))
         });
-        let (frequency, mut variance) = (|i: usize, n: usize| i.min(n - i) as f64 / n as f64, 0.0);
+        let wavenumber = |index: usize, len: usize| index.min(len - index) as f64 / len as f64;
+        let mut variance: f64 = 0.0;
         for ((row, column), wave) in waves.indexed_iter_mut() {
-            let k = frequency(row, shape.0).hypot(frequency(column, shape.1));
-            let amplitude = if (0.125..=0.5).contains(&k) { k.powf(-4.0 / 3.0) } else { 0.0 };
-            (*wave, variance) = (*wave * amplitude, variance + amplitude * amplitude);
+            let k = wavenumber(row, rows).hypot(wavenumber(column, columns));
+            let amplitude =
+                if ROUGH_WAVENUMBERS.contains(&k) { k.powf(ROUGH_AMPLITUDE_POWER) } else { 0.0 };
+            *wave *= amplitude;
+            variance += amplitude * amplitude;
         }
         transform_grid(&mut waves, FftDirection::Inverse);
         let scale = ROUGHNESS_SD / variance.sqrt().max(1.0);
@@ -105,22 +121,26 @@ enum Norm {
 /// Sums under a Gaussian of `sd` cells.
 fn blurred(field: &Array2<f64>, sd: f64, norm: Norm) -> Array2<f64> {
     let reach = 3 * sd as usize;
-    let kernel: Vec<f64> =
-        (0..=reach).map(|step| (-0.5 * (step as f64 / sd).powi(2)).exp()).collect();
-    // Filters down each column, and transposes.
-    let pass = |field: &Array2<f64>| {
-        let mut smooth = Array2::zeros(field.dim());
-        for (row, mut line) in smooth.rows_mut().into_iter().enumerate() {
-            let near = row.saturating_sub(reach)..(row + reach + 1).min(field.nrows());
-            let squares: f64 = near.clone().map(|other| kernel[other.abs_diff(row)].powi(2)).sum();
-            let scale = if norm == Norm::Variance { squares.sqrt().recip() } else { 1.0 };
-            near.for_each(|other| {
-                line.scaled_add(scale * kernel[other.abs_diff(row)], &field.row(other))
-            });
+    let gaussian = |step: usize| (-0.5 * (step as f64 / sd).powi(2)).exp();
+    let kernel: Vec<f64> = (0..=reach).map(gaussian).collect();
+    let half_done = filtered_and_transposed(field, &kernel, norm);
+    filtered_and_transposed(&half_done, &kernel, norm)
+}
+
+/// Filters down each column, where `kernel` is the weight at each distance from 0.
+fn filtered_and_transposed(field: &Array2<f64>, kernel: &[f64], norm: Norm) -> Array2<f64> {
+    let reach = kernel.len() - 1;
+    let mut smooth = Array2::zeros(field.dim());
+    for (row, mut line) in smooth.rows_mut().into_iter().enumerate() {
+        let near = row.saturating_sub(reach)..(row + reach + 1).min(field.nrows());
+        let weight = |other: usize| kernel[other.abs_diff(row)];
+        let squares: f64 = near.clone().map(|other| weight(other).powi(2)).sum();
+        let scale = if norm == Norm::Variance { squares.sqrt().recip() } else { 1.0 };
+        for other in near {
+            line.scaled_add(scale * weight(other), &field.row(other));
         }
-        smooth.t().as_standard_layout().into_owned()
-    };
-    pass(&pass(field))
+    }
+    smooth.t().as_standard_layout().into_owned()
 }
 
 #[cfg(test)]
