@@ -6,19 +6,33 @@ use std::sync::Arc;
 use super::{Band, Gmf, Polarization};
 use crate::units::WIND_19_5_OVER_10;
 
-/// (G, H) of σ⁰ = 10^G U^H: upwind, downwind and crosswind, each at 30°, 40°, 50° and 60°.
-type PowerLaws = [[(f64, f64); 4]; 3];
+/// The laws are tabulated at these incidences: 30°, 40°, 50° and 60°.
+const FIRST_INCIDENCE: f64 = 30.0;
+const INCIDENCE_STEP: f64 = 10.0;
+const INCIDENCE_COUNT: usize = 4;
 
-const VV: PowerLaws = [
-    [(-2.762, 1.704), (-3.534, 1.977), (-4.077, 2.24), (-4.281, 2.296)],
-    [(-3.008, 1.787), (-3.807, 2.104), (-4.327, 2.488), (-4.364, 2.309)],
-    [(-3.074, 1.548), (-3.807, 1.69), (-4.464, 2.12), (-4.599, 2.048)],
-];
-const HH: PowerLaws = [
-    [(-2.827, 1.72), (-3.826, 2.083), (-4.547, 2.363), (-4.925, 2.492)],
-    [(-2.996, 1.692), (-4.271, 2.304), (-5.178, 2.823), (-5.404, 2.696)],
-    [(-3.134, 1.628), (-4.152, 1.861), (-5.027, 2.37), (-5.636, 2.634)],
-];
+/// σ⁰ = 10^G U^H at each incidence, for the wind U at 19.5 m.
+struct PowerLaw {
+    g: [f64; INCIDENCE_COUNT],
+    h: [f64; INCIDENCE_COUNT],
+}
+
+struct PowerLaws {
+    upwind: PowerLaw,
+    downwind: PowerLaw,
+    crosswind: PowerLaw,
+}
+
+const VV: PowerLaws = PowerLaws {
+    upwind: PowerLaw { g: [-2.762, -3.534, -4.077, -4.281], h: [1.704, 1.977, 2.24, 2.296] },
+    downwind: PowerLaw { g: [-3.008, -3.807, -4.327, -4.364], h: [1.787, 2.104, 2.488, 2.309] },
+    crosswind: PowerLaw { g: [-3.074, -3.807, -4.464, -4.599], h: [1.548, 1.69, 2.12, 2.048] },
+};
+const HH: PowerLaws = PowerLaws {
+    upwind: PowerLaw { g: [-2.827, -3.826, -4.547, -4.925], h: [1.72, 2.083, 2.363, 2.492] },
+    downwind: PowerLaw { g: [-2.996, -4.271, -5.178, -5.404], h: [1.692, 2.304, 2.823, 2.696] },
+    crosswind: PowerLaw { g: [-3.134, -4.152, -5.027, -5.636], h: [1.628, 1.861, 2.37, 2.634] },
+};
 
 pub(super) fn model() -> Gmf {
     Gmf {
@@ -33,20 +47,29 @@ pub(super) fn model() -> Gmf {
     }
 }
 
+impl PowerLaw {
+    /// G and H are linear between the tabulated incidences, and beyond them.
+    fn sigma0(&self, incidence: f64, log_speed: f64) -> f64 {
+        let position = (incidence - FIRST_INCIDENCE) / INCIDENCE_STEP;
+        let below = (position as usize).min(INCIDENCE_COUNT - 2);
+        let share = position - below as f64;
+        let between = |values: &[f64]| values[below] + (values[below + 1] - values[below]) * share;
+        (LN_10 * between(&self.g) + log_speed * between(&self.h)).exp()
+    }
+}
+
+/// The two harmonics that pass through the upwind, downwind and crosswind values.
 fn sigma0(polarization: Polarization, incidence: f64, speed: f64, direction: f64) -> f64 {
     let laws = match polarization {
-        Polarization::VV => VV,
-        Polarization::HH => HH,
+        Polarization::VV => &VV,
+        Polarization::HH => &HH,
     };
-    let position = (incidence - 30.0) / 10.0;
-    let row = (position as usize).min(2);
-    let between = |low: f64, high: f64| low + (high - low) * (position - row as f64);
     let log_speed = (WIND_19_5_OVER_10 * speed).ln();
-    let [up, down, cross] = laws.map(|law| {
-        let ((g0, h0), (g1, h1)) = (law[row], law[row + 1]);
-        (LN_10 * between(g0, g1) + log_speed * between(h0, h1)).exp()
-    });
-    (up + down + 2.0 * cross) / 4.0
-        + (up - down) / 2.0 * direction.cos()
-        + (up + down - 2.0 * cross) / 4.0 * (2.0 * direction).cos()
+    let up = laws.upwind.sigma0(incidence, log_speed);
+    let down = laws.downwind.sigma0(incidence, log_speed);
+    let cross = laws.crosswind.sigma0(incidence, log_speed);
+    let a0 = (up + down + 2.0 * cross) / 4.0;
+    let a1 = (up - down) / 2.0;
+    let a2 = (up + down - 2.0 * cross) / 4.0;
+    a0 + a1 * direction.cos() + a2 * (2.0 * direction).cos()
 }

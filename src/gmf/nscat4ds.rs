@@ -11,8 +11,13 @@ use crate::units::Decibels;
 const SPEED_TERMS: usize = 14;
 const HARMONICS: usize = 5;
 const INCIDENCE_TERMS: usize = 4;
-const SPEEDS: (f64, f64) = (1.0, 30.0);
-const INCIDENCES: (f64, f64) = (36.0, 60.0);
+const SLOWEST: f64 = 1.0;
+const FASTEST: f64 = 30.0;
+const LEAST_INCIDENCE: f64 = 36.0;
+const GREATEST_INCIDENCE: f64 = 60.0;
+/// The last tenth of the range −1..1 starts here, and is this long.
+const CHORD_START: f64 = 0.8;
+const CHORD_LENGTH: f64 = 0.2;
 
 /// One line for each polarization (VV first), incidence term and harmonic.
 const FIT: &str = include_str!("../../data/nscat4ds_fit.txt");
@@ -23,32 +28,41 @@ pub(super) fn model() -> Gmf {
         .flat_map(str::split_whitespace)
         .map(|number| number.parse().expect("the embedded fit holds numbers"))
         .collect();
-    let formula = move |polarization, incidence, speed: f64, direction: f64| {
+    let formula = move |polarization, incidence, speed, direction| {
         let (vv, hh) = fit.split_at(fit.len() / 2);
         let terms = if polarization == Polarization::VV { vv } else { hh };
-        if speed <= 0.0 {
-            return 0.0;
-        }
-        let by_speed: [f64; SPEED_TERMS] = basis(speed.ln(), (SPEEDS.0.ln(), SPEEDS.1.ln()));
-        let by_direction: [f64; HARMONICS] = chebyshev(direction.cos());
-        let by_incidence: [f64; INCIDENCE_TERMS] = basis(incidence, INCIDENCES);
-        let mut sums = [0.0; SPEED_TERMS];
-        for (i, line) in terms.chunks_exact(SPEED_TERMS).enumerate() {
-            let weight = by_incidence[i / HARMONICS] * by_direction[i % HARMONICS];
-            sums.iter_mut().zip(line).for_each(|(sum, term)| *sum += weight * term);
-        }
-        Decibels(sums.iter().zip(by_speed).map(|(sum, t)| sum * t).sum()).ratio()
+        sigma0(terms, incidence, speed, direction)
     };
     Gmf {
         name: "nscat4ds".into(),
         band: Band::Ku,
         polarizations: vec![Polarization::VV, Polarization::HH],
-        speeds: SPEEDS.0..=SPEEDS.1,
-        incidences: INCIDENCES.0..=INCIDENCES.1,
-        kinks: &[SPEEDS.0, SPEEDS.1],
+        speeds: SLOWEST..=FASTEST,
+        incidences: LEAST_INCIDENCE..=GREATEST_INCIDENCE,
+        kinks: &[SLOWEST, FASTEST],
         step: None,
         formula: Arc::new(formula),
     }
+}
+
+/// The series with one polarization's `terms`.
+fn sigma0(terms: &[f64], incidence: f64, speed: f64, direction: f64) -> f64 {
+    if speed <= 0.0 {
+        return 0.0;
+    }
+    let by_speed: [f64; SPEED_TERMS] = basis(speed.ln(), SLOWEST.ln(), FASTEST.ln());
+    let by_direction: [f64; HARMONICS] = chebyshev(direction.cos());
+    let by_incidence: [f64; INCIDENCE_TERMS] =
+        basis(incidence, LEAST_INCIDENCE, GREATEST_INCIDENCE);
+    let mut speed_series = [0.0; SPEED_TERMS];
+    for (i, line) in terms.chunks_exact(SPEED_TERMS).enumerate() {
+        let weight = by_incidence[i / HARMONICS] * by_direction[i % HARMONICS];
+        for (sum, term) in speed_series.iter_mut().zip(line) {
+            *sum += weight * term;
+        }
+    }
+    let level = speed_series.iter().zip(by_speed).map(|(term, t)| term * t).sum();
+    Decibels(level).ratio()
 }
 
 /// T₀(x), T₁(x) and so on. Of cos φ, these are the harmonics cos nφ.
@@ -62,11 +76,13 @@ fn chebyshev<const N: usize>(x: f64) -> [f64; N] {
 }
 
 /// Chebyshev polynomials over `low..high`, straight beyond it.
-fn basis<const N: usize>(value: f64, (low, high): (f64, f64)) -> [f64; N] {
+fn basis<const N: usize>(value: f64, low: f64, high: f64) -> [f64; N] {
     let x = 2.0 * (value - low) / (high - low) - 1.0;
     if x.abs() <= 1.0 {
         return chebyshev(x);
     }
-    let (edge, inside) = (chebyshev::<N>(x.signum()), chebyshev::<N>(0.8 * x.signum()));
-    std::array::from_fn(|n| edge[n] + (edge[n] - inside[n]) * (x.abs() - 1.0) / 0.2)
+    let edge = chebyshev::<N>(x.signum());
+    let inside = chebyshev::<N>(CHORD_START * x.signum());
+    let beyond = x.abs() - 1.0;
+    std::array::from_fn(|n| edge[n] + (edge[n] - inside[n]) * beyond / CHORD_LENGTH)
 }

@@ -26,6 +26,7 @@ const ABOVE_STEP: Coefficients = [
     [2.0670443, -0.1309205, 0.0023609],
     [-0.1698661, 0.0124482, -0.000211],
 ];
+/// The speed at which one set gives way to the other, m/s.
 const STEP: f64 = 7.0;
 const SLOWEST: f64 = 2.0;
 const FASTEST: f64 = 25.0;
@@ -43,9 +44,10 @@ pub(crate) fn with_coefficients(
         let set = if speed >= STEP { &above_step } else { &below_step };
         let [beta, gamma, d, e, f, g] = set.map(|terms| polynomial(&terms, incidence));
         let held = speed.clamp(SLOWEST, FASTEST);
-        let shape =
-            1.0 + (d + e * held) * direction.cos() + (f + g * held) * (2.0 * direction).cos();
-        10f64.powf(beta) * speed.powf(gamma) * shape
+        let mean = 10f64.powf(beta) * speed.powf(gamma);
+        let upwind = (d + e * held) * direction.cos();
+        let crosswind = (f + g * held) * (2.0 * direction).cos();
+        mean * (1.0 + upwind + crosswind)
     };
     Gmf {
         name,
