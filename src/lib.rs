@@ -26,6 +26,7 @@
 mod error;
 mod formats;
 mod grid;
+mod hint;
 mod memory;
 mod method;
 mod random;
@@ -49,6 +50,7 @@ pub mod wind;
 pub use error::{Error, Result};
 #[cfg(feature = "full")]
 pub use formats::{abandon_writes, check_writable};
+pub use hint::Hint;
 pub use method::{Correction, Method};
 pub use ndarray;
 #[cfg(feature = "full")]

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::{Experiment, Noise, Outcome, Views};
 use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
+use crate::hint::Hint;
 use crate::instrument::{Link, Variance};
 use crate::memory::{self, Memory};
 use crate::method::Correction;
@@ -169,7 +170,8 @@ impl Chain {
         if let Some(width) = truth.width_km().filter(|&width| width > SQUEEZE * swath) {
             truth.warnings.push(format!(
                 "the scene is {width:.0} km wide, and was squeezed into a swath of {swath:.0} km; \
-                 `pencilbeam fly` sees it at its true size"
+                 {} sees it at its true size",
+                Hint::Flight
             ));
         }
         let background = truth.background(self.experiment.seed, run);

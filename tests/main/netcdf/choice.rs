@@ -68,7 +68,7 @@ fn groups_are_searched_and_may_be_named() {
     assert!(field.as_ref().unwrap().coordinates.is_some());
     assert_eq!(eastward(field), U);
     let two = grouped("two.nc4", &[("c", V), ("ku", U)]);
-    assert_refused(read_path(&two), &["c/wind/u10", "ku/wind/u10", "--variables"]);
+    assert_refused(read_path(&two), &["c/wind/u10", "ku/wind/u10", "`ReadOptions::variables`"]);
     let with = |names| {
         let mut options = ReadOptions::default();
         named(names)(&mut options);
@@ -98,4 +98,23 @@ fn a_stress_equivalent_wind_is_a_wind() {
         file.set("eastward_wind northward_wind", "long_name", "Stress-equivalent wind at 10 m")
     });
     assert_eq!(eastward(field), U);
+}
+
+#[test]
+fn air_velocity_is_wind_and_water_velocity_is_not() {
+    for names in [["air_u", "air_v"], ["Air_U", "Air_V"], ["air_ucmp", "air_vcmp"]] {
+        let field =
+            read(|file| file.grid().pair(["water_u", "water_v"], &GRID, &V).pair(names, &GRID, &U));
+        assert_eq!(eastward(field), U, "{names:?}");
+    }
+    let described = |attribute: &str, text: &str| {
+        read(|file| {
+            file.grid().pair(["a", "b"], &GRID, &U);
+            file.set("a", attribute, text).set("b", attribute, text.replace("east", "north"))
+        })
+    };
+    assert_eq!(eastward(described("long_name", "eastward Air Velocity")), U);
+    assert_eq!(eastward(described("long_name", "velocity of the air, eastward")), U);
+    assert_eq!(eastward(described("standard_name", "eastward_air_velocity")), U);
+    assert_refused(described("long_name", "eastward Water Velocity"), &["no wind"]);
 }

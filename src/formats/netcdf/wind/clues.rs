@@ -1,6 +1,7 @@
 //! What a variable's name and attributes say about its part in a wind.
 
 use super::Convention;
+use super::frame::{self, Frame};
 use super::level::Level;
 use super::source::Entry;
 use super::units;
@@ -30,7 +31,8 @@ const CLUES: [(Role, [&str; 3]); 4] = [
         Role::East,
         [
             "eastward_wind x_wind grid_eastward_wind",
-            "u um ua uam uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm",
+            "u um ua uam uas uwnd uwind windu ugrd ugrdm ugrdmaboveground uwindm xwind xwindm \
+             airu airucmp uair",
             "u eastward zonal east x_wind x_component",
         ],
     ),
@@ -38,7 +40,8 @@ const CLUES: [(Role, [&str; 3]); 4] = [
         Role::North,
         [
             "northward_wind y_wind grid_northward_wind",
-            "v vm va vam vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm",
+            "v vm va vam vas vwnd vwind windv vgrd vgrdm vgrdmaboveground vwindm ywind ywindm \
+             airv airvcmp vair",
             "v northward meridional north y_wind y_component",
         ],
     ),
@@ -76,7 +79,10 @@ pub(super) fn recognise(variable: &Variable) -> Option<(Role, usize)> {
     let (is_speed, is_angle) =
         (units::metres_per_second(&units).is_some(), units::degrees(&units).is_some());
     let wind_like = !mentions(&plain_name(&label).replace("stress_equivalent", ""), NOT_WIND);
-    let is_wind = mentions(&label, "wind winds") || is_speed && mentions(&label, "10_m 10m");
+    let is_air_velocity = mentions(&label, "air") && mentions(&label, "velocity");
+    let is_wind = mentions(&label, "wind winds")
+        || is_air_velocity
+        || is_speed && mentions(&label, "10_m 10m");
     let fits = |tier: usize, role: Role, clues: [&str; 3]| {
         let name = || usual_name(variable, clues[1]);
         match tier {
@@ -128,21 +134,13 @@ impl<'f> Part<'f> {
         }
     }
 
-    /// Whether it is relative to true north and not to the grid, if the file says.
-    pub(super) fn is_true(&self) -> Option<bool> {
-        let variable = self.entry.variable;
-        if matches!(self.role, Role::Speed | Role::Direction) {
-            return Some(true);
+    /// Whether it is relative to true north or to the grid, if it says. A speed needs no turning.
+    pub(super) fn frame(&self) -> Option<Frame> {
+        match self.role {
+            Role::East | Role::North => frame::of_component(self.entry),
+            Role::Direction => frame::of_direction(self.entry),
+            Role::Speed => Some(Frame::Earth),
         }
-        if matches!(variable.number("GRIB_uvRelativeToGrid"), Ok(Some(1.0))) {
-            return Some(false);
-        }
-        let grid = "x_wind y_wind grid_eastward grid_northward grid_relative relative_to_grid \
-            relative_to_the_grid";
-        let earth = "eastward northward earth_relative relative_to_earth";
-        [variable.text("standard_name"), variable.label()].iter().find_map(|text| {
-            if mentions(text, grid) { Some(false) } else { mentions(text, earth).then_some(true) }
-        })
     }
 
     /// A warning if a component's words run against its axis. The sign is left as it is, since
@@ -166,7 +164,8 @@ impl<'f> Part<'f> {
             format!("{} {} {}", variable.name(), variable.description(), variable.text("comment"));
         [variable.text("standard_name"), prose].into_iter().find_map(|text| {
             // "Clockwise from north" and "relative to north" say nothing of the convention.
-            let mut text = plain_name(&text).replace("true_north", "north");
+            let mut text =
+                plain_name(&text).replace("true_north", "north").replace("grid_north", "north");
             for aside in ["from_north", "from_the_north", "to_north", "relative_to", "respect_to"] {
                 text = text.replace(aside, "");
             }

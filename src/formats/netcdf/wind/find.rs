@@ -2,11 +2,13 @@
 
 use super::clues::{Part, Role, recognise};
 use super::cut::is_rank;
+use super::frame::Frame;
 use super::level::Level;
 use super::source::{Entry, Source, entries};
 use super::units;
 use super::variable::mentions;
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 
 const PAIRS: [[Role; 2]; 2] = [[Role::East, Role::North], [Role::Speed, Role::Direction]];
 
@@ -44,11 +46,11 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
         keep_least(&mut pairs, |pair| pair.iter().any(|part| is_ranked(part)));
     }
     let is_true = |[a, b]: &[&Part; 2]| {
-        [a.is_true(), b.is_true()] == [Some(true); 2]
+        [a.frame(), b.frame()] == [Some(Frame::Earth); 2]
             && (b.role != Role::Direction || b.convention().is_some())
     };
     if pairs.iter().any(is_true) {
-        pairs.retain(|pair| pair.iter().all(|part| part.is_true() != Some(false)));
+        pairs.retain(|pair| pair.iter().all(|part| part.frame() != Some(Frame::Grid)));
     }
     keep_least(&mut pairs, |[a, b]| (a.tier.max(b.tier), a.role == Role::Speed));
 
@@ -57,9 +59,10 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
     match pairs[..] {
         [[a, b]] if a.level.agrees_with(&b.level) => Ok([a.clone(), b.clone()]),
         [[a, b]] => bail!(
-            "`{}` and `{}` are at different levels; choose a pair with --variables U,V",
+            "`{}` and `{}` are at different levels; choose a pair with {}",
             a.name(),
-            b.name()
+            b.name(),
+            Hint::VariablePair
         ),
         [first, ref rest @ ..]
             if rest.iter().all(|p| p.map(Part::name) == first.map(Part::name)) =>
@@ -69,17 +72,22 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
             Err(in_several_files(first[repeated].name()))
         }
         [_, ..] => {
-            bail!("there is more than one wind among {names}; choose a pair with --variables U,V")
+            bail!(
+                "there is more than one wind among {names}; choose a pair with {}",
+                Hint::VariablePair
+            )
         }
         [] if found.iter().any(|part| matches!(part.level, Level::Stack(_))) => bail!(
             "there is no surface wind: {names} are on pressure or model levels; use a file with the wind at 10 m"
         ),
         [] if !found.is_empty() => bail!(
-            "found only part of a wind ({names}); add the other component's file, or use --variables U,V"
+            "found only part of a wind ({names}); add the other component's file, or use {}",
+            Hint::VariablePair
         ),
         [] => bail!(
-            "found no wind among {}; name its two variables with --variables U,V",
-            list(entries(sources))
+            "found no wind among {}; name its two variables with {}",
+            list(entries(sources)),
+            Hint::VariablePair
         ),
     }
 }
@@ -100,11 +108,16 @@ fn entry_named<'f>(sources: &'f [Source], name: &str) -> Result<Entry<'f>> {
     let mut found: Vec<Entry> = entries(sources).filter(|e| path(e).ends_with(&ending)).collect();
     keep_least(&mut found, |entry| path(entry) != ending);
     match found[..] {
-        [] => bail!("no variable `{name}`; choose --variables from {}", list(entries(sources))),
+        [] => bail!(
+            "no variable `{name}`; choose {} from {}",
+            Hint::Variables,
+            list(entries(sources))
+        ),
         [only] => Ok(only),
         [first, second, ..] if path(&first) == path(&second) => Err(in_several_files(name)),
         _ => bail!(
-            "several groups hold `{name}`; choose --variables from {}",
+            "several groups hold `{name}`; choose {} from {}",
+            Hint::Variables,
             list(found.into_iter())
         ),
     }
@@ -119,7 +132,8 @@ pub(super) fn named<'f>(
     let mut pair = [entry_named(sources, &names[0])?, entry_named(sources, &names[1])?];
     if std::ptr::eq(pair[0].variable, pair[1].variable) {
         bail!(
-            "--variables names `{}` twice; give both components, or speed and direction",
+            "{} names `{}` twice; give both components, or speed and direction",
+            Hint::Variables,
             names[0]
         );
     }

@@ -1,15 +1,18 @@
 //! Which rows and columns to read, so that a grid is north up and cut to the box.
 
+use std::ops::Range;
+
 use ndarray::Array2;
 
 use super::cut::Cut;
 use super::options::SLACK;
 use super::place::Place;
 use super::source::Entry;
-use super::values::{Cell, Loss};
+use super::values::{Cell, Limits, Loss, RANGES};
 use super::variable::{Variable, mentions};
-use super::{Region, curvilinear, place, units};
+use super::{Region, place, units};
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 use crate::memory::check_room;
 use crate::wind::{Coordinates, check_cell_count};
 
@@ -26,7 +29,8 @@ pub(super) struct Grid {
 pub(super) fn check_size([rows, columns]: [usize; 2], bytes_a_cell: usize) -> Result<()> {
     check_cell_count(rows, columns).map_err(|_| {
         invalid!(
-            "{rows} × {columns} cells are over the limit of 30 million; choose a smaller --box"
+            "{rows} × {columns} cells are over the limit of 30 million; choose a smaller {}",
+            Hint::Region
         )
     })?;
     check_room(rows * columns, bytes_a_cell)?;
@@ -48,30 +52,41 @@ pub(super) fn repeated(columns: usize, rows: usize) -> String {
     format!("{} cells repeat others across the seam, and count once", columns * rows)
 }
 
-/// A coordinate's cells in degrees, with NaN for the missing.
-pub(super) fn in_degrees(coordinate: &Variable, cells: Array2<Cell>) -> Array2<f64> {
+/// A block of the latitudes (`axis` 0) or longitudes (1) in degrees, with NaN for the missing.
+///
+/// A valid range is often stale, as when longitudes were moved from 0..360 to −180..180. So a
+/// value beyond it is kept if it is a place on Earth.
+pub(super) fn in_degrees(
+    place: &Place,
+    axis: usize,
+    cut: &Cut,
+    part: &[Range<usize>; 2],
+    warnings: &mut Vec<String>,
+) -> Result<Array2<f64>> {
+    let coordinate = place.variables[axis];
     let units = coordinate.text("units");
     let sign = if mentions(&units, "west w south s") { -1.0 } else { 1.0 };
     let unit = sign * units::degrees(&units).unwrap_or(1.0);
-    cells.mapv(|cell| cell.map_or(f64::NAN, |value| value * unit))
+    let mut cells = cut.read(coordinate, part, Limits::Kept)?;
+    let is_beyond = |cell: &Cell| matches!(cell, Err(Loss::Invalid(_)));
+    if let Some(&Err(Loss::Invalid(range))) = cells.iter().find(|cell| is_beyond(cell)) {
+        warnings.push(format!(
+            "`{}` has values beyond its {}; those that are places on Earth are used, and any \
+             others count as missing",
+            coordinate.path,
+            RANGES[usize::from(range)]
+        ));
+        let is_on_earth = |value: f64| (value * unit).abs() <= [90.0, 360.0][axis] + SLACK;
+        cells.zip_mut_with(&cut.read(coordinate, part, Limits::Ignored)?, |cell, &unlimited| {
+            if is_beyond(cell) && unlimited.is_ok_and(is_on_earth) {
+                *cell = unlimited;
+            }
+        });
+    }
+    Ok(cells.mapv(|cell| cell.map_or(f64::NAN, |value| value * unit)))
 }
 
 impl Grid {
-    pub(super) fn new(
-        entry: Entry,
-        place: Option<&Place>,
-        cut: &Cut,
-        region: Option<&Region>,
-    ) -> Result<Self> {
-        let Some(place) = place else { return bare(entry, cut, region) };
-        let ([rows, columns], [lat, lon]) = (cut.shape(), place.variables.map(|v| cut.varies(v)));
-        let is_regular = !lat[1] && !lon[0] && (lat[0] || rows == 1) && (lon[1] || columns == 1);
-        match is_regular && place.pole.is_none() {
-            true => regular(place, cut, region),
-            false => curvilinear::grid(place, cut, region),
-        }
-    }
-
     /// The variable on this grid. Cells outside the box are missing.
     pub(super) fn read(
         &self,
@@ -99,13 +114,13 @@ impl Grid {
 }
 
 /// A grid with no latitude and longitude.
-fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+pub(super) fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
     let lack = match place::mapping(entry).map(|mapping| mapping.text("grid_mapping_name")) {
         Some(name) => format!("there is no latitude and longitude beside the {name} projection"),
         None => "there is no latitude and longitude".into(),
     };
     if region.is_some() {
-        bail!("{lack}, which --box needs; add them to the file, or leave --box out");
+        bail!("{lack}, which {0} needs; add them to the file, or leave {0} out", Hint::Region);
     }
     check_size(cut.shape(), 48)?;
     let axes = cut.plane.each_ref().map(|d| d.as_ref().and_then(|d| entry.axis(d)));
@@ -127,12 +142,14 @@ fn bare(entry: Entry, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
     Ok(Grid { picks, transposed, coordinates: None, warnings })
 }
 
-fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+/// A grid with a latitude for each row and a longitude for each column.
+pub(super) fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
+    let mut warnings = Vec::new();
     let [lat, lon] = [0, 1].map(|axis| {
         let (variable, limit) = (place.variables[axis], [90.01, 1080.0][axis]);
         check_size([1, cut.shape()[axis]], 0)?;
-        let cells = cut.read(variable, &cut.shape().map(|len| 0..len))?;
-        let degrees: Vec<f64> = in_degrees(variable, cells).into_iter().collect();
+        let whole = cut.shape().map(|len| 0..len);
+        let degrees = Vec::from_iter(in_degrees(place, axis, cut, &whole, &mut warnings)?);
         match degrees.iter().find(|value| !(-limit..=limit).contains(*value)) {
             Some(value) if value.is_nan() => bail!(
                 "a value of `{}` is missing or out of its valid range; repair the coordinates",
@@ -162,14 +179,13 @@ fn regular(place: &Place, cut: &Cut, region: Option<&Region>) -> Result<Grid> {
     columns.dedup_by(|&mut a, &mut b| {
         lon[a] == lon[b] || east[a] - east[b] <= SLACK && (lon[a] - lon[b]).abs() > 180.0
     });
-    let warnings = (columns.len() < all).then(|| repeated(all - columns.len(), rows.len()));
+    warnings.extend((columns.len() < all).then(|| repeated(all - columns.len(), rows.len())));
     check_size([rows.len(), columns.len()], 48)?;
     join_at_seam(&mut columns, &mut east);
     let coordinates = Some(Coordinates::Regular {
         latitudes: rows.iter().map(|&i| lat[i]).collect(),
         longitudes: columns.iter().map(|&i| east[i]).collect(),
     });
-    let warnings = warnings.into_iter().collect();
     Ok(Grid { picks: [rows, columns], transposed: false, coordinates, warnings })
 }
 

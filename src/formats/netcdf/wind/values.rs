@@ -7,6 +7,7 @@ use netcdf::types::{EnumTypeValues, FloatType, IntType, NcVariableType};
 
 use super::variable::Variable;
 use crate::error::{Error, Result, bail, invalid};
+use crate::hint::Hint;
 use crate::memory::check_room;
 use crate::wind::check_cell_count;
 
@@ -23,6 +24,13 @@ pub(super) enum Loss {
 }
 
 pub(super) const RANGES: [&str; 3] = ["valid_range", "valid_min", "valid_max"];
+
+/// What to make of a variable's [`RANGES`].
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Limits {
+    Kept,
+    Ignored,
+}
 
 pub(super) type Cell = Result<f64, Loss>;
 
@@ -48,14 +56,16 @@ impl Variable<'_> {
                 "it is compressed with a filter, such as zstd or bzip2, that this netCDF library \
                  lacks; set HDF5_PLUGIN_PATH to the filter's folder, or save the file with zlib"
             }
-            netcdf::Error::Netcdf(-61) => "there is not enough memory; choose a smaller --box",
+            netcdf::Error::Netcdf(-61) => {
+                &format!("there is not enough memory; choose a smaller {}", Hint::Region)
+            }
             _ => "the file may be damaged, so download it again",
         };
         invalid!("`{}` cannot be read ({error}); {cause}", self.path)
     }
 
     /// The values in a block, flattened.
-    pub(super) fn cells(&self, block: &[Range<usize>]) -> Result<Vec<Cell>> {
+    pub(super) fn cells(&self, block: &[Range<usize>], ranges: Limits) -> Result<Vec<Cell>> {
         // The library unpacks a whole chunk, however little of it is wanted.
         let chunk = self.stored.chunking().ok().flatten().unwrap_or_default();
         let chunk = chunk.into_iter().fold(1, usize::saturating_mul);
@@ -78,7 +88,11 @@ impl Variable<'_> {
                 let value = |bytes| members.iter().find(|m| m.2 == bytes).map(|m| m.1);
                 return Ok(bytes.chunks(kind.size()).map(|b| value(b).ok_or(Loss::Fill)).collect());
             }
-            _ => bail!("`{}` does not hold numbers; choose another with --variables", self.path),
+            _ => bail!(
+                "`{}` does not hold numbers; choose another with {}",
+                self.path,
+                Hint::Variables
+            ),
         };
         let single = kind == NcVariableType::Float(FloatType::F32);
         let unsigned = self.text("_Unsigned") == "true";
@@ -93,6 +107,7 @@ impl Variable<'_> {
         let scale = self.number("scale_factor")?.unwrap_or(1.0);
         let offset = self.number("add_offset")?.unwrap_or(0.0);
         let (limits, blamed) = match self.numbers(RANGES[0])?[..] {
+            _ if ranges == Limits::Ignored => ([None; 2], [0, 0]),
             [low, high] => ([Some(low), Some(high)], [0, 0]),
             _ => ([self.number(RANGES[1])?, self.number(RANGES[2])?], [1, 2]),
         };
@@ -130,7 +145,8 @@ impl Variable<'_> {
     /// All of a small variable, such as a coordinate, with NaN for what is missing.
     pub(super) fn all_values(&self) -> Result<Vec<f64>> {
         self.count()?;
-        let cells = self.cells(&self.dimensions.iter().map(|d| 0..d.len).collect::<Vec<_>>())?;
+        let whole: Vec<_> = self.dimensions.iter().map(|d| 0..d.len).collect();
+        let cells = self.cells(&whole, Limits::Kept)?;
         Ok(cells.into_iter().map(|cell| cell.unwrap_or(f64::NAN)).collect())
     }
 
