@@ -9,7 +9,8 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::{BITMAP, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG, UNITS, text_width};
 use super::chart::Series;
-use super::picture::{Picture, encode};
+use super::palette::{Pixel, reduced};
+use super::picture::{Picture, full_colour_png};
 use super::{Axis, Chart, Diagram, Map, Scale, Style, display};
 use crate::error::{Error, Result};
 use crate::formats;
@@ -95,11 +96,27 @@ fn fitted(title: String, room: f64) -> String {
     title.lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
+/// The mean of each square of four pixels, on a page `width` pixels wide.
+fn halved(fine: &[Pixel], width: usize) -> Vec<Pixel> {
+    let mut page = Vec::with_capacity(fine.len() / 4);
+    for two_rows in fine.chunks(2 * width) {
+        let (upper, lower) = two_rows.split_at(width);
+        for (above, below) in upper.chunks_exact(2).zip(lower.chunks_exact(2)) {
+            let square = [above[0], above[1], below[0], below[1]];
+            page.push(std::array::from_fn(|channel| {
+                let sum: u16 = square.iter().map(|pixel| u16::from(pixel[channel])).sum();
+                (sum / 4) as u8
+            }));
+        }
+    }
+    page
+}
+
 fn ends_in(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
 }
 
-/// Lettered panels in rows. A figure with a map is a PNG, and any other an SVG.
+/// Lettered panels in rows. A figure with a map is published as PNG, and any other as SVG.
 #[derive(Debug, Clone)]
 pub struct Figure {
     columns: usize,
@@ -264,25 +281,33 @@ impl Figure {
         ))
     }
 
+    /// The page's pixels, in rows from the top.
+    fn rasterised(&self, layout: &Layout) -> Result<Vec<Pixel>> {
+        let fine_width = 2 * PIXELS * layout.size.0 as usize;
+        let fine_height = 2 * PIXELS * layout.size.1 as usize;
+        let mut fine = vec![Pixel::default(); fine_width * fine_height];
+        let size = (fine_width as u32, fine_height as u32);
+        let backend = BitMapBackend::with_buffer(fine.as_flattened_mut(), size);
+        let mut canvas = Canvas::new(backend, BITMAP);
+        for (picture, frame) in self.pictures(layout, PIXELS as f64) {
+            picture.draw(&mut canvas, frame);
+        }
+        self.draw(layout, canvas)?;
+        Ok(halved(&fine, fine_width))
+    }
+
     /// The figure as PNG.
     pub fn to_png(&self) -> Result<Vec<u8>> {
         let layout = self.layout();
-        let (width, height) = (layout.size.0 as usize * PIXELS, layout.size.1 as usize * PIXELS);
-        let mut fine = vec![0; 3 * 4 * width * height];
-        let backend = BitMapBackend::with_buffer(&mut fine, (2 * width as u32, 2 * height as u32));
-        let mut canvas = Canvas::new(backend, BITMAP);
-        self.pictures(&layout, PIXELS as f64)
-            .for_each(|(picture, frame)| picture.draw(&mut canvas, frame));
-        self.draw(&layout, canvas)?;
-        let mut pixels = Vec::with_capacity(3 * width * height);
-        for (upper, lower) in fine.chunks(12 * width).map(|rows| rows.split_at(6 * width)) {
-            for (a, b) in upper.as_chunks::<6>().0.iter().zip(lower.as_chunks::<6>().0) {
-                pixels.extend([0, 1, 2].map(|c| {
-                    ([a[c], a[c + 3], b[c], b[c + 3]].map(u16::from).iter().sum::<u16>() / 4) as u8
-                }));
-            }
-        }
-        encode((width, height), &pixels, &[])
+        full_colour_png(&self.rasterised(&layout)?, PIXELS * layout.size.0 as usize)
+    }
+
+    /// The figure as a notebook shows it: a PNG as sharp as [`Figure::to_png`], but in 256
+    /// colours, which makes it much smaller.
+    pub fn to_notebook_png(&self) -> Result<Vec<u8>> {
+        let layout = self.layout();
+        let picture = reduced(&self.rasterised(&layout)?, PIXELS * layout.size.0 as usize);
+        picture.to_png(png::Filter::NoFilter)
     }
 
     /// Writes a `.png` or an `.svg` file.
@@ -316,10 +341,10 @@ impl Figure {
 
     /// Shows the figure in a notebook; evcxr calls this on a cell's last value.
     pub fn evcxr_display(&self) {
-        let shown = match self.is_raster() {
-            true => self.to_png().map(|png| display("image/png", &BASE64_STANDARD.encode(png))),
-            false => self.to_svg().map(|svg| display("image/svg+xml", &svg)),
-        };
-        shown.unwrap_or_else(|error| drop(writeln!(std::io::stderr(), "{error}")));
+        // Never SVG, which viewers that sanitise a notebook drop or restyle.
+        match self.to_notebook_png() {
+            Ok(png) => display("image/png", &BASE64_STANDARD.encode(png)),
+            Err(error) => drop(writeln!(std::io::stderr(), "{error}")),
+        }
     }
 }

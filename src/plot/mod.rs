@@ -6,6 +6,7 @@ mod chart;
 mod diagram;
 mod figure;
 mod map;
+mod palette;
 mod picture;
 mod scale;
 mod table;

@@ -1,10 +1,11 @@
-//! A map's pixels.
+//! Pixels, and their encoding as PNG.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ndarray::Array2;
 use plotters::prelude::{DrawingBackend, RGBColor};
 
 use super::canvas::{Canvas, Frame, UNITS};
+use super::palette::Pixel;
 use crate::error::{Result, invalid};
 
 /// Indices into a palette, in rows from the top.
@@ -13,25 +14,19 @@ pub(super) struct Picture {
     pub(super) palette: Vec<RGBColor>,
 }
 
-/// A PNG of RGB `data`, or of indices if there is a `palette`.
-pub(super) fn encode(
-    (width, height): (usize, usize),
-    data: &[u8],
-    palette: &[RGBColor],
-) -> Result<Vec<u8>> {
+/// A page in full colour, as a PNG.
+pub(super) fn full_colour_png(page: &[Pixel], width: usize) -> Result<Vec<u8>> {
     let mut png = Vec::new();
-    let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);
+    let mut encoder = png::Encoder::new(&mut png, width as u32, (page.len() / width) as u32);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_filter(png::Filter::Up);
-    if !palette.is_empty() {
-        encoder.set_color(png::ColorType::Indexed);
-        encoder.set_palette(
-            palette.iter().flat_map(|&RGBColor(r, g, b)| [r, g, b]).collect::<Vec<_>>(),
-        );
-    }
-    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(data));
-    written.map_err(|error| invalid!("the figure cannot be encoded: {error}"))?;
+    encode(encoder, page.as_flattened())?;
     Ok(png)
+}
+
+fn encode(encoder: png::Encoder<&mut Vec<u8>>, data: &[u8]) -> Result<()> {
+    let written = encoder.write_header().and_then(|mut writer| writer.write_image_data(data));
+    written.map_err(|error| invalid!("the figure cannot be encoded: {error}"))
 }
 
 impl Picture {
@@ -54,10 +49,23 @@ impl Picture {
         }
     }
 
+    /// The picture as an indexed PNG.
+    pub(super) fn to_png(&self, filter: png::Filter) -> Result<Vec<u8>> {
+        let (height, width) = self.pixels.dim();
+        let indices: Vec<u8> = self.pixels.iter().copied().collect();
+        let channels = self.palette.iter().flat_map(|&RGBColor(r, g, b)| [r, g, b]);
+        let mut png = Vec::new();
+        let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_palette(channels.collect::<Vec<_>>());
+        encoder.set_filter(filter);
+        encode(encoder, &indices)?;
+        Ok(png)
+    }
+
     /// An SVG element that holds the picture. Rectangles would take many megabytes.
     pub(super) fn to_svg(&self, frame: Frame) -> Result<String> {
-        let data: Vec<u8> = self.pixels.iter().copied().collect();
-        let png = encode((self.pixels.ncols(), self.pixels.nrows()), &data, &self.palette)?;
+        let png = self.to_png(png::Filter::Up)?;
         let [x, y, width, height] = [frame.left, frame.top, frame.width, frame.height]
             .map(|points| (points * UNITS).round());
         Ok(format!(
