@@ -18,6 +18,12 @@ pub struct Axis {
     has_zero: bool,
 }
 
+pub(super) struct Tick {
+    /// How far along the axis it lies, from 0 to 1.
+    pub(super) fraction: f64,
+    text: String,
+}
+
 impl Axis {
     /// A linear axis; put the unit in the label.
     pub fn new(label: impl Into<String>) -> Self {
@@ -75,8 +81,8 @@ impl Axis {
         self.range.map_or(fraction, |(low, high)| low + fraction * (high - low))
     }
 
-    /// Each tick's fraction and text, for an axis `length` points long.
-    pub(super) fn marks(&self, length: f64) -> Vec<(f64, String)> {
+    /// The ticks of an axis `length` points long.
+    pub(super) fn marks(&self, length: f64) -> Vec<Tick> {
         let (low, high) =
             self.range.filter(|(low, high)| (high - low).is_normal()).unwrap_or((0.0, 1.0));
         let round =
@@ -95,19 +101,22 @@ impl Axis {
                 fixed(tick, decimals).replace('-', "−")
             }
         };
-        let marks = ticks.iter().map(|&tick| (self.fraction(tick), text(tick)));
-        marks.filter(|(at, _)| (-1e-9..=1.0 + 1e-9).contains(at)).collect()
+        ticks
+            .iter()
+            .map(|&tick| Tick { fraction: self.fraction(tick), text: text(tick) })
+            .filter(|tick| (-1e-9..=1.0 + 1e-9).contains(&tick.fraction))
+            .collect()
     }
 
     pub(super) fn draw_below<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
         let marks = self.marks(frame.width);
         // Where labels would touch, only some are shown.
-        let crowding = marks.windows(2).map(|pair| {
-            (text_width(&pair[0].1) + text_width(&pair[1].1) + 4.0)
-                / (2.0 * frame.width * (pair[1].0 - pair[0].0).abs())
+        let crowding = marks.array_windows().map(|[left, right]| {
+            let widths = text_width(&left.text) + text_width(&right.text) + 4.0;
+            widths / (2.0 * frame.width * (right.fraction - left.fraction).abs())
         });
         let every = crowding.fold(1.0, f64::max).ceil() as usize;
-        for (fraction, text) in marks.into_iter().step_by(every) {
+        for Tick { fraction, text } in marks.into_iter().step_by(every) {
             let (x, y) = frame.at((fraction, 0.0));
             canvas.line(&[(x, y), (x, y + 3.0)], INK, 0.75);
             canvas.text(&text, (x, y + 12.0), HPos::Center);
@@ -123,7 +132,7 @@ impl Axis {
         frame: Frame,
         labelled: bool,
     ) {
-        for (fraction, text) in self.marks(frame.height) {
+        for Tick { fraction, text } in self.marks(frame.height) {
             let (x, y) = frame.at((0.0, fraction));
             canvas.line(&[(x, y), (x - 3.0, y)], INK, 0.75);
             if labelled {

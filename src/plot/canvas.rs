@@ -170,7 +170,8 @@ impl<B: DrawingBackend> Canvas<B> {
     /// A line with a head `head` points long.
     pub(super) fn arrow(&mut self, from: Point, to: Point, head: f64, colour: RGBColor) {
         let length = (to.0 - from.0).hypot(to.1 - from.1);
-        let (dx, dy) = ((to.0 - from.0) / length * head, (to.1 - from.1) / length * head);
+        let dx = (to.0 - from.0) / length * head;
+        let dy = (to.1 - from.1) / length * head;
         let base = (to.0 - dx, to.1 - dy);
         self.line(&[from, base], colour, 1.0);
         let wings = [0.42, -0.42].map(|side| (base.0 + side * dy, base.1 - side * dx));

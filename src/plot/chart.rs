@@ -1,9 +1,21 @@
 //! Lines, markers and shaded areas on two axes.
 
 use plotters::prelude::{Color, DrawingBackend};
+use plotters::style::text_anchor::HPos;
 
+use super::axis::Tick;
 use super::canvas::{Canvas, Frame, GRID, Point, colour};
-use super::{Axis, extent, significant};
+use super::{Axis, extent, listed};
+
+/// Sizes in points: of a series, and of its key in the legend.
+const LINE_WIDTH: f64 = 1.5;
+const MARKER_RADIUS: f64 = 2.75;
+const KEY_WIDTH: f64 = 22.0;
+const KEY_HEIGHT: f64 = 10.0;
+const KEY_TO_LABEL: f64 = 29.0;
+const AREA_OPACITY: f64 = 0.55;
+/// A snapshot lists every value of a series up to this long.
+const SHORT_SERIES: usize = 12;
 
 /// How a series is drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,8 +36,8 @@ pub enum Style {
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Series {
     pub(super) label: String,
-    pub(super) style: Style,
-    pub(super) colour: usize,
+    style: Style,
+    colour: usize,
     points: Vec<Point>,
 }
 
@@ -64,10 +76,10 @@ impl Chart {
 
     pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
         let [x, y] = self.axes();
-        for (at, _) in x.marks(frame.width) {
+        for Tick { fraction: at, .. } in x.marks(frame.width) {
             canvas.line(&[frame.at((at, 0.0)), frame.at((at, 1.0))], GRID, 0.5);
         }
-        for (at, _) in y.marks(frame.height) {
+        for Tick { fraction: at, .. } in y.marks(frame.height) {
             canvas.line(&[frame.at((0.0, at)), frame.at((1.0, at))], GRID, 0.5);
         }
         for series in &self.series {
@@ -78,23 +90,8 @@ impl Chart {
         }
     }
 
-    /// A short series in full; a long one by its extent and mean.
     pub(super) fn digest(&self) -> Vec<String> {
-        let line = |series: &Series| {
-            let values = || series.points.iter().map(|point| point.1);
-            let (low, high) = extent(values());
-            let (kind, numbers) = match series.points.len() {
-                0..=12 => ("values".into(), values().collect()),
-                n => (
-                    format!("min, mean, max of {n}"),
-                    vec![low, values().sum::<f64>() / n as f64, high],
-                ),
-            };
-            let numbers: Vec<String> =
-                numbers.into_iter().map(|number| significant(number, 3)).collect();
-            format!("{}, {kind}: {}", series.label, numbers.join(" "))
-        };
-        self.series.iter().map(line).collect()
+        self.series.iter().map(Series::digest).collect()
     }
 }
 
@@ -104,17 +101,43 @@ impl Series {
         Self { label: label.into(), style: Style::Markers, colour, points: Vec::new() }
     }
 
+    /// A short series in full; a long one by its extent and mean.
+    fn digest(&self) -> String {
+        let values: Vec<f64> = self.points.iter().map(|&(_, y)| y).collect();
+        let count = values.len();
+        if count <= SHORT_SERIES {
+            return format!("{}, values: {}", self.label, listed(&values));
+        }
+        let (low, high) = extent(values.iter().copied());
+        let mean = values.iter().sum::<f64>() / count as f64;
+        format!("{}, min, mean, max of {count}: {}", self.label, listed(&[low, mean, high]))
+    }
+
+    /// Draws its entry in the legend, from the left.
+    pub(super) fn draw_key<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, (left, y): Point) {
+        let right = left + KEY_WIDTH;
+        let top = y - KEY_HEIGHT / 2.0;
+        let bottom = y + KEY_HEIGHT / 2.0;
+        let key: &[Point] = match self.style {
+            Style::Markers => &[(left + KEY_WIDTH / 2.0, y)],
+            Style::Area => &[(left, top), (right, top), (right, bottom), (left, bottom)],
+            _ => &[(left, y), (right, y)],
+        };
+        self.draw(canvas, key);
+        canvas.text(&self.label, (left + KEY_TO_LABEL, y), HPos::Left);
+    }
+
     /// Draws this series' style through `points` on the page.
-    pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, points: &[Point]) {
+    fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, points: &[Point]) {
         let colour = colour(self.colour);
         match self.style {
-            Style::Line | Style::MarkedLine => canvas.line(points, colour, 1.5),
-            Style::Dashed => canvas.dashed(points, colour, 1.5),
-            Style::Area => canvas.polygon(points, colour.mix(0.55)),
+            Style::Line | Style::MarkedLine => canvas.line(points, colour, LINE_WIDTH),
+            Style::Dashed => canvas.dashed(points, colour, LINE_WIDTH),
+            Style::Area => canvas.polygon(points, colour.mix(AREA_OPACITY)),
             Style::Markers => {}
         }
         if matches!(self.style, Style::Markers | Style::MarkedLine) {
-            points.iter().for_each(|&point| canvas.dot(point, 2.75, colour));
+            points.iter().for_each(|&point| canvas.dot(point, MARKER_RADIUS, colour));
         }
     }
 }

@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 use super::canvas::{Canvas, Frame, INK, Point, colour};
 use super::chart::Series;
 use super::picture::Picture;
-use super::{Axis, Scale, extent, significant};
+use super::{Axis, Scale, extent, listed};
 
 const MISSING: RGBColor = RGBColor(190, 194, 200);
 const LAND: RGBColor = RGBColor(226, 222, 196);
@@ -15,6 +15,33 @@ const LAND: RGBColor = RGBColor(226, 222, 196);
 const MARK: usize = 1;
 /// Points between arrows.
 const ARROW_SPACING: f64 = 17.0;
+/// Half an arrow's length, and its head's, in points.
+const ARROW_REACH: f64 = 0.38 * ARROW_SPACING;
+const ARROW_HEAD: f64 = 4.5;
+
+#[derive(Debug, Clone)]
+struct Pin {
+    x: f64,
+    y: f64,
+    label: String,
+}
+
+/// Cells that are painted over, and their entry in the legend.
+#[derive(Debug, Clone)]
+pub(super) struct Marks {
+    pub(super) key: Series,
+    cells: Array2<bool>,
+}
+
+/// The cell, of `cells`, under the middle of one of `parts` equal parts.
+fn cell_under(part: usize, parts: usize, cells: usize) -> usize {
+    (2 * part + 1) * cells / (2 * parts)
+}
+
+/// How far along `len` cells the middle of one lies, from 0 to 1.
+fn middle(index: usize, len: usize) -> f64 {
+    (index as f64 + 0.5) / len as f64
+}
 
 /// A panel that shows a grid, with its first row at the top. NaN is grey.
 #[derive(Debug, Clone)]
@@ -25,9 +52,9 @@ pub struct Map {
     pub(super) values: Array2<f64>,
     arrows: Option<Array2<Option<Point>>>,
     dots: Option<Array2<bool>>,
-    pins: Vec<(Point, String)>,
+    pins: Vec<Pin>,
     land: Option<fn(f64, f64) -> f64>,
-    pub(super) marks: Option<(Series, Array2<bool>)>,
+    pub(super) marks: Option<Marks>,
 }
 
 impl Map {
@@ -65,7 +92,7 @@ impl Map {
 
     /// Marks a point, in the axes' units.
     pub fn pin(mut self, x: f64, y: f64, label: impl Into<String>) -> Self {
-        self.pins.push(((x, y), label.into()));
+        self.pins.push(Pin { x, y, label: label.into() });
         self
     }
 
@@ -76,74 +103,84 @@ impl Map {
 
     /// Paints the cells that are `true` in a colour that the legend calls `label`.
     pub(crate) fn marks(self, label: &str, cells: Array2<bool>) -> Self {
-        Self { marks: Some((Series::key(label, MARK), cells)), ..self }
+        Self { marks: Some(Marks { key: Series::key(label, MARK), cells }), ..self }
     }
 
     /// The colours, land and marks, at `density` pixels to a point.
     pub(super) fn picture(&self, frame: Frame, density: f64) -> Picture {
         let mut palette = self.scale.palette();
-        let [missing, ashore, coast, marked] = [MISSING, LAND, INK, colour(MARK)].map(|colour| {
+        let mut add = |colour: RGBColor| {
             palette.push(colour);
             palette.len() as u8 - 1
-        });
-        let shape =
-            ((frame.height * density).ceil() as usize, (frame.width * density).ceil() as usize);
-        let share = |index: usize, len: usize| (index as f64 + 0.5) / len as f64;
-        let is_land = Array2::from_shape_fn((shape.0 + 1, shape.1 + 1), |(i, j)| {
-            let [x, y] = &self.axes;
+        };
+        let missing = add(MISSING);
+        let ashore = add(LAND);
+        let coast = add(INK);
+        let marked = add(colour(MARK));
+
+        let height = (frame.height * density).ceil() as usize;
+        let width = (frame.width * density).ceil() as usize;
+        let [x, y] = &self.axes;
+        let is_land = Array2::from_shape_fn((height + 1, width + 1), |(i, j)| {
             self.land.is_some_and(|land| {
-                land(x.value(share(j, shape.1)), y.value(1.0 - share(i, shape.0))) > 0.5
+                land(x.value(middle(j, width)), y.value(1.0 - middle(i, height))) > 0.5
             })
         });
         let (rows, columns) = self.values.dim();
-        let pixels = Array2::from_shape_fn(shape, |(i, j)| {
-            let at = ((2 * i + 1) * rows / (2 * shape.0), (2 * j + 1) * columns / (2 * shape.1));
-            let (level, here) =
-                (self.values.get(at).and_then(|&value| self.scale.level(value)), is_land[(i, j)]);
+        let pixels = Array2::from_shape_fn((height, width), |(i, j)| {
+            let cell = (cell_under(i, height, rows), cell_under(j, width, columns));
+            let level = self.values.get(cell).and_then(|&value| self.scale.level(value));
+            let on_land = is_land[(i, j)];
             match &self.marks {
-                _ if here != is_land[(i + 1, j)] || here != is_land[(i, j + 1)] => coast,
-                Some((_, cells)) if cells.get(at) == Some(&true) => marked,
-                _ => level.unwrap_or(if here { ashore } else { missing }),
+                _ if on_land != is_land[(i + 1, j)] || on_land != is_land[(i, j + 1)] => coast,
+                Some(marks) if marks.cells.get(cell) == Some(&true) => marked,
+                _ => level.unwrap_or(if on_land { ashore } else { missing }),
             }
         });
         Picture { pixels, palette }
     }
 
+    /// The middle of a cell, on the page.
+    fn centre(&self, frame: Frame, (row, column): (usize, usize)) -> Point {
+        let (rows, columns) = self.values.dim();
+        frame.at((middle(column, columns), 1.0 - middle(row, rows)))
+    }
+
     /// Draws what lies over the [`picture`](Self::picture).
     pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
-        let (rows, columns) = self.values.dim();
-        let centre = |(row, column): (usize, usize)| {
-            frame.at((
-                (column as f64 + 0.5) / columns as f64,
-                1.0 - (row as f64 + 0.5) / rows as f64,
-            ))
-        };
-        for (at, _) in
-            self.dots.iter().flat_map(|dots| dots.indexed_iter()).filter(|(_, dotted)| **dotted)
-        {
-            canvas.dot(centre(at), (0.25 * frame.width / columns as f64).min(2.0), INK);
-        }
-        let count = |cells: usize, length: f64| cells.min((length / ARROW_SPACING) as usize);
-        let (down, across) = (count(rows, frame.height), count(columns, frame.width));
-        for (i, j) in ndarray::indices((down, across)) {
-            let at = ((2 * i + 1) * rows / (2 * down), (2 * j + 1) * columns / (2 * across));
-            let vector = self.arrows.as_ref().and_then(|arrows| *arrows.get(at)?);
-            if let Some((right, up)) = vector.filter(|(right, up)| right.hypot(*up) > 0.0) {
-                let ((x, y), reach) = (centre(at), 0.38 * ARROW_SPACING / right.hypot(up));
-                let colour = if self.scale.is_dark(self.values[at]) { WHITE } else { INK };
-                canvas.arrow(
-                    (x - right * reach, y + up * reach),
-                    (x + right * reach, y - up * reach),
-                    4.5,
-                    colour,
-                );
+        let dot_radius = (0.25 * frame.width / self.values.ncols() as f64).min(2.0);
+        for (cell, &dotted) in self.dots.iter().flat_map(|dots| dots.indexed_iter()) {
+            if dotted {
+                canvas.dot(self.centre(frame, cell), dot_radius, INK);
             }
         }
-        for ((x, y), label) in &self.pins {
-            let at = frame.at((self.axes[0].fraction(*x), self.axes[1].fraction(*y)));
+        self.draw_arrows(canvas, frame);
+        let [x, y] = &self.axes;
+        for pin in &self.pins {
+            let at = frame.at((x.fraction(pin.x), y.fraction(pin.y)));
             canvas.dot(at, 8.5, INK);
             canvas.dot(at, 7.75, WHITE);
-            canvas.text(label, at, HPos::Center);
+            canvas.text(&pin.label, at, HPos::Center);
+        }
+    }
+
+    fn draw_arrows<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
+        let Some(arrows) = &self.arrows else { return };
+        let (rows, columns) = self.values.dim();
+        let down = rows.min((frame.height / ARROW_SPACING) as usize);
+        let across = columns.min((frame.width / ARROW_SPACING) as usize);
+        for (i, j) in ndarray::indices((down, across)) {
+            let cell = (cell_under(i, down, rows), cell_under(j, across, columns));
+            let Some(&Some((right, up))) = arrows.get(cell) else { continue };
+            let length = right.hypot(up);
+            if length > 0.0 {
+                let (x, y) = self.centre(frame, cell);
+                let reach = ARROW_REACH / length;
+                let tail = (x - right * reach, y + up * reach);
+                let tip = (x + right * reach, y - up * reach);
+                let colour = if self.scale.is_dark(self.values[cell]) { WHITE } else { INK };
+                canvas.arrow(tail, tip, ARROW_HEAD, colour);
+            }
         }
     }
 
@@ -151,32 +188,22 @@ impl Map {
         let present: ndarray::Array1<f64> =
             self.values.iter().copied().filter(|value| !value.is_nan()).collect();
         let (low, high) = extent(present.iter().copied());
-        let numbers = [low, present.mean().unwrap_or(f64::NAN), high, present.std(0.0)]
-            .map(|number| significant(number, 3));
-        let mut lines =
-            vec![format!("min, mean, max, sd of {}: {}", present.len(), numbers.join(" "))];
+        let mean = present.mean().unwrap_or(f64::NAN);
+        let summary = listed(&[low, mean, high, present.std(0.0)]);
+        let mut lines = vec![format!("min, mean, max, sd of {}: {summary}", present.len())];
         if let Some(arrows) = &self.arrows {
-            let mean = |part: fn(&Point) -> f64| {
-                significant(
-                    arrows.iter().flatten().map(part).sum::<f64>()
-                        / arrows.iter().flatten().count() as f64,
-                    3,
-                )
-            };
-            lines.push(format!(
-                "mean arrow: {} {}",
-                mean(|vector| vector.0),
-                mean(|vector| vector.1)
-            ));
+            let vectors = || arrows.iter().flatten();
+            let count = vectors().count() as f64;
+            let right = vectors().map(|(right, _)| right).sum::<f64>() / count;
+            let up = vectors().map(|(_, up)| up).sum::<f64>() / count;
+            lines.push(format!("mean arrow: {}", listed(&[right, up])));
         }
-        lines.extend(
-            self.dots
-                .iter()
-                .map(|dots| format!("dots: {}", dots.iter().filter(|&&dot| dot).count())),
-        );
-        lines.extend(self.pins.iter().map(|((x, y), label)| {
-            format!("{label}: {} {}", significant(*x, 3), significant(*y, 3))
-        }));
+        if let Some(dots) = &self.dots {
+            lines.push(format!("dots: {}", dots.iter().filter(|&&dot| dot).count()));
+        }
+        for pin in &self.pins {
+            lines.push(format!("{}: {}", pin.label, listed(&[pin.x, pin.y])));
+        }
         lines
     }
 }

@@ -1,12 +1,28 @@
 //! Charts, maps, diagrams and tables in one theme. Nothing here knows any physics.
+//!
+//! ```
+//! use pencilbeam::plot::{Axis, Chart, Figure, Style};
+//!
+//! let speed = Axis::new("Wind speed (m/s)");
+//! let height = Axis::new("Wave height (m)");
+//! let mut chart = Chart::new("A developed sea", speed, height);
+//! let points = (0..=20).map(f64::from).map(|speed| (speed, 0.021 * speed * speed));
+//! chart.add("Pierson–Moskowitz", Style::Line, 0, points);
+//!
+//! let figure = Figure::new(1, [chart]);
+//! assert!(figure.to_svg()?.contains("Wave height (m)")); // or figure.save("sea.png")
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod axis;
 mod canvas;
 mod chart;
 mod diagram;
 mod figure;
+mod layout;
 mod map;
 mod palette;
+mod panel;
 mod picture;
 mod scale;
 mod table;
@@ -14,8 +30,9 @@ mod table;
 pub use axis::Axis;
 pub use chart::{Chart, Style};
 pub(crate) use diagram::Diagram;
-pub use figure::{Figure, Panel};
+pub use figure::Figure;
 pub use map::Map;
+pub use panel::Panel;
 pub use scale::Scale;
 pub(crate) use table::Cell;
 pub use table::Table;
@@ -59,6 +76,11 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
 /// `value` to at least `digits` significant digits.
 pub(crate) fn significant(value: f64, digits: i32) -> String {
     fixed(value, significant_decimals(value, digits))
+}
+
+/// Numbers as a snapshot has them.
+fn listed(numbers: &[f64]) -> String {
+    numbers.iter().map(|&number| significant(number, 3)).collect::<Vec<_>>().join(" ")
 }
 
 fn significant_decimals(value: f64, digits: i32) -> usize {

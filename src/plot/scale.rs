@@ -78,13 +78,12 @@ impl Scale {
             let edge = |side: f64| ((level as f64 + side) / LEVELS).clamp(0.0, 1.0);
             canvas.rectangle(frame.at((edge(-0.5), 1.0)), frame.at((edge(0.5), 0.0)), colour);
         }
-        for (end, tip, colour) in [(0.0, -0.03, palette[0]), (1.0, 1.03, palette[LEVELS as usize])]
-        {
-            canvas.polygon(
-                &[(end, 0.0), (end, 1.0), (tip, 0.5)].map(|corner| frame.at(corner)),
-                colour.into(),
-            );
-        }
+        let mut point = |end: f64, tip: f64, colour: RGBColor| {
+            let corners = [(end, 0.0), (end, 1.0), (tip, 0.5)];
+            canvas.polygon(&corners.map(|corner| frame.at(corner)), colour.into());
+        };
+        point(0.0, -0.03, palette[0]);
+        point(1.0, 1.03, palette[LEVELS as usize]);
         canvas.outline(frame);
         self.axis.draw_below(canvas, frame);
     }

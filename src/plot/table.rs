@@ -59,6 +59,13 @@ pub struct Table {
     decimals: Vec<Vec<usize>>,
 }
 
+/// A column as text.
+struct Printed {
+    /// Its name, and then its cells.
+    cells: Vec<String>,
+    numeric: bool,
+}
+
 impl Table {
     /// A table from its header and rows. An empty text is a missing value, and a column of plain
     /// numbers becomes numeric.
@@ -104,7 +111,8 @@ impl Table {
     pub fn from_frame(frame: &DataFrame) -> Result<Self> {
         let mut rows: Vec<Vec<Cell>> = vec![Vec::new(); frame.height()];
         let mut add = |column: &Column| -> PolarsResult<()> {
-            let (kind, is_spread) = (column.dtype(), column.name().ends_with(" sd"));
+            let kind = column.dtype();
+            let is_spread = column.name().ends_with(" sd");
             let numeric = kind.is_primitive_numeric();
             let plain =
                 column.cast(if numeric { &DataType::Float64 } else { &DataType::String })?;
@@ -130,28 +138,32 @@ impl Table {
         &self.frame
     }
 
-    /// Each column's name and then its cells as they are shown, and whether it holds numbers.
-    fn columns(&self) -> impl Iterator<Item = (Vec<String>, bool)> {
+    /// Each column, rounded.
+    fn columns(&self) -> impl Iterator<Item = Printed> {
         self.frame.columns().iter().zip(&self.decimals).map(|(column, decimals)| {
             let cell = |row: usize| match column.f64() {
                 Ok(numbers) => Some(fixed(numbers.get(row)?, decimals[row])),
                 Err(_) => column.str().ok()?.get(row).map(String::from),
             };
-            let cells = (0..column.len()).map(|row| cell(row).unwrap_or_default());
-            ([column.name().to_string()].into_iter().chain(cells).collect(), column.f64().is_ok())
+            let mut cells = vec![column.name().to_string()];
+            cells.extend((0..column.len()).map(|row| cell(row).unwrap_or_default()));
+            Printed { cells, numeric: column.f64().is_ok() }
         })
     }
 
-    /// The columns as a reader sees them, and whether each holds numbers.
-    fn shown(&self) -> Vec<(Vec<String>, bool)> {
-        let mut shown: Vec<(Vec<String>, bool)> = Vec::new();
-        for (column, numeric) in self.columns() {
-            if let Some((values, _)) = shown.last_mut().filter(|_| column[0].ends_with(" sd")) {
-                let spreads =
-                    values.iter_mut().zip(&column).skip(1).filter(|(_, spread)| !spread.is_empty());
-                spreads.for_each(|(value, spread)| *value = format!("{value} ± {spread}"));
-            } else {
-                shown.push((column, numeric));
+    /// The columns as a reader sees them, with each spread beside its value.
+    fn shown(&self) -> Vec<Printed> {
+        let mut shown: Vec<Printed> = Vec::new();
+        for column in self.columns() {
+            let is_spread = column.cells[0].ends_with(" sd");
+            let Some(values) = shown.last_mut().filter(|_| is_spread) else {
+                shown.push(column);
+                continue;
+            };
+            for (value, spread) in values.cells.iter_mut().zip(&column.cells).skip(1) {
+                if !spread.is_empty() {
+                    *value = format!("{value} ± {spread}");
+                }
             }
         }
         shown
@@ -159,15 +171,15 @@ impl Table {
 
     /// The table as CSV. Text that a spreadsheet would run gets a leading apostrophe.
     pub fn to_csv(&self) -> Result<String> {
-        let columns = self.columns().map(|(column, _)| {
+        let columns = self.columns().map(|Printed { cells: column, .. }| {
             let cells: Vec<_> = column[1..]
                 .iter()
                 .map(|cell| (!cell.is_empty()).then(|| defused(cell).into_owned()))
                 .collect();
             Column::new(defused(&column[0]).as_ref().into(), cells)
         });
-        let (mut csv, frame) = (Vec::new(), DataFrame::new(self.frame.height(), columns.collect()));
-        frame
+        let mut csv = Vec::new();
+        DataFrame::new(self.frame.height(), columns.collect())
             .and_then(|mut frame| CsvWriter::new(&mut csv).finish(&mut frame))
             .map_err(|error| invalid!("{error}"))?;
         Ok(String::from_utf8_lossy(&csv).into())
@@ -178,7 +190,7 @@ impl Table {
         let columns = self.shown();
         let row = |row: usize| {
             let tag = if row == 0 { "th" } else { "td" };
-            let cells = columns.iter().map(|(cells, numeric)| {
+            let cells = columns.iter().map(|Printed { cells, numeric }| {
                 let style = match (numeric, row) {
                     (false, _) => "left",
                     (true, 0) => "right",
@@ -199,7 +211,7 @@ impl Table {
 
     fn ruled(&self, spell: fn(&str) -> String) -> String {
         let mut lines = vec![String::from("|"); self.frame.height() + 2];
-        for (cells, numeric) in self.shown() {
+        for Printed { cells, numeric } in self.shown() {
             let mut cells: Vec<String> = cells.iter().map(|cell| spell(cell)).collect();
             // Sentences are not padded.
             let width = cells
