@@ -1,8 +1,8 @@
 //! Vector instructions, chosen at run time. `PENCILBEAM_SIMD=off` selects the scalar code, to
 //! show that no result depends on the processor.
 //!
-//! Vector code in this crate uses only exactly rounded operations, with no fused multiply-add, so
-//! every instruction set gives the same bits.
+//! Vector code in this crate uses only exactly rounded operations, so every instruction set gives
+//! the same bits. A processor with no fused multiply-add works that out, and is slower.
 
 use std::f32::consts::{LN_2, SQRT_2, TAU};
 use std::sync::{Arc, LazyLock};
@@ -22,6 +22,34 @@ static SCALAR: LazyLock<bool> =
 pub(crate) fn simd_level() -> Level {
     if *SCALAR { Level::fallback() } else { Level::new() }
 }
+
+/// Runs `$work` with `$simd` bound to the best of the processor's instruction sets. Those that lack
+/// a fused multiply-add get the scalar code, which also spares compiling all the work for them.
+macro_rules! vectorised {
+    ($simd:pat => $work:expr) => {
+        'chosen: {
+            let level = $crate::simd::simd_level();
+            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+            if let Some(token) = level.as_avx512() {
+                break 'chosen $crate::simd::vectorised!(token, $simd => $work);
+            } else if let Some(token) = level.as_avx2() {
+                break 'chosen $crate::simd::vectorised!(token, $simd => $work);
+            }
+            #[cfg(target_arch = "aarch64")]
+            if let Some(token) = level.as_neon() {
+                break 'chosen $crate::simd::vectorised!(token, $simd => $work);
+            }
+            let token = fearless_simd::Fallback::new();
+            $crate::simd::vectorised!(token, $simd => $work)
+        }
+    };
+    ($token:ident, $simd:pat => $work:expr) => {{
+        let $simd = $token;
+        fearless_simd::Simd::vectorize($token, #[inline(always)] || $work)
+    }};
+}
+
+pub(crate) use vectorised;
 
 /// Transforms are in double precision so that RustFFT's scalar and vector code, which round
 /// differently, agree far below any digit that is kept.
@@ -45,14 +73,48 @@ pub(crate) fn transform_grid(grid: &mut Array2<Complex64>, direction: FftDirecti
     }
 }
 
+/// a b + c, rounded once.
+#[inline(always)]
+pub(crate) fn fused<S: Simd>(
+    a: f32x16<S>,
+    b: impl SimdInto<f32x16<S>, S>,
+    c: impl SimdInto<f32x16<S>, S>,
+) -> f32x16<S> {
+    let b = b.simd_into(a.simd);
+    let c = c.simd_into(a.simd);
+    if a.simd.level().is_fallback() {
+        return f32x16::load_array(a.simd, fused_slowly(a.to_array(), b.to_array(), c.to_array()));
+    }
+    a.mul_add(b, c)
+}
+
+#[inline(never)]
+fn fused_slowly(a: Lanes, b: Lanes, c: Lanes) -> Lanes {
+    std::array::from_fn(|lane| a[lane].mul_add(b[lane], c[lane]))
+}
+
+/// The greater of the two, and `floor` for a NaN. Processors' own `max` differ on that.
+#[inline(always)]
+pub(crate) fn at_least<S: Simd>(x: f32x16<S>, floor: impl SimdInto<f32x16<S>, S>) -> f32x16<S> {
+    let floor = floor.simd_into(x.simd);
+    x.simd_gt(floor).select(x, floor)
+}
+
+/// The lesser of the two, and `ceiling` for a NaN.
+#[inline(always)]
+pub(crate) fn at_most<S: Simd>(x: f32x16<S>, ceiling: impl SimdInto<f32x16<S>, S>) -> f32x16<S> {
+    let ceiling = ceiling.simd_into(x.simd);
+    x.simd_lt(ceiling).select(x, ceiling)
+}
+
 /// cos(2π turns), to 2e-7.
 #[inline(always)]
 pub(crate) fn cosine<S: Simd>(turns: f32x16<S>) -> f32x16<S> {
     let x = ((turns - turns.round_ties_even()).abs() - 0.25) * -TAU;
     let square = x * x;
-    let mut sine = square * (-1.0 / 39_916_800.0) + 1.0 / 362_880.0;
+    let mut sine = fused(square, -1.0 / 39_916_800.0, 1.0 / 362_880.0);
     for term in [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0] {
-        sine = sine * square + term;
+        sine = fused(sine, square, term);
     }
     sine * x
 }
@@ -70,21 +132,32 @@ pub(crate) fn logarithm<S: Simd>(exponent: i32x16<S>, factor: f32x16<S>) -> f32x
     // ln f = ln √2 + 2 artanh((f − √2)/(f + √2)).
     let t = (factor - SQRT_2) / (factor + SQRT_2);
     let square = t * t;
-    let series = ((square * (2.0 / 7.0) + 0.4) * square + 2.0 / 3.0) * square + 2.0;
-    series * t + (exponent.to_float::<f32x16<S>>() + 0.5) * LN_2
+    let series = fused(fused(fused(square, 2.0 / 7.0, 0.4), square, 2.0 / 3.0), square, 2.0);
+    fused(series, t, (exponent.to_float::<f32x16<S>>() + 0.5) * LN_2)
 }
 
 #[cfg(test)]
 mod tests {
-    use fearless_simd::dispatch;
-
     use super::*;
+
+    #[test]
+    fn a_nan_becomes_the_limit_on_every_instruction_set() {
+        #[inline(always)]
+        fn limited<S: Simd>(simd: S) -> [Lanes; 2] {
+            let nan = f32x16::splat(simd, f32::NAN);
+            [at_least(nan, 1.0).to_array(), at_most(nan, 2.0).to_array()]
+        }
+        let scalar = fearless_simd::Fallback::new();
+        for limited in [vectorised!(simd => limited(simd)), limited(scalar)] {
+            assert_eq!(limited, [[1.0; LANES], [2.0; LANES]]);
+        }
+    }
 
     #[test]
     fn vector_functions_match_the_standard_library() {
         for block in 0..200 {
             let x: Lanes = std::array::from_fn(|lane| 0.01 + (block * LANES + lane) as f32 * 1e-3);
-            let (cosines, logarithms) = dispatch!(simd_level(), simd => {
+            let (cosines, logarithms) = vectorised!(simd => {
                 let x = f32x16::load_array(simd, x);
                 let (exponent, factor) = split(x);
                 (cosine(x).to_array(), logarithm(exponent, factor).to_array())

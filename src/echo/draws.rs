@@ -5,12 +5,12 @@
 //! sixteen at a time.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x16, i32x16};
+use fearless_simd::{f32x16, i32x16};
 use rand::Rng;
 
 use super::Complex64;
 use crate::random::{Generator, Stream, generator};
-use crate::simd::{LANES, cosine, logarithm, simd_level, split};
+use crate::simd::{LANES, cosine, logarithm, split, vectorised};
 
 /// The random draws for a sequence of pulses.
 #[derive(Debug, Clone)]
@@ -24,7 +24,7 @@ impl Draws {
 
     /// Fills `out` with independent complex Gaussians whose mean power is 1.
     pub fn fill(&mut self, out: &mut [Complex64]) {
-        dispatch!(simd_level(), simd => fill(simd, &mut self.0, out));
+        vectorised!(simd => fill(simd, &mut self.0, out));
     }
 }
 

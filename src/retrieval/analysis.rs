@@ -12,8 +12,9 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
-use super::inverter::{DIRECTIONS, parabola, vertex};
 use super::median::first_choice;
+use super::parabola::Parabola;
+use super::search::{self, DIRECTIONS};
 use super::{Ambiguities, Choice, Grid, Retrieval};
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -54,7 +55,7 @@ struct Ridge {
 }
 
 impl Ridge {
-    fn new([speeds, costs]: [[f32; DIRECTIONS]; 2]) -> Self {
+    fn new(search::Ridge { speeds, costs, .. }: search::Ridge) -> Self {
         let least = costs.into_iter().fold(f32::INFINITY, f32::min);
         let likelihood = |cost: f32| (-f64::from((cost - least).min(120.0)) / 2.0).exp() as f32;
         Self {
@@ -93,9 +94,9 @@ impl Ridge {
         let peak = (0..DIRECTIONS).max_by(|&a, &b| weights[a].total_cmp(&weights[b])).unwrap_or(0);
         let around = [DIRECTIONS - 1, 0, 1].map(|step| (peak + step) % DIRECTIONS);
         let [a, b, c] = around.map(|i| -f64::from(weights[i].max(f32::MIN_POSITIVE)).ln() as f32);
-        let shift = vertex(a, b, c).clamp(-0.5, 0.5);
+        let shift = Parabola::through([a, b, c]).lowest().clamp(-0.5, 0.5);
         let [a, b, c] = around.map(|i| f32::from(self.speeds[i]) * SPEED_STEP);
-        let speed = parabola(a, b, c, shift).clamp(a.min(b).min(c), a.max(b).max(c));
+        let speed = Parabola::through([a, b, c]).at(shift).clamp(a.min(b).min(c), a.max(b).max(c));
         Wind::new(speed.into(), direction(peak as f32 + shift))
     }
 }
@@ -120,7 +121,7 @@ pub(super) fn analyse(
     let cells = retrieval.each_cell(|inverter, cell, looks| {
         let ridge = Ridge::new(nudged[cell].and_then(|_| inverter.ridge(looks).ok())?);
         let (mut around, mut count) = ([[0.0; (2 * REACH + 1).pow(2)]; 2], 0);
-        grid.for_each_near(cell, REACH as i64, |near| {
+        grid.for_each_near(cell, REACH, |near| {
             if let Some([u, v]) =
                 nudged[near].filter(|_| near == cell || !found[near].is_poor_fit())
             {
@@ -147,8 +148,10 @@ pub(super) fn analyse(
             }
             _ => [0.0; 3],
         };
-        sums = grid
-            .blur((0..cells.len()).into_par_iter().map(increment).collect(), narrowed(SMOOTHING));
+        let inc: Vec<[f32; 3]> = (0..cells.len()).into_par_iter().map(increment).collect();
+        let p =
+            [0, 1, 2].map(|k| grid.blur(inc.iter().map(|x| x[k]).collect(), narrowed(SMOOTHING)));
+        sums = (0..cells.len()).map(|i| [p[0][i], p[1][i], p[2][i]]).collect();
     }
     let choice = |cell: usize| {
         let (ridge, background) = cells[cell].as_ref()?;

@@ -1,34 +1,56 @@
 //! The cost of one cell, and the speed that minimises it, in sixteen directions at once.
-//! Everything is inlined into the caller, which picks the instruction set.
+//!
+//! Everything is inlined into the caller, which picks the instruction set. Derivatives are taken
+//! along ln U, for a speed U.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 
-use super::slice::{Blend, MAX_HARMONICS, Slices};
-use crate::simd::{LANES, Lanes, cosine, logarithm, split};
+use super::slice::{Blend, Cubic, MAX_KNOTS, Piece, Slices};
+use crate::simd::{LANES, Lanes, at_least, at_most, cosine, fused, logarithm, split};
 
-/// Newton's method stops at this relative step in speed, which leaves an error of about its square:
-/// while sweeping the circle, and while refining a minimum.
-pub(super) const ROUGH: f32 = 0.01;
-pub(super) const FINE: f32 = 0.001;
+/// Newton's method gives up after this many steps.
 const MAX_STEPS: usize = 20;
+/// Its longest step in ln U.
+const LONGEST_STEP: f32 = 0.5;
+/// Halfway there, steps start to shrink by this, which settles a lane that hops across a kink.
+const SHRINKING: f32 = 0.6;
+/// The cost's curvature is kept above this share of the Fisher information, and so positive.
+const LEAST_CURVATURE: f32 = 0.25;
+
+/// What is minimised.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Cost {
+    /// Σ (z − m)², for measurements z and the model's values m: eq. (29).
+    LeastSquares,
+    /// Σ (z − m)²/var + ln var.
+    Likelihood,
+}
+
+/// A look's variance, (α + g²/U²) m² + β m + γ.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Scatter {
+    pub(super) alpha: f32,
+    pub(super) beta: f32,
+    pub(super) gamma: f32,
+    pub(super) g_squared: f32,
+}
 
 /// One look, and its working values for the directions in hand.
 #[derive(Clone, Default)]
 #[repr(align(64))]
 pub(super) struct Channel {
-    /// cos nφ of the relative direction.
-    cosines: [Lanes; MAX_HARMONICS],
-    /// σ⁰ as a cubic in the speed above the lane's knot.
+    /// cos φ of the relative direction.
+    cosine: Lanes,
+    /// σ⁰ as a cubic in the speed above each lane's knot, constant term first.
     cubic: [Lanes; 4],
     pub(super) slice: Blend,
     pub(super) sigma0: f32,
     /// In turns.
     pub(super) azimuth: f32,
-    /// The variance as a quadratic in σ⁰, highest power first.
-    pub(super) variance: [f32; 3],
+    pub(super) scatter: Scatter,
 }
 
 /// A cell being searched.
@@ -38,8 +60,16 @@ pub(super) struct Cell<'a, S: Simd> {
     pub(super) channels: &'a mut [Channel],
     /// The pieces that all its looks can use.
     pub(super) usable: Range<usize>,
-    /// g², for the variance (σ⁰ g / speed)² of a wind that varies within the cell.
-    pub(super) unsteadiness: f32,
+}
+
+/// The best speed in each of sixteen directions.
+pub(super) struct Best {
+    pub(super) speeds: Lanes,
+    pub(super) costs: Lanes,
+    /// The part of the cost that is Σ ln var.
+    pub(super) log_variances: Lanes,
+    /// Half the cost's second derivative: one over the variance of ln U.
+    pub(super) sharpness: Lanes,
 }
 
 /// The knots around each lane's speed.
@@ -47,6 +77,64 @@ pub(super) struct Cell<'a, S: Simd> {
 struct Bracket<S: Simd> {
     below: f32x16<S>,
     above: f32x16<S>,
+}
+
+/// The model's σ⁰ for one look, and its first and second derivatives.
+struct Model<S: Simd> {
+    value: f32x16<S>,
+    rise: f32x16<S>,
+    bend: f32x16<S>,
+}
+
+/// The cost, and half its first and second derivatives.
+struct Slope<S: Simd> {
+    cost: f32x16<S>,
+    log_variance: f32x16<S>,
+    first: f32x16<S>,
+    second: f32x16<S>,
+}
+
+/// The sum of a piece's harmonics, as a cubic in speed, where cos φ is `cosine`.
+#[inline(always)]
+fn sum_harmonics<S: Simd>(simd: S, piece: &Piece, cosine: f32x16<S>) -> [f32x16<S>; 4] {
+    let twice = cosine + cosine;
+    let mut previous = f32x16::splat(simd, 1.0);
+    let mut current = cosine;
+    let mean: Cubic = piece.cubics[0];
+    let mut sums = [previous * mean[0], previous * mean[1], previous * mean[2], previous * mean[3]];
+    for amplitude in &piece.cubics[1..piece.harmonics] {
+        for power in 0..4 {
+            sums[power] = fused(current, amplitude[power], sums[power]);
+        }
+        // cos (n + 1)φ = 2 cos φ cos nφ − cos (n − 1)φ.
+        let next = fused(twice, current, -previous);
+        previous = current;
+        current = next;
+    }
+    sums
+}
+
+impl Channel {
+    /// The model at `speeds`, which lie `x` above their knots.
+    #[inline(always)]
+    fn model<S: Simd>(&self, simd: S, speeds: f32x16<S>, x: f32x16<S>) -> Model<S> {
+        let constant = f32x16::load_array_ref(simd, &self.cubic[0]);
+        let linear = f32x16::load_array_ref(simd, &self.cubic[1]);
+        let square = f32x16::load_array_ref(simd, &self.cubic[2]);
+        let cube = f32x16::load_array_ref(simd, &self.cubic[3]);
+        // Horner's scheme, repeated on its own partial sums, gives the derivatives in U too.
+        let inner = fused(cube, x, square);
+        let outer = fused(inner, x, linear);
+        let inner_again = fused(cube, x, inner);
+        let by_speed = fused(inner_again, x, outer);
+        let half_by_speed_twice = fused(cube, x, inner_again);
+        let rise = by_speed * speeds;
+        Model {
+            value: fused(outer, x, constant),
+            rise,
+            bend: fused(half_by_speed_twice, speeds * speeds * 2.0, rise),
+        }
+    }
 }
 
 impl<S: Simd> Cell<'_, S> {
@@ -60,219 +148,220 @@ impl<S: Simd> Cell<'_, S> {
         f32x16::load_array_ref(self.simd, lanes)
     }
 
+    /// The lowest and the highest speed that may be tried.
+    #[inline(always)]
+    pub(super) fn speed_limits(&self) -> Range<f32> {
+        self.slices.knots[self.usable.start]..self.slices.knots[self.usable.end]
+    }
+
     /// The speed at which the looks' summed σ⁰ equals the model's, averaged around the circle.
     #[inline(always)]
     pub(super) fn first_guess(&self) -> f32 {
-        let measured: f32 = self.channels.iter().map(|look| look.sigma0).sum();
-        let term = |piece: usize, power: usize| -> f32 {
-            self.channels.iter().map(|look| look.slice.mean(self.slices, piece, power)).sum()
-        };
-        let mut piece = self.usable.end - 1;
-        while piece > self.usable.start && term(piece, 0) > measured {
-            piece -= 1;
+        let mut measured = 0.0;
+        let mut at_knots = [0.0; MAX_KNOTS];
+        for look in self.channels.iter() {
+            measured += look.sigma0;
+            for (sum, mean) in at_knots.iter_mut().zip(&look.slice.means) {
+                *sum += mean;
+            }
         }
-        let (low, high) = (self.slices.knots[piece], self.slices.knots[piece + 1]);
-        (low + (measured - term(piece, 0)) / term(piece, 1).max(f32::MIN_POSITIVE)).clamp(low, high)
+        let inner_knots = &at_knots[self.usable.start + 1..self.usable.end];
+        let piece = self.usable.start + inner_knots.iter().filter(|&&sum| sum <= measured).count();
+        let rise = (at_knots[piece + 1] - at_knots[piece]).max(f32::MIN_POSITIVE);
+        let share = ((measured - at_knots[piece]) / rise).clamp(0.0, 1.0);
+        let knots = &self.slices.knots;
+        knots[piece] + share * (knots[piece + 1] - knots[piece])
     }
 
     /// Points the lanes at wind directions, in turns.
     #[inline(always)]
     pub(super) fn aim(&mut self, directions: &Lanes) {
-        let (directions, one) = (self.load(directions), self.splat(1.0));
+        let directions = self.load(directions);
         for look in self.channels.iter_mut() {
-            let (mut last, mut this) = (one, cosine(directions - look.azimuth));
-            let twice = this + this;
-            for slot in &mut look.cosines[1..] {
-                *slot = this.to_array();
-                (last, this) = (this, twice * this - last);
-            }
+            look.cosine = cosine(directions - look.azimuth).to_array();
         }
+    }
+
+    /// A bracket that holds no speed.
+    #[inline(always)]
+    fn no_bracket(&self) -> Bracket<S> {
+        Bracket { below: self.splat(0.0), above: self.splat(0.0) }
     }
 
     /// Gives each lane whose speed has left its bracket the cubics of the piece that it is in.
     #[inline(always)]
     fn follow(&mut self, speeds: f32x16<S>, bracket: &mut Bracket<S>) {
-        let (simd, knots) = (self.simd, &self.slices.knots);
-        let mut strays =
-            (speeds.simd_lt(bracket.below) | speeds.simd_ge(bracket.above)).to_bitmask();
+        let simd = self.simd;
+        let has_left = speeds.simd_lt(bracket.below) | speeds.simd_ge(bracket.above);
+        let mut strays = has_left.to_bitmask();
         while strays != 0 {
-            let speed = speeds.to_array()[strays.trailing_zeros() as usize % LANES];
-            let piece = self.slices.piece_at(speed);
-            let (below, above) = (self.splat(knots[piece]), self.splat(knots[piece + 1]));
+            let first_stray = speeds.to_array()[strays.trailing_zeros() as usize % LANES];
+            let piece = self.slices.piece_at(simd, first_stray);
+            let below = self.splat(self.slices.knots[piece]);
+            let above = self.splat(self.slices.knots[piece + 1]);
             let inside = speeds.simd_ge(below) & speeds.simd_lt(above);
             strays &= (strays - 1) & !inside.to_bitmask();
             bracket.below = inside.select(below, bracket.below);
             bracket.above = inside.select(above, bracket.above);
             // Hidden from the compiler, which would make masked stores. Those are slow on AMD's AVX2.
-            let taken = std::hint::black_box(
-                inside.select(i32x16::splat(simd, -1), i32x16::splat(simd, 0)),
-            );
+            let taken = inside.select(i32x16::splat(simd, -1), i32x16::splat(simd, 0));
+            let taken = std::hint::black_box(taken);
             for look in self.channels.iter_mut() {
-                let piece = look.slice.piece(self.slices, piece);
-                let mean = piece.cubics[0];
-                let mut sums = [below; 4];
-                for power in 0..4 {
-                    sums[power] = f32x16::splat(simd, mean[power]);
-                }
-                for (cubic, cosine) in
-                    piece.cubics[1..piece.harmonics].iter().zip(&look.cosines[1..])
-                {
-                    let cosine = f32x16::load_array_ref(simd, cosine);
-                    for power in 0..4 {
-                        sums[power] += cosine * cubic[power];
-                    }
-                }
+                let cosine = f32x16::load_array_ref(simd, &look.cosine);
+                let sums = sum_harmonics(simd, look.slice.piece(self.slices, piece), cosine);
                 for (kept, sum) in look.cubic.iter_mut().zip(sums) {
-                    let (old, new): (i32x16<S>, i32x16<S>) =
-                        (f32x16::load_array_ref(simd, kept).bitcast(), sum.bitcast());
+                    let old: i32x16<S> = f32x16::load_array_ref(simd, kept).bitcast();
+                    let new: i32x16<S> = sum.bitcast();
                     *kept = (old ^ (old ^ new) & taken).bitcast::<f32x16<S>>().to_array();
                 }
             }
         }
     }
 
-    /// The cost at `speeds`, and its first and second derivatives in ln speed. The second is kept
-    /// positive by a floor at a share of the Fisher information.
     #[inline(always)]
-    fn evaluate(
-        &self,
-        speeds: f32x16<S>,
-        bracket: &Bracket<S>,
-        likelihood: bool,
-    ) -> [f32x16<S>; 3] {
-        let (zero, one) = (self.splat(0.0), self.splat(1.0));
-        let x = speeds - bracket.below;
-        let unsteady = self.splat(self.unsteadiness) / (speeds * speeds);
-        let (mut cost, mut slope, mut curvature, mut information) = (zero, zero, zero, zero);
-        // The product of the variances, kept as 2^exponent × factor so that it cannot underflow.
-        let (mut exponent, mut factor) = (i32x16::splat(self.simd, 0), one);
+    fn least_squares(&self, speeds: f32x16<S>, x: f32x16<S>) -> Slope<S> {
+        let zero = self.splat(0.0);
+        let mut sum = Slope { cost: zero, log_variance: zero, first: zero, second: zero };
+        let mut information = zero;
         for look in self.channels.iter() {
-            let (c0, c1) = (self.load(&look.cubic[0]), self.load(&look.cubic[1]));
-            let (c2, c3x) = (self.load(&look.cubic[2]), self.load(&look.cubic[3]) * x);
-            let inner = c2 + c3x;
-            let outer = inner * x + c1;
-            let model = outer * x + c0;
-            let rise = ((inner + c3x) * x + outer) * speeds;
-            let bend = (inner + c3x + c3x) * (speeds * speeds * 2.0) + rise;
-            let residual = self.splat(look.sigma0) - model;
-            if !likelihood {
-                cost += residual * residual;
-                slope -= residual * rise;
-                information += rise * rise;
-                curvature -= residual * bend;
-                continue;
-            }
-            let [a, b, c] = look.variance;
-            let a = unsteady + a;
-            let half_way = model * a + b;
-            let variance = half_way * model + c;
-            let weight = one / variance;
-            let pull = residual * weight;
-            let misfit = residual * pull;
-            let (spare, growth) = (one - misfit, (model * a + half_way) * weight * 0.5);
-            let by_model = growth * spare - pull;
-            let (stiffness, mut widening) = (rise * rise * weight, growth * rise);
-            if self.unsteadiness > 0.0 {
-                let fall = unsteady * model * weight;
-                widening -= fall * model;
-                curvature += spare * fall * (model - rise - rise) * 2.0;
-            }
-            slope += widening * spare - pull * rise;
-            cost += misfit;
-            information += stiffness;
-            curvature += stiffness * spare * a
-                + by_model * bend
-                + widening * (pull * rise + widening * (misfit - 0.5)) * 4.0;
-            let (power, rest) = split(factor * variance);
-            (exponent, factor) = (exponent + power, rest);
+            let model = look.model(self.simd, speeds, x);
+            let excess = model.value - look.sigma0;
+            sum.cost = fused(excess, excess, sum.cost);
+            sum.first = fused(excess, model.rise, sum.first);
+            sum.second = fused(excess, model.bend, sum.second);
+            information = fused(model.rise, model.rise, information);
         }
-        if likelihood {
-            cost += logarithm(exponent, factor);
-        }
-        let curvature = (information + curvature).max(information * 0.25);
-        [cost, slope + slope, curvature + curvature]
+        sum.second = at_least(information + sum.second, information * LEAST_CURVATURE);
+        sum
     }
 
-    /// Σ (z − m)²/var for one wind, whose direction is in turns.
     #[inline(always)]
-    pub(super) fn misfit(&mut self, speed: f32, direction: f32) -> f32 {
-        let piece = self.slices.piece_at(speed);
-        let (x, unsteady) = (speed - self.slices.knots[piece], self.unsteadiness / (speed * speed));
-        let mut sum = 0.0;
-        for look in self.channels.iter_mut() {
-            let first = cosine(f32x16::splat(self.simd, direction - look.azimuth)).to_array()[0];
-            let (piece, [a, b, c]) = (look.slice.piece(self.slices, piece), look.variance);
-            let (mut model, mut last, mut this) = (0.0, first, 1.0);
-            for [c0, c1, c2, c3] in &piece.cubics[..piece.harmonics] {
-                model += this * (((c3 * x + c2) * x + c1) * x + c0);
-                (last, this) = (this, 2.0 * first * this - last);
+    fn likelihood(&self, speeds: f32x16<S>, x: f32x16<S>) -> Slope<S> {
+        let zero = self.splat(0.0);
+        let one = self.splat(1.0);
+        let mut sum = Slope { cost: zero, log_variance: zero, first: zero, second: zero };
+        let mut information = zero;
+        // The product of the variances, kept as 2^exponent × factor so that it cannot underflow.
+        let mut exponent = i32x16::splat(self.simd, 0);
+        let mut factor = one;
+        for look in self.channels.iter() {
+            let Model { value, rise, bend } = look.model(self.simd, speeds, x);
+            let Scatter { alpha, beta, gamma, g_squared } = look.scatter;
+            let gusts =
+                if g_squared > 0.0 { self.splat(g_squared) / (speeds * speeds) } else { zero };
+            let alpha = gusts + alpha;
+            let half_way = fused(value, alpha, beta);
+            let variance = fused(half_way, value, gamma);
+            let weight = one / variance;
+            let excess = value - look.sigma0;
+            let pull = excess * weight;
+            let misfit = excess * pull;
+            // The cost changes by this much for each unit of ln var.
+            let spare = one - misfit;
+            // Half the derivative of ln var, by the model's value and then along ln U.
+            let growth = fused(value, alpha, half_way) * (weight * 0.5);
+            let mut widening = growth * rise;
+            if g_squared > 0.0 {
+                let easing = gusts * value * weight;
+                widening -= easing * value;
+                sum.second = fused(spare * easing, (value - rise - rise) * 2.0, sum.second);
             }
-            sum += (look.sigma0 - model).powi(2) / ((model * (a + unsteady) + b) * model + c);
+            let force = pull * rise;
+            let stiffness = rise * rise * weight;
+            let from_widening = fused(widening, misfit - 0.5, -force) * 4.0;
+            sum.cost += misfit;
+            sum.first += fused(widening, spare, force);
+            sum.second = fused(stiffness * spare, alpha, sum.second);
+            sum.second = fused(fused(growth, spare, pull), bend, sum.second);
+            sum.second = fused(widening, from_widening, sum.second);
+            information += stiffness;
+            let (power, rest) = split(factor * variance);
+            exponent += power;
+            factor = rest;
         }
+        sum.log_variance = logarithm(exponent, factor);
+        sum.cost += sum.log_variance;
+        sum.second = at_least(information + sum.second, information * LEAST_CURVATURE);
         sum
     }
 
     /// The likelihood cost at given speeds, in the directions aimed at.
     #[inline(always)]
-    pub(super) fn likelihood(&mut self, speeds: &Lanes) -> Lanes {
-        let speeds = self.load(speeds).min(self.slices.knots[self.usable.end].next_down());
-        let mut bracket = Bracket { below: self.splat(0.0), above: self.splat(0.0) };
+    pub(super) fn likelihood_costs(&mut self, speeds: &Lanes) -> Lanes {
+        let speeds = at_most(self.load(speeds), self.speed_limits().end.next_down());
+        let mut bracket = self.no_bracket();
         self.follow(speeds, &mut bracket);
-        self.evaluate(speeds, &bracket, true)[0].to_array()
+        self.likelihood(speeds, speeds - bracket.below).cost.to_array()
     }
 
-    /// The best speed and its cost in each direction aimed at, searching from `start`.
+    /// The best speed in each direction aimed at, searching from `start` until a step in ln U is
+    /// below `tolerance`. That leaves an error of about its square.
     #[inline(always)]
-    pub(super) fn ridge(
-        &mut self,
-        start: &Lanes,
-        likelihood: bool,
-        tolerance: f32,
-    ) -> (Lanes, Lanes) {
-        let Range { start: first, end } = self.usable;
+    pub(super) fn best_speeds(&mut self, start: &Lanes, cost: Cost, tolerance: f32) -> Best {
         // Each side of a step in the model may have a minimum of its own.
+        let Range { start: first, end } = self.usable;
         let step = self.slices.step.map_or(end, |step| step.clamp(first, end));
-        let (mut best_speeds, mut best_costs) = (self.load(start), self.splat(f32::INFINITY));
+        let mut best: Option<Best> = None;
         for side in [first..step, step..end] {
             if !side.is_empty() {
-                let (speeds, costs) = self.descend(self.load(start), side, likelihood, tolerance);
-                let better = costs.simd_lt(best_costs);
-                best_speeds = better.select(speeds, best_speeds);
-                best_costs = better.select(costs, best_costs);
+                let found = self.descend(start, side, cost, tolerance);
+                match &mut best {
+                    Some(best) => best.improve(&found),
+                    None => best = Some(found),
+                }
             }
         }
-        (best_speeds.to_array(), best_costs.to_array())
+        best.expect("some piece is usable")
     }
 
-    /// Newton's method in ln speed, kept within `pieces`.
+    /// Newton's method in ln U, kept within `pieces`.
     #[inline(always)]
-    fn descend(
-        &mut self,
-        start: f32x16<S>,
-        pieces: Range<usize>,
-        likelihood: bool,
-        tolerance: f32,
-    ) -> (f32x16<S>, f32x16<S>) {
-        let (low, high) =
-            (self.slices.knots[pieces.start], self.slices.knots[pieces.end].next_down());
-        let mut speeds = start.max(low).min(high);
-        let mut bracket = Bracket { below: self.splat(0.0), above: self.splat(0.0) };
-        let (mut steps, mut reach) = (0, 0.5);
+    fn descend(&mut self, start: &Lanes, pieces: Range<usize>, cost: Cost, tolerance: f32) -> Best {
+        let slowest = self.slices.knots[pieces.start];
+        let fastest = self.slices.knots[pieces.end].next_down();
+        let mut speeds = at_most(at_least(self.load(start), slowest), fastest);
+        let mut bracket = self.no_bracket();
+        let mut reach = LONGEST_STEP;
+        let mut steps = 0;
         loop {
             self.follow(speeds, &mut bracket);
-            let [cost, slope, curvature] = self.evaluate(speeds, &bracket, likelihood);
-            let wanted = (-slope / curvature).max_precise(-reach).min(reach);
-            let next = (speeds * ((wanted * 0.5 + 1.0) * wanted + 1.0)).max(low).min(high);
+            let slope = match cost {
+                Cost::LeastSquares => self.least_squares(speeds, speeds - bracket.below),
+                Cost::Likelihood => self.likelihood(speeds, speeds - bracket.below),
+            };
+            let wanted = at_most(at_least(-slope.first / slope.second, -reach), reach);
+            // The exponential of that step, and the logarithm of the one taken, to second order.
+            let ratio = fused(fused(wanted, 0.5, 1.0), wanted, 1.0);
+            let next = at_most(at_least(speeds * ratio, slowest), fastest);
             let taken = (next - speeds) / (next + speeds) * 2.0;
             steps += 1;
             if steps == MAX_STEPS || taken.abs().simd_lt(tolerance).all_true() {
-                return (next, cost + (slope + curvature * taken * 0.5) * taken);
+                let mean_slope = fused(slope.second, taken, slope.first + slope.first);
+                return Best {
+                    speeds: next.to_array(),
+                    costs: fused(mean_slope, taken, slope.cost).to_array(),
+                    log_variances: slope.log_variance.to_array(),
+                    sharpness: slope.second.to_array(),
+                };
             }
-            // A shrinking reach settles a lane that hops to and fro across a kink.
             if steps >= MAX_STEPS / 2 {
-                reach *= 0.6;
+                reach *= SHRINKING;
             }
             speeds = next;
+        }
+    }
+}
+
+impl Best {
+    /// Takes each lane of `other` that costs less.
+    fn improve(&mut self, other: &Self) {
+        for lane in 0..LANES {
+            if other.costs[lane] < self.costs[lane] || self.costs[lane].is_nan() {
+                self.speeds[lane] = other.speeds[lane];
+                self.costs[lane] = other.costs[lane];
+                self.log_variances[lane] = other.log_variances[lane];
+                self.sharpness[lane] = other.sharpness[lane];
+            }
         }
     }
 }

@@ -8,8 +8,8 @@ use crate::grid::{CELLS_A_TASK, reshaped};
 use crate::units::Degrees;
 
 /// The filter's window reaches this many cells each way: 7 × 7.
-const REACH: i64 = 3;
-const STRIDE: i64 = REACH + 1;
+const REACH: usize = 3;
+const STRIDE: i64 = REACH as i64 + 1;
 pub(super) const PER_DEGREE: f64 = 65_536.0 / 360.0;
 
 /// A direction in 65,536ths of a turn, so that differences wrap by themselves.
@@ -51,7 +51,7 @@ pub(super) fn filter(
     // Cells a window apart cannot see each other, so each such shift may decide at once, and no
     // choice runs away along a scan.
     let shift_of = |cell: usize| {
-        let [row, column] = grid.places[cell].map(|place| place.rem_euclid(STRIDE));
+        let [row, column] = grid.place(cell).map(|place| place.rem_euclid(STRIDE));
         (row * STRIDE + column) as usize
     };
     let mut shifts = vec![Vec::new(); (STRIDE * STRIDE) as usize];

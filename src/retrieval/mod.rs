@@ -10,7 +10,9 @@ mod lanes;
 #[cfg(feature = "full")]
 mod measured;
 mod median;
+mod parabola;
 mod quality;
+mod search;
 mod select;
 mod slice;
 
@@ -138,12 +140,12 @@ impl Ambiguities {
 
     /// Ranks a wind by its cost; the worst drops out when there are more than four.
     fn insert(&mut self, wind: Wind, cost: f64) {
-        let rank = self.partition_point(|better| better.cost <= cost);
-        if rank < MAX_AMBIGUITIES {
-            self.ranked.copy_within(rank..MAX_AMBIGUITIES - 1, rank + 1);
-            self.ranked[rank] = Ambiguity { wind, cost, probability: 0.0 };
-            self.len = (self.len + 1).min(MAX_AMBIGUITIES as u8);
+        let mut moving = Ambiguity { wind, cost, probability: 0.0 };
+        let rank = self.iter().filter(|better| better.cost <= cost).count();
+        for slot in self.ranked.iter_mut().skip(rank) {
+            std::mem::swap(slot, &mut moving);
         }
+        self.len = (self.len + 1).min(MAX_AMBIGUITIES as u8);
     }
 
     /// Sets the probabilities from each ambiguity's likelihood cost.

@@ -1,30 +1,45 @@
 //! A model function at one incidence and polarization, in a form that is quick to search: cosine
 //! harmonics in direction, whose amplitudes are piecewise cubics in speed.
 
+use std::array::from_fn;
 use std::f64::consts::PI;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
 use crate::error::{Result, bail};
 use crate::gmf::{Gmf, Polarization};
+use crate::simd::LANES;
 use crate::units::Degrees;
 
 pub(super) const SLOWEST: f64 = 0.2;
 pub(super) const FASTEST: f64 = 50.0;
-pub(super) const MAX_HARMONICS: usize = 12;
+const MAX_HARMONICS: usize = 12;
+/// The speeds at which pieces meet are at most this many.
+pub(super) const MAX_KNOTS: usize = 2 * LANES;
 /// The largest ratio of the speeds at a piece's two ends.
 const PIECE_RATIO: f64 = 1.4;
 /// Harmonics are dropped while together they stay under this share of the smallest σ⁰.
 const TOLERANCE: f64 = 2e-3;
+/// A piece is fitted to this many directions around half the circle.
+const ANGLES: usize = 18;
 /// Slices stand this many to a degree of incidence, and are blended in between.
 const PER_DEGREE: f64 = 4.0;
 const NODES: usize = 90 * PER_DEGREE as usize + 1;
+/// Every model holds at this speed, m/s.
+const MODERATE: f32 = 8.0;
+
+/// Coefficients in the speed above a knot, constant term first.
+pub(super) type Cubic = [f32; 4];
 
 /// The model between two neighbouring knots.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Piece {
-    /// For each harmonic, a cubic in the speed above the lower knot, constant term first.
-    pub(super) cubics: [[f32; 4]; MAX_HARMONICS],
+    /// The amplitude of each harmonic.
+    pub(super) cubics: [Cubic; MAX_HARMONICS],
+    /// How many of those matter.
     pub(super) harmonics: usize,
 }
 
@@ -33,19 +48,23 @@ struct Slice {
     pieces: Vec<Piece>,
     /// The pieces over which the model is positive, and rising on average around the circle.
     usable: Range<usize>,
+    /// That average at each knot.
+    means: [f32; MAX_KNOTS],
 }
 
 /// The model at one look's incidence, between two slices. A search visits few of its pieces, so
 /// each is blended only when it is first needed.
 #[derive(Clone, Default)]
 pub(super) struct Blend {
+    beam: Option<(Polarization, Degrees)>,
     nodes: [usize; 2],
     /// Of the second.
     weight: f32,
     pub(super) usable: Range<usize>,
+    pub(super) means: [f32; MAX_KNOTS],
     pieces: Vec<Piece>,
-    /// A bit for each piece.
-    ready: u64,
+    /// A bit for each piece that has been blended.
+    ready: u32,
 }
 
 /// A model's slices, each made when it is first needed.
@@ -53,24 +72,41 @@ pub(super) struct Slices {
     gmf: Gmf,
     /// Speeds at which pieces meet, including every kink and step of the model.
     pub(super) knots: Vec<f32>,
+    /// The same without the two ends, and filled up with infinity.
+    inner_knots: [f32; MAX_KNOTS],
     /// The knot at which the model jumps.
     pub(super) step: Option<usize>,
     nodes: Vec<OnceLock<Result<Slice>>>,
 }
 
+fn knots(gmf: &Gmf) -> Vec<f32> {
+    let mut fixed = [&[SLOWEST, FASTEST], gmf.kinks(), gmf.step().as_slice()].concat();
+    fixed.sort_by(f64::total_cmp);
+    let mut knots = Vec::new();
+    for ends in fixed.windows(2) {
+        let ratio = ends[1] / ends[0];
+        let pieces = ratio.log(PIECE_RATIO).ceil();
+        let knot = |index: u32| ends[0] * ratio.powf(f64::from(index) / pieces);
+        knots.extend((0..pieces as u32).map(|index| knot(index) as f32));
+    }
+    knots.push(FASTEST as f32);
+    assert!(knots.len() <= MAX_KNOTS, "the model has too many kinks");
+    knots
+}
+
+#[inline(always)]
+fn between(first: f32, second: f32, weight: f32) -> f32 {
+    first + (second - first) * weight
+}
+
 impl Slices {
     pub(super) fn new(gmf: &Gmf) -> Self {
-        let mut fixed = [&[SLOWEST, FASTEST], gmf.kinks(), gmf.step().as_slice()].concat();
-        fixed.sort_by(f64::total_cmp);
-        let between = fixed.windows(2).flat_map(|ends| {
-            let (low, ratio) = (ends[0], ends[1] / ends[0]);
-            let pieces = ratio.log(PIECE_RATIO).ceil();
-            (0..pieces as u32).map(move |i| (low * ratio.powf(f64::from(i) / pieces)) as f32)
-        });
-        let knots: Vec<f32> = between.chain([FASTEST as f32]).collect();
+        let knots = knots(gmf);
+        let inner = &knots[1..knots.len() - 1];
         Self {
             gmf: gmf.clone(),
             step: gmf.step().and_then(|step| knots.iter().position(|&knot| knot == step as f32)),
+            inner_knots: from_fn(|index| inner.get(index).copied().unwrap_or(f32::INFINITY)),
             knots,
             nodes: vec![OnceLock::new(); 2 * NODES],
         }
@@ -78,8 +114,12 @@ impl Slices {
 
     /// The piece that holds `speed`.
     #[inline(always)]
-    pub(super) fn piece_at(&self, speed: f32) -> usize {
-        self.knots[1..self.knots.len() - 1].iter().filter(|&&knot| knot <= speed).count()
+    pub(super) fn piece_at<S: Simd>(&self, simd: S, speed: f32) -> usize {
+        let mut passed = 0;
+        for knots in self.inner_knots.as_chunks::<LANES>().0 {
+            passed += f32x16::load_array_ref(simd, knots).simd_le(speed).to_bitmask().count_ones();
+        }
+        passed as usize
     }
 
     /// Sets `blend` to the slices on either side of `incidence`.
@@ -89,103 +129,141 @@ impl Slices {
         polarization: Polarization,
         incidence: Degrees,
     ) -> Result<()> {
+        if blend.beam == Some((polarization, incidence)) {
+            return Ok(());
+        }
         if !(0.0..90.0).contains(&incidence.0) {
             bail!("incidence {incidence} is impossible; it lies between 0° and 90°");
         }
-        let (position, first) = (incidence.0 * PER_DEGREE, polarization as usize * NODES);
-        let (below, weight) = (position as usize, position.fract());
-        let nodes = [below, below + usize::from(weight > 0.0)];
-        let [a, b] = nodes.map(|node| {
-            let make = || self.make(polarization, Degrees(node as f64 / PER_DEGREE));
-            self.nodes[first + node].get_or_init(make).as_ref().map_err(Clone::clone)
-        });
-        let (a, b) = (a?, b?);
-        (blend.nodes, blend.weight, blend.ready) =
-            (nodes.map(|node| first + node), weight as f32, 0);
-        blend.usable = a.usable.start.max(b.usable.start)..a.usable.end.min(b.usable.end);
-        blend.pieces.resize(a.pieces.len(), Piece::default());
+        let position = incidence.0 * PER_DEGREE;
+        let below = position as usize;
+        let weight = (position - below as f64) as f32;
+        let above = below + usize::from(weight > 0.0);
+        let first = self.slice(polarization, below)?;
+        let second = self.slice(polarization, above)?;
+        blend.beam = Some((polarization, incidence));
+        blend.nodes = [below, above].map(|node| polarization as usize * NODES + node);
+        blend.weight = weight;
+        blend.usable.start = first.usable.start.max(second.usable.start);
+        blend.usable.end = first.usable.end.min(second.usable.end);
+        blend.means = from_fn(|knot| between(first.means[knot], second.means[knot], weight));
+        blend.pieces.resize(first.pieces.len(), Piece::default());
+        blend.ready = 0;
         Ok(())
     }
 
     #[inline(always)]
-    fn ends(&self, blend: &Blend, piece: usize) -> [&Piece; 2] {
-        let end = |i: usize| match self.nodes[blend.nodes[i]].get() {
+    fn slice(&self, polarization: Polarization, node: usize) -> Result<&Slice> {
+        let make = || self.make(polarization, Degrees(node as f64 / PER_DEGREE));
+        let slot = &self.nodes[polarization as usize * NODES + node];
+        slot.get_or_init(make).as_ref().map_err(Clone::clone)
+    }
+
+    #[inline(always)]
+    fn prepared_piece(&self, node: usize, piece: usize) -> &Piece {
+        match self.nodes[node].get() {
             Some(Ok(slice)) => &slice.pieces[piece],
             _ => unreachable!("a blend is prepared from slices that were made"),
-        };
-        [end(0), end(1)]
+        }
     }
 
     fn make(&self, polarization: Polarization, incidence: Degrees) -> Result<Slice> {
         self.gmf.check_beam(polarization, incidence)?;
         let model = |speed, direction| self.gmf.sigma0(polarization, incidence, speed, direction);
-        let fit = |ends: &[f32]| fit_piece(ends[0].into(), ends[1].into(), model);
-        let (pieces, usable): (Vec<Piece>, Vec<bool>) = self.knots.windows(2).map(fit).unzip();
-        // Every model holds at a moderate wind; grow the range from there.
-        let moderate = self.knots.partition_point(|&knot| knot <= 8.0) - 1;
-        if !usable[moderate] {
+        let sample = |ends: &[f32]| Rings::sample(ends[0].into(), ends[1].into(), model);
+        let rings: Vec<Rings> = self.knots.windows(2).map(sample).collect();
+        let moderate = self.knots.partition_point(|&knot| knot <= MODERATE) - 1;
+        if !rings[moderate].is_usable() {
             bail!(
                 "gmf `{}` does not rise with the wind at {incidence:.1} incidence",
                 self.gmf.name()
             );
         }
-        let start = usable[..moderate].iter().rposition(|ok| !ok).map_or(0, |i| i + 1);
-        let end = moderate + usable[moderate..].iter().take_while(|&&ok| ok).count();
-        Ok(Slice { pieces, usable: start..end })
+        let usable_below = rings[..moderate].iter().rev().take_while(|piece| piece.is_usable());
+        let usable_above = rings[moderate..].iter().take_while(|piece| piece.is_usable());
+        let mut means = [0.0; MAX_KNOTS];
+        for (knot, piece) in rings.iter().enumerate() {
+            means[knot] = piece.amplitudes[0][0] as f32;
+            means[knot + 1] = piece.amplitudes[0][3] as f32;
+        }
+        Ok(Slice {
+            pieces: rings.iter().map(Rings::fit).collect(),
+            usable: moderate - usable_below.count()..moderate + usable_above.count(),
+            means,
+        })
     }
 }
 
-/// Interpolates `model` from `low` to `high`, and says whether it is positive and rising there.
-fn fit_piece(low: f64, high: f64, model: impl Fn(f64, Degrees) -> f64) -> (Piece, bool) {
-    const ANGLES: usize = 18;
-    let angle = |j: usize| PI * (j as f64 + 0.5) / ANGLES as f64;
-    // Chebyshev–Lobatto nodes; the last stops short so that it stays on this side of a step.
-    let x = [0.0, 0.25, 0.75, 1.0 - 1e-9].map(|share| share * (high - low));
-    let samples: [[f64; ANGLES]; 4] =
-        x.map(|x| std::array::from_fn(|j| model(low + x, Degrees::from_radians(angle(j)))));
-    let amplitudes: [[f64; 4]; MAX_HARMONICS] = std::array::from_fn(|n| {
-        let norm = if n == 0 { 1.0 } else { 2.0 } / ANGLES as f64;
-        let cosines: [f64; ANGLES] = std::array::from_fn(|j| norm * (n as f64 * angle(j)).cos());
-        samples.map(|ring| ring.iter().zip(cosines).map(|(value, cosine)| value * cosine).sum())
-    });
-    let smallest = samples.map(|ring| ring.into_iter().fold(f64::INFINITY, f64::min));
-    let negligible = |from: usize| {
-        let tail =
-            |i: usize| amplitudes[from..].iter().map(|amplitude| amplitude[i].abs()).sum::<f64>();
-        (0..4).all(|i| tail(i) <= TOLERANCE * smallest[i])
-    };
-    let harmonics = (3..MAX_HARMONICS).find(|&from| negligible(from)).unwrap_or(MAX_HARMONICS);
-    let cubics = amplitudes.map(|y| {
-        // Newton's divided differences, multiplied out.
-        let first = [0, 1, 2].map(|i| (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
-        let second = [0, 1].map(|i| (first[i + 1] - first[i]) / (x[i + 2] - x[i]));
-        let third = (second[1] - second[0]) / x[3];
-        let linear = first[0] - second[0] * x[1] + third * x[1] * x[2];
-        [y[0], linear, second[0] - third * (x[1] + x[2]), third].map(|c| c as f32)
-    });
-    let usable = smallest.iter().all(|&least| least > 0.0) && amplitudes[0].is_sorted();
-    (Piece { cubics, harmonics }, usable)
+/// The model around the circle at four speeds of one piece.
+struct Rings {
+    /// The speeds, above the lower knot.
+    x: [f64; 4],
+    /// Of each harmonic, at each speed.
+    amplitudes: [[f64; 4]; MAX_HARMONICS],
+    /// The least σ⁰ at each speed.
+    smallest: [f64; 4],
+}
+
+impl Rings {
+    fn sample(low: f64, high: f64, model: impl Fn(f64, Degrees) -> f64) -> Self {
+        let angles: [f64; ANGLES] = from_fn(|j| PI * (j as f64 + 0.5) / ANGLES as f64);
+        // Chebyshev–Lobatto nodes; the last stops short so that it stays on this side of a step.
+        let x = [0.0, 0.25, 0.75, 1.0 - 1e-9].map(|share| share * (high - low));
+        let rings = x.map(|x| angles.map(|angle| model(low + x, Degrees::from_radians(angle))));
+        let amplitudes = from_fn(|harmonic| {
+            let norm = if harmonic == 0 { 1.0 } else { 2.0 } / ANGLES as f64;
+            let cosines = angles.map(|angle| norm * (harmonic as f64 * angle).cos());
+            rings.map(|ring| ring.iter().zip(cosines).map(|(value, cosine)| value * cosine).sum())
+        });
+        let smallest = rings.map(|ring| ring.into_iter().fold(f64::INFINITY, f64::min));
+        Self { x, amplitudes, smallest }
+    }
+
+    /// Whether the model is positive there, and its mean rises.
+    fn is_usable(&self) -> bool {
+        self.smallest.iter().all(|&least| least > 0.0) && self.amplitudes[0].is_sorted()
+    }
+
+    fn is_negligible_from(&self, harmonic: usize) -> bool {
+        (0..4).all(|speed| {
+            let tail = self.amplitudes[harmonic..].iter().map(|amplitude| amplitude[speed].abs());
+            tail.sum::<f64>() <= TOLERANCE * self.smallest[speed]
+        })
+    }
+
+    fn fit(&self) -> Piece {
+        let harmonics = (3..MAX_HARMONICS).find(|&harmonic| self.is_negligible_from(harmonic));
+        Piece {
+            cubics: self.amplitudes.map(|y| cubic_through(self.x, y)),
+            harmonics: harmonics.unwrap_or(MAX_HARMONICS),
+        }
+    }
+}
+
+/// Newton's divided differences, multiplied out. The first `x` is 0.
+fn cubic_through(x: [f64; 4], y: [f64; 4]) -> Cubic {
+    let first = [0, 1, 2].map(|i| (y[i + 1] - y[i]) / (x[i + 1] - x[i]));
+    let second = [0, 1].map(|i| (first[i + 1] - first[i]) / (x[i + 2] - x[i]));
+    let cube = (second[1] - second[0]) / x[3];
+    let square = second[0] - cube * (x[1] + x[2]);
+    let linear = first[0] - second[0] * x[1] + cube * x[1] * x[2];
+    [y[0], linear, square, cube].map(|coefficient| coefficient as f32)
 }
 
 impl Blend {
-    /// One coefficient of a piece's mean around the circle.
-    #[inline(always)]
-    pub(super) fn mean(&self, slices: &Slices, piece: usize, power: usize) -> f32 {
-        let [a, b] = slices.ends(self, piece);
-        a.cubics[0][power] + (b.cubics[0][power] - a.cubics[0][power]) * self.weight
-    }
-
     #[inline(always)]
     pub(super) fn piece(&mut self, slices: &Slices, index: usize) -> &Piece {
+        let piece = &mut self.pieces[index];
         if self.ready >> index & 1 == 0 {
-            let ([a, b], piece) = (slices.ends(self, index), &mut self.pieces[index]);
-            piece.harmonics = a.harmonics.max(b.harmonics);
-            let ends = a.cubics.as_flattened().iter().zip(b.cubics.as_flattened());
-            for (c, (a, b)) in piece.cubics.as_flattened_mut().iter_mut().zip(ends) {
-                *c = a + (b - a) * self.weight;
+            let first = slices.prepared_piece(self.nodes[0], index);
+            let second = slices.prepared_piece(self.nodes[1], index);
+            piece.harmonics = first.harmonics.max(second.harmonics);
+            let ends = first.cubics.as_flattened().iter().zip(second.cubics.as_flattened());
+            for (blended, (first, second)) in piece.cubics.as_flattened_mut().iter_mut().zip(ends) {
+                *blended = between(*first, *second, self.weight);
             }
             self.ready |= 1 << index;
         }
-        &self.pieces[index]
+        piece
     }
 }

@@ -1,0 +1,208 @@
+//! The cost's local minima around the circle: a sweep along the ridge of best speeds, and then a
+//! closer look at each dip in it. Directions are in turns.
+
+use std::array::from_fn;
+
+use fearless_simd::Simd;
+
+use super::lanes::{Cell, Cost};
+use super::parabola::Parabola;
+use super::quality::misfit_limit;
+use super::{Ambiguities, MAX_AMBIGUITIES};
+use crate::simd::{LANES, Lanes};
+use crate::units::Degrees;
+use crate::wind::Wind;
+
+/// The ridge has this many evenly spaced directions, from north.
+pub(super) const DIRECTIONS: usize = 4 * LANES;
+/// Newton's method stops at this step in ln U while sweeping the circle.
+pub(super) const ROUGH: f32 = 0.02;
+/// And at this while refining a minimum.
+const FINE: f32 = 0.004;
+/// Each minimum is refined on three lanes, this far apart.
+const PROBE: f32 = 1.0 / 360.0;
+const CANDIDATES: usize = LANES / 3;
+const MAX_REFINEMENTS: usize = 4;
+/// A refinement moves a minimum by at most this many probes.
+const LONGEST_SHIFT: f32 = 1.5;
+/// Three speeds that bend by more than this share lie across a step in the model.
+const SHARPEST_BEND: f32 = 0.005;
+
+/// The best speed in each direction, and its cost.
+pub(super) struct Ridge {
+    pub(super) speeds: [f32; DIRECTIONS],
+    pub(super) costs: [f32; DIRECTIONS],
+    /// One over the variance of ln U across the ridge.
+    pub(super) sharpness: [f32; DIRECTIONS],
+}
+
+/// A local minimum of the ridge.
+#[derive(Clone, Copy)]
+struct Dip {
+    direction: f32,
+    speed: f32,
+    cost: f32,
+    /// Σ (z − m)²/var.
+    misfit: f32,
+}
+
+/// The cubic through four values that are `2 * gap` apart, midway between the inner two.
+#[inline(always)]
+fn midway(values: &[f32; DIRECTIONS], place: usize, gap: usize) -> f32 {
+    let at = |steps: usize| values[(place + steps) % DIRECTIONS];
+    let near = at(gap) + at(DIRECTIONS - gap);
+    let far = at(3 * gap) + at(DIRECTIONS - 3 * gap);
+    (9.0 * near - far) / 16.0
+}
+
+/// The ridge all around the circle, in four interleaved passes. Each starts from the speeds that
+/// are known on either side of it.
+#[inline(always)]
+pub(super) fn sweep<S: Simd>(cell: &mut Cell<S>, cost: Cost) -> Ridge {
+    const STRIDE: usize = DIRECTIONS / LANES;
+    let unknown = [0.0; DIRECTIONS];
+    let mut ridge = Ridge { speeds: unknown, costs: unknown, sharpness: unknown };
+    for (offset, gap) in [(0, 0), (2, 2), (1, 1), (3, 1)] {
+        let place = |lane: usize| lane * STRIDE + offset;
+        let start: Lanes = match gap {
+            0 => [cell.first_guess(); LANES],
+            _ => from_fn(|lane| midway(&ridge.speeds, place(lane), gap)),
+        };
+        cell.aim(&from_fn(|lane| place(lane) as f32 / DIRECTIONS as f32));
+        let best = cell.best_speeds(&start, cost, ROUGH);
+        for lane in 0..LANES {
+            ridge.speeds[place(lane)] = best.speeds[lane];
+            ridge.costs[place(lane)] = best.costs[lane];
+            ridge.sharpness[place(lane)] = best.sharpness[lane];
+        }
+    }
+    ridge
+}
+
+/// The lowest dips of a ridge, lowest first.
+struct Dips {
+    all: [Dip; CANDIDATES],
+    count: usize,
+}
+
+impl Dips {
+    #[inline(always)]
+    fn of(ridge: &Ridge) -> Self {
+        let mut ring = [0.0; DIRECTIONS + 2];
+        ring[0] = ridge.costs[DIRECTIONS - 1];
+        ring[1..=DIRECTIONS].copy_from_slice(&ridge.costs);
+        ring[DIRECTIONS + 1] = ridge.costs[0];
+        let is_dip = |i: usize| (ring[i + 1] < ring[i]) & (ring[i + 1] <= ring[i + 2]);
+        let mut places = (0..DIRECTIONS).fold(0u64, |bits, i| bits | u64::from(is_dip(i)) << i);
+
+        // A perfectly flat ridge has no dip, and any direction serves.
+        let any = Dip { direction: 0.0, speed: ridge.speeds[0], cost: f32::INFINITY, misfit: 0.0 };
+        let count = (places.count_ones() as usize).clamp(1, CANDIDATES);
+        let mut dips = Self { all: [any; CANDIDATES], count };
+        while places != 0 {
+            let place = places.trailing_zeros() as usize;
+            places &= places - 1;
+            let costs = Parabola::around(&ridge.costs, place);
+            let shift = costs.lowest();
+            dips.insert(Dip {
+                direction: (place as f32 + shift) / DIRECTIONS as f32,
+                speed: Parabola::around(&ridge.speeds, place).at(shift),
+                cost: costs.at(shift),
+                misfit: 0.0,
+            });
+        }
+        dips
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, mut dip: Dip) {
+        for kept in &mut self.all {
+            if dip.cost < kept.cost {
+                std::mem::swap(kept, &mut dip);
+            }
+        }
+    }
+
+    /// Moves each to the minimum of a parabola through it and a probe on either side, and says
+    /// whether all have settled.
+    #[inline(always)]
+    fn refine<S: Simd>(&mut self, cell: &mut Cell<S>, cost: Cost) -> bool {
+        let dip = |lane: usize| self.all[(lane / 3).min(self.count - 1)];
+        cell.aim(&from_fn(|lane| dip(lane).direction + PROBE * ((lane % 3) as f32 - 1.0)));
+        let best = cell.best_speeds(&from_fn(|lane| dip(lane).speed), cost, FINE);
+        let limits = cell.speed_limits();
+        let mut have_settled = true;
+        for (index, dip) in self.all[..self.count].iter_mut().enumerate() {
+            let middle = 3 * index + 1;
+            let costs = Parabola::around(&best.costs, middle);
+            let speeds = Parabola::around(&best.speeds, middle);
+            have_settled &= costs.lowest().abs() <= LONGEST_SHIFT;
+            let mut shift = costs.lowest().clamp(-LONGEST_SHIFT, LONGEST_SHIFT);
+            // Across a step in the model nothing may be interpolated.
+            if speeds.bend().abs() > SHARPEST_BEND * best.speeds[middle] {
+                shift = shift.round().clamp(-1.0, 1.0);
+            }
+            dip.direction += PROBE * shift;
+            dip.speed = speeds.at(shift).clamp(limits.start, limits.end);
+            dip.cost = costs.at(shift);
+            dip.misfit = dip.cost - Parabola::around(&best.log_variances, middle).at(shift);
+        }
+        have_settled
+    }
+
+    /// Those that have a cost, but for any that settled on an earlier one.
+    #[inline(always)]
+    fn ranked(&self) -> Ambiguities {
+        let mut found = Ambiguities::default();
+        for (index, dip) in self.all[..self.count].iter().enumerate() {
+            let is_same = |other: &Dip| (other.direction - dip.direction).abs() < PROBE;
+            if dip.cost.is_finite() && !self.all[..index].iter().any(is_same) {
+                let direction = Degrees(360.0 * f64::from(dip.direction));
+                found.insert(Wind::new(dip.speed.into(), direction), dip.cost.into());
+            }
+        }
+        found
+    }
+
+    /// Whether the best one leaves too large a misfit, or lies at the search's upper limit.
+    #[inline(always)]
+    fn is_poor_fit<S: Simd>(&self, cell: &Cell<S>) -> bool {
+        const NEARLY: f32 = 0.999;
+        let best = self.all[..self.count].iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
+        best.is_some_and(|best| {
+            best.speed >= NEARLY * cell.speed_limits().end
+                || f64::from(best.misfit) > misfit_limit(cell.channels.len())
+        })
+    }
+}
+
+/// The likelihood cost of each ambiguity, for when they were ranked by another.
+#[inline(always)]
+fn likelihood_costs<S: Simd>(cell: &mut Cell<S>, found: &Ambiguities) -> [f64; MAX_AMBIGUITIES] {
+    let wind = |lane: usize| found[lane.min(found.len() - 1)].wind;
+    cell.aim(&from_fn(|lane| wind(lane).from_direction.0 as f32 / 360.0));
+    let costs = cell.likelihood_costs(&from_fn(|lane| wind(lane).speed_m_s as f32));
+    from_fn(|rank| costs[rank].into())
+}
+
+/// A cell's ambiguities. Its fit is tested if it `is_judged`.
+#[inline(always)]
+pub(super) fn ambiguities<S: Simd>(cell: &mut Cell<S>, cost: Cost, is_judged: bool) -> Ambiguities {
+    let mut dips = Dips::of(&sweep(cell, cost));
+    for _ in 0..MAX_REFINEMENTS {
+        if dips.refine(cell, cost) {
+            break;
+        }
+    }
+    let mut found = dips.ranked();
+    if found.is_empty() {
+        return found;
+    }
+    let likelihoods = match cost {
+        Cost::Likelihood => found.ranked.map(|ambiguity| ambiguity.cost),
+        Cost::LeastSquares => likelihood_costs(cell, &found),
+    };
+    found.weigh(likelihoods);
+    found.poor_fit = is_judged && dips.is_poor_fit(cell);
+    found
+}
