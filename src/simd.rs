@@ -4,7 +4,7 @@
 //! Vector code in this crate uses only exactly rounded operations, so every instruction set gives
 //! the same bits. A processor with no fused multiply-add works that out, and is slower.
 
-use std::f32::consts::{LN_2, SQRT_2, TAU};
+use std::f32::consts::{LN_2, LOG2_E, SQRT_2, TAU};
 use std::sync::{Arc, LazyLock};
 
 use fearless_simd::prelude::*;
@@ -136,6 +136,19 @@ pub(crate) fn logarithm<S: Simd>(exponent: i32x16<S>, factor: f32x16<S>) -> f32x
     fused(series, t, (exponent.to_float::<f32x16<S>>() + 0.5) * LN_2)
 }
 
+/// The exponential of numbers from −80 to 80, to 1 part in 10⁵.
+#[inline(always)]
+pub(crate) fn exponential<S: Simd>(x: f32x16<S>) -> f32x16<S> {
+    let doublings = (x * LOG2_E).round_ties_even();
+    let rest = fused(doublings, -LN_2, x);
+    let mut series = fused(rest, 1.0 / 120.0, 1.0 / 24.0);
+    for term in [1.0 / 6.0, 0.5, 1.0, 1.0] {
+        series = fused(series, rest, term);
+    }
+    let power_of_two = (doublings.to_int::<i32x16<S>>() + 127) << 23u32;
+    series * power_of_two.bitcast::<f32x16<S>>()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -150,6 +163,15 @@ mod tests {
         let scalar = fearless_simd::Fallback::new();
         for limited in [vectorised!(simd => limited(simd)), limited(scalar)] {
             assert_eq!(limited, [[1.0; LANES], [2.0; LANES]]);
+        }
+    }
+
+    #[test]
+    fn the_exponential_matches_the_standard_library() {
+        let x: Lanes = std::array::from_fn(|lane| 10.3 * lane as f32 - 79.0);
+        let ours = vectorised!(simd => exponential(f32x16::load_array(simd, x)).to_array());
+        for (ours, x) in ours.into_iter().zip(x) {
+            assert!((f64::from(ours) / f64::from(x).exp() - 1.0).abs() < 1e-5, "{x}");
         }
     }
 

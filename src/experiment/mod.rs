@@ -17,7 +17,7 @@ pub use outcome::Outcome;
 
 pub(crate) use self::chain::Chain;
 use self::chain::Shared;
-pub(crate) use self::outcome::Views;
+pub(crate) use self::outcome::{View, Views};
 pub(crate) use self::testbed::{REAL, Run, Testbed};
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};

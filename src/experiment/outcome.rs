@@ -9,24 +9,31 @@ use super::errors::Input;
 use super::{Errors, Experiment, Report};
 use crate::error::Result;
 use crate::grid::reshaped;
-use crate::retrieval::{Ambiguities, Look, Retrieval, Selection};
+use crate::retrieval::{Ambiguities, Choice, Look, Retrieval, Selection, Uncertainty};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, Wind, WindField};
 
-/// The azimuths of a cell's four looks: fore and aft of the inner beam, then of the outer.
+/// How one of a cell's looks was made.
+#[derive(Clone, Copy)]
+pub(crate) struct View {
+    pub(crate) azimuth: Degrees,
+    /// How many it averages.
+    pub(crate) pulses: u32,
+}
+
+/// Each cell's four views: fore and aft of the inner beam, then of the outer.
 #[derive(Clone)]
 pub(crate) enum Views {
     /// One pulse a look, at the same azimuths all down a column.
     Flat(Vec<[Degrees; 4]>),
-    /// Each look's own azimuth, and the pulses that it averages.
-    Flown(Array2<[(Degrees, u32); 4]>),
+    Flown(Array2<[View; 4]>),
 }
 
 impl Views {
-    pub(crate) fn at(&self, at: (usize, usize)) -> [(Degrees, u32); 4] {
+    pub(crate) fn at(&self, (row, column): (usize, usize)) -> [View; 4] {
         match self {
-            Self::Flat(columns) => columns[at.1].map(|azimuth| (azimuth, 1)),
-            Self::Flown(cells) => cells[at],
+            Self::Flat(columns) => columns[column].map(|azimuth| View { azimuth, pulses: 1 }),
+            Self::Flown(cells) => cells[(row, column)],
         }
     }
 }
@@ -42,6 +49,8 @@ pub struct Outcome {
     pub ambiguities: Array2<Ambiguities>,
     /// The selected winds.
     pub retrieved: Array2<Option<Wind>>,
+    /// How far each may be off, under [`Selection::Analysis`].
+    pub uncertainty: Array2<Option<Uncertainty>>,
     /// Each column's distance right of the track, which in the flat experiment is east.
     pub cross_track_km: Vec<f64>,
     pub(crate) sigma0: Array2<[f64; 4]>,
@@ -59,29 +68,30 @@ impl Outcome {
         views: Views,
         cross_track_km: Vec<f64>,
     ) -> Result<Self> {
-        let (ambiguities, retrieved, chain) =
-            (Array2::default((0, 0)), Array2::default((0, 0)), chain.clone());
         let mut outcome = Self {
             truth,
             background,
-            ambiguities,
-            retrieved,
+            ambiguities: Array2::default((0, 0)),
+            retrieved: Array2::default((0, 0)),
+            uncertainty: Array2::default((0, 0)),
             cross_track_km,
             sigma0,
             views,
-            chain,
+            chain: chain.clone(),
         };
         outcome.ambiguities = reshaped(outcome.sigma0.dim(), outcome.invert()?);
-        outcome.retrieved = outcome.selected(outcome.experiment().selection);
+        outcome.select(chain.experiment.selection);
         Ok(outcome)
     }
 
     /// Drops all but these rows of a flight.
     pub(crate) fn keep_rows(&mut self, rows: Range<usize>) {
-        let (part, truth) = (s![rows, ..], &mut self.truth);
+        let part = s![rows, ..];
+        let truth = &mut self.truth;
         for winds in [&mut truth.winds, &mut self.background, &mut self.retrieved] {
             winds.slice_collapse(part);
         }
+        self.uncertainty.slice_collapse(part);
         truth.land.slice_collapse(part);
         self.ambiguities.slice_collapse(part);
         self.sigma0.slice_collapse(part);
@@ -102,13 +112,18 @@ impl Outcome {
     /// A cell's looks: fore and aft of the inner beam, then of the outer. Their σ⁰ is NaN where
     /// the cell was skipped, or a flight gave it no such view.
     pub fn looks(&self, at: (usize, usize)) -> [Look; 4] {
-        let (beams, views) = (self.experiment().instrument.beams(), self.views.at(at));
-        std::array::from_fn(|i| Look {
-            sigma0: self.sigma0[at][i],
-            incidence: beams[i / 2].incidence_deg,
-            azimuth: views[i].0,
-            polarization: beams[i / 2].polarization,
-            variance: self.chain.variances[i / 2].of_mean(views[i].1),
+        let beams = self.experiment().instrument.beams();
+        let views = self.views.at(at);
+        std::array::from_fn(|look| {
+            let View { azimuth, pulses } = views[look];
+            let beam = look / 2;
+            Look {
+                sigma0: self.sigma0[at][look],
+                incidence: beams[beam].incidence_deg,
+                azimuth,
+                polarization: beams[beam].polarization,
+                variance: self.chain.variances[beam].of_mean(pulses),
+            }
         })
     }
 
@@ -131,16 +146,22 @@ impl Outcome {
         })
     }
 
-    /// The winds that `selection` would choose from the same ambiguities.
-    pub fn selected(&self, selection: Selection) -> Array2<Option<Wind>> {
+    fn choices(&self, selection: Selection) -> Array2<Option<Choice>> {
         let guide =
             if selection == Selection::Closest { &self.truth.winds } else { &self.background };
         self.with_retrieval(|retrieval| retrieval.select_grid(selection, &self.ambiguities, guide))
     }
 
+    /// The winds that `selection` would choose from the same ambiguities.
+    pub fn selected(&self, selection: Selection) -> Array2<Option<Wind>> {
+        self.choices(selection).mapv(|choice| Some(choice?.wind))
+    }
+
     /// Makes `selection` the outcome's own.
     pub fn select(&mut self, selection: Selection) {
-        self.retrieved = self.selected(selection);
+        let choices = self.choices(selection);
+        self.retrieved = choices.mapv(|choice| Some(choice?.wind));
+        self.uncertainty = choices.mapv(|choice| choice?.uncertainty);
         self.chain.experiment.selection = selection;
     }
 

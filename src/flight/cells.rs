@@ -10,7 +10,7 @@ use super::ocean::Ocean;
 use super::orbit::bearing;
 use super::{Flight, Scan};
 use crate::echo::Draws;
-use crate::experiment::Chain;
+use crate::experiment::{Chain, View};
 use crate::grid::reshaped;
 use crate::random::{Stream, generator, normal};
 use crate::units::Degrees;
@@ -28,7 +28,7 @@ pub(super) struct Cell {
     /// Whether every view was sent a pulse, be it on land.
     pub(super) has_four_views: bool,
     /// Each view's azimuth, and its pulses on the sea.
-    pub(super) views: [(Degrees, u32); 4],
+    pub(super) views: [View; 4],
     /// All NaN unless there are two views.
     pub(super) sigma0: [f64; 4],
 }
@@ -95,7 +95,8 @@ impl Flight {
                         truth,
                         is_land,
                         has_four_views: views.iter().all(|view| view.sent > 0),
-                        views: views.map(|view| (azimuth(view), view.pulses)),
+                        views: views
+                            .map(|view| View { azimuth: azimuth(view), pulses: view.pulses }),
                         sigma0: views.map(|view| {
                             if has_two { view.sigma0 / f64::from(view.pulses) } else { f64::NAN }
                         }),

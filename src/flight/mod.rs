@@ -78,7 +78,7 @@ pub struct Stretch {
 impl Stretch {
     /// The pulses that each of a cell's [`looks`](Outcome::looks) averages.
     pub fn pulses(&self, at: (usize, usize)) -> [u32; 4] {
-        self.outcome.views.at(at).map(|(_, pulses)| pulses)
+        self.outcome.views.at(at).map(|view| view.pulses)
     }
 
     /// The cells that have a wind.

@@ -6,7 +6,10 @@ use indexmap::IndexSet;
 
 use super::conventions::background_warnings;
 use super::quality::poor_fit_warning;
-use super::{Ambiguities, Choice, DEFAULT_MODEL_ERROR, Grid, Inverter, Look, Retrieval, Selection};
+use super::{
+    Ambiguities, Choice, DEFAULT_MODEL_ERROR, Grid, Inverter, Look, Retrieval, Selection,
+    Uncertainty,
+};
 use crate::error::{Error, Result, bail, invalid};
 use crate::gmf::Gmf;
 use crate::hint::Hint;
@@ -63,6 +66,8 @@ pub struct InvertedCells {
     pub selected: Option<Vec<Option<u8>>>,
     /// Each cell's selected wind, which may have moved off its ambiguity; or else its rank 1.
     pub winds: Vec<Option<Wind>>,
+    /// How far each of those may be off, under [`Selection::Analysis`].
+    pub uncertainties: Vec<Option<Uncertainty>>,
     /// Skipped looks, failed cells, poor fits, a background at odds with the winds, and use of
     /// the model outside its range.
     pub warnings: Vec<String>,
@@ -90,8 +95,8 @@ impl MeasuredCells {
         let inverter =
             Inverter::new(gmf, Method::Corrected).with_model_error(options.model_error)?;
         let blame = |error: Error| error.in_file(&self.path);
-        let (selection, grid) =
-            (self.selection(options.selection).map_err(blame)?, self.grid().map_err(blame)?);
+        let selection = self.selection(options.selection).map_err(blame)?;
+        let grid = self.grid().map_err(blame)?;
         let looks = |cell, looks: &mut Vec<Look>| looks.extend(self.looks_of(cell));
         let retrieval = Retrieval { inverter: &inverter, cells: self.names.len(), looks: &looks };
         let ambiguities = retrieval.ambiguities();
@@ -110,6 +115,7 @@ impl MeasuredCells {
             ambiguities,
             selected: selection.map(|_| choices.iter().map(rank).collect()),
             winds: choices.iter().map(|choice| choice.map(|choice| choice.wind)).collect(),
+            uncertainties: choices.iter().map(|choice| choice.as_ref()?.uncertainty).collect(),
             warnings,
             places: self.places,
             positions: self.positions,
@@ -118,7 +124,8 @@ impl MeasuredCells {
 
     /// The selection to run, once it is known to have what it needs.
     fn selection(&self, asked: Option<Selection>) -> Result<Option<Selection>> {
-        let (has_grid, has_background) = (!self.places.is_empty(), !self.background.is_empty());
+        let has_grid = !self.places.is_empty();
+        let has_background = !self.background.is_empty();
         let Some(selection) = asked else {
             return Ok(match (has_grid, has_background) {
                 (true, true) => Some(Selection::Nudged),

@@ -1,4 +1,21 @@
 //! Looks → ambiguities → selected wind (Section III-D).
+//!
+//! ```
+//! use pencilbeam::prelude::*;
+//! use pencilbeam::retrieval::{Inverter, Look};
+//!
+//! // Three looks at one cell, without noise.
+//! let gmf = Gmf::named("cmod5n")?;
+//! let truth = Wind::new(9.0, Degrees(70.0));
+//! let looks = [45.0, 90.0, 135.0].map(|azimuth| {
+//!     let mut look = Look::new(0.0, Degrees(40.0), Degrees(azimuth), Polarization::VV, 0.03);
+//!     look.sigma0 = look.expected(&gmf, truth);
+//!     look
+//! });
+//! let ambiguities = Inverter::new(&gmf, Method::Corrected).invert(&looks)?;
+//! assert!((ambiguities[0].wind.speed_m_s - 9.0).abs() < 0.1);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod analysis;
 mod brute_force;
@@ -11,6 +28,7 @@ mod lanes;
 mod measured;
 mod median;
 mod parabola;
+mod posterior;
 mod quality;
 mod search;
 mod select;
@@ -38,6 +56,8 @@ use crate::wind::Wind;
 pub const MAX_LOOKS: usize = 64;
 /// The relative error of a model function that is assumed for real looks.
 pub const DEFAULT_MODEL_ERROR: f64 = 0.03;
+/// The usual slope of ln σ⁰ against ln U.
+pub(crate) const SIGMA0_SLOPE: f64 = 1.8;
 const MAX_AMBIGUITIES: usize = 4;
 /// The least noise, as a σ⁰, that is assumed of a look at or below zero: −40 dB.
 const LEAST_NOISE: f64 = 1e-4;
@@ -109,6 +129,16 @@ pub struct Ambiguity {
     pub cost: f64,
     /// Its share of exp(−likelihood cost / 2) among the cell's ambiguities.
     pub probability: f64,
+}
+
+/// How far a wind of [`Selection::Analysis`] may be off: the spread of its posterior.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Uncertainty {
+    /// The standard deviation of its speed.
+    pub speed_sd_m_s: f64,
+    /// That of its direction.
+    pub direction_sd: Degrees,
 }
 
 /// A cell's ambiguities, at most four, best first. It is empty for a cell that was skipped.

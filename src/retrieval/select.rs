@@ -10,7 +10,7 @@ use serde::{Serialize, Serializer};
 use super::analysis::analyse;
 use super::intervals::follow_ridges;
 use super::median::{filter, first_choice};
-use super::{Ambiguities, Grid, Inverter, Look};
+use super::{Ambiguities, Grid, Inverter, Look, Uncertainty};
 use crate::error::{Error, Result, choose};
 use crate::grid::reshaped;
 use crate::units::Degrees;
@@ -35,7 +35,7 @@ pub enum Selection {
     /// The ambiguity nearest the truth. It uses the truth, so it is only a diagnostic.
     Closest,
     /// The best estimate: weighs each cell's whole likelihood ridge against the background, as
-    /// corrected by the cell's neighbours.
+    /// corrected by the cell's neighbours. It alone gives an [`Uncertainty`].
     Analysis,
 }
 
@@ -72,6 +72,7 @@ pub(crate) struct Choice {
     /// The index of the ambiguity that it is, or is nearest to.
     pub(crate) rank: u8,
     pub(crate) wind: Wind,
+    pub(crate) uncertainty: Option<Uncertainty>,
 }
 
 /// The one path from looks to winds, for simulated and for measured cells. It sees looks and a
@@ -89,6 +90,8 @@ impl Retrieval<'_> {
         &self,
         work: impl Fn(&mut Inverter, usize, &[Look]) -> T + Sync,
     ) -> Vec<T> {
+        const FEWEST_A_TASK: usize = 64;
+        const MOST_A_TASK: usize = 4096;
         let start = || (self.inverter.clone(), Vec::new());
         let one = |(inverter, looks): &mut (Inverter, Vec<Look>), cell| {
             looks.clear();
@@ -97,8 +100,8 @@ impl Retrieval<'_> {
         };
         (0..self.cells)
             .into_par_iter()
-            .with_min_len(64)
-            .with_max_len(4096)
+            .with_min_len(FEWEST_A_TASK)
+            .with_max_len(MOST_A_TASK)
             .map_init(start, one)
             .collect()
     }
@@ -124,12 +127,13 @@ impl Retrieval<'_> {
         selection: Selection,
         found: &Array2<Ambiguities>,
         background: &Array2<Option<Wind>>,
-    ) -> Array2<Option<Wind>> {
-        let (shape, found) = (found.dim(), found.as_standard_layout());
-        let background = |cell: usize| *background.get((cell / shape.1, cell % shape.1))?;
+    ) -> Array2<Option<Choice>> {
+        let shape = found.dim();
+        let columns = found.ncols();
+        let background = |cell: usize| *background.get((cell / columns, cell % columns))?;
+        let found = found.as_standard_layout();
         let found = found.as_slice().expect("the layout is standard");
-        let choices = self.select(selection, found, &Grid::full(shape), &background);
-        reshaped(shape, choices.into_iter().map(|choice| Some(choice?.wind)).collect())
+        reshaped(shape, self.select(selection, found, &Grid::full(shape), &background))
     }
 
     /// Each cell's wind. A `background` whose speed is NaN gives only a direction.
@@ -144,7 +148,8 @@ impl Retrieval<'_> {
         let guess = |cell| background(cell).map(|wind| wind.from_direction);
         let chosen = |ranks: Vec<Option<u8>>| -> Vec<Option<Choice>> {
             let choice = |(rank, found): (Option<u8>, &Ambiguities)| {
-                rank.map(|rank| Choice { rank, wind: found[usize::from(rank)].wind })
+                let wind = found[usize::from(rank?)].wind;
+                Some(Choice { rank: rank?, wind, uncertainty: None })
             };
             ranks.into_iter().zip(found).map(choice).collect()
         };
@@ -154,7 +159,7 @@ impl Retrieval<'_> {
             Selection::Median => chosen(filter(found, grid, |_| None, Degrees(0.0))),
             Selection::Nudged => nudged(),
             Selection::Intervals => follow_ridges(self, found, grid, nudged()),
-            Selection::Analysis => analyse(self, found, grid, &nudged(), background),
+            Selection::Analysis => analyse(self, found, grid, nudged(), background),
             Selection::Closest => chosen(
                 (0..self.cells).map(|cell| first_choice(&found[cell], guess(cell))).collect(),
             ),
