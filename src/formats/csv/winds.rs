@@ -9,40 +9,50 @@ use crate::formats;
 use crate::retrieval::InvertedCells;
 use crate::wind::Wind;
 
+const AMBIGUITY_COLUMNS: &str = "cell,rank,speed_m_s,from_direction_deg,cost,probability";
+const SELECTION_COLUMNS: &str = ",selected,quality,selected_speed_m_s,selected_from_direction_deg,\
+                                 selected_speed_sd_m_s,selected_from_direction_sd_deg";
+
 impl InvertedCells {
     /// The winds as CSV, one ambiguity a row.
     pub fn to_csv(&self) -> Vec<u8> {
-        let mut out = b"cell,rank,speed_m_s,from_direction_deg,cost,probability".to_vec();
-        out.extend(match self.selected {
-            Some(_) => &b",selected,quality,selected_speed_m_s,selected_from_direction_deg\n"[..],
-            None => b",quality\n",
-        });
+        let more = if self.selected.is_some() { SELECTION_COLUMNS } else { ",quality" };
+        let mut out = format!("{AMBIGUITY_COLUMNS}{more}\n").into_bytes();
         for (cell, (name, found)) in self.names.iter().zip(&self.ambiguities).enumerate() {
             let mut name = defused(name);
             if name.contains([',', ';', '\t', '"', '\n']) {
                 name = format!("\"{}\"", name.replace('"', "\"\"")).into();
             }
-            let quality = if found.is_poor_fit() { &b",poor_fit"[..] } else { b",ok" };
-            let choice =
-                self.selected.as_ref().map(|selected| selected[cell].zip(self.winds[cell]));
-            for (rank, ambiguity) in found.iter().enumerate() {
+            for (rank, ambiguity) in (0..).zip(found.iter()) {
                 out.extend(name.as_bytes());
-                out.extend([b',', b'1' + rank as u8]);
+                out.extend([b',', b'1' + rank]);
                 push_wind(&mut out, ambiguity.wind);
                 push_field::<3>(&mut out, ambiguity.cost);
                 push_field::<6>(&mut out, ambiguity.probability);
-                match choice {
-                    Some(Some((chosen, wind))) if usize::from(chosen) == rank => {
-                        out.extend(b",true".iter().chain(quality));
-                        push_wind(&mut out, wind);
-                    }
-                    Some(_) => out.extend(b",false".iter().chain(quality).chain(b",,")),
-                    None => out.extend(quality),
-                }
+                self.push_selection(&mut out, cell, rank);
                 out.push(b'\n');
             }
         }
         out
+    }
+
+    /// The fields after an ambiguity's own.
+    fn push_selection(&self, out: &mut Vec<u8>, cell: usize, rank: u8) {
+        let is_poor_fit = self.ambiguities[cell].is_poor_fit();
+        let quality: &[u8] = if is_poor_fit { b",poor_fit" } else { b",ok" };
+        let Some(selected) = &self.selected else { return out.extend(quality) };
+        let Some(wind) = self.winds[cell].filter(|_| selected[cell] == Some(rank)) else {
+            return out.extend(b",false".iter().chain(quality).chain(b",,,,"));
+        };
+        out.extend(b",true".iter().chain(quality));
+        push_wind(out, wind);
+        match self.uncertainties.get(cell).copied().flatten() {
+            Some(spread) => {
+                push_field::<3>(out, spread.speed_sd_m_s);
+                push_field::<2>(out, spread.direction_sd.0);
+            }
+            None => out.extend(b",,"),
+        }
     }
 
     /// Writes [`InvertedCells::to_csv`] to a file.
@@ -69,10 +79,13 @@ fn push_field<const DECIMALS: usize>(out: &mut Vec<u8>, value: f64) {
     if value < 0.0 && units > 0 {
         out.push(b'-');
     }
-    let (mut digits, mut start) = ([b'.'; 20], 20);
-    while units > 0 || 20 - start < DECIMALS + 2 {
+    // From the right, stepping over the decimal point.
+    let mut digits = [b'.'; 20];
+    let point = digits.len() - 1 - DECIMALS;
+    let mut start = digits.len();
+    while units > 0 || start >= point {
         start -= 1;
-        if 19 - start != DECIMALS {
+        if start != point {
             digits[start] = b'0' + (units % 10) as u8;
             units /= 10;
         }

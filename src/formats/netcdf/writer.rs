@@ -6,7 +6,7 @@ use netcdf::{FileMut, NcTypeDescriptor, VariableMut};
 
 use crate::experiment::{Outcome, Views};
 use crate::gmf::Polarization;
-use crate::retrieval::Ambiguity;
+use crate::retrieval::{Ambiguity, Selection, Uncertainty};
 use crate::wind::{Coordinates, Wind};
 
 /// Of ranks, and of looks.
@@ -161,6 +161,9 @@ impl<'a> Writer<'a> {
             self.field("longitude", &[], &EAST, longitudes.iter().copied())?;
         }
         self.winds()?;
+        if self.outcome.experiment().selection == Selection::Analysis {
+            self.uncertainties()?;
+        }
         self.ambiguities()?;
         self.looks()?;
         self.flags()
@@ -197,6 +200,27 @@ impl<'a> Writer<'a> {
                     winds.iter().map(|wind| wind.map_or(f64::NAN, value)),
                 )?;
             }
+        }
+        Ok(())
+    }
+
+    /// As ancillary variables of the retrieved wind.
+    fn uncertainties(&mut self) -> Written {
+        self.spread("speed", "m s-1", |spread| spread.speed_sd_m_s)?;
+        self.spread("from_direction", "degree", |spread| spread.direction_sd.0)
+    }
+
+    fn spread(&mut self, part: &str, units: &str, value: fn(Uncertainty) -> f64) -> Written {
+        let name = format!("retrieved_{part}_sd");
+        let long_name = format!("standard deviation of retrieved_{part}, from the posterior");
+        let standard_name = format!("wind_{part} standard_error");
+        let attributes =
+            [("long_name", &*long_name), ("units", units), ("standard_name", &standard_name)];
+        let values = self.outcome.uncertainty.iter().map(|cell| cell.map_or(f64::NAN, value));
+        self.field(&name, &[], &attributes, values)?;
+        if self.rows.start == 0 {
+            let wind = self.file.variable_mut(&format!("retrieved_{part}"));
+            wind.ok_or("a variable is missing")?.put_attribute("ancillary_variables", name)?;
         }
         Ok(())
     }
