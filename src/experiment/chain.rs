@@ -53,6 +53,8 @@ pub(crate) struct Chain {
     /// The beams at which the model is extrapolated.
     pub(crate) warnings: Vec<String>,
     pub(crate) variances: [Variance; 2],
+    /// Those of a flight.
+    pub(crate) gustiness_m_s: Option<f64>,
     echoes: [Echo; 2],
     /// All that shapes the pulses.
     waveforms: String,
@@ -74,6 +76,7 @@ impl Chain {
             warnings: experiment.instrument.check_model(&experiment.gmf)?,
             inverter: inverter(experiment)?,
             variances: experiment.trusted.unwrap_or(links.each_ref().map(Link::variance)),
+            gustiness_m_s: None,
             waveforms: links.each_ref().map(Link::waveform).concat(),
             echoes: links.each_ref().map(Echo::new),
             experiment: experiment.clone(),

@@ -9,7 +9,9 @@ use super::errors::Input;
 use super::{Errors, Experiment, Report};
 use crate::error::Result;
 use crate::grid::reshaped;
-use crate::retrieval::{Ambiguities, Choice, Look, Retrieval, Selection, Uncertainty};
+use crate::retrieval::{
+    Ambiguities, Choice, Look, Retrieval, SIGMA0_SLOPE, Selection, UNSTEADINESS, Uncertainty,
+};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, Wind, WindField};
 
@@ -123,6 +125,10 @@ impl Outcome {
                 azimuth,
                 polarization: beams[beam].polarization,
                 variance: self.chain.variances[beam].of_mean(pulses),
+                unsteadiness: match self.chain.gustiness_m_s {
+                    Some(gust) => (SIGMA0_SLOPE * gust / f64::from(pulses.max(1)).sqrt()) as f32,
+                    None => UNSTEADINESS,
+                },
             }
         })
     }

@@ -60,7 +60,8 @@ pub struct Flight {
     pub node_longitude: Degrees,
     /// Each pulse sees the wind plus a gust of this size in each component.
     pub gustiness_m_s: f64,
-    /// As in [`Inverter::with_model_error`](crate::retrieval::Inverter::with_model_error).
+    /// As in [`Inverter::with_model_error`](crate::retrieval::Inverter::with_model_error). A
+    /// view's g is 1.8 times the gustiness, over the root of its number of pulses.
     pub model_error: f64,
 }
 
@@ -163,6 +164,7 @@ impl Flight {
         let (rows, scan, ocean) = (self.rows()?, self.scan()?, Ocean::new(field)?);
         let mut chain = Chain::new(&self.experiment)?;
         chain.inverter = chain.inverter.with_model_error(self.model_error)?;
+        chain.gustiness_m_s = Some(self.gustiness_m_s);
         let reach_km = self.experiment.instrument.geometry()[0].swath_km / 2.0;
         let outside = scan.cross_track_km().partition_point(|&km| km < -reach_km);
         let inner = outside..scan.columns - outside;

@@ -14,9 +14,6 @@ use crate::method::{Correction, Method};
 use crate::simd::{LANES, Lanes, vectorised};
 use crate::wind::Wind;
 
-/// g: how much the wind varies within a real cell, m/s.
-const UNSTEADINESS: f32 = 0.3;
-
 pub(crate) fn check_model_error(error: f64) -> Result<()> {
     check_range("the model error, a fraction,", error, 0.0, 1.0)
 }
@@ -48,8 +45,8 @@ impl Inverter {
     }
 
     /// For real looks, which also miss the model: adds m² (e² + (g / speed)²) to each look's
-    /// variance, for a relative model error e. The wind varies within a cell by g = 0.3 m/s. An
-    /// error of 0 adds nothing.
+    /// variance, for a relative model error e. For wind that varies within a cell, g is 0.3 m/s,
+    /// unless the look is a flight's, which knows its gusts. An error of 0 adds nothing.
     pub fn with_model_error(self, error: f64) -> Result<Self> {
         check_model_error(error)?;
         Ok(Self { model_error: error as f32, ..self })
@@ -130,7 +127,7 @@ impl Inverter {
 
 fn scatter(look: &Look, model_error: f32) -> Scatter {
     let variance = look.floored_variance();
-    let unsteadiness = if model_error > 0.0 { UNSTEADINESS } else { 0.0 };
+    let unsteadiness = if model_error > 0.0 { look.unsteadiness } else { 0.0 };
     Scatter {
         alpha: variance.fading as f32 + model_error.powi(2),
         beta: variance.cross as f32,

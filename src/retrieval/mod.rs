@@ -58,6 +58,8 @@ pub const MAX_LOOKS: usize = 64;
 pub const DEFAULT_MODEL_ERROR: f64 = 0.03;
 /// The usual slope of ln σ⁰ against ln U.
 pub(crate) const SIGMA0_SLOPE: f64 = 1.8;
+/// The g of a real look, whose gusts are unknown. It was chosen on ASCAT's data.
+pub(crate) const UNSTEADINESS: f32 = 0.3;
 const MAX_AMBIGUITIES: usize = 4;
 /// The least noise, as a σ⁰, that is assumed of a look at or below zero: −40 dB.
 const LEAST_NOISE: f64 = 1e-4;
@@ -76,6 +78,8 @@ pub struct Look {
     pub polarization: Polarization,
     /// How the measurement scatters about the true σ⁰.
     pub variance: Variance,
+    /// g, m/s: wind that varies within the cell scatters σ⁰ by g / speed of itself.
+    pub(crate) unsteadiness: f32,
 }
 
 impl Look {
@@ -87,7 +91,8 @@ impl Look {
         polarization: Polarization,
         kp: f64,
     ) -> Self {
-        Self { sigma0, incidence, azimuth, polarization, variance: Variance::from_kp(kp) }
+        let variance = Variance::from_kp(kp);
+        Self { sigma0, incidence, azimuth, polarization, variance, unsteadiness: UNSTEADINESS }
     }
 
     /// A Kp alone cannot explain a look at or below zero, except by a gale. Such a look shows

@@ -35,7 +35,7 @@ impl LooksFile {
             for column in 0..outcome.retrieved.ncols() {
                 let at = coordinates.position((i, column));
                 for look in outcome.looks((i, column)).iter().filter(|look| !look.sigma0.is_nan()) {
-                    let Look { sigma0, incidence, azimuth, polarization, variance } = *look;
+                    let Look { sigma0, incidence, azimuth, polarization, variance, .. } = *look;
                     let Variance { fading, cross, noise } = variance;
                     let [sigma0, alpha, beta, gamma] =
                         [sigma0, fading, cross, noise].map(|value| value as f32);

@@ -152,6 +152,7 @@ impl Columns {
             name => name.parse()?,
         };
         Ok(Some(Look {
+            unsteadiness: crate::retrieval::UNSTEADINESS,
             sigma0,
             incidence: Degrees(incidence),
             azimuth: Degrees(azimuth),
