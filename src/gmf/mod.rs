@@ -1,9 +1,20 @@
 //! Geophysical model functions: wind → σ⁰ (Section III-B).
+//!
+//! ```
+//! use pencilbeam::prelude::*;
+//!
+//! // The sea is brighter looking upwind than across the wind.
+//! let gmf = Gmf::named("masuko")?;
+//! let sigma0 = |turn| gmf.sigma0(Polarization::VV, Degrees(40.0), 10.0, Degrees(turn));
+//! assert!(sigma0(0.0) > 2.0 * sigma0(90.0));
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod cmod5n;
 pub(crate) mod knmi_table;
 mod masuko;
 mod nscat4ds;
+mod rain;
 pub(crate) mod xmod2;
 mod xmod2_dlr;
 
@@ -14,8 +25,13 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::error::{Error, Result, bail, choose};
+pub use self::rain::Rain;
+use crate::error::{Error, Result, bail, check_range, choose};
 use crate::units::Degrees;
+
+/// No model is used below this speed, or above the next. Further out some go negative.
+pub(crate) const SLOWEST_M_S: f64 = 0.2;
+pub(crate) const FASTEST_M_S: f64 = 50.0;
 
 /// Polarization on transmit and receive.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
@@ -47,6 +63,8 @@ pub(crate) enum Band {
     C,
     X,
     Ku,
+    /// A user's formula, which is taken on trust.
+    Any,
 }
 
 impl Band {
@@ -55,6 +73,7 @@ impl Band {
             Self::C => 4.0..=8.0,
             Self::X => 8.0..=12.0,
             Self::Ku => 12.0..=18.0,
+            Self::Any => 0.0..=f64::INFINITY,
         }
     }
 }
@@ -94,6 +113,51 @@ impl Gmf {
     /// source. `nscat4ds` is a fit to KNMI's tables.
     pub fn named(name: &str) -> Result<Self> {
         choose("gmf", name, &BUILT_IN).map(|model| model())
+    }
+
+    /// Your own model, with the arguments of [`Gmf::sigma0`]. It must be the same on either side
+    /// of the wind. It is taken to hold at any frequency and incidence, and from 0.2 to 50 m/s
+    /// unless [`Gmf::valid_for_speeds`] says less. Give NaN for a polarization that it lacks.
+    ///
+    /// ```
+    /// use pencilbeam::prelude::*;
+    ///
+    /// // A sea whose σ⁰ rises a little faster with the wind than the retrieval believes.
+    /// let masuko = Gmf::named("masuko")?;
+    /// let steeper = Gmf::from_fn("steeper", move |polarization, incidence, speed, direction| {
+    ///     masuko.sigma0(polarization, incidence, speed, direction) * speed.powf(0.2)
+    /// });
+    /// let mut experiment = Experiment::built_in("xband", Method::Corrected)?;
+    /// experiment.truth_gmf = Some(steeper);
+    /// let report = experiment.run(&WindField::embedded("high")?)?.report();
+    /// assert!(report.errors.speed.bias_m_s > 0.5);
+    /// # Ok::<(), pencilbeam::Error>(())
+    /// ```
+    pub fn from_fn(
+        name: &str,
+        sigma0: impl Fn(Polarization, Degrees, f64, Degrees) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        let formula = move |polarization, incidence, speed, direction| {
+            sigma0(polarization, Degrees(incidence), speed, Degrees::from_radians(direction))
+        };
+        Self {
+            name: name.into(),
+            band: Band::Any,
+            polarizations: vec![Polarization::VV, Polarization::HH],
+            speeds: SLOWEST_M_S..=FASTEST_M_S,
+            incidences: 0.0..=90.0,
+            kinks: &[],
+            step: None,
+            formula: Arc::new(formula),
+        }
+    }
+
+    /// The same model, known to hold only at these speeds. Beyond them it is extrapolated, and
+    /// such cells are counted.
+    pub fn valid_for_speeds(self, speeds_m_s: RangeInclusive<f64>) -> Result<Self> {
+        check_range("the lowest speed", *speeds_m_s.start(), SLOWEST_M_S, FASTEST_M_S)?;
+        check_range("the highest speed", *speeds_m_s.end(), *speeds_m_s.start(), FASTEST_M_S)?;
+        Ok(Self { speeds: speeds_m_s, ..self })
     }
 
     /// The model's name, or those of the files that it came from.
@@ -178,7 +242,8 @@ impl Gmf {
                  and KNMI's tables take one file for each"
             );
         }
-        let (slowest, fastest) = (*self.speeds.start(), *self.speeds.end());
+        let slowest = *self.speeds.start();
+        let fastest = *self.speeds.end();
         let positive = (0..=24).all(|i| {
             let speed = slowest * (fastest / slowest).powf(f64::from(i) / 24.0);
             let sigma0 =

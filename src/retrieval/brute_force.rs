@@ -1,8 +1,7 @@
 //! The plain search on the exact model. It is the reference for [`Inverter`](super::Inverter).
 
-use super::slice::{FASTEST, SLOWEST};
 use super::{Ambiguities, Look, cost};
-use crate::gmf::Gmf;
+use crate::gmf::{FASTEST_M_S, Gmf, SLOWEST_M_S};
 use crate::method::Method;
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -13,17 +12,17 @@ const SPEEDS: i32 = 40;
 /// A cell's ambiguities from a search of every degree and every speed from 0.2 to 50 m/s. It is
 /// thousands of times slower than [`Inverter`](super::Inverter), and does not check the looks.
 pub fn brute_force(looks: &[Look], gmf: &Gmf, method: Method) -> Ambiguities {
-    let ratio = (FASTEST / SLOWEST).powf(1.0 / f64::from(SPEEDS));
+    let ratio = (FASTEST_M_S / SLOWEST_M_S).powf(1.0 / f64::from(SPEEDS));
     let best_along = |direction: f64| {
         let wind = |speed| Wind::new(speed, Degrees(direction));
         let cost_at = |speed| cost(looks, gmf, method, wind(speed));
         // Each side of a step in the model may have a minimum of its own.
         let sides = match gmf.step() {
-            Some(step) => vec![(SLOWEST, step - 1e-9), (step, FASTEST)],
-            None => vec![(SLOWEST, FASTEST)],
+            Some(step) => vec![(SLOWEST_M_S, step - 1e-9), (step, FASTEST_M_S)],
+            None => vec![(SLOWEST_M_S, FASTEST_M_S)],
         };
         let (speed, cost) = least(sides.into_iter().map(|(low, high)| {
-            let grid = (0..=SPEEDS).map(|i| (SLOWEST * ratio.powi(i)).clamp(low, high));
+            let grid = (0..=SPEEDS).map(|i| (SLOWEST_M_S * ratio.powi(i)).clamp(low, high));
             let (near, _) = least(grid.map(|speed| (speed, cost_at(speed))));
             golden_section((near / ratio).max(low), (near * ratio).min(high), cost_at)
         }));

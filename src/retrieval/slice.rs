@@ -10,12 +10,10 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 
 use crate::error::{Result, bail};
-use crate::gmf::{Gmf, Polarization};
+use crate::gmf::{FASTEST_M_S, Gmf, Polarization, SLOWEST_M_S};
 use crate::simd::LANES;
 use crate::units::Degrees;
 
-pub(super) const SLOWEST: f64 = 0.2;
-pub(super) const FASTEST: f64 = 50.0;
 const MAX_HARMONICS: usize = 12;
 /// The speeds at which pieces meet are at most this many.
 pub(super) const MAX_KNOTS: usize = 2 * LANES;
@@ -80,7 +78,7 @@ pub(super) struct Slices {
 }
 
 fn knots(gmf: &Gmf) -> Vec<f32> {
-    let mut fixed = [&[SLOWEST, FASTEST], gmf.kinks(), gmf.step().as_slice()].concat();
+    let mut fixed = [&[SLOWEST_M_S, FASTEST_M_S], gmf.kinks(), gmf.step().as_slice()].concat();
     fixed.sort_by(f64::total_cmp);
     let mut knots = Vec::new();
     for ends in fixed.windows(2) {
@@ -89,7 +87,7 @@ fn knots(gmf: &Gmf) -> Vec<f32> {
         let knot = |index: u32| ends[0] * ratio.powf(f64::from(index) / pieces);
         knots.extend((0..pieces as u32).map(|index| knot(index) as f32));
     }
-    knots.push(FASTEST as f32);
+    knots.push(FASTEST_M_S as f32);
     assert!(knots.len() <= MAX_KNOTS, "the model has too many kinks");
     knots
 }
