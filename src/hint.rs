@@ -45,6 +45,8 @@ pub enum Hint {
     Selection,
     /// A background wind for measured cells.
     Background,
+    /// The model that makes σ⁰, where another inverts it.
+    TruthModel,
     /// How long a flight lasts.
     FlightLength,
     /// Where a flight starts.
@@ -98,6 +100,7 @@ impl Hint {
             Self::BuiltinOrNoLand => "`Land::Builtin` or `Land::None`",
             Self::Selection => "`InvertOptions::selection`",
             Self::Background => "a file for `MeasuredCells::read_background`",
+            Self::TruthModel => "`Experiment::truth_gmf`",
             Self::FlightLength => "`Flight::length`",
             Self::NodeLongitude => "`Flight::node_longitude`",
             Self::Flight => "a `Flight`",

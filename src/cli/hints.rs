@@ -16,6 +16,7 @@ pub fn as_flag(hint: Hint) -> Option<&'static str> {
         Hint::BuiltinOrNoLand => "--land builtin or none",
         Hint::Selection => "--selection",
         Hint::Background => "--background WINDS.csv",
+        Hint::TruthModel => "--truth-gmf",
         Hint::FlightLength => "--orbits or --hours",
         Hint::NodeLongitude => "--node-longitude",
         Hint::Flight => "`pencilbeam fly`",

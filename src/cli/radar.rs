@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use pencilbeam::experiment::DEFAULT_SEED;
+use pencilbeam::gmf::Rain;
 use pencilbeam::prelude::*;
 use pencilbeam::wind::{Convention, Land, ReadOptions, Region, TimeStep};
 use pencilbeam::{Error, Result, design};
@@ -36,6 +37,12 @@ pub struct Options {
     /// A model in place of the instrument's own: a name, XMOD2 coefficients, or KNMI tables
     #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
     gmf: Vec<PathBuf>,
+    /// Another model to make σ⁰, calibrated to --gmf at 7 m/s [default: the same]
+    #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
+    truth_gmf: Vec<PathBuf>,
+    /// Rain over the whole scene, of which the retrieval knows nothing
+    #[arg(long, value_name = "MM_H", default_value_t = 0.0, allow_hyphen_values = true)]
+    rain: f64,
     /// The same seed gives the same result on any number of threads
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
@@ -72,7 +79,7 @@ fn built_in_or<T>(
 impl Options {
     /// Checks these outputs, and one `more`, before any work.
     pub fn check_outputs(&self, wind: &[PathBuf], more: &Option<PathBuf>) -> Result<()> {
-        let inputs = wind.iter().chain(&self.gmf).chain([&self.instrument]);
+        let inputs = wind.iter().chain(&self.gmf).chain(&self.truth_gmf).chain([&self.instrument]);
         check_outputs(&[&self.out, &self.plot, more], inputs)?;
         check_plot(&self.plot)
     }
@@ -86,7 +93,13 @@ impl Options {
         if !self.gmf.is_empty() {
             experiment.gmf = Gmf::load(&self.gmf)?;
         }
-        (experiment.selection, experiment.seed) = (selection, self.seed);
+        if !self.truth_gmf.is_empty() {
+            experiment.truth_gmf = Some(Gmf::load(&self.truth_gmf)?);
+        }
+        Rain::check_rate(self.rain).map_err(|error| Error::Invalid(format!("--rain: {error}")))?;
+        experiment.rain_mm_h = self.rain;
+        experiment.selection = selection;
+        experiment.seed = self.seed;
         experiment.check().map_err(blame)?;
         Ok(experiment)
     }

@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::{Experiment, Noise, Outcome, Views};
+use super::{Backscatter, Experiment, Noise, Outcome, Views};
 use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
+use crate::gmf::Gmf;
 use crate::hint::Hint;
 use crate::instrument::{Link, Variance};
 use crate::memory::{self, Memory};
@@ -27,8 +28,6 @@ const REMEMBERED_BATCHES: usize = 32_768;
 const REMEMBERED_BATCHES_A_RUN: usize = 64;
 /// What a run needs, with room for the `analysis` selection's ridges.
 const BYTES_A_CELL: usize = 720;
-/// No model reaches past this speed, m/s, and extrapolated further some go negative.
-const FASTEST_M_S: f64 = 50.0;
 /// A scene that is this many times as wide as the swath gets a warning.
 const SQUEEZE: f64 = 3.0;
 
@@ -50,8 +49,7 @@ pub(crate) struct Shared {
 pub(crate) struct Chain {
     pub(super) experiment: Experiment,
     pub(crate) inverter: Inverter,
-    /// The beams at which the model is extrapolated.
-    pub(crate) warnings: Vec<String>,
+    pub(super) backscatter: Backscatter,
     pub(crate) variances: [Variance; 2],
     /// Those of a flight.
     pub(crate) gustiness_m_s: Option<f64>,
@@ -73,7 +71,7 @@ impl Chain {
     pub(crate) fn new(experiment: &Experiment) -> Result<Self> {
         let links = experiment.instrument.links(experiment.method)?;
         Ok(Self {
-            warnings: experiment.instrument.check_model(&experiment.gmf)?,
+            backscatter: Backscatter::new(experiment)?,
             inverter: inverter(experiment)?,
             variances: experiment.trusted.unwrap_or(links.each_ref().map(Link::variance)),
             gustiness_m_s: None,
@@ -83,13 +81,15 @@ impl Chain {
         })
     }
 
-    /// All that a run depends on but its scene, for as long as the model is alive.
+    /// All that a run depends on but its scene, for as long as its models are alive.
     pub(crate) fn key(&self) -> String {
         // Every field is named, so that a new one does not compile until it is placed here.
         let Experiment {
             instrument,
             method,
             gmf,
+            truth_gmf,
+            rain_mm_h,
             selection,
             noise,
             seed,
@@ -100,21 +100,11 @@ impl Chain {
         } = &self.experiment;
         let polarizations = instrument.beams().map(|beam| beam.polarization);
         let floors = self.echoes.each_ref().map(|echo| echo.floor);
-        let measuring = (polarizations, floors, noise, seed);
+        let sea = (truth_gmf.as_ref().map(Gmf::address), rain_mm_h);
+        let measuring = (sea, polarizations, floors, noise, seed);
         let likelihood = method.applies(Correction::Likelihood);
         let retrieving = (gmf.address(), self.variances, likelihood, selection);
         format!("{} {measuring:?} {retrieving:?}", self.waveforms)
-    }
-
-    /// The true σ⁰ of `wind` in a beam that looks along `azimuth`.
-    fn true_sigma0(&self, beam: usize, azimuth: Degrees, wind: Wind) -> f64 {
-        if wind.speed_m_s <= 0.0 {
-            return 0.0;
-        }
-        let beam = self.experiment.instrument.beams()[beam];
-        let speed = wind.speed_m_s.min(FASTEST_M_S);
-        let relative = wind.from_direction - azimuth;
-        self.experiment.gmf.sigma0(beam.polarization, beam.incidence_deg, speed, relative).max(0.0)
     }
 
     /// What one pulse of a beam measures of `wind`. An echo that is `known` is not made again.
@@ -126,7 +116,7 @@ impl Chain {
         known: Option<Pulse>,
         draws: &mut Draws,
     ) -> f64 {
-        let truth = self.true_sigma0(beam, azimuth, wind);
+        let truth = self.backscatter.sigma0(beam, azimuth, wind);
         let echo = &mut self.echoes[beam];
         match (self.experiment.noise, known) {
             (Noise::Echo, Some(pulse)) => echo.estimate(pulse, truth),

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::method::Method;
 use crate::retrieval::Selection;
-use crate::units::Degrees;
+use crate::units::{Decibels, Degrees};
 use crate::wind::{Wind, WindField};
 
 /// Estimate minus truth.
@@ -159,8 +159,17 @@ pub struct Report {
     pub method: Method,
     /// How winds were chosen.
     pub selection: Selection,
-    /// The model's name.
+    /// The name of the model that inverted σ⁰.
     pub gmf: String,
+    /// That of the model that made it, if another was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub truth_gmf: Option<String>,
+    /// The gain put on that, in the inner and the outer beam.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calibration_db: Option<[Decibels; 2]>,
+    /// The rain, if there was any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rain_mm_h: Option<f64>,
     /// The seed.
     pub seed: u64,
     /// How many runs are pooled.
@@ -228,6 +237,7 @@ impl fmt::Display for Report {
             "{instrument}, {method}, gmf {gmf}, seed {seed}, {runs} run{}",
             if *runs == 1 { "" } else { "s" }
         )?;
+        self.write_sea(f)?;
         writeln!(
             f,
             "{} cells with a mean wind of {:.2} m/s: {} retrieved, {} poor fits, {} outside the model's range\n",
@@ -242,6 +252,18 @@ impl fmt::Display for Report {
 }
 
 impl Report {
+    /// A line for each thing about σ⁰ that the retrieval did not know.
+    pub(crate) fn write_sea(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((maker, [inner, outer])) = self.truth_gmf.as_ref().zip(self.calibration_db) {
+            writeln!(
+                f,
+                "σ⁰ made by {maker}, calibrated by {:+.2} and {:+.2} dB",
+                inner.0, outer.0
+            )?;
+        }
+        self.rain_mm_h.map_or(Ok(()), |rate| writeln!(f, "rain of {rate} mm/h everywhere"))
+    }
+
     pub(crate) fn write_errors(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{:26}{:>16}{:>20}{:>16}", "", "speed (m/s)", "direction (°)", "vector (m/s)")?;
         write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}{:>16}", "", "bias", "RMS", "bias", "RMS", "RMS")?;

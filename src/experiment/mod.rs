@@ -1,5 +1,19 @@
 //! The whole chain over a scene, and its errors (Section IV).
+//!
+//! ```
+//! use pencilbeam::prelude::*;
+//!
+//! // QuikSCAT on the paper's random scene of 10 m/s, in light rain.
+//! let mut experiment = Experiment::built_in("quikscat", Method::Corrected)?;
+//! let scene = Scene::Random(10.0);
+//! let dry = experiment.repeat(&scene, 2)?;
+//! experiment.rain_mm_h = 2.0;
+//! let wet = experiment.repeat(&scene, 2)?;
+//! assert!(wet.errors.vector_rms_m_s > dry.errors.vector_rms_m_s);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
+mod backscatter;
 mod bandwidth;
 mod chain;
 mod errors;
@@ -15,6 +29,7 @@ pub use bandwidth::{BandwidthSearch, Trial};
 pub use errors::{DirectionError, Errors, Input, Report, SpeedError};
 pub use outcome::Outcome;
 
+use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;
 use self::chain::Shared;
 pub(crate) use self::outcome::{View, Views};
@@ -57,8 +72,13 @@ pub struct Experiment {
     pub instrument: Instrument,
     /// The form of the processing equations. Changing it does not redesign the radar.
     pub method: Method,
-    /// The model that makes σ⁰ and inverts it.
+    /// The model that inverts σ⁰, and unless there is a `truth_gmf`, makes it.
     pub gmf: Gmf,
+    /// Another model to make σ⁰. It is scaled, beam by beam, until the two models' means over
+    /// azimuth agree at 7 m/s, as a mission's calibration would.
+    pub truth_gmf: Option<Gmf>,
+    /// [`Rain`](crate::gmf::Rain) over the whole scene, of which the retrieval knows nothing.
+    pub rain_mm_h: f64,
     /// How each cell's wind is chosen.
     pub selection: Selection,
     /// Where the noise comes from.
@@ -92,6 +112,8 @@ impl Experiment {
             gmf,
             instrument,
             method,
+            truth_gmf: None,
+            rain_mm_h: 0.0,
             selection: Selection::default(),
             noise: Noise::default(),
             seed: DEFAULT_SEED,
@@ -109,7 +131,8 @@ impl Experiment {
     /// Becomes a simulator that makes no echoes and trusts `design`'s formulas: σ⁰ is drawn
     /// without bias from eq. (15), at the SNR of eq. (17).
     pub fn trust_formulas(&mut self, design: &Design) {
-        (self.noise, self.trusted) = (Noise::DrawnFromKp, Some(design.promised));
+        self.noise = Noise::DrawnFromKp;
+        self.trusted = Some(design.promised);
     }
 
     /// Has `advance` called, from any thread, with the number of cells just finished.
@@ -120,7 +143,7 @@ impl Experiment {
     /// Refuses a radar that cannot be simulated with this model, without simulating it.
     pub fn check(&self) -> Result<()> {
         self.instrument.links(self.method)?;
-        self.instrument.check_model(&self.gmf).map(drop)
+        Backscatter::new(self).map(drop)
     }
 
     /// Simulates every echo over `field` once, and retrieves the wind.

@@ -8,11 +8,12 @@ use super::chain::Chain;
 use super::errors::Input;
 use super::{Errors, Experiment, Report};
 use crate::error::Result;
+use crate::gmf::Gmf;
 use crate::grid::reshaped;
 use crate::retrieval::{
     Ambiguities, Choice, Look, Retrieval, SIGMA0_SLOPE, Selection, UNSTEADINESS, Uncertainty,
 };
-use crate::units::Degrees;
+use crate::units::{Decibels, Degrees};
 use crate::wind::{Coordinates, Wind, WindField};
 
 /// How one of a cell's looks was made.
@@ -176,13 +177,32 @@ impl Outcome {
         Errors::between(&self.truth.winds, winds)
     }
 
-    /// Whether the model was extrapolated to make a cell's σ⁰.
+    /// Whether a model was extrapolated to make a cell's σ⁰, or to invert it.
     pub(crate) fn is_outside_model(&self, at: (usize, usize)) -> bool {
-        let (speeds, extrapolated) =
-            (self.experiment().gmf.valid_speeds(), !self.chain.warnings.is_empty());
-        self.truth.winds[at]
-            .filter(|_| !self.ambiguities[at].is_empty())
-            .is_some_and(|wind| extrapolated || !speeds.contains(&wind.speed_m_s))
+        let backscatter = &self.chain.backscatter;
+        let models = [&backscatter.maker, &self.experiment().gmf];
+        let truth = self.truth.winds[at].filter(|_| !self.ambiguities[at].is_empty());
+        truth.is_some_and(|wind| {
+            !backscatter.warnings.is_empty()
+                || models.iter().any(|gmf| !gmf.valid_speeds().contains(&wind.speed_m_s))
+        })
+    }
+
+    fn warnings(&self, cells_outside_model: usize) -> Vec<String> {
+        let Experiment { gmf, truth_gmf, .. } = self.experiment();
+        let mut of_models = self.chain.backscatter.warnings.clone();
+        if cells_outside_model > 0 && of_models.is_empty() {
+            let is_exceeded = |gmf: &&Gmf| {
+                let winds = self.truth.winds.iter().zip(&self.retrieved);
+                let mut speeds =
+                    winds.filter_map(|(truth, seen)| Some(seen.and(*truth)?.speed_m_s));
+                speeds.any(|speed| !gmf.valid_speeds().contains(&speed))
+            };
+            let exceeded = [gmf].into_iter().chain(truth_gmf).filter(is_exceeded);
+            of_models.extend(exceeded.map(Gmf::outside_range_warning));
+            of_models.dedup();
+        }
+        [self.truth.warnings.clone(), of_models].concat()
     }
 
     /// The errors of the retrieval and of the background.
@@ -190,19 +210,16 @@ impl Outcome {
         let experiment = self.experiment();
         let both_errors = || [&self.retrieved, &self.background].map(|winds| self.errors_of(winds));
         let ([errors, background], input) = rayon::join(both_errors, || Input::of(&self.truth));
-        let outside = ndarray::indices(self.retrieved.dim())
-            .into_iter()
-            .filter(|&at| self.is_outside_model(at))
-            .count();
-        let mut warnings = [&self.truth.warnings[..], &self.chain.warnings].concat();
-        if outside > 0 && self.chain.warnings.is_empty() {
-            warnings.push(experiment.gmf.outside_range_warning());
-        }
+        let cells = ndarray::indices(self.retrieved.dim()).into_iter();
+        let outside = cells.filter(|&at| self.is_outside_model(at)).count();
         Report {
             instrument: experiment.instrument.name.clone(),
             method: experiment.method,
             selection: experiment.selection,
             gmf: experiment.gmf.name().into(),
+            truth_gmf: experiment.truth_gmf.as_ref().map(|gmf| gmf.name().into()),
+            calibration_db: self.calibration_db(),
+            rain_mm_h: (experiment.rain_mm_h > 0.0).then_some(experiment.rain_mm_h),
             seed: experiment.seed,
             runs: 1,
             input,
@@ -211,7 +228,12 @@ impl Outcome {
             poor_fit_cells: self.ambiguities.iter().filter(|cell| cell.is_poor_fit()).count(),
             errors,
             background,
-            warnings,
+            warnings: self.warnings(outside),
         }
+    }
+
+    /// The gain on each beam of the experiment's `truth_gmf`, if it has one.
+    pub(crate) fn calibration_db(&self) -> Option<[Decibels; 2]> {
+        self.experiment().truth_gmf.as_ref().map(|_| self.chain.backscatter.calibration_db())
     }
 }

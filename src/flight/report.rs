@@ -68,6 +68,7 @@ impl fmt::Display for FlightReport {
         let Self { winds, orbit, rows, columns, hours, pulses, .. } = self;
         let Report { instrument, method, gmf, seed, retrieved_cells, poor_fit_cells, .. } = winds;
         writeln!(f, "{instrument}, {method}, gmf {gmf}, seed {seed}")?;
+        winds.write_sea(f)?;
         writeln!(
             f,
             "{hours:.2} hours in an orbit of {:.2} min, inclined {:.2}: {pulses} pulses into {rows} × {columns} cells",

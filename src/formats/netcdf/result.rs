@@ -37,8 +37,15 @@ fn describe(file: &mut FileMut, outcome: &Outcome, history: &str) -> Written {
         ("seed", &experiment.seed.to_string()),
     ];
     let time = outcome.truth.time.as_deref().map(|time| ("wind_time", time));
-    for (key, value) in attributes.into_iter().chain(time) {
+    let maker = experiment.truth_gmf.as_ref().map(|gmf| ("truth_gmf", gmf.name()));
+    for (key, value) in attributes.into_iter().chain(time).chain(maker) {
         file.add_attribute(key, value.replace('\0', " "))?;
+    }
+    if let Some([inner, outer]) = outcome.calibration_db() {
+        file.add_attribute("calibration_db", vec![inner.0, outer.0])?;
+    }
+    if experiment.rain_mm_h > 0.0 {
+        file.add_attribute("rain_mm_h", experiment.rain_mm_h)?;
     }
     file.add_attribute("format_version", FORMAT_VERSION).map(drop)
 }
