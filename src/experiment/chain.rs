@@ -95,6 +95,7 @@ impl Chain {
             seed,
             // These are in `self.variances`, or change no result.
             trusted: _,
+            compares_with_analysis: _,
             progress: _,
             shared: _,
         } = &self.experiment;

@@ -18,6 +18,7 @@ mod bandwidth;
 mod chain;
 mod errors;
 mod outcome;
+mod report;
 mod testbed;
 
 use std::fmt;
@@ -26,8 +27,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub use bandwidth::{BandwidthSearch, Trial};
-pub use errors::{DirectionError, Errors, Input, Report, SpeedError};
+pub use errors::{DirectionError, Errors, SpeedError};
 pub use outcome::Outcome;
+pub use report::{Input, Report};
 
 use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;
@@ -81,6 +83,8 @@ pub struct Experiment {
     pub rain_mm_h: f64,
     /// How each cell's wind is chosen.
     pub selection: Selection,
+    /// Whether a [`Report`] also has the errors of [`Selection::Analysis`].
+    pub compares_with_analysis: bool,
     /// Where the noise comes from.
     pub noise: Noise,
     /// The same seed gives the same result on any number of threads.
@@ -115,6 +119,7 @@ impl Experiment {
             truth_gmf: None,
             rain_mm_h: 0.0,
             selection: Selection::default(),
+            compares_with_analysis: false,
             noise: Noise::default(),
             seed: DEFAULT_SEED,
             progress: None,

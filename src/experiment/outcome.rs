@@ -5,8 +5,7 @@ use std::ops::Range;
 use ndarray::{Array2, s};
 
 use super::chain::Chain;
-use super::errors::Input;
-use super::{Errors, Experiment, Report};
+use super::{Errors, Experiment, Input, Report};
 use crate::error::Result;
 use crate::gmf::Gmf;
 use crate::grid::reshaped;
@@ -212,6 +211,8 @@ impl Outcome {
         let ([errors, background], input) = rayon::join(both_errors, || Input::of(&self.truth));
         let cells = ndarray::indices(self.retrieved.dim()).into_iter();
         let outside = cells.filter(|&at| self.is_outside_model(at)).count();
+        let compares =
+            experiment.compares_with_analysis && experiment.selection != Selection::Analysis;
         Report {
             instrument: experiment.instrument.name.clone(),
             method: experiment.method,
@@ -228,6 +229,7 @@ impl Outcome {
             poor_fit_cells: self.ambiguities.iter().filter(|cell| cell.is_poor_fit()).count(),
             errors,
             background,
+            analysis: compares.then(|| self.errors_of(&self.selected(Selection::Analysis))),
             warnings: self.warnings(outside),
         }
     }

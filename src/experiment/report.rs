@@ -1,0 +1,197 @@
+//! What an experiment found, as JSON and as a table.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Errors;
+use crate::method::Method;
+use crate::retrieval::Selection;
+use crate::units::Decibels;
+use crate::wind::WindField;
+
+/// The winds as they were read, before any land mask.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Input {
+    /// Cells that have a wind.
+    pub valid_cells: usize,
+    /// Their mean speed.
+    pub mean_speed_m_s: f64,
+    /// Their mean eastward component.
+    pub mean_u_m_s: f64,
+    /// Their mean northward component.
+    pub mean_v_m_s: f64,
+}
+
+impl Input {
+    /// Sums up a field.
+    pub fn of(field: &WindField) -> Self {
+        let cells = field.winds.iter().flatten().map(|wind| {
+            let (u, v) = wind.components();
+            Self { valid_cells: 1, mean_speed_m_s: wind.speed_m_s, mean_u_m_s: u, mean_v_m_s: v }
+        });
+        Self::mean(field.winds.iter().flatten().count(), cells)
+    }
+
+    /// The mean of `parts` that are of one size.
+    fn mean(valid_cells: usize, parts: impl Iterator<Item = Self>) -> Self {
+        let mut count = 0.0;
+        let mut speed = 0.0;
+        let mut u = 0.0;
+        let mut v = 0.0;
+        for part in parts {
+            count += 1.0;
+            speed += part.mean_speed_m_s;
+            u += part.mean_u_m_s;
+            v += part.mean_v_m_s;
+        }
+        Self {
+            valid_cells,
+            mean_speed_m_s: speed / count,
+            mean_u_m_s: u / count,
+            mean_v_m_s: v / count,
+        }
+    }
+}
+
+/// The result of an experiment, as `pencilbeam simulate --json` gives it. Errors are pooled over
+/// the runs, and counts of cells are for one run, on average.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The instrument's name.
+    pub instrument: String,
+    /// The form of the equations.
+    pub method: Method,
+    /// How winds were chosen.
+    pub selection: Selection,
+    /// The name of the model that inverted σ⁰.
+    pub gmf: String,
+    /// That of the model that made it, if another was given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub truth_gmf: Option<String>,
+    /// The gain put on that, in the inner and the outer beam.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calibration_db: Option<[Decibels; 2]>,
+    /// The rain, if there was any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rain_mm_h: Option<f64>,
+    /// The seed.
+    pub seed: u64,
+    /// How many runs are pooled.
+    pub runs: usize,
+    /// The true winds.
+    pub input: Input,
+    /// Cells with a retrieved wind.
+    pub retrieved_cells: usize,
+    /// Cells whose true speed or incidence is outside the model's range.
+    pub cells_outside_model_range: usize,
+    /// Cells whose looks no wind explains.
+    pub poor_fit_cells: usize,
+    /// The retrieval's errors.
+    #[serde(flatten)]
+    pub errors: Errors,
+    /// The errors of the background alone.
+    pub background: Errors,
+    /// Those of [`Selection::Analysis`] on the same looks, if the experiment compares with it.
+    #[serde(skip)]
+    pub analysis: Option<Errors>,
+    /// What had to be assumed or extrapolated.
+    #[serde(skip)]
+    pub warnings: Vec<String>,
+}
+
+impl Report {
+    /// Of two parts of one run.
+    pub(crate) fn joined(self, other: Self) -> Self {
+        Self {
+            retrieved_cells: self.retrieved_cells + other.retrieved_cells,
+            cells_outside_model_range: self.cells_outside_model_range
+                + other.cells_outside_model_range,
+            poor_fit_cells: self.poor_fit_cells + other.poor_fit_cells,
+            errors: Errors::pooled([other.errors, self.errors]),
+            background: Errors::pooled([other.background, self.background]),
+            analysis: other.analysis.zip(self.analysis).map(|(a, b)| Errors::pooled([a, b])),
+            ..if other.warnings.len() > self.warnings.len() { other } else { self }
+        }
+    }
+
+    /// Pools one or more runs of an experiment.
+    pub(super) fn pooled(runs: Vec<Self>) -> Self {
+        let mean_count =
+            |count: fn(&Self) -> usize| runs.iter().map(count).sum::<usize>().div_ceil(runs.len());
+        let most_warned = runs.iter().max_by_key(|run| run.warnings.len()).expect("there is a run");
+        let analysed: Option<Vec<Errors>> = runs.iter().map(|run| run.analysis).collect();
+        Self {
+            runs: runs.len(),
+            input: Input::mean(most_warned.input.valid_cells, runs.iter().map(|run| run.input)),
+            cells_outside_model_range: mean_count(|run| run.cells_outside_model_range),
+            poor_fit_cells: mean_count(|run| run.poor_fit_cells),
+            errors: Errors::pooled(runs.iter().map(|run| run.errors)),
+            background: Errors::pooled(runs.iter().map(|run| run.background)),
+            analysis: analysed.map(Errors::pooled),
+            ..most_warned.clone()
+        }
+    }
+
+    /// A line for each thing about σ⁰ that the retrieval did not know.
+    pub(crate) fn write_sea(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((maker, [inner, outer])) = self.truth_gmf.as_ref().zip(self.calibration_db) {
+            writeln!(
+                f,
+                "σ⁰ made by {maker}, calibrated by {:+.2} and {:+.2} dB",
+                inner.0, outer.0
+            )?;
+        }
+        self.rain_mm_h.map_or(Ok(()), |rate| writeln!(f, "rain of {rate} mm/h everywhere"))
+    }
+
+    pub(crate) fn write_errors(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{:26}{:>16}{:>20}{:>16}", "", "speed (m/s)", "direction (°)", "vector (m/s)")?;
+        write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}{:>16}", "", "bias", "RMS", "bias", "RMS", "RMS")?;
+        let retrieval = match self.selection {
+            Selection::Closest => "closest (uses the truth)".into(),
+            selection => format!("retrieved, {selection}"),
+        };
+        write_row(f, &retrieval, &self.errors)?;
+        if let Some(analysis) = &self.analysis {
+            write_row(f, "retrieved, analysis", analysis)?;
+        }
+        write_row(f, "background alone", &self.background)
+    }
+}
+
+fn write_row(f: &mut fmt::Formatter<'_>, name: &str, errors: &Errors) -> fmt::Result {
+    let Errors { speed, direction, vector_rms_m_s, .. } = errors;
+    write!(f, "\n{name:26}{:8.2}{:8.2}", speed.bias_m_s, speed.rms_m_s)?;
+    write!(f, "{:12.1}{:8.1}{vector_rms_m_s:16.2}", direction.bias_deg.0, direction.rms_deg.0)
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { instrument, method, selection, gmf, seed, runs, input, .. } = self;
+        let plural = if *runs == 1 { "" } else { "s" };
+        writeln!(f, "{instrument}, {method}, gmf {gmf}, seed {seed}, {runs} run{plural}")?;
+        self.write_sea(f)?;
+        writeln!(
+            f,
+            "{} cells with a mean wind of {:.2} m/s: {} retrieved, {} poor fits, {} outside the \
+             model's range\n",
+            input.valid_cells,
+            input.mean_speed_m_s,
+            self.retrieved_cells,
+            self.poor_fit_cells,
+            self.cells_outside_model_range
+        )?;
+        self.write_errors(f)?;
+        if self.analysis.is_some() {
+            write!(
+                f,
+                "\n\n{selection} keeps the noise of each cell's four pulses; analysis weighs them \
+                 against the background and the neighbours."
+            )?;
+        }
+        Ok(())
+    }
+}
