@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::ocean::Ocean;
+use super::ocean::{Ocean, Surface};
 use super::orbit::bearing;
+use super::strip::{Landing, Strip};
 use super::{Flight, Scan};
 use crate::echo::Draws;
 use crate::experiment::{Chain, View};
@@ -17,7 +18,7 @@ use crate::units::Degrees;
 use crate::wind::{Position, Wind};
 
 /// Rows that one thread scans at a time.
-const STRIP: usize = 16;
+const STRIP: usize = 44;
 
 /// What one cell was given.
 #[derive(Clone)]
@@ -39,16 +40,51 @@ impl Cell {
     }
 }
 
+/// Over the pulses of one view.
 #[derive(Clone, Copy, Default)]
 struct Sums {
+    /// Land included.
     sent: u32,
     pulses: u32,
     sigma0: f64,
     look: DVec3,
 }
 
+/// A cell that is gathering its pulses.
+struct Gathering {
+    centre: DVec3,
+    position: Position,
+    surface: Surface,
+    views: [Sums; 4],
+}
+
+impl Gathering {
+    fn new(centre: DVec3, ocean: &Ocean) -> Self {
+        let position = Position::of_vector(centre);
+        Self { centre, position, surface: ocean.at(position), views: Default::default() }
+    }
+
+    fn finish(self) -> Cell {
+        let has_two = self.views.iter().filter(|sums| sums.pulses > 0).count() >= 2;
+        let view = |Sums { pulses, look, .. }| {
+            // Near a pole, north at a footprint is not north at the cell's centre.
+            let azimuth = if pulses > 0 { bearing(self.centre, look) } else { Degrees(f64::NAN) };
+            View { azimuth, pulses }
+        };
+        let mean = |sums: Sums| sums.sigma0 / f64::from(sums.pulses);
+        Cell {
+            position: self.position,
+            truth: self.surface.wind.map(Wind::of_vector),
+            is_land: self.surface.is_land,
+            has_four_views: self.views.iter().all(|sums| sums.sent > 0),
+            views: self.views.map(view),
+            sigma0: if has_two { self.views.map(mean) } else { [f64::NAN; 4] },
+        }
+    }
+}
+
 impl Flight {
-    /// A pulse's gust and echo depend on its number alone, so no flight's length changes them.
+    /// The cells of some rows.
     pub(super) fn measure(
         &self,
         chain: &Chain,
@@ -56,73 +92,35 @@ impl Flight {
         ocean: &Ocean,
         rows: Range<usize>,
     ) -> Array2<Cell> {
-        let strips =
-            rows.clone().into_par_iter().step_by(STRIP).with_max_len(1).flat_map_iter(|first| {
-                let rows = first..rows.end.min(first + STRIP);
-                let (strip, mut chain) = (scan.strip(rows.clone()), chain.clone());
-                let mut cells = Array2::from_shape_fn((rows.len(), scan.columns), |at| {
-                    let centre = strip.centre(at);
-                    (centre, ocean.at(Position::of_vector(centre)), [Sums::default(); 4])
-                });
-                for (pulse, footprint, at) in strip.pulses() {
-                    let (_, centre, views) = &mut cells[at];
-                    let view = &mut views[footprint.view()];
-                    view.sent += 1;
-                    let is_wanted = matches!(centre, (Some(_), false));
-                    let Some(wind) =
-                        is_wanted.then(|| ocean.sea_wind(footprint.position())).flatten()
-                    else {
-                        continue;
-                    };
-                    let mut draws =
-                        Draws(generator(self.experiment.seed, Stream::Flight, 0, pulse as usize));
-                    let ((u, v), mut gust) =
-                        (wind.components(), || self.gustiness_m_s * normal(&mut draws.0));
-                    let wind = Wind::from_components(u + gust(), v + gust());
-                    view.sigma0 +=
-                        chain.measure(footprint.beam, footprint.azimuth(), wind, None, &mut draws);
-                    view.look += footprint.look;
-                    view.pulses += 1;
-                }
-                cells.into_iter().map(|(centre, (truth, is_land), views)| {
-                    let has_two = views.iter().filter(|view| view.pulses > 0).count() >= 2;
-                    // Near a pole, north at a footprint is not north at the cell's centre.
-                    let azimuth = |view: Sums| {
-                        if view.pulses > 0 { bearing(centre, view.look) } else { Degrees(f64::NAN) }
-                    };
-                    Cell {
-                        position: Position::of_vector(centre),
-                        truth,
-                        is_land,
-                        has_four_views: views.iter().all(|view| view.sent > 0),
-                        views: views
-                            .map(|view| View { azimuth: azimuth(view), pulses: view.pulses }),
-                        sigma0: views.map(|view| {
-                            if has_two { view.sigma0 / f64::from(view.pulses) } else { f64::NAN }
-                        }),
-                    }
-                })
-            });
-        reshaped((rows.len(), scan.columns), strips.collect())
+        let firsts = rows.clone().into_par_iter().step_by(STRIP).with_max_len(1);
+        let cells = firsts.flat_map_iter(|first| {
+            let strip = Strip::new(scan, first..rows.end.min(first + STRIP));
+            self.gather(&mut chain.clone(), &strip, ocean).into_iter().map(Gathering::finish)
+        });
+        reshaped((rows.len(), scan.columns), cells.collect())
     }
-}
 
-/// The cells that would get a wind if all the built-in mask's sea had one.
-pub(super) fn seen_at_sea(scan: &Scan, rows: Range<usize>) -> Vec<(usize, usize)> {
-    let strips = rows.clone().into_par_iter().step_by(8 * STRIP).flat_map_iter(|first| {
-        let own = first..rows.end.min(first + 8 * STRIP);
-        let (strip, mut views) =
-            (scan.strip(own.clone()), Array2::<u8>::zeros((own.len(), scan.columns)));
-        for (_, footprint, at) in strip.pulses() {
-            if views[at].count_ones() < 2 && !footprint.position().is_on_land() {
-                views[at] |= 1 << footprint.view();
+    fn gather(&self, chain: &mut Chain, strip: &Strip, ocean: &Ocean) -> Array2<Gathering> {
+        let mut cells =
+            Array2::from_shape_fn(strip.shape(), |at| Gathering::new(strip.centre(at), ocean));
+        for Landing { pulse, footprint, cell } in strip.landings() {
+            let cell = &mut cells[cell];
+            let sums = &mut cell.views[footprint.view()];
+            sums.sent += 1;
+            if cell.surface.sea_wind().is_some()
+                && let Some(wind) = ocean.at(footprint.position()).sea_wind()
+            {
+                // These depend on the pulse's number alone, so no flight's length changes them.
+                let mut draws =
+                    Draws(generator(self.experiment.seed, Stream::Flight, 0, pulse as usize));
+                let gust = DVec2::new(normal(&mut draws.0), normal(&mut draws.0));
+                let wind = Wind::of_vector(wind + self.gustiness_m_s * gust);
+                let azimuth = footprint.azimuth();
+                sums.sigma0 += chain.measure(footprint.beam, azimuth, wind, None, &mut draws);
+                sums.look += footprint.look;
+                sums.pulses += 1;
             }
         }
-        let is_seen = move |&at: &(usize, usize)| {
-            views[at].count_ones() >= 2 && !Position::of_vector(strip.centre(at)).is_on_land()
-        };
-        let cells = ndarray::indices((own.len(), scan.columns)).into_iter().filter(is_seen);
-        cells.map(move |(row, column)| (row + first - rows.start, column))
-    });
-    strips.collect()
+        cells
+    }
 }

@@ -1,10 +1,25 @@
-//! The chain along an orbit, pulse by pulse. Ice and rain are left out, and the wind is frozen.
+//! The chain along an orbit, pulse by pulse. Ice is left out, and the wind is frozen.
+//!
+//! ```
+//! use pencilbeam::flight::{Flight, Length};
+//! use pencilbeam::prelude::*;
+//!
+//! let mut flight = Flight::new(Experiment::built_in("xband", Method::Corrected)?);
+//! flight.node_longitude = Degrees(-150.0);
+//! flight.length = Length::Orbits(0.05);
+//! let report = flight.run(&WindField::embedded("global")?)?;
+//! assert!(report.winds.errors.speed.rms_m_s < 1.0);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod cells;
+mod missed;
 mod ocean;
 mod orbit;
 mod report;
+mod revisit;
 mod scan;
+mod strip;
 
 use std::ops::Range;
 
@@ -12,6 +27,7 @@ use ndarray::{Array2, s};
 
 pub use self::orbit::Orbit;
 pub use self::report::FlightReport;
+pub use self::revisit::Revisit;
 pub(crate) use self::scan::CELL_KM;
 pub use self::scan::{Footprint, Scan};
 #[cfg(feature = "full")]
@@ -22,6 +38,7 @@ pub use crate::formats::netcdf::SwathFile;
 use self::cells::Cell;
 use self::ocean::Ocean;
 use self::report::Coverage;
+use self::strip::Strip;
 use crate::error::{Result, bail, check_range};
 use crate::experiment::{Chain, Experiment, Input, Outcome, Report, Views};
 use crate::hint::Hint;
@@ -73,6 +90,8 @@ pub struct Stretch {
     pub rows: Range<usize>,
     /// Their looks and winds. The truth is the wind at each cell's centre.
     pub outcome: Outcome,
+    /// Of the cells centred in the inner swath.
+    four_view_cells: usize,
     scan: Scan,
 }
 
@@ -89,7 +108,7 @@ impl Stretch {
 
     /// Visits each cell that has a wind, with each pixel whose centre lies in it.
     pub(crate) fn paint(&self, raster: &Raster, visit: impl FnMut((usize, usize), (usize, usize))) {
-        self.scan.paint(self.rows.clone(), self.seen(), raster, visit);
+        Strip::new(&self.scan, self.rows.clone()).paint(self.seen(), raster, visit);
     }
 }
 
@@ -133,7 +152,7 @@ impl Flight {
         check_range("the gustiness in m/s", self.gustiness_m_s, 0.0, 10.0)?;
         check_model_error(self.model_error)?;
         let scan = self.scan()?;
-        let period = 60.0 * scan.orbit.period_min;
+        let period = scan.orbit.period_s();
         let seconds = match self.length {
             Length::Orbits(orbits) => orbits * period,
             Length::Hours(hours) => hours * 3600.0,
@@ -161,34 +180,41 @@ impl Flight {
         field: &WindField,
         mut visit: impl FnMut(&Stretch) -> Result<()>,
     ) -> Result<FlightReport> {
-        let (rows, scan, ocean) = (self.rows()?, self.scan()?, Ocean::new(field)?);
+        let mut coverage = Coverage::new();
+        let mut report = self.run_without_coverage(field, |stretch| {
+            coverage.add(stretch);
+            visit(stretch)
+        })?;
+        report.sea_coverage = coverage.share_of_sea();
+        Ok(report)
+    }
+
+    /// The same, but quicker for leaving [`FlightReport::sea_coverage`] as NaN.
+    pub(crate) fn run_without_coverage(
+        &self,
+        field: &WindField,
+        mut visit: impl FnMut(&Stretch) -> Result<()>,
+    ) -> Result<FlightReport> {
+        let rows = self.rows()?;
+        let scan = self.scan()?;
+        let ocean = Ocean::new(field)?;
         let mut chain = Chain::new(&self.experiment)?;
         chain.inverter = chain.inverter.with_model_error(self.model_error)?;
         chain.gustiness_m_s = Some(self.gustiness_m_s);
-        let reach_km = self.experiment.instrument.geometry()[0].swath_km / 2.0;
-        let outside = scan.cross_track_km().partition_point(|&km| km < -reach_km);
-        let inner = outside..scan.columns - outside;
-        let (mut total, mut coverage, mut four_views) = (None::<Report>, Coverage::new(), 0);
+
+        let mut total: Option<Report> = None;
+        let mut four_view_cells = 0;
         for own in stretches(rows) {
-            let first = own.start.saturating_sub(HALO);
-            let cells = self.measure(&chain, &scan, &ocean, first..rows.min(own.end + HALO));
-            let kept = own.start - first..own.end - first;
-            let inner_cells = cells.slice(s![kept.clone(), inner.clone()]);
-            four_views += inner_cells.iter().filter(|cell| cell.has_four_views).count();
-            let mut outcome = self.retrieve(&chain, &scan, field, first, cells)?;
-            outcome.keep_rows(kept);
-            let stretch = Stretch { rows: own, outcome, scan };
-            let (report, ()) = rayon::join(
-                || stretch.outcome.report(),
-                || coverage.add(&scan, stretch.rows.clone(), stretch.seen()),
-            );
-            total = Some(total.into_iter().fold(report, Report::joined));
+            let stretch = self.stretch(&chain, &scan, &ocean, own, rows)?;
+            total = Some(total.into_iter().fold(stretch.outcome.report(), Report::joined));
+            four_view_cells += stretch.four_view_cells;
             visit(&stretch)?;
         }
         let Some(winds) = total.filter(|total| total.retrieved_cells > 0) else {
-            return Err(ocean.missed(&scan, rows));
+            return Err(missed::why(field, &scan, rows));
         };
         let seconds = rows as f64 * scan.row_seconds();
+        let inner_cells = rows * self.inner_columns(&scan).len();
         Ok(FlightReport {
             winds: Report { input: Input::of(field), ..winds },
             orbit: scan.orbit,
@@ -196,18 +222,35 @@ impl Flight {
             columns: scan.columns,
             hours: seconds / 3600.0,
             pulses: (seconds * scan.prf_hz).ceil() as u64,
-            four_view_share: four_views as f64 / (rows * inner.len()).max(1) as f64,
-            sea_coverage: coverage.share_of_sea(),
+            four_view_share: four_view_cells as f64 / inner_cells.max(1) as f64,
+            sea_coverage: f64::NAN,
         })
     }
 
-    /// The [`FlightReport::sea_coverage`] over a global wind, from the geometry alone.
-    pub(crate) fn sea_coverage(&self) -> Result<f64> {
-        let (scan, mut coverage) = (self.scan()?, Coverage::new());
-        for rows in stretches(self.rows()?) {
-            coverage.add(&scan, rows.clone(), cells::seen_at_sea(&scan, rows).into_iter());
-        }
-        Ok(coverage.share_of_sea())
+    /// Those whose centres lie in the inner swath.
+    fn inner_columns(&self, scan: &Scan) -> Range<usize> {
+        let reach_km = self.experiment.instrument.geometry()[0].swath_km / 2.0;
+        let outside = scan.cross_track_km().partition_point(|&km| km < -reach_km);
+        outside..scan.columns - outside
+    }
+
+    /// Measures and retrieves its `own` rows, of so many in `all`.
+    fn stretch(
+        &self,
+        chain: &Chain,
+        scan: &Scan,
+        ocean: &Ocean,
+        own: Range<usize>,
+        all: usize,
+    ) -> Result<Stretch> {
+        let first = own.start.saturating_sub(HALO);
+        let cells = self.measure(chain, scan, ocean, first..all.min(own.end + HALO));
+        let kept = own.start - first..own.end - first;
+        let inner_cells = cells.slice(s![kept.clone(), self.inner_columns(scan)]);
+        let four_view_cells = inner_cells.iter().filter(|cell| cell.has_four_views).count();
+        let mut outcome = self.retrieve(chain, scan, ocean.field, first, cells)?;
+        outcome.keep_rows(kept);
+        Ok(Stretch { rows: own, outcome, four_view_cells, scan: *scan })
     }
 
     fn retrieve(
@@ -232,24 +275,9 @@ impl Flight {
         let mut background = truth.background_from_row(first_row, self.experiment.seed, 0);
         // It is judged on the same cells as the radar.
         background.zip_mut_with(&cells, |wind, cell| *wind = wind.filter(|_| cell.is_measured()));
-        let (sigma0, views) =
-            (cells.map(|cell| cell.sigma0), Views::Flown(cells.map(|cell| cell.views)));
+        let sigma0 = cells.map(|cell| cell.sigma0);
+        let views = Views::Flown(cells.map(|cell| cell.views));
         drop(cells);
         Outcome::retrieve(chain, truth, background, sigma0, views, scan.cross_track_km())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::method::Method;
-
-    #[test]
-    fn coverage_is_that_of_a_full_flight_and_of_an_independent_model() {
-        let mut flight = Flight::new(Experiment::built_in("xband", Method::Corrected).unwrap());
-        let flown = flight.run(&WindField::embedded("global").unwrap()).unwrap();
-        assert_eq!(flight.sea_coverage().unwrap(), flown.sea_coverage);
-        flight.length = Length::Hours(24.0);
-        assert!((flight.sea_coverage().unwrap() - 0.735).abs() < 0.03);
     }
 }

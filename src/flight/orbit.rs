@@ -13,7 +13,7 @@ use crate::wind::Position;
 const J2: f64 = 1.082_63e-3;
 const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 /// The orbit's plane keeps pace with the Sun, so the Earth turns under it once in a solar day.
-const DAY: f64 = 86_400.0;
+pub(super) const DAY: f64 = 86_400.0;
 const YEAR: f64 = 365.2422 * DAY;
 
 /// An orbit whose time starts at the ascending node.
@@ -26,9 +26,10 @@ pub struct Orbit {
     pub period_min: f64,
     /// Where it first crosses the equator, going north.
     pub node_longitude_deg: Degrees,
-    /// The inclination's sine and cosine.
     #[serde(skip)]
-    tilt: (f64, f64),
+    sin_inclination: f64,
+    #[serde(skip)]
+    cos_inclination: f64,
 }
 
 /// Unit vectors at a point of the ground track, fixed to the Earth.
@@ -53,7 +54,8 @@ impl Orbit {
             inclination_deg: Degrees::from_radians(cosine.acos()),
             period_min: TAU / mean_motion / 60.0,
             node_longitude_deg: node_longitude,
-            tilt: cosine.acos().sin_cos(),
+            sin_inclination: cosine.acos().sin(),
+            cos_inclination: cosine,
         })
     }
 
@@ -64,16 +66,19 @@ impl Orbit {
 
     /// n, rad/s.
     pub(super) fn mean_motion(&self) -> f64 {
-        TAU / (60.0 * self.period_min)
+        TAU / self.period_s()
+    }
+
+    pub(super) fn period_s(&self) -> f64 {
+        60.0 * self.period_min
     }
 
     pub(crate) fn frame(&self, seconds: f64) -> Frame {
         let (sin_node, cos_node) =
             (self.node_longitude_deg.radians() - TAU * seconds / DAY).sin_cos();
-        let (sin_tilt, cos_tilt) = self.tilt;
         // The orbit's plane: towards the node, and a quarter turn on.
         let node = DVec3::new(cos_node, sin_node, 0.0);
-        let apex = DVec3::new(-sin_node * cos_tilt, cos_node * cos_tilt, sin_tilt);
+        let apex = self.cos_inclination * DVec3::Z.cross(node) + self.sin_inclination * DVec3::Z;
         let (sin, cos) = (self.mean_motion() * seconds).sin_cos();
         let up = cos * node + sin * apex;
         let velocity =

@@ -5,7 +5,7 @@ use std::fmt;
 use ndarray::Array2;
 use serde::Serialize;
 
-use super::{Orbit, Scan};
+use super::{Orbit, Stretch};
 use crate::experiment::Report;
 use crate::wind::Raster;
 use crate::wind::land::is_land_cell;
@@ -41,22 +41,20 @@ impl Coverage {
         Self(Array2::default(Raster::WORLD.shape))
     }
 
-    /// Adds `cells`, whose rows count from the start of `rows`.
-    pub(super) fn add(
-        &mut self,
-        scan: &Scan,
-        rows: std::ops::Range<usize>,
-        cells: impl Iterator<Item = (usize, usize)>,
-    ) {
-        scan.paint(rows, cells, &Raster::WORLD, |_, pixel| self.0[pixel] = true);
+    pub(super) fn add(&mut self, stretch: &Stretch) {
+        stretch.paint(&Raster::WORLD, |_, pixel| self.0[pixel] = true);
     }
 
     pub(super) fn share_of_sea(&self) -> f64 {
-        let (mut seen, mut sea) = (0.0, 0.0);
+        let mut seen = 0.0;
+        let mut sea = 0.0;
         for (row, line) in self.0.rows().into_iter().enumerate() {
             let area = Raster::WORLD.position((row, 0)).latitude.cos();
-            for (_, &is_seen) in line.indexed_iter().filter(|(i, _)| !is_land_cell((row, *i))) {
-                (seen, sea) = (seen + area * f64::from(is_seen), sea + area);
+            for (column, &is_seen) in line.indexed_iter() {
+                if !is_land_cell((row, column)) {
+                    seen += area * f64::from(is_seen);
+                    sea += area;
+                }
             }
         }
         seen / sea

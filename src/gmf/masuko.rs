@@ -71,5 +71,7 @@ fn sigma0(polarization: Polarization, incidence: f64, speed: f64, direction: f64
     let a0 = (up + down + 2.0 * cross) / 4.0;
     let a1 = (up - down) / 2.0;
     let a2 = (up + down - 2.0 * cross) / 4.0;
-    a0 + a1 * direction.cos() + a2 * (2.0 * direction).cos()
+    let cos_phi = direction.cos();
+    let cos_two_phi = 2.0 * cos_phi * cos_phi - 1.0;
+    a0 + a1 * cos_phi + a2 * cos_two_phi
 }

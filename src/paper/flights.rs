@@ -148,7 +148,8 @@ fn for_a_day(experiment: Experiment) -> Flight {
 pub(super) fn instruments(paper: &Paper) -> Result<Table> {
     let row = |name: &str| {
         let experiment = paper.experiment(name, Method::Corrected)?;
-        let coverage = for_a_day(experiment.clone()).sea_coverage()?;
+        let coverage =
+            crate::flight::Revisit::new(&experiment.instrument, 1, 24.0)?.sea_covered(24.0, 1.0)?;
         let flown = Flown::of(paper, experiment)?;
         let FlightReport { orbit, columns, pulses, .. } = flown.reports[0];
         let numbers = [

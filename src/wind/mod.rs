@@ -20,6 +20,7 @@ mod random;
 mod raster;
 mod scenes;
 
+use glam::DVec2;
 use ndarray::{Array2, s};
 
 #[cfg(feature = "full")]
@@ -55,7 +56,11 @@ impl Wind {
 
     /// The wind with eastward component `u` and northward component `v`, m/s.
     pub fn from_components(u: f64, v: f64) -> Self {
-        Self::new(u.hypot(v), Degrees::from_radians((-u).atan2(-v)))
+        Self::new((u * u + v * v).sqrt(), Degrees::from_radians((-u).atan2(-v)))
+    }
+
+    pub(crate) fn of_vector(components: DVec2) -> Self {
+        Self::from_components(components.x, components.y)
     }
 
     /// The eastward and the northward component, m/s.
@@ -152,8 +157,8 @@ impl WindSum {
         self.weight += weight;
     }
 
-    fn mean(&self) -> Wind {
-        Wind::from_components(self.u / self.weight, self.v / self.weight)
+    fn mean(&self) -> DVec2 {
+        DVec2::new(self.u, self.v) / self.weight
     }
 }
 
@@ -168,17 +173,21 @@ pub fn window_mean(winds: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
         let window = components.slice(s![span(row, winds.nrows()), span(column, winds.ncols())]);
         let mut sum = WindSum::default();
         window.iter().flatten().for_each(|&wind| sum.add(wind, 1.0));
-        winds[(row, column)].map(|_| sum.mean())
+        winds[(row, column)].map(|_| Wind::of_vector(sum.mean()))
     })
 }
 
-/// The wind at a fractional row and column, bilinear in u and v over the corners that have one.
+/// u and v at a fractional row and column, bilinear over the corners that have one.
 /// They must hold at least half the weight.
 pub(crate) fn bilinear(
     (row, column): (f64, f64),
     components: impl Fn((usize, usize)) -> Option<(f64, f64)>,
-) -> Option<Wind> {
-    let sides = |at: f64| [(at as usize, 1.0 - at.fract()), (at as usize + 1, at.fract())];
+) -> Option<DVec2> {
+    let sides = |at: f64| {
+        let below = at as usize;
+        let share = at - below as f64;
+        [(below, 1.0 - share), (below + 1, share)]
+    };
     let mut sum = WindSum::default();
     for (row, row_weight) in sides(row) {
         for (column, column_weight) in sides(column) {

@@ -75,7 +75,7 @@ fn sampled(window: Window, shape: (usize, usize), step: f64) -> Result<WindField
     let longitudes: Vec<f64> = (0..shape.1).map(|i| window.west + step * i as f64).collect();
     let mut field = WindField::new(Array2::from_shape_fn(shape, |(row, column)| {
         let index = (90.0 - latitudes[row], longitudes[column].rem_euclid(360.0));
-        let wind = bilinear(index, |point| Some(global_components(point)))?;
+        let wind = Wind::of_vector(bilinear(index, |point| Some(global_components(point)))?);
         Some(Wind::new(wind.speed_m_s, wind.from_direction + window.turn))
     }));
     field.coordinates = Some(Coordinates::Regular { latitudes, longitudes });
