@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish};
 use pencilbeam::experiment::BandwidthSearch;
-use pencilbeam::paper::design_table;
+use pencilbeam::paper::{design_table, mechanisms_table};
 use pencilbeam::prelude::*;
 use pencilbeam::{Error, Result};
 use serde::Serialize;
@@ -91,6 +91,11 @@ impl Arguments {
             return emit_json(&output);
         }
         emit_line(design_table(std::slice::from_ref(&design))?)?;
+        if design.mechanisms.rotating_fan.is_some() {
+            emit_line(format!("\n{}", mechanisms_table(&design)?))?;
+        } else {
+            emit_line("\nThe outer incidence is not above 35°, so there is no fan to compare.")?;
+        }
         if search.is_some() {
             emit_line("\nStep 4 chose the bandwidth with the lowest score:")?;
         }

@@ -1,6 +1,19 @@
 //! Requirements → instrument (Section II). Step 4, which needs the whole simulation, is
 //! [`crate::experiment::BandwidthSearch`].
+//!
+//! ```
+//! use pencilbeam::prelude::*;
+//!
+//! // A looser Kp needs less power.
+//! let mut asked = Requirements::xband();
+//! let usual = Design::new(&asked, Method::Corrected)?;
+//! asked.kp = 0.25;
+//! let loose = Design::new(&asked, Method::Corrected)?;
+//! assert!(loose.peak_power_w < usual.peak_power_w / 2.0);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
+mod mechanisms;
 mod prf;
 mod requirements;
 mod steps;
@@ -8,6 +21,7 @@ mod vary;
 
 use serde::Serialize;
 
+pub use mechanisms::{Mechanism, Mechanisms};
 pub use prf::Timing;
 pub use requirements::Requirements;
 pub use vary::NumericKey;
@@ -63,6 +77,8 @@ pub struct Design {
     pub doppler_spread: f64,
     /// The side of a flat array that faces nadir, and is steered to the outer beam at any azimuth.
     pub steered_array_m: f64,
+    /// What fan beams would need in its place: Table 1.
+    pub mechanisms: Mechanisms,
     /// The radar, ready to simulate.
     #[serde(skip)]
     pub instrument: Instrument,

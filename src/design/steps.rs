@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Axes, Design, Prf, Requirements, Timing};
+use super::{Axes, Design, Mechanisms, Prf, Requirements, Timing};
 use crate::error::{Result, bail, invalid};
 use crate::instrument::{
     Beam, BeamGeometry, Instrument, Variance, antenna_gain, orbital_speed, wavelength,
@@ -14,12 +14,14 @@ const BEAMS: f64 = 2.0;
 /// The paper doubles the SNR that eq. (15) asks for.
 const SNR_MARGIN: f64 = 2.0;
 
-struct Steps<'a> {
-    asked: &'a Requirements,
+/// The requirements in SI units, and the geometry of step 1.
+pub(super) struct Steps<'a> {
+    pub(super) asked: &'a Requirements,
     method: Method,
-    outer: BeamGeometry,
-    range_resolution: f64,
-    azimuth_resolution: f64,
+    inner: BeamGeometry,
+    pub(super) outer: BeamGeometry,
+    pub(super) range_resolution: f64,
+    pub(super) azimuth_resolution: f64,
     pulse_width: f64,
     bandwidth: f64,
 }
@@ -31,38 +33,24 @@ impl Design {
         let Some(bandwidth_mhz) = asked.bandwidth_mhz else {
             bail!("bandwidth_mhz is not set; set it, or let a BandwidthSearch choose it");
         };
-        let geometry = [asked.inner_swath_km, asked.outer_swath_km]
-            .map(|swath| BeamGeometry::from_swath(asked.height_km, swath));
-        let steps = Steps {
-            asked,
-            method,
-            outer: geometry[1],
-            range_resolution: asked.range_resolution_km * 1e3,
-            azimuth_resolution: asked.azimuth_resolution_km * 1e3,
-            pulse_width: asked.pulse_width_ms / 1e3,
-            bandwidth: bandwidth_mhz * 1e6,
-        };
+        // Steps 1 and 2: the geometry and the antenna.
+        let steps = Steps::new(asked, method, bandwidth_mhz);
+        let beams = [steps.inner, steps.outer];
         let width = steps.beamwidths();
-        let timing = Timing::new(asked, geometry, width.range);
+        let antenna_m = steps.antenna(width);
+        let gain = steps.gain(width);
+        // Step 3: rotation and PRF.
         let rotation_rpm = at_least("rotation_rpm", asked.rotation_rpm, steps.rotation_rpm(), 10)?;
-        let (min, max) = steps.prf_limits(rotation_rpm);
-        let least = at_least("prf_hz", asked.prf_hz, min, 11)?;
-        let chosen = timing.choose_prf(least, max).map_err(|error| {
-            let raised = asked.prf_hz.or(asked.rotation_rpm).is_some();
-            match timing.choose_prf(steps.prf_limits(steps.rotation_rpm()).0, max) {
-                Ok(_) if raised => invalid!(
-                    "no PRF from {least:.0} Hz up keeps the echoes clear; lower prf_hz or \
-                     rotation_rpm, or shorten pulse_width_ms"
-                ),
-                _ => error,
-            }
-        })?;
+        let timing = Timing::new(asked, beams, width.range);
+        let prf_hz = steps.prf(&timing, rotation_rpm)?;
+        // Steps 5 to 7: samples, SNR and power.
         let snr = SNR_MARGIN * steps.required_snr(steps.independent_samples())?;
         let four_look_snr = SNR_MARGIN * steps.required_snr(4.0 * steps.time_bandwidth())?;
-        let gain = antenna_gain(asked.antenna_efficiency, width.azimuth, width.range);
-        let beam = |i: usize| Beam {
-            polarization: asked.polarizations[i],
-            incidence_deg: geometry[i].incidence,
+        let peak_power_w = steps.peak_power(snr, gain);
+
+        let beam = |index: usize| Beam {
+            polarization: asked.polarizations[index],
+            incidence_deg: beams[index].incidence,
             azimuth_beamwidth_deg: width.azimuth,
             range_beamwidth_deg: width.range,
         };
@@ -71,10 +59,10 @@ impl Design {
             height_km: asked.height_km,
             frequency_ghz: asked.frequency_ghz,
             rotation_rpm,
-            prf_hz: chosen,
+            prf_hz: prf_hz.chosen,
             pulse_width_ms: asked.pulse_width_ms,
             bandwidth_mhz,
-            peak_power_w: steps.peak_power(snr, gain),
+            peak_power_w,
             noise_figure_db: asked.noise_figure_db,
             system_loss_db: asked.system_loss_db,
             antenna_efficiency: asked.antenna_efficiency,
@@ -83,40 +71,39 @@ impl Design {
             outer: beam(1),
         };
         let links = instrument.links(method)?;
-        // Eqs. (8) and (9).
-        let aperture = |width: Degrees| wavelength(asked.frequency_ghz) / width.radians();
-        let antenna_m = Axes { azimuth: aperture(width.azimuth), range: aperture(width.range) };
-        let head_on_doppler =
-            2.0 * orbital_speed(asked.height_km) / wavelength(asked.frequency_ghz);
-        let tilt = steps.outer.look_angle.cos();
-        // Looking sideways the azimuth width spreads the Doppler, and looking ahead the other.
-        let spread = head_on_doppler * width.azimuth.radians().max(width.range.radians() * tilt);
         Ok(Self {
             method,
-            look_angle_deg: geometry.map(|beam| beam.look_angle),
-            incidence_deg: geometry.map(|beam| beam.incidence),
-            slant_range_km: geometry.map(|beam| beam.slant_range_km),
+            look_angle_deg: beams.map(|beam| beam.look_angle),
+            incidence_deg: beams.map(|beam| beam.incidence),
+            slant_range_km: beams.map(|beam| beam.slant_range_km),
             beamwidth_deg: width,
             antenna_m,
-            rotation_rpm: instrument.rotation_rpm,
-            prf_hz: Prf { min, max, chosen },
+            rotation_rpm,
+            prf_hz,
             bandwidth_mhz,
             dechirp_bandwidth_khz: steps.dechirp_bandwidth() / 1e3,
             independent_samples: steps.independent_samples(),
             snr,
             gain_db: Decibels::from_ratio(gain),
-            peak_power_w: instrument.peak_power_w,
+            peak_power_w,
             achieved_kp: links.map(|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
             four_look_peak_power_w: steps.peak_power(four_look_snr, gain),
             mean_power_w: instrument.mean_power_w(),
-            doppler_khz: geometry.map(|beam| head_on_doppler * beam.look_angle.sin() / 1e3),
-            doppler_spread: spread / steps.dechirp_bandwidth(),
-            steered_array_m: antenna_m.azimuth.max(antenna_m.range / tilt),
-            promised: geometry.map(|beam| steps.promised_variance(beam, snr)),
+            doppler_khz: beams.map(|beam| steps.head_on_doppler() * beam.look_angle.sin() / 1e3),
+            doppler_spread: steps.doppler_spread(width) / steps.dechirp_bandwidth(),
+            steered_array_m: antenna_m.azimuth.max(antenna_m.range / steps.outer.look_angle.cos()),
+            mechanisms: Mechanisms::of(asked, &instrument),
+            promised: beams.map(|beam| steps.promised_variance(beam, snr)),
             instrument,
             timing,
         })
     }
+}
+
+/// Eq. (15), a quadratic in 1/SNR, solved for N Kp². It has no solution unless that is above 1.
+pub(super) fn snr_for(samples_times_kp_squared: f64) -> Option<f64> {
+    let root = (2.0 * samples_times_kp_squared - 1.0).sqrt();
+    (samples_times_kp_squared > 1.0).then(|| 2.0 / (root - 1.0))
 }
 
 /// The value that was `asked`, or else the lower `limit` that an equation sets.
@@ -130,13 +117,26 @@ fn at_least(key: &str, asked: Option<f64>, limit: f64, equation: u32) -> Result<
     }
 }
 
-impl Steps<'_> {
+impl<'a> Steps<'a> {
+    pub(super) fn new(asked: &'a Requirements, method: Method, bandwidth_mhz: f64) -> Self {
+        Self {
+            asked,
+            method,
+            inner: BeamGeometry::from_swath(asked.height_km, asked.inner_swath_km),
+            outer: BeamGeometry::from_swath(asked.height_km, asked.outer_swath_km),
+            range_resolution: asked.range_resolution_km * 1e3,
+            azimuth_resolution: asked.azimuth_resolution_km * 1e3,
+            pulse_width: asked.pulse_width_ms / 1e3,
+            bandwidth: bandwidth_mhz * 1e6,
+        }
+    }
+
     fn outer_range(&self) -> f64 {
         self.outer.slant_range_km * 1e3
     }
 
     /// Eqs. (6) and (7).
-    fn beamwidths(&self) -> Axes<Degrees> {
+    pub(super) fn beamwidths(&self) -> Axes<Degrees> {
         let across_beam = self.range_resolution * self.outer.incidence.cos();
         Axes {
             azimuth: Degrees::from_radians(self.azimuth_resolution / self.outer_range()),
@@ -144,21 +144,66 @@ impl Steps<'_> {
         }
     }
 
-    /// One turn for each resolution cell along the track, eq. (10), in a circular orbit.
-    fn rotation_rpm(&self) -> f64 {
-        let orbit_radius = EARTH_RADIUS + self.asked.height_km * 1e3;
-        let ground_speed = orbital_speed(self.asked.height_km) * EARTH_RADIUS / orbit_radius;
-        60.0 * ground_speed / self.range_resolution
+    /// Eqs. (8) and (9).
+    pub(super) fn antenna(&self, width: Axes<Degrees>) -> Axes<f64> {
+        let aperture = |width: Degrees| wavelength(self.asked.frequency_ghz) / width.radians();
+        Axes { azimuth: aperture(width.azimuth), range: aperture(width.range) }
     }
 
-    /// Eqs. (11) and (12).
-    fn prf_limits(&self, rotation_rpm: f64) -> (f64, f64) {
+    pub(super) fn gain(&self, width: Axes<Degrees>) -> f64 {
+        antenna_gain(self.asked.antenna_efficiency, width.azimuth, width.range)
+    }
+
+    /// vg, in a circular orbit.
+    pub(super) fn ground_speed(&self) -> f64 {
+        let orbit_radius = EARTH_RADIUS + self.asked.height_km * 1e3;
+        orbital_speed(self.asked.height_km) * EARTH_RADIUS / orbit_radius
+    }
+
+    /// One turn for each resolution cell along the track, eq. (10).
+    fn rotation_rpm(&self) -> f64 {
+        60.0 * self.ground_speed() / self.range_resolution
+    }
+
+    /// One pulse a beam for each resolution cell along the scan, eq. (11).
+    fn lowest_prf(&self, rotation_rpm: f64) -> f64 {
         let scan_radius = EARTH_RADIUS * (self.outer.incidence - self.outer.look_angle).sin();
         let footprint_speed = rotation_rpm * TAU / 60.0 * scan_radius;
-        (
-            BEAMS * footprint_speed / self.azimuth_resolution,
-            SPEED_OF_LIGHT / (2.0 * self.range_resolution * self.outer.incidence.sin()),
-        )
+        BEAMS * footprint_speed / self.azimuth_resolution
+    }
+
+    /// No two pulses in a footprint at once, eq. (12).
+    fn highest_prf(&self) -> f64 {
+        SPEED_OF_LIGHT / (2.0 * self.range_resolution * self.outer.incidence.sin())
+    }
+
+    fn prf(&self, timing: &Timing, rotation_rpm: f64) -> Result<Prf> {
+        let min = self.lowest_prf(rotation_rpm);
+        let max = self.highest_prf();
+        let least = at_least("prf_hz", self.asked.prf_hz, min, 11)?;
+        let was_raised = self.asked.prf_hz.or(self.asked.rotation_rpm).is_some();
+        let works_unraised =
+            || timing.choose_prf(self.lowest_prf(self.rotation_rpm()), max).is_ok();
+        match timing.choose_prf(least, max) {
+            Ok(chosen) => Ok(Prf { min, max, chosen }),
+            Err(_) if was_raised && works_unraised() => bail!(
+                "no PRF from {least:.0} Hz up keeps the echoes clear; lower prf_hz or \
+                 rotation_rpm, or shorten pulse_width_ms"
+            ),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The Doppler shift of a target straight ahead.
+    fn head_on_doppler(&self) -> f64 {
+        2.0 * orbital_speed(self.asked.height_km) / wavelength(self.asked.frequency_ghz)
+    }
+
+    /// Its largest spread across the outer footprint.
+    fn doppler_spread(&self, width: Axes<Degrees>) -> f64 {
+        let looking_sideways = width.azimuth.radians();
+        let looking_ahead = width.range.radians() * self.outer.look_angle.cos();
+        self.head_on_doppler() * looking_sideways.max(looking_ahead)
     }
 
     /// Bandwidth left after dechirping, eq. (14).
@@ -172,7 +217,7 @@ impl Steps<'_> {
     }
 
     /// Eq. (16).
-    fn independent_samples(&self) -> f64 {
+    pub(super) fn independent_samples(&self) -> f64 {
         let factor = if self.method.applies(Correction::SampleCount) { 1.0 } else { 4.0 };
         factor * self.time_bandwidth()
     }
@@ -192,23 +237,22 @@ impl Steps<'_> {
         Variance { fading: share, cross: 2.0 * floor * share, noise: 2.0 * floor * floor * share }
     }
 
-    /// Eq. (15), a quadratic in 1/SNR.
+    /// Eq. (15).
     fn required_snr(&self, samples: f64) -> Result<f64> {
         let kp = self.asked.kp;
         let room = samples * kp * kp;
-        if room <= 1.0 {
-            bail!(
+        snr_for(room).ok_or_else(|| {
+            invalid!(
                 "kp = {kp} is out of reach at any power with {samples:.1} independent samples; \
                  use kp above {:.4}, or bandwidth_mhz above {:.3}",
                 samples.powf(-0.5) + 5e-5,
                 self.bandwidth / 1e6 / room + 5e-4
-            );
-        }
-        Ok(2.0 / ((2.0 * room - 1.0).sqrt() - 1.0))
+            )
+        })
     }
 
     /// The radar equation, eq. (17).
-    fn peak_power(&self, snr: f64, gain: f64) -> f64 {
+    pub(super) fn peak_power(&self, snr: f64, gain: f64) -> f64 {
         let noise_band = if self.method.applies(Correction::NoiseBand) {
             self.dechirp_bandwidth()
         } else {

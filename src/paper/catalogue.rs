@@ -1,8 +1,8 @@
 //! The list of exhibits: name, file, the function that makes each, and its caption.
 
 use super::{
-    Content, Paper, bandwidth, diagrams, errata, flights, inferred, overall, parameters, plausible,
-    plausible_charts, results, selections, simulation, verdicts, wind_maps,
+    Content, Paper, bandwidth, diagrams, errata, flights, inferred, mechanisms, overall,
+    parameters, plausible, plausible_charts, results, selections, simulation, verdicts, wind_maps,
 };
 use crate::error::Result;
 
@@ -32,8 +32,10 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "fig1", "fig01_scan_geometries.svg", Figure diagrams::scan_geometries,
         "Fig. 1. Three ways to scan, seen from above and not to scale. The satellite flies up the \
          page; grey is the swath.";
-    "table1", "table1_mechanisms.csv", Table parameters::mechanisms,
-        "Table 1. The paper's comparison of the three mechanisms, in our words.";
+    "table1", "table1_mechanisms.csv", Table mechanisms::table,
+        "Table 1. The paper's comparison of three mechanisms, in our words, beside our numbers for \
+         xband's orbit, swath, cell, pulses and peak power under corrected. Fans start at 30° \
+         incidence. SNR is that of one pulse at the swath's edge, and samples are a cell's in a pass.";
     "fig2", "fig02_design_flow.svg", Figure diagrams::design_flow,
         "Fig. 2. The seven design steps. Step 4 repeats steps 5 to 7 and the simulation for each \
          bandwidth.";

@@ -13,6 +13,7 @@ mod flights;
 mod inferred;
 mod inputs;
 mod layout;
+mod mechanisms;
 mod overall;
 mod parameters;
 mod plausible;
@@ -35,6 +36,7 @@ use std::sync::Arc;
 use polars::prelude::DataFrame;
 
 pub use flight_map::FlightMap;
+pub use mechanisms::mechanisms_table;
 pub use parameters::design_table;
 pub use study::{SceneSource, Study};
 pub use verdicts::{Judgement, Verdict};

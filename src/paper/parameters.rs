@@ -13,20 +13,6 @@ use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table, fixed};
 
-pub(super) fn mechanisms(_: &Paper) -> Result<Table> {
-    let rows = [
-        ["Antenna", "several", "one, the larger", "one, the smaller"],
-        ["Rotation", "none", "fast", "slow"],
-        ["Signal-to-noise ratio", "low", "high", "low"],
-        ["Independent samples", "many", "few", "many"],
-        ["Swath", "narrow", "wide", "wide"],
-        ["Coverage under the track", "a gap", "unbroken", "unbroken"],
-        ["Processing", "hard", "simple", "hard"],
-    ];
-    let header = ["property", "fixed fan beams", "rotating pencil beams", "rotating fan beam"];
-    Table::new(&header, rows.map(|row| row.map(String::from).to_vec()))
-}
-
 /// The key and value on each line of TOML, and the rest of the line after ` # `.
 fn settings(text: &str) -> Vec<[String; 3]> {
     let mut section = String::new();
