@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish};
+use pencilbeam::Result;
 use pencilbeam::experiment::BandwidthSearch;
 use pencilbeam::paper::{design_table, mechanisms_table};
 use pencilbeam::prelude::*;
-use pencilbeam::{Error, Result};
 use serde::Serialize;
 
-use super::output::{check_outputs, emit_json, emit_line, is_path, warn};
+use super::inputs;
+use super::output::{check_outputs, emit_json, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -50,16 +51,7 @@ struct Tried {
 impl Arguments {
     pub fn run(self) -> Result<()> {
         check_outputs(&[&self.out], self.gmf.iter().chain([&self.requirements]))?;
-        let mut asked = match self.requirements.to_str() {
-            Some("xband") => Requirements::xband(),
-            Some("xband-wide") => Requirements::xband_wide(),
-            Some(name) if !is_path(&self.requirements) => {
-                return Err(Error::Invalid(format!(
-                    "unknown design `{name}`; use xband, xband-wide or a TOML file"
-                )));
-            }
-            _ => Requirements::read(&self.requirements)?,
-        };
+        let mut asked = inputs::requirements(&self.requirements)?;
         let gmf = if self.gmf.is_empty() { Gmf::named(&asked.gmf) } else { Gmf::load(&self.gmf) }?;
         if Gmf::named(gmf.name()).is_ok() {
             asked.gmf = gmf.name().into();

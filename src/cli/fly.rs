@@ -52,15 +52,17 @@ impl Arguments {
         flight.scan().map_err(|error| error.in_file(&self.shared.instrument))?;
         flight.length = self.hours.map_or(Length::Orbits(self.orbits), Length::Hours);
         flight.node_longitude = Degrees(self.node_longitude);
-        (flight.gustiness_m_s, flight.model_error) = (self.gustiness, self.model_error);
+        flight.gustiness_m_s = self.gustiness;
+        flight.model_error = self.model_error;
         let rows = flight.rows()?;
-        let scene = self.shared.scene(&self.wind, Some(Land::FileOrBuiltin))?;
+        let scene = self.shared.reading.scene(&self.wind, Some(Land::FileOrBuiltin))?;
         let field = scene.field(flight.experiment.seed, 0);
 
         let swath = out.as_ref().map(|path| SwathFile::create(path, &flight, &command_line()));
-        let (mut swath, mut looks) =
-            (swath.transpose()?, self.looks.as_ref().map(LooksFile::create).transpose()?);
-        let (mut map, bar) = (plot.as_ref().map(|_| FlightMap::over(&field)), progress_bar(rows));
+        let mut swath = swath.transpose()?;
+        let mut looks = self.looks.as_ref().map(LooksFile::create).transpose()?;
+        let mut map = plot.as_ref().map(|_| FlightMap::over(&field));
+        let bar = progress_bar(rows);
         bar.tick();
         let flown = flight.run_with(&field, |stretch| {
             swath.iter_mut().try_for_each(|file| file.add(stretch))?;

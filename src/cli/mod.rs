@@ -3,11 +3,13 @@
 mod design;
 mod fly;
 pub mod hints;
+mod inputs;
 mod invert;
 mod output;
 mod radar;
 mod reproduce;
 mod simulate;
+mod trade;
 
 use clap::Parser;
 use pencilbeam::Result;
@@ -25,6 +27,8 @@ pub enum Command {
     Fly(Box<fly::Arguments>),
     /// Retrieve winds from measured backscatter
     Invert(invert::Arguments),
+    /// Design and simulate every combination of some requirements, and find the cheapest that is good enough
+    Trade(Box<trade::Arguments>),
     /// Regenerate the paper's figures and tables
     Reproduce(reproduce::Arguments),
 }
@@ -36,6 +40,7 @@ impl Command {
             Self::Simulate(arguments) => arguments.run(),
             Self::Fly(arguments) => arguments.run(),
             Self::Invert(arguments) => arguments.run(),
+            Self::Trade(arguments) => arguments.run(),
             Self::Reproduce(arguments) => arguments.run(),
         }
     }

@@ -32,7 +32,7 @@ impl Arguments {
         self.shared.check_outputs(&self.wind, &None)?;
         let mut experiment = self.shared.experiment(self.selection)?;
         experiment.compares_with_analysis = !json;
-        let scene = self.shared.scene(&self.wind, None)?;
+        let scene = self.shared.reading.scene(&self.wind, None)?;
         let first = scene.field(experiment.seed, 0);
         let bar = progress_bar(first.winds.len() * self.runs as usize);
         let advancing = bar.clone();

@@ -112,6 +112,11 @@ pub struct Prf {
 }
 
 impl Design {
+    /// la × lr.
+    pub fn antenna_m2(&self) -> f64 {
+        self.antenna_m.azimuth * self.antenna_m.range
+    }
+
     /// Why `gmf` cannot simulate this design, or must be extrapolated to.
     pub fn model_warnings(&self, gmf: &Gmf) -> Vec<String> {
         match self.instrument.check_model(gmf) {

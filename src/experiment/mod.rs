@@ -20,6 +20,7 @@ mod errors;
 mod outcome;
 mod report;
 mod testbed;
+mod trade;
 
 use std::fmt;
 use std::sync::Arc;
@@ -30,6 +31,7 @@ pub use bandwidth::{BandwidthSearch, Trial};
 pub use errors::{DirectionError, Errors, SpeedError};
 pub use outcome::Outcome;
 pub use report::{Input, Report};
+pub use trade::{Candidate, Goal, MAX_DESIGNS, Scored, Trade, Traded};
 
 use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;

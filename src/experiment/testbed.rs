@@ -166,6 +166,18 @@ impl Testbed {
         })
     }
 
+    /// The errors of each run, pooled over `scenes`.
+    pub(crate) fn pooled(
+        &self,
+        experiment: &Experiment,
+        scenes: &[&str],
+        runs: usize,
+    ) -> Result<Vec<Errors>> {
+        let scenes = self.runs(experiment, scenes, runs)?;
+        let pooled = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
+        Ok((0..runs).map(pooled).collect())
+    }
+
     /// Eq. (13) over the real scenes, in each run.
     pub(crate) fn scores(&self, experiment: &Experiment, runs: usize) -> Result<Vec<f64>> {
         self.scores_on(experiment, &REAL, runs)

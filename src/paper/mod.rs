@@ -24,6 +24,7 @@ mod selections;
 mod simulation;
 mod spread;
 pub(crate) mod study;
+mod trade_view;
 mod trials;
 mod verdicts;
 mod wind_maps;
@@ -39,6 +40,7 @@ pub use flight_map::FlightMap;
 pub use mechanisms::mechanisms_table;
 pub use parameters::design_table;
 pub use study::{SceneSource, Study};
+pub use trade_view::{trade_figure, trade_table};
 pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};
 

@@ -1,9 +1,10 @@
-//! Looks, winds and coefficients as CSV.
+//! Looks, winds, trades and coefficients as CSV.
 
 mod background;
 mod flight;
 mod looks;
 mod sheet;
+mod trade;
 mod winds;
 pub(super) mod xmod2;
 

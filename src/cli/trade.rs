@@ -1,0 +1,167 @@
+//! `pencilbeam trade`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use pencilbeam::experiment::{DEFAULT_SEED, Goal, MAX_RUNS, Trade, Traded};
+use pencilbeam::paper::{trade_figure, trade_table};
+use pencilbeam::polars::prelude::{AnyValue, DataFrame};
+use pencilbeam::prelude::*;
+use pencilbeam::{Error, Result};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use super::inputs::{self, Reading};
+use super::output::{check_outputs, check_plot, emit_json, emit_line, progress_bar, warn};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// xband, xband-wide or a TOML file
+    #[arg(default_value = "xband")]
+    requirements: PathBuf,
+    /// A numeric key of the requirements and its values, as in kp=0.1,0.2; repeat for more keys
+    #[arg(long, value_name = "KEY=V1,V2,...", required = true)]
+    vary: Vec<String>,
+    /// The RMS errors in speed and direction that are good enough
+    #[arg(long, value_name = "M_S,DEG", default_value = "2,20", value_parser = goal, allow_hyphen_values = true)]
+    goal: Goal,
+    /// Built-in scenes to pool, or the NetCDF files of one
+    #[arg(long, default_values = ["low", "medium", "high"], num_args = 1..)]
+    wind: Vec<PathBuf>,
+    #[command(flatten)]
+    reading: Reading,
+    /// printed or corrected
+    #[arg(long, default_value = "corrected")]
+    method: Method,
+    /// median, nudged, intervals, analysis or closest (which uses the truth)
+    #[arg(long, default_value = "nudged")]
+    selection: Selection,
+    /// Every design gets the same
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    seed: u64,
+    /// Runs to pool on each scene
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
+    runs: u64,
+    /// Write a row for each design
+    #[arg(long, value_name = "TRADE.csv")]
+    out: Option<PathBuf>,
+    /// Draw the errors against mean power
+    #[arg(long, value_name = "FILE.png")]
+    plot: Option<PathBuf>,
+    /// Print JSON in place of a table
+    #[arg(long)]
+    json: bool,
+}
+
+fn goal(text: &str) -> Result<Goal, &'static str> {
+    let positive = |part: &str| part.trim().parse().ok().filter(|&value: &f64| value > 0.0);
+    let parsed = text.split_once(',').and_then(|(speed, direction)| {
+        Some(Goal { speed_m_s: positive(speed)?, direction: Degrees(positive(direction)?) })
+    });
+    let possible = parsed.filter(|goal| goal.speed_m_s <= 100.0 && goal.direction.0 <= 180.0);
+    possible.ok_or("give a speed up to 100 m/s and an angle up to 180°, both positive, as in 2,20")
+}
+
+/// Adds `KEY=V1,V2,...` to the trade.
+fn vary(trade: &mut Trade, text: &str) -> Result<()> {
+    let Some((key, list)) = text.split_once('=') else {
+        return Err(Error::Invalid("give a key and its values, as in kp=0.1,0.2".into()));
+    };
+    let number = |word: &str| {
+        let complaint = || format!("`{word}` is no number; part plain numbers by commas");
+        word.trim().parse::<f64>().map_err(|_| Error::Invalid(complaint()))
+    };
+    let words = list.split(',').filter(|_| !list.trim().is_empty());
+    trade.vary(key, words.map(number).collect::<Result<Vec<f64>>>()?).map(drop)
+}
+
+/// One row of a frame, without its nulls.
+struct Row<'a> {
+    frame: &'a DataFrame,
+    index: usize,
+}
+
+impl Serialize for Row<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        for column in self.frame.columns() {
+            let name = column.name().as_str();
+            match column.get(self.index) {
+                Ok(AnyValue::Float64(number)) => map.serialize_entry(name, &number)?,
+                Ok(AnyValue::Boolean(flag)) => map.serialize_entry(name, &flag)?,
+                Ok(AnyValue::String(text)) => map.serialize_entry(name, text)?,
+                _ => {}
+            }
+        }
+        map.end()
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Output<'a> {
+    designs: Vec<Row<'a>>,
+    /// The index of the design that meets the goal with the least mean power.
+    cheapest: Option<usize>,
+}
+
+fn conclusion(traded: &Traded) -> String {
+    let goal = traded.goal;
+    let cheapest = traded.cheapest();
+    match traded.designs().find(|(index, _)| Some(*index) == cheapest) {
+        Some((index, scored)) => format!(
+            "The least mean power that meets {goal} is {:.2} W, with {}.",
+            scored.design.mean_power_w,
+            traded.describe(&traded.candidates[index])
+        ),
+        None => format!("No design meets {goal}."),
+    }
+}
+
+impl Arguments {
+    fn scenes(&self) -> Result<Vec<Scene>> {
+        let is_built_in = |name: &PathBuf| name.to_string_lossy().parse::<Scene>().is_ok();
+        let files_a_scene = if self.wind.iter().any(is_built_in) { 1 } else { self.wind.len() };
+        self.wind.chunks(files_a_scene).map(|wind| self.reading.scene(wind, None)).collect()
+    }
+
+    fn trade(&self) -> Result<Trade> {
+        let mut trade = Trade::new(inputs::requirements(&self.requirements)?);
+        for text in &self.vary {
+            let shown: String = text.chars().take(40).collect();
+            let blame = |error| Error::Invalid(format!("--vary {shown}: {error}"));
+            vary(&mut trade, text).map_err(blame)?;
+        }
+        trade.method = self.method;
+        trade.selection = self.selection;
+        trade.seed = self.seed;
+        trade.runs = self.runs as usize;
+        trade.goal = self.goal;
+        trade.scenes = self.scenes()?;
+        Ok(trade)
+    }
+
+    pub fn run(self) -> Result<()> {
+        check_outputs(&[&self.out, &self.plot], self.wind.iter().chain([&self.requirements]))?;
+        check_plot(&self.plot)?;
+        let mut trade = self.trade()?;
+        let bar = progress_bar(trade.combinations());
+        let advancing = bar.clone();
+        trade.on_progress(move || advancing.inc(1));
+        let traded = trade.run().map_err(|error| error.in_file(&self.wind[0]))?;
+        bar.finish_and_clear();
+
+        self.plot.iter().try_for_each(|path| trade_figure(&traded).save(path))?;
+        self.out.iter().try_for_each(|path| traded.write(path))?;
+        warn(&traded.warnings);
+        if traded.keys.iter().any(|key| key.name().ends_with("resolution_km")) {
+            warn(&[
+                "the wind is not blurred over a larger cell, so a finer one earns nothing".into()
+            ]);
+        }
+        if self.json {
+            let frame = traded.frame()?;
+            let designs = (0..frame.height()).map(|index| Row { frame: &frame, index }).collect();
+            return emit_json(&Output { designs, cheapest: traded.cheapest() });
+        }
+        emit_line(format!("{}\n\n{}", trade_table(&traded)?, conclusion(&traded)))
+    }
+}

@@ -1,0 +1,60 @@
+//! A trade as a `DataFrame`, and as CSV.
+
+use std::path::Path;
+
+use polars::prelude::{Column, CsvWriter, DataFrame, SerWriter};
+
+use crate::error::{Result, invalid};
+use crate::experiment::{Scored, Trade, Traded};
+use crate::formats;
+
+impl Trade {
+    /// Runs it, and gives its [`Traded::frame`].
+    pub fn table(&self) -> Result<DataFrame> {
+        self.run()?.frame()
+    }
+}
+
+impl Traded {
+    fn each<T>(&self, value: impl Fn(&Scored) -> T) -> Vec<Option<T>> {
+        let scored = self.candidates.iter().map(|candidate| candidate.scored.as_ref().ok());
+        scored.map(|scored| scored.map(&value)).collect()
+    }
+
+    /// A row for each candidate: the varied keys, `peak_power_w`, `mean_power_w`, `antenna_m2`,
+    /// `speed_rms_m_s`, `direction_rms_deg`, `vector_rms_m_s`, `pareto` and `meets_goal`. Where
+    /// there is no design those are null, and `refused` has the reason.
+    pub fn frame(&self) -> Result<DataFrame> {
+        let candidates = || self.candidates.iter();
+        let number = |name: &str, of: fn(&Scored) -> f64| Column::new(name.into(), self.each(of));
+        let flag = |name: &str, of: fn(&Scored) -> bool| Column::new(name.into(), self.each(of));
+        let reasons: Vec<Option<String>> = candidates()
+            .map(|candidate| Some(candidate.scored.as_ref().err()?.to_string()))
+            .collect();
+
+        let mut columns = Vec::new();
+        for (index, key) in self.keys.iter().enumerate() {
+            let values: Vec<f64> = candidates().map(|candidate| candidate.values[index]).collect();
+            columns.push(Column::new(key.name().into(), values));
+        }
+        columns.extend([
+            number("peak_power_w", |scored| scored.design.peak_power_w),
+            number("mean_power_w", |scored| scored.design.mean_power_w),
+            number("antenna_m2", |scored| scored.design.antenna_m2()),
+            number("speed_rms_m_s", |scored| scored.errors.speed.rms_m_s),
+            number("direction_rms_deg", |scored| scored.errors.direction.rms_deg.0),
+            number("vector_rms_m_s", |scored| scored.errors.vector_rms_m_s),
+            flag("pareto", |scored| scored.pareto),
+            flag("meets_goal", |scored| scored.meets_goal),
+            Column::new("refused".into(), reasons),
+        ]);
+        DataFrame::new(self.candidates.len(), columns).map_err(|error| invalid!("{error}"))
+    }
+
+    /// Writes [`Traded::frame`] as CSV, with every digit.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
+        let mut csv = Vec::new();
+        CsvWriter::new(&mut csv).finish(&mut self.frame()?).map_err(|error| invalid!("{error}"))?;
+        formats::write(path.as_ref(), &csv)
+    }
+}
