@@ -20,6 +20,8 @@ pub(crate) enum Stream {
     Inputs = 7,
     /// Its seed and scenes.
     Study = 8,
+    /// A buoy's own error.
+    Buoy = 9,
 }
 
 /// The generator for one item, such as a cell, of one run.

@@ -173,7 +173,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "flight_instruments", "extra_flight_instruments.csv", Table flights::instruments,
         "The four instruments in orbit over the built-in global wind, under corrected, analysis. \
          Errors are RMS, as mean ± sd over {few} single orbits, each with its own node and seed. \
-         Each pulse's power is drawn from the echoes' distribution. Ice and rain are left out.";
+         Each pulse's power is drawn from the echoes' distribution. The sea that is seen is that \
+         within the outer swath. Ice and rain are left out.";
     "flight_day", "extra_flight_day.png", Figure flights::day,
         "A day of xband over NOAA's GFS wind of 1 June 2023, with an echo for each pulse. Grey \
          sea was not seen, and arrows point downwind. Ice and rain are left out.";

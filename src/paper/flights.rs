@@ -1,167 +1,139 @@
-//! The appendix: the designed radar in orbit.
+//! The first appendix: the designed radar in orbit.
 
-use super::results::{DIRECTION, Quantity, SPEED, VECTOR, by_column};
-use super::spread::header;
+use std::ops::Range;
+
+use super::flown::Flown;
+use super::results::{DIRECTION, SPEED, VECTOR};
+use super::spread::{header, mean};
 use super::trials::INSTRUMENTS;
 use super::{FlightMap, Paper};
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::{Chain, Errors, Experiment, Noise};
-use crate::flight::{CELL_KM, Flight, FlightReport, Length};
+use crate::experiment::Experiment;
+use crate::flight::{CELL_KM, Flight, FlightReport, Length, Revisit};
 use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
-use crate::units::{Degrees, EARTH_RADIUS};
+use crate::units::EARTH_RADIUS;
 use crate::wind::WindField;
 
-/// Single orbits from evenly spaced nodes, each with its own seed.
-#[derive(Clone)]
-pub(super) struct Flown {
-    reports: Vec<FlightReport>,
-    /// Each column's errors, and the pulses in its cells that have a wind.
-    columns: Vec<(Errors, u64)>,
-}
-
-impl Flown {
-    fn of(paper: &Paper, experiment: Experiment) -> Result<Self> {
-        let mut flight = Flight::new(Experiment { noise: Noise::DrawnPower, ..experiment });
-        let key =
-            format!("{:?} {}", flight.experiment.instrument, Chain::new(&flight.experiment)?.key());
-        paper.memory.flights.recall(key, || {
-            let (field, runs) = (WindField::embedded("global")?, paper.study.few_seeds());
-            let (mut reports, mut columns) =
-                (Vec::new(), vec![(Errors::pooled([]), 0); flight.scan()?.columns]);
-            for run in 0..runs {
-                flight.node_longitude = Degrees(360.0 * run as f64 / runs as f64);
-                flight.experiment.seed = paper.study.seed.wrapping_add(run as u64);
-                reports.push(flight.run_with(&field, |stretch| {
-                    for (column, errors) in columns.iter_mut().zip(by_column(&stretch.outcome)) {
-                        column.0 = Errors::pooled([column.0, errors]);
-                    }
-                    for at in stretch.seen() {
-                        columns[at.1].1 += stretch.pulses(at).map(u64::from).iter().sum::<u64>();
-                    }
-                    Ok(())
-                })?);
-            }
-            Ok(Self { reports, columns })
-        })
-    }
-
-    fn pulses_a_cell(&self, column: usize) -> f64 {
-        self.columns[column].1 as f64 / self.columns[column].0.cells() as f64
-    }
-
-    /// The cells of [`VIEWS`] and then of [`ERRORS`].
-    fn cells(&self) -> Vec<Cell> {
-        let middle = self.columns.len() / 2;
-        let beside = (self.pulses_a_cell(middle - 1) + self.pulses_a_cell(middle)) / 2.0;
-        let shares: f64 = self.reports.iter().map(|report| report.four_view_share).sum();
-        let views = [beside, 100.0 * shares / self.reports.len() as f64]
-            .map(|value| Cell::Number(value, 1));
-        let winds = || self.reports.iter().map(|report| &report.winds);
-        let errors = QUANTITIES.map(|quantity| quantity.cells(winds().map(|winds| winds.errors)));
-        [
-            &views[..],
-            errors.as_flattened(),
-            &QUANTITIES[2].cells(winds().map(|winds| winds.background)),
-        ]
-        .concat()
-    }
-}
-
+const DAY_HOURS: f64 = 24.0;
+const ACROSS: &str = "Right of the track (km)";
 const VIEWS: [&str; 2] = ["pulses beside the track", "four views (%)"];
-const ERRORS: [&str; 4] =
-    ["speed (m/s)", "direction (°)", "vector (m/s)", "background vector (m/s)"];
+const ERRORS: [&str; 4] = [SPEED.name, DIRECTION.name, VECTOR.name, "background vector (m/s)"];
+
+/// The cells of [`VIEWS`] and then of [`ERRORS`].
+fn cells(flown: &Flown) -> Vec<Cell> {
+    let middle = flown.reports[0].columns / 2;
+    let beside = [middle - 1, middle].map(|column| flown.column(column).pulses_a_cell());
+    let four_views: Vec<f64> = flown.reports.iter().map(|report| report.four_view_share).collect();
+    let mut cells =
+        vec![Cell::Number(mean(&beside), 1), Cell::Number(100.0 * mean(&four_views), 1)];
+    for quantity in [SPEED, DIRECTION, VECTOR] {
+        cells.extend(quantity.cells(flown.errors()));
+    }
+    cells.extend(VECTOR.cells(flown.reports.iter().map(|report| report.winds.background)));
+    cells
+}
+
+/// A window on the ground round the ascending node.
+struct Window {
+    title: &'static str,
+    /// From the middle to the side, and to the top.
+    across_km: f64,
+    along_km: f64,
+    shows_cells: bool,
+}
+
+impl Window {
+    fn axis(&self, label: &str, reach_km: f64) -> Axis {
+        let axis = Axis::new(label).range(-reach_km, reach_km);
+        let edges: Vec<f64> = (-4..=4).map(|cell| CELL_KM * f64::from(cell)).collect();
+        if self.shows_cells { axis.ticks(&edges) } else { axis }
+    }
+
+    /// Where those of the `pulses` land that fall in it.
+    fn chart(&self, flight: &Flight, pulses: Range<i64>) -> Result<Chart> {
+        let scan = flight.scan()?;
+        let start = flight.orbit()?.frame(0.0);
+        let place = |pulse: i64| {
+            let point = scan.footprint(pulse).position().vector();
+            let km_along = |axis| point.dot(axis).asin() * EARTH_RADIUS / 1e3;
+            (km_along(start.right), km_along(start.ahead))
+        };
+        let is_shown = |(x, y): &(f64, f64)| x.abs() < self.across_km && y.abs() < self.along_km;
+        let along = self.axis("Along the track (km)", self.along_km);
+        let mut chart = Chart::new(self.title, self.axis(ACROSS, self.across_km), along);
+        for (beam, name) in ["inner beam", "outer beam"].into_iter().enumerate() {
+            let own = pulses.clone().filter(|pulse| pulse.rem_euclid(2) == beam as i64);
+            chart.add(name, Style::Markers, beam, own.map(place).filter(is_shown));
+        }
+        Ok(chart)
+    }
+}
 
 pub(super) fn scan(paper: &Paper) -> Result<Figure> {
     let flight = Flight::new(paper.experiment("xband", Method::Corrected)?);
-    let (scan, radar) = (flight.scan()?, &flight.experiment.instrument);
-    let (turn, reach) =
-        (60.0 * radar.prf_hz / radar.rotation_rpm, 0.55 * radar.geometry()[1].swath_km);
-    let start = flight.orbit()?.frame(0.0);
-    let place = |pulse: i64| {
-        let point = scan.footprint(pulse).position().vector();
-        [start.right, start.ahead].map(|axis| point.dot(axis).asin() * EARTH_RADIUS / 1e3)
+    let radar = &flight.experiment.instrument;
+    let reach_km = 0.55 * radar.geometry()[1].swath_km;
+    let in_a_turn = (60.0 * radar.prf_hz / radar.rotation_rpm) as i64;
+    let in_a_row = flight.scan()?.row_seconds() * radar.prf_hz;
+    let in_half_a_pass = (reach_km / CELL_KM * in_a_row) as i64 + 4 * in_a_turn;
+    let turn = Window {
+        title: "One turn",
+        across_km: 1.25 * reach_km,
+        along_km: reach_km,
+        shows_cells: false,
     };
-    let chart = |title, [x, y]: [Axis; 2], pulses: std::ops::Range<i64>, reach: [f64; 2]| {
-        let mut chart =
-            Chart::new(title, x.range(-reach[0], reach[0]), y.range(-reach[1], reach[1]));
-        for (beam, name) in ["inner beam", "outer beam"].into_iter().enumerate() {
-            let points =
-                pulses.clone().filter(|pulse| pulse.rem_euclid(2) == beam as i64).map(place);
-            let shown = points.filter(|[x, y]| x.abs() < reach[0] && y.abs() < reach[1]);
-            chart.add(name, Style::Markers, beam, shown.map(Into::into));
-        }
-        chart
+    let pass = Window {
+        title: "A whole pass",
+        across_km: 3.75 * CELL_KM,
+        along_km: 3.0 * CELL_KM,
+        shows_cells: true,
     };
-    let axes = || ["Right of the track (km)", "Along the track (km)"].map(Axis::new);
-    let edges: Vec<f64> = (-4..=4).map(|i| CELL_KM * f64::from(i)).collect();
-    let passing = (reach / CELL_KM * scan.row_seconds() * radar.prf_hz) as i64 + turn as i64 * 4;
-    Ok(Figure::new(
-        2,
-        [
-            chart("One turn", axes(), 0..turn as i64, [1.25 * reach, reach]),
-            chart(
-                "A whole pass",
-                axes().map(|axis| axis.ticks(&edges)),
-                -passing..passing,
-                [3.75 * CELL_KM, 3.0 * CELL_KM],
-            ),
-        ],
-    ))
-}
-
-pub(super) fn swath(paper: &Paper) -> Result<Figure> {
-    let mut charts = [
-        ("Pulses", "Pulses in a cell"),
-        ("Speed", QUANTITIES[0].axis),
-        ("Direction", QUANTITIES[1].axis),
-        ("Vector", QUANTITIES[2].axis),
-    ]
-    .map(|(title, label)| {
-        Chart::new(title, Axis::new("Right of the track (km)"), Axis::new(label).rising_from_zero())
-    });
-    for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
-        let experiment = paper.experiment(name, Method::Corrected)?;
-        let distances = Flight::new(experiment.clone()).scan()?.cross_track_km();
-        let flown = Flown::of(paper, experiment)?;
-        for (panel, chart) in charts.iter_mut().enumerate() {
-            let value = |column: usize| match panel {
-                0 => flown.pulses_a_cell(column),
-                _ => (QUANTITIES[panel - 1].rms)(&flown.columns[column].0),
-            };
-            chart.add(
-                name,
-                Style::Line,
-                colour,
-                distances.iter().enumerate().map(|(i, &km)| (km, value(i))),
-            );
-        }
-    }
+    let charts =
+        [turn.chart(&flight, 0..in_a_turn)?, pass.chart(&flight, -in_half_a_pass..in_half_a_pass)?];
     Ok(Figure::new(2, charts))
 }
 
-fn for_a_day(experiment: Experiment) -> Flight {
-    Flight { length: Length::Hours(24.0), ..Flight::new(experiment) }
+pub(super) fn swath(paper: &Paper) -> Result<Figure> {
+    let chart =
+        |title, label| Chart::new(title, Axis::new(ACROSS), Axis::new(label).rising_from_zero());
+    let quantities = [SPEED, DIRECTION, VECTOR];
+    let mut pulses = chart("Pulses", "Pulses in a cell");
+    let mut errors = quantities.map(|quantity| chart(quantity.title, quantity.axis));
+    for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
+        let experiment = paper.experiment(name, Method::Corrected)?;
+        let distances = Flight::new(experiment.clone()).scan()?.cross_track_km();
+        let flown = paper.flown(experiment)?;
+        let columns = || distances.iter().enumerate().map(|(index, &km)| (km, flown.column(index)));
+        let counts = columns().map(|(km, column)| (km, column.pulses_a_cell()));
+        pulses.add(name, Style::Line, colour, counts);
+        for (chart, quantity) in errors.iter_mut().zip(quantities) {
+            let points = columns().map(|(km, column)| (km, (quantity.rms)(&column.errors)));
+            chart.add(name, Style::Line, colour, points);
+        }
+    }
+    Ok(Figure::new(2, [pulses].into_iter().chain(errors)))
 }
 
 pub(super) fn instruments(paper: &Paper) -> Result<Table> {
-    let row = |name: &str| {
+    let mut rows = Vec::new();
+    for name in INSTRUMENTS {
         let experiment = paper.experiment(name, Method::Corrected)?;
-        let coverage =
-            crate::flight::Revisit::new(&experiment.instrument, 1, 24.0)?.sea_covered(24.0, 1.0)?;
-        let flown = Flown::of(paper, experiment)?;
+        let revisit = Revisit::new(&experiment.instrument, 1, DAY_HOURS)?;
+        let flown = paper.flown(experiment)?;
         let FlightReport { orbit, columns, pulses, .. } = flown.reports[0];
-        let numbers = [
-            (orbit.inclination_deg.0, 2),
-            (orbit.period_min, 2),
-            (columns as f64, 0),
-            (pulses as f64, 0),
-            (100.0 * coverage, 1),
+        let mut row = vec![
+            name.into(),
+            Cell::Number(orbit.inclination_deg.0, 2),
+            Cell::Number(orbit.period_min, 2),
+            Cell::Number(columns as f64, 0),
+            Cell::Number(pulses as f64, 0),
+            Cell::Number(100.0 * revisit.sea_covered(DAY_HOURS, 1.0)?, 1),
         ];
-        let numbers = numbers.map(|(value, decimals)| Cell::Number(value, decimals));
-        Ok([&[name.into()][..], &numbers, &flown.cells()].concat())
-    };
+        row.extend(cells(&flown));
+        rows.push(row);
+    }
     let plain = [
         "instrument",
         "inclination (°)",
@@ -170,54 +142,48 @@ pub(super) fn instruments(paper: &Paper) -> Result<Table> {
         "pulses an orbit",
         "sea in 24 h (%)",
     ];
-    Table::of(
-        &header(&[&plain[..], &VIEWS].concat(), &ERRORS),
-        INSTRUMENTS.into_iter().map(row).collect::<Result<Vec<_>>>()?,
-    )
+    Table::of(&header(&[&plain[..], &VIEWS].concat(), &ERRORS), rows)
 }
 
 pub(super) fn day(paper: &Paper) -> Result<Figure> {
     let field = WindField::embedded("global")?;
     let mut map = FlightMap::over(&field);
-    let report =
-        for_a_day(paper.experiment("xband", Method::Corrected)?).run_with(&field, |stretch| {
-            map.add(stretch);
-            Ok(())
-        })?;
+    let mut flight = Flight::new(paper.experiment("xband", Method::Corrected)?);
+    flight.length = Length::Hours(DAY_HOURS);
+    let report = flight.run_with(&field, |stretch| {
+        map.add(stretch);
+        Ok(())
+    })?;
     Ok(map.figure(&report))
 }
 
 pub(super) fn prf(paper: &Paper) -> Result<Table> {
-    let (asked, base) = (&paper.study.requirements, paper.experiment("xband", Method::Corrected)?);
+    let asked = &paper.study.requirements;
+    let base = paper.experiment("xband", Method::Corrected)?;
     let faster = |rotation_rpm| {
-        let raised = Requirements {
-            prf_hz: Some(2.0 * base.instrument.prf_hz),
-            rotation_rpm,
-            ..asked.clone()
-        };
+        let prf_hz = Some(2.0 * base.instrument.prf_hz);
+        let raised = Requirements { prf_hz, rotation_rpm, ..asked.clone() };
         paper.designed(&raised, &asked.gmf, Method::Corrected).ok()
     };
     let mut stronger = base.clone();
     stronger.instrument.peak_power_w *= 2.0;
-    let variants = [
+    let variants: [(&str, Option<Experiment>); 4] = [
         ("as designed", Some(base.clone())),
         ("twice the PRF", faster(asked.rotation_rpm)),
         ("twice the PRF and rotation", faster(Some(2.0 * base.instrument.rotation_rpm))),
         ("twice the peak power", Some(stronger)),
     ];
     let header = header(&[&["xband", "PRF (Hz)", "mean power (W)"][..], &VIEWS].concat(), &ERRORS);
-    let row = |(name, experiment): (&str, Option<Experiment>)| {
+    let mut rows = Vec::new();
+    for (name, experiment) in variants {
         let mut row = vec![Cell::from(name)];
         if let Some(experiment) = experiment {
             let radar = &experiment.instrument;
-
             row.extend([radar.prf_hz, radar.mean_power_w()].map(|value| Cell::Number(value, 1)));
-            row.extend(Flown::of(paper, experiment)?.cells());
+            row.extend(cells(&*paper.flown(experiment)?));
         }
         row.resize(header.len(), Cell::MISSING);
-        Ok(row)
-    };
-    Table::of(&header, variants.into_iter().map(row).collect::<Result<Vec<_>>>()?)
+        rows.push(row);
+    }
+    Table::of(&header, rows)
 }
-
-const QUANTITIES: [Quantity; 3] = [SPEED, DIRECTION, VECTOR];

@@ -10,6 +10,7 @@ mod draws;
 mod errata;
 mod flight_map;
 mod flights;
+mod flown;
 mod inferred;
 mod inputs;
 mod layout;
@@ -45,7 +46,7 @@ pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};
 
 use self::catalogue::{CATALOGUE, Entry};
-use self::flights::Flown;
+use self::flown::Flown;
 use self::plausible::Plausible;
 use self::trials::Scatter;
 use crate::error::{Result, bail};
@@ -70,7 +71,7 @@ pub struct Paper {
 
 #[derive(Default)]
 struct Memories {
-    flights: Memory<Flown>,
+    flights: Memory<Arc<Flown>>,
     plausible: Memory<Arc<Plausible>>,
     scatters: Memory<Scatter>,
 }

@@ -14,6 +14,8 @@ pub struct Axis {
     pub(super) label: String,
     range: Option<(f64, f64)>,
     ticks: Option<Vec<f64>>,
+    /// Shown in place of the ticks' numbers.
+    names: Vec<String>,
     logarithmic: bool,
     has_zero: bool,
 }
@@ -27,7 +29,14 @@ pub(super) struct Tick {
 impl Axis {
     /// A linear axis; put the unit in the label.
     pub fn new(label: impl Into<String>) -> Self {
-        Self { label: label.into(), range: None, ticks: None, logarithmic: false, has_zero: false }
+        Self {
+            label: label.into(),
+            range: None,
+            ticks: None,
+            names: Vec::new(),
+            logarithmic: false,
+            has_zero: false,
+        }
     }
 
     /// Fixes the ends.
@@ -38,6 +47,16 @@ impl Axis {
     /// Fixes the ticks.
     pub fn ticks(self, ticks: &[f64]) -> Self {
         Self { ticks: Some(ticks.into()), ..self }
+    }
+
+    /// Makes 0, 1, 2 and so on stand for these categories.
+    pub(crate) fn categories(self, names: &[&str]) -> Self {
+        Self {
+            range: Some((-0.5, names.len() as f64 - 0.5)),
+            ticks: Some((0..names.len()).map(|place| place as f64).collect()),
+            names: names.iter().map(|&name| name.into()).collect(),
+            ..self
+        }
     }
 
     /// Spaces values by their logarithm. Give it ticks, too.
@@ -95,7 +114,9 @@ impl Axis {
         };
         let decimals = (0..6).find(|&decimals| exact(decimals)).unwrap_or(6);
         let text = |tick: f64| {
-            if self.logarithmic {
+            if let Some(name) = self.names.get(tick as usize) {
+                name.clone()
+            } else if self.logarithmic {
                 tick.to_string()
             } else {
                 fixed(tick, decimals).replace('-', "−")
