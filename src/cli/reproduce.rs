@@ -39,6 +39,11 @@ impl Arguments {
             self.names.iter().map(String::as_str).collect()
         };
         names.iter().try_for_each(|name| Paper::check_name(name))?;
+        for figure in self.names.iter().filter_map(|name| Paper::figure_of(name)) {
+            if !names.contains(&figure) {
+                names.push(figure);
+            }
+        }
         check_folder(&self.out)?;
         let paper = self.study.as_deref().map_or_else(|| Ok(Paper::new()), paper_of)?;
         // A study that already stands beside its figures is an input, and is left as it is.

@@ -2,7 +2,8 @@
 
 use super::{
     Content, Paper, bandwidth, diagrams, errata, flights, inferred, mechanisms, overall,
-    parameters, plausible, plausible_charts, results, selections, simulation, verdicts, wind_maps,
+    parameters, plausible, plausible_charts, results, selections, simulation, uncertainty,
+    verdicts, wind_maps,
 };
 use crate::error::Result;
 
@@ -181,4 +182,12 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "flight_prf", "extra_flight_prf.csv", Table flights::prf,
         "What more pulses, or more power, buy xband, on the same flights as the four instruments. \
          A blank has no design.";
+    "uncertainty", "extra_uncertainty.csv", Table uncertainty::table,
+        "The error bars of analysis, on the flights of the four instruments. The cells are sorted by \
+         their stated standard deviation into fifths, and each ratio is a fifth's RMS error over its \
+         RMS bar. The rival gives every cell the flights' true RMS error. Shares are mean ± sd over \
+         {few} orbits.";
+    "uncertainty_figure", "extra_uncertainty.svg", Figure uncertainty::figure,
+        "Real against stated error, in each fifth of the cells of those flights. A constant bar \
+         states the same for all five.";
 };

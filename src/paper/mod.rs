@@ -27,6 +27,7 @@ mod spread;
 pub(crate) mod study;
 mod trade_view;
 mod trials;
+mod uncertainty;
 mod verdicts;
 mod wind_maps;
 
@@ -114,6 +115,11 @@ impl Paper {
     /// Refuses a name that [`Paper::make`] would not know.
     pub fn check_name(name: &str) -> Result<()> {
         entry(name).map(drop)
+    }
+
+    /// The figure that shows the table of this name, as `budget_figure` does `budget`.
+    pub fn figure_of(name: &str) -> Option<&'static str> {
+        Some(entry(&format!("{name}_figure")).ok()?.name)
     }
 
     /// Computes one exhibit.
