@@ -1,7 +1,7 @@
 //! The list of exhibits: name, file, the function that makes each, and its caption.
 
 use super::{
-    Content, Paper, bandwidth, diagrams, errata, flights, inferred, mechanisms, overall,
+    Content, Paper, bandwidth, budget, diagrams, errata, flights, inferred, mechanisms, overall,
     parameters, plausible, plausible_charts, results, selections, simulation, uncertainty,
     verdicts, wind_maps,
 };
@@ -182,6 +182,16 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "flight_prf", "extra_flight_prf.csv", Table flights::prf,
         "What more pulses, or more power, buy xband, on the same flights as the four instruments. \
          A blank has no design.";
+    "budget", "extra_budget.csv", Table budget::table,
+        "RMS errors in flight, under corrected, analysis, as mean ± sd over {few} orbits. The radar's \
+         noise, gusts of 0.5 m/s and a buoy's own 1.2 m/s are added in turn, beside the figures that \
+         the paper quotes. Each other row adds to the noise and gusts: another model that makes σ⁰, \
+         calibrated at 7 m/s, or rain over every cell. Each pulse's power is drawn from the echoes' \
+         distribution.";
+    "budget_figure", "extra_budget.svg", Figure budget::figure,
+        "The error budget. On orbit is as the paper quotes. Model is the noise and gusts, with σ⁰ \
+         made by the other X-band model. Rain falls on every cell, and the retrieval knows nothing \
+         of it.";
     "uncertainty", "extra_uncertainty.csv", Table uncertainty::table,
         "The error bars of analysis, on the flights of the four instruments. The cells are sorted by \
          their stated standard deviation into fifths, and each ratio is a fifth's RMS error over its \

@@ -2,6 +2,7 @@
 //! snapshots all get them from [`Paper::make`].
 
 mod bandwidth;
+mod budget;
 mod catalogue;
 mod claims;
 mod deciding;
@@ -46,6 +47,7 @@ pub use trade_view::{trade_figure, trade_table};
 pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};
 
+use self::budget::Budget;
 use self::catalogue::{CATALOGUE, Entry};
 use self::flown::Flown;
 use self::plausible::Plausible;
@@ -72,6 +74,7 @@ pub struct Paper {
 
 #[derive(Default)]
 struct Memories {
+    budgets: Memory<Arc<Vec<Budget>>>,
     flights: Memory<Arc<Flown>>,
     plausible: Memory<Arc<Plausible>>,
     scatters: Memory<Scatter>,
