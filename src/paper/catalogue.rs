@@ -2,7 +2,7 @@
 
 use super::{
     Content, Paper, bandwidth, budget, diagrams, errata, flights, inferred, mechanisms, overall,
-    parameters, plausible, plausible_charts, results, selections, simulation, uncertainty,
+    parameters, plausible, plausible_charts, results, selections, simulation, trade, uncertainty,
     verdicts, wind_maps,
 };
 use crate::error::Result;
@@ -200,4 +200,15 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "uncertainty_figure", "extra_uncertainty.svg", Figure uncertainty::figure,
         "Real against stated error, in each fifth of the cells of those flights. A constant bar \
          states the same for all five.";
+    "trade", "extra_trade.csv", Table trade::table,
+        "Designs around xband with {gmf}, under corrected, nudged. RMS errors pool the real scenes, \
+         as mean ± sd over {few} seeds. The goal is 2 m/s and 20°. A blank has no design.";
+    "trade_figure", "extra_trade.svg", Figure trade::figure,
+        "Those designs' errors against their mean transmitted power. The front is that of the vector \
+         error.";
+    "frugal", "extra_frugal.csv", Table trade::check,
+        "The design of that trade with the least mean power whose vector error is at most 1.1 times \
+         xband's. RMS errors are mean ± sd over {seeds} seeds on the real scenes, nudged, and over \
+         {few} orbits in flight, with analysis and each pulse's power drawn from the echoes' \
+         distribution. Ratios are paired.";
 };

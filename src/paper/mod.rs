@@ -26,6 +26,7 @@ mod selections;
 mod simulation;
 mod spread;
 pub(crate) mod study;
+mod trade;
 mod trade_view;
 mod trials;
 mod uncertainty;

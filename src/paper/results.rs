@@ -21,7 +21,7 @@ pub(super) struct Quantity {
     /// As a table has it.
     pub(super) name: &'static str,
     pub(super) axis: &'static str,
-    decimals: usize,
+    pub(super) decimals: usize,
     pub(super) rms: fn(&Errors) -> f64,
     pub(super) published: fn(&Published) -> f64,
 }

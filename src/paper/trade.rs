@@ -1,0 +1,113 @@
+//! How much power the design could give up.
+
+use super::Paper;
+use super::flown::Details;
+use super::results::{DIRECTION, SPEED, VECTOR};
+use super::spread::{header, with_spread};
+use super::study::REAL;
+use super::trade_view::{settings, trade_figure, yes_or_no};
+use crate::design::Design;
+use crate::error::{Result, invalid};
+use crate::experiment::{Candidate, Errors, Trade, Traded};
+use crate::method::Method;
+use crate::plot::{Cell, Figure, Table};
+
+/// Multiples of the design's own Kp and bandwidth, and decibels above its reference σ⁰.
+const KP_FACTORS: [f64; 3] = [2.0 / 3.0, 1.0, 4.0 / 3.0];
+const BANDWIDTH_FACTORS: [f64; 3] = [0.5, 1.0, 2.0];
+const SIGMA0_STEPS_DB: [f64; 4] = [0.0, 3.0, 6.0, 9.0];
+/// A frugal design may have this many times the design's vector error.
+const TOLERATED: f64 = 1.1;
+
+/// To four decimals, so that a table shows the value that was used.
+fn tidy(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4
+}
+
+impl Paper {
+    /// The testbed remembers the runs, so this is quick to repeat.
+    fn traded(&self) -> Result<Traded> {
+        let asked = &self.study.requirements;
+        let bandwidth_mhz = self.design("xband", Method::Corrected)?.bandwidth_mhz;
+        let scaled = |own: f64, factor: f64| if factor == 1.0 { own } else { tidy(own * factor) };
+        let mut trade = Trade::new(asked.clone());
+        trade.runs = self.study.few_seeds();
+        trade.vary("kp", KP_FACTORS.map(|factor| scaled(asked.kp, factor)))?;
+        trade
+            .vary("bandwidth_mhz", BANDWIDTH_FACTORS.map(|factor| scaled(bandwidth_mhz, factor)))?;
+        let sigma0_db = asked.reference_sigma0_db.0;
+        trade.vary("reference_sigma0_db", SIGMA0_STEPS_DB.map(|step| sigma0_db + step))?;
+        trade.run_on(&self.testbed, &REAL, &self.models[&asked.gmf])
+    }
+
+    /// A design's errors in each run or orbit, under each test of [`TESTS`].
+    fn tested(&self, design: &Design) -> Result<[Vec<Errors>; 4]> {
+        let radar = design.instrument.clone();
+        let gmf = &self.models[&radar.gmf];
+        let experiment = self.testbed.experiment(radar, gmf, Method::Corrected)?;
+        let flat = |scenes: &[&str]| self.testbed.pooled(&experiment, scenes, self.study.seeds);
+        let flown = self.flown(experiment.clone())?;
+        let light = flown.details.iter().map(Details::in_light_wind);
+        Ok([flat(&REAL)?, flat(&["low"])?, flown.errors().collect(), light.collect()])
+    }
+}
+
+pub(super) fn table(paper: &Paper) -> Result<Table> {
+    let traded = paper.traded()?;
+    let mut plain: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
+    plain.extend(["peak power (W)", "mean power (W)", "pareto", "meets goal"]);
+    let header = header(&plain, &[SPEED.name, DIRECTION.name, VECTOR.name]);
+    let row = |candidate: &Candidate| {
+        let mut row: Vec<Cell> = settings(candidate).collect();
+        if let Ok(scored) = &candidate.scored {
+            let powers = [scored.design.peak_power_w, scored.design.mean_power_w];
+            row.extend(powers.map(|power| Cell::significant(power, 3)));
+            row.extend([scored.pareto, scored.meets_goal].map(yes_or_no));
+            for quantity in [SPEED, DIRECTION, VECTOR] {
+                row.extend(quantity.cells(scored.runs.iter().copied()));
+            }
+        }
+        row.resize(header.len(), Cell::MISSING);
+        row
+    };
+    Table::of(&header, traded.candidates.iter().map(row))
+}
+
+pub(super) fn figure(paper: &Paper) -> Result<Figure> {
+    Ok(trade_figure(&paper.traded()?))
+}
+
+const TESTS: [&str; 4] = ["three scenes", "low scene", "flight", "flight, below 5 m/s"];
+
+/// The design, beside the one of least power that errs by at most a tenth more.
+pub(super) fn check(paper: &Paper) -> Result<Table> {
+    let own = paper.design("xband", Method::Corrected)?;
+    let experiment = paper.experiment("xband", Method::Corrected)?;
+    let own_runs = paper.testbed.pooled(&experiment, &REAL, paper.study.few_seeds())?;
+    let limit = TOLERATED * Errors::pooled(own_runs).vector_rms_m_s;
+    let traded = paper.traded()?;
+    let chosen = traded.cheapest_among(|scored| scored.errors.vector_rms_m_s <= limit);
+    let chosen = &traded.candidates[chosen.ok_or_else(|| invalid!("the trade has no design"))?];
+    let frugal = &chosen.scored.as_ref().map_err(Clone::clone)?.design;
+
+    let mut rows = Vec::new();
+    let mut add = |test: &str, name: &str, decimals: usize, own: Vec<f64>, frugal: Vec<f64>| {
+        let ratios: Vec<f64> = frugal.iter().zip(&own).map(|(frugal, own)| frugal / own).collect();
+        let mut row = vec![test.into(), name.into()];
+        row.extend(with_spread(own, decimals));
+        row.extend(with_spread(frugal, decimals));
+        row.extend(with_spread(ratios, 2));
+        rows.push(row);
+    };
+    let setting = traded.describe(chosen);
+    add(&setting, "peak power (W)", 1, vec![own.peak_power_w], vec![frugal.peak_power_w]);
+    add(&setting, "mean power (W)", 2, vec![own.mean_power_w], vec![frugal.mean_power_w]);
+    let results = paper.tested(&own)?.into_iter().zip(paper.tested(frugal)?);
+    for (test, (own, frugal)) in TESTS.into_iter().zip(results) {
+        for quantity in [SPEED, DIRECTION, VECTOR] {
+            let values = |runs: &[Errors]| runs.iter().map(quantity.rms).collect();
+            add(test, quantity.name, quantity.decimals, values(&own), values(&frugal));
+        }
+    }
+    Table::of(&header(&["case", "quantity"], &["xband", "frugal", "ratio"]), rows)
+}
