@@ -2,8 +2,8 @@
 
 use super::{
     Content, Paper, bandwidth, budget, diagrams, errata, flights, inferred, mechanisms, overall,
-    parameters, plausible, plausible_charts, results, selections, simulation, trade, uncertainty,
-    verdicts, wind_maps,
+    parameters, plausible, plausible_charts, results, revisit, selections, simulation, trade,
+    uncertainty, verdicts, wind_maps,
 };
 use crate::error::Result;
 
@@ -211,4 +211,14 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          xband's. RMS errors are mean ± sd over {seeds} seeds on the real scenes, nudged, and over \
          {few} orbits in flight, with analysis and each pulse's power drawn from the echoes' \
          distribution. Ratios are paired.";
+    "revisit", "extra_revisit.csv", Table revisit::table,
+        "The share of the sea, by area, that has been within the outer swath of a radar in its wind \
+         mode. Satellites are evenly spaced in one orbit, and each pass finds the wind mode by \
+         chance, with the probability given. Ice counts as sea.";
+    "revisit_figure", "extra_revisit.svg", Figure revisit::figure,
+        "Sea covered by one to three xband satellites that share their time between modes, beside \
+         one HY-2A.";
+    "fleets", "extra_fleets.csv", Table revisit::fleets,
+        "The fewest satellites in one orbit that see as much of the sea in a day as one HY-2A. A \
+         blank needs more than 12, whose coverage is given.";
 };

@@ -22,6 +22,7 @@ mod plausible;
 mod plausible_charts;
 mod published;
 mod results;
+mod revisit;
 mod selections;
 mod simulation;
 mod spread;
