@@ -73,6 +73,16 @@ pub(crate) fn transform_grid(grid: &mut Array2<Complex64>, direction: FftDirecti
     }
 }
 
+/// As `array::from_fn`, which the compiler does not always take into vector code.
+#[inline(always)]
+pub(crate) fn each<const N: usize>(value: impl Fn(usize) -> f32) -> [f32; N] {
+    let mut values = [0.0; N];
+    for (index, slot) in values.iter_mut().enumerate() {
+        *slot = value(index);
+    }
+    values
+}
+
 /// a b + c, rounded once.
 #[inline(always)]
 pub(crate) fn fused<S: Simd>(

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use fearless_simd::Simd;
 
 use super::lanes::{Best, Cell, Channel, Cost, Scatter};
-use super::search::{self, ROUGH, Ridge};
+use super::search;
 use super::slice::Slices;
+use super::sweep::{ROUGH, Ridge, sweep};
 use super::{Ambiguities, Look, MAX_LOOKS};
 use crate::error::{Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -77,9 +78,8 @@ impl Inverter {
         self.load(looks)?;
         let directions = offsets.map(|offset| (wind.from_direction.0 as f32 + offset) / 360.0);
         Ok(vectorised!(simd => {
-            let mut cell = self.cell(simd, looks.len());
-            cell.aim(&directions);
-            cell.best_speeds(&[wind.speed_m_s as f32; LANES], Cost::Likelihood, ROUGH)
+            let start = [wind.speed_m_s as f32; LANES];
+            self.cell(simd, looks.len()).search(&directions, &start, Cost::Likelihood, ROUGH)
         }))
     }
 
@@ -87,7 +87,7 @@ impl Inverter {
     pub(super) fn ridge(&mut self, looks: &[Look]) -> Result<Ridge> {
         self.load(looks)?;
         Ok(vectorised!(simd => {
-            search::sweep(&mut self.cell(simd, looks.len()), Cost::Likelihood)
+            sweep(&mut self.cell(simd, looks.len()), Cost::Likelihood)
         }))
     }
 

@@ -161,7 +161,7 @@ impl<S: Simd> Cell<'_, S> {
         let mut at_knots = [0.0; MAX_KNOTS];
         for look in self.channels.iter() {
             measured += look.sigma0;
-            for (sum, mean) in at_knots.iter_mut().zip(&look.slice.means) {
+            for (sum, mean) in at_knots.iter_mut().zip(look.slice.means(self.slices)) {
                 *sum += mean;
             }
         }
@@ -175,7 +175,7 @@ impl<S: Simd> Cell<'_, S> {
 
     /// Points the lanes at wind directions, in turns.
     #[inline(always)]
-    pub(super) fn aim(&mut self, directions: &Lanes) {
+    fn aim(&mut self, directions: &Lanes) {
         let directions = self.load(directions);
         for look in self.channels.iter_mut() {
             look.cosine = cosine(directions - look.azimuth).to_array();
@@ -285,19 +285,38 @@ impl<S: Simd> Cell<'_, S> {
         sum
     }
 
-    /// The likelihood cost at given speeds, in the directions aimed at.
+    /// The likelihood cost at given speeds and directions.
     #[inline(always)]
-    pub(super) fn likelihood_costs(&mut self, speeds: &Lanes) -> Lanes {
+    pub(super) fn likelihood_costs(&mut self, directions: &Lanes, speeds: &Lanes) -> Lanes {
+        self.aim(directions);
         let speeds = at_most(self.load(speeds), self.speed_limits().end.next_down());
         let mut bracket = self.no_bracket();
         self.follow(speeds, &mut bracket);
         self.likelihood(speeds, speeds - bracket.below).cost.to_array()
     }
 
-    /// The best speed in each direction aimed at, searching from `start` until a step in ln U is
-    /// below `tolerance`. That leaves an error of about its square.
+    /// The best speed in each of `directions`, searching from `start` until a step in ln U is below
+    /// `tolerance`. That leaves an error of about its square.
+    #[inline(never)]
+    pub(super) fn search(
+        &mut self,
+        directions: &Lanes,
+        start: &Lanes,
+        cost: Cost,
+        tolerance: f32,
+    ) -> Best {
+        // One copy serves all callers, so it turns the vector instructions on for itself.
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                self.aim(directions);
+                self.best_speeds(start, cost, tolerance)
+            },
+        )
+    }
+
     #[inline(always)]
-    pub(super) fn best_speeds(&mut self, start: &Lanes, cost: Cost, tolerance: f32) -> Best {
+    fn best_speeds(&mut self, start: &Lanes, cost: Cost, tolerance: f32) -> Best {
         // Each side of a step in the model may have a minimum of its own.
         let Range { start: first, end } = self.usable;
         let step = self.slices.step.map_or(end, |step| step.clamp(first, end));

@@ -33,6 +33,7 @@ mod quality;
 mod search;
 mod select;
 mod slice;
+mod sweep;
 
 use std::ops::Deref;
 

@@ -1,6 +1,5 @@
 //! One cell's likelihood ridge, times a prior round a guess.
 
-use std::array::from_fn;
 use std::sync::LazyLock;
 
 use fearless_simd::f32x16;
@@ -8,9 +7,9 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::parabola::Parabola;
-use super::search::{DIRECTIONS, Ridge};
+use super::sweep::{DIRECTIONS, Ridge};
 use super::{SIGMA0_SLOPE, Uncertainty};
-use crate::simd::{LANES, at_most, exponential, vectorised};
+use crate::simd::{LANES, at_most, each, exponential, vectorised};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
@@ -34,7 +33,7 @@ struct Headings {
 
 static HEADINGS: LazyLock<Headings> = LazyLock::new(|| {
     let unit = |index: usize| components(Wind::new(1.0, direction(index as f32)));
-    Headings { east: from_fn(|index| unit(index).x), north: from_fn(|index| unit(index).y) }
+    Headings { east: each(|index| unit(index).x), north: each(|index| unit(index).y) }
 });
 
 /// Eastward and northward, m/s.
@@ -115,27 +114,32 @@ impl Likelihood {
             }
             let sharpness =
                 weighted_sum(&values, &ridge.sharpness) / weighted_sum(&values, &[1.0; DIRECTIONS]);
-            Self {
-                speeds: ridge.speeds.map(|speed| (speed / SPEED_STEP + 0.5) as u16),
-                values: values.map(Half::new),
+            let mut packed = Self {
+                speeds: [0; DIRECTIONS],
+                values: [Half(0); DIRECTIONS],
                 width: sharpness.max(f32::MIN_POSITIVE).sqrt().recip(),
+            };
+            for (index, value) in values.into_iter().enumerate() {
+                packed.speeds[index] = (ridge.speeds[index] / SPEED_STEP + 0.5) as u16;
+                packed.values[index] = Half::new(value);
             }
+            packed
         })
     }
 
     #[inline(always)]
     fn speeds(&self) -> Ring {
-        from_fn(|index| f32::from(self.speeds[index]) * SPEED_STEP)
+        each(|index| f32::from(self.speeds[index]) * SPEED_STEP)
     }
 
     #[inline(always)]
     fn posterior(&self, prior: Prior) -> Posterior {
         let Headings { east, north } = &*HEADINGS;
         let speeds = self.speeds();
-        let u: Ring = from_fn(|index| speeds[index] * east[index]);
-        let v: Ring = from_fn(|index| speeds[index] * north[index]);
+        let u: Ring = each(|index| speeds[index] * east[index]);
+        let v: Ring = each(|index| speeds[index] * north[index]);
         let sharpness = 1.0 / (FREEDOM as f32 * prior.scale * prior.scale);
-        let weights: Ring = from_fn(|index| {
+        let weights: Ring = each(|index| {
             let squared = (u[index] - prior.guess.x).powi(2) + (v[index] - prior.guess.y).powi(2);
             let root = 1.0 / (1.0 + squared * sharpness);
             self.values[index].value() * root.powi(FREEDOM / 2 + 1)
@@ -184,7 +188,7 @@ impl Likelihood {
 fn direction_spread(posterior: &Posterior, place: f32) -> f32 {
     /// Each sample stands for a whole step, which has this variance.
     const WITHIN_A_STEP: f32 = 1.0 / 12.0;
-    let squares: Ring = from_fn(|index| {
+    let squares: Ring = each(|index| {
         let one_way = (index as f32 - place).abs();
         one_way.min(DIRECTIONS as f32 - one_way).powi(2)
     });
@@ -201,7 +205,7 @@ mod tests {
         let turn = |index: usize| (direction(index as f32) - Degrees(3.0)).wrapped().0 as f32;
         let ridge = Ridge {
             speeds: [10.0; DIRECTIONS],
-            costs: from_fn(|index| 7.0 + (turn(index) / 12.0).powi(2)),
+            costs: each(|index| 7.0 + (turn(index) / 12.0).powi(2)),
             sharpness: [1.0 / (0.02 * 0.02); DIRECTIONS],
         };
         let flat = Prior { guess: Vec2::ZERO, scale: 100.0 };

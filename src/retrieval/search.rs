@@ -8,16 +8,13 @@ use fearless_simd::Simd;
 use super::lanes::{Cell, Cost};
 use super::parabola::Parabola;
 use super::quality::misfit_limit;
+use super::sweep::{DIRECTIONS, Ridge, sweep};
 use super::{Ambiguities, MAX_AMBIGUITIES};
-use crate::simd::{LANES, Lanes};
+use crate::simd::{LANES, each};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
-/// The ridge has this many evenly spaced directions, from north.
-pub(super) const DIRECTIONS: usize = 4 * LANES;
-/// Newton's method stops at this step in ln U while sweeping the circle.
-pub(super) const ROUGH: f32 = 0.02;
-/// And at this while refining a minimum.
+/// Newton's method stops at this step in ln U while refining a minimum.
 const FINE: f32 = 0.004;
 /// Each minimum is refined on three lanes, this far apart.
 const PROBE: f32 = 1.0 / 360.0;
@@ -28,14 +25,6 @@ const LONGEST_SHIFT: f32 = 1.5;
 /// Three speeds that bend by more than this share lie across a step in the model.
 const SHARPEST_BEND: f32 = 0.005;
 
-/// The best speed in each direction, and its cost.
-pub(super) struct Ridge {
-    pub(super) speeds: [f32; DIRECTIONS],
-    pub(super) costs: [f32; DIRECTIONS],
-    /// One over the variance of ln U across the ridge.
-    pub(super) sharpness: [f32; DIRECTIONS],
-}
-
 /// A local minimum of the ridge.
 #[derive(Clone, Copy)]
 struct Dip {
@@ -44,39 +33,6 @@ struct Dip {
     cost: f32,
     /// Σ (z − m)²/var.
     misfit: f32,
-}
-
-/// The cubic through four values that are `2 * gap` apart, midway between the inner two.
-#[inline(always)]
-fn midway(values: &[f32; DIRECTIONS], place: usize, gap: usize) -> f32 {
-    let at = |steps: usize| values[(place + steps) % DIRECTIONS];
-    let near = at(gap) + at(DIRECTIONS - gap);
-    let far = at(3 * gap) + at(DIRECTIONS - 3 * gap);
-    (9.0 * near - far) / 16.0
-}
-
-/// The ridge all around the circle, in four interleaved passes. Each starts from the speeds that
-/// are known on either side of it.
-#[inline(always)]
-pub(super) fn sweep<S: Simd>(cell: &mut Cell<S>, cost: Cost) -> Ridge {
-    const STRIDE: usize = DIRECTIONS / LANES;
-    let unknown = [0.0; DIRECTIONS];
-    let mut ridge = Ridge { speeds: unknown, costs: unknown, sharpness: unknown };
-    for (offset, gap) in [(0, 0), (2, 2), (1, 1), (3, 1)] {
-        let place = |lane: usize| lane * STRIDE + offset;
-        let start: Lanes = match gap {
-            0 => [cell.first_guess(); LANES],
-            _ => from_fn(|lane| midway(&ridge.speeds, place(lane), gap)),
-        };
-        cell.aim(&from_fn(|lane| place(lane) as f32 / DIRECTIONS as f32));
-        let best = cell.best_speeds(&start, cost, ROUGH);
-        for lane in 0..LANES {
-            ridge.speeds[place(lane)] = best.speeds[lane];
-            ridge.costs[place(lane)] = best.costs[lane];
-            ridge.sharpness[place(lane)] = best.sharpness[lane];
-        }
-    }
-    ridge
 }
 
 /// The lowest dips of a ridge, lowest first.
@@ -128,8 +84,8 @@ impl Dips {
     #[inline(always)]
     fn refine<S: Simd>(&mut self, cell: &mut Cell<S>, cost: Cost) -> bool {
         let dip = |lane: usize| self.all[(lane / 3).min(self.count - 1)];
-        cell.aim(&from_fn(|lane| dip(lane).direction + PROBE * ((lane % 3) as f32 - 1.0)));
-        let best = cell.best_speeds(&from_fn(|lane| dip(lane).speed), cost, FINE);
+        let directions = each(|lane| dip(lane).direction + PROBE * ((lane % 3) as f32 - 1.0));
+        let best = cell.search(&directions, &each(|lane| dip(lane).speed), cost, FINE);
         let limits = cell.speed_limits();
         let mut have_settled = true;
         for (index, dip) in self.all[..self.count].iter_mut().enumerate() {
@@ -180,8 +136,8 @@ impl Dips {
 #[inline(always)]
 fn likelihood_costs<S: Simd>(cell: &mut Cell<S>, found: &Ambiguities) -> [f64; MAX_AMBIGUITIES] {
     let wind = |lane: usize| found[lane.min(found.len() - 1)].wind;
-    cell.aim(&from_fn(|lane| wind(lane).from_direction.0 as f32 / 360.0));
-    let costs = cell.likelihood_costs(&from_fn(|lane| wind(lane).speed_m_s as f32));
+    let directions = each(|lane| wind(lane).from_direction.0 as f32 / 360.0);
+    let costs = cell.likelihood_costs(&directions, &each(|lane| wind(lane).speed_m_s as f32));
     from_fn(|rank| costs[rank].into())
 }
 

@@ -59,7 +59,6 @@ pub(super) struct Blend {
     /// Of the second.
     weight: f32,
     pub(super) usable: Range<usize>,
-    pub(super) means: [f32; MAX_KNOTS],
     pieces: Vec<Piece>,
     /// A bit for each piece that has been blended.
     ready: u32,
@@ -144,7 +143,6 @@ impl Slices {
         blend.weight = weight;
         blend.usable.start = first.usable.start.max(second.usable.start);
         blend.usable.end = first.usable.end.min(second.usable.end);
-        blend.means = from_fn(|knot| between(first.means[knot], second.means[knot], weight));
         blend.pieces.resize(first.pieces.len(), Piece::default());
         blend.ready = 0;
         Ok(())
@@ -158,9 +156,9 @@ impl Slices {
     }
 
     #[inline(always)]
-    fn prepared_piece(&self, node: usize, piece: usize) -> &Piece {
+    fn prepared(&self, node: usize) -> &Slice {
         match self.nodes[node].get() {
-            Some(Ok(slice)) => &slice.pieces[piece],
+            Some(Ok(slice)) => slice,
             _ => unreachable!("a blend is prepared from slices that were made"),
         }
     }
@@ -249,12 +247,18 @@ fn cubic_through(x: [f64; 4], y: [f64; 4]) -> Cubic {
 }
 
 impl Blend {
+    /// Roughly, the model's average around the circle at each knot.
+    #[inline(always)]
+    pub(super) fn means<'a>(&self, slices: &'a Slices) -> &'a [f32; MAX_KNOTS] {
+        &slices.prepared(self.nodes[0]).means
+    }
+
     #[inline(always)]
     pub(super) fn piece(&mut self, slices: &Slices, index: usize) -> &Piece {
         let piece = &mut self.pieces[index];
         if self.ready >> index & 1 == 0 {
-            let first = slices.prepared_piece(self.nodes[0], index);
-            let second = slices.prepared_piece(self.nodes[1], index);
+            let first = &slices.prepared(self.nodes[0]).pieces[index];
+            let second = &slices.prepared(self.nodes[1]).pieces[index];
             piece.harmonics = first.harmonics.max(second.harmonics);
             let ends = first.cubics.as_flattened().iter().zip(second.cubics.as_flattened());
             for (blended, (first, second)) in piece.cubics.as_flattened_mut().iter_mut().zip(ends) {
