@@ -9,7 +9,7 @@ use crate::simd::{LANES, Lanes, each};
 pub(super) const DIRECTIONS: usize = 4 * LANES;
 const HALF: usize = DIRECTIONS / 2;
 /// Newton's method stops at this step in ln U.
-pub(super) const ROUGH: f32 = 0.02;
+pub(super) const ROUGH: f32 = 0.03;
 
 /// The best speed in each of `N` evenly spaced directions, and its cost.
 #[derive(Clone, Copy)]
