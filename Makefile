@@ -11,6 +11,8 @@ TOOLS := $(PENCILBEAM_CACHE)/python/bin
 # Evaluated in each recipe, after the netcdf target has run.
 FEATURES = $$($(SETUP) features)
 CARGO_FLAGS = --release --locked --features "$(FEATURES)"
+RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
+FIRST_BUILD := test -e target/release/libpencilbeam.rlib || echo "Building pencilbeam: about 4 minutes on two cores, once."
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)
 
 export CARGO_TARGET_DIR := target
@@ -22,30 +24,30 @@ export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
-.PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench lint clean help \
-	build netcdf kernel check-python
+.PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench \
+	lint clean help build library netcdf kernel check-python
 
 all: check-python figures notebooks ## Set up, then make figures and notebooks
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
 	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
 
-notebooks: kernel ## Execute every notebook in place
-	"$(TOOLS)/python" notebooks/runner/run.py $(NOTEBOOKS)
+notebooks: kernel library ## Execute every notebook in place
+	$(RUNNER) $(NOTEBOOKS)
 
 test: netcdf ## Unit, property, command-line, doc and snapshot tests
 	cargo test $(CARGO_FLAGS) --no-fail-fast
 
-test-notebooks: kernel ## Execute every notebook, and fail if its stored outputs are stale
-	"$(TOOLS)/python" notebooks/runner/run.py --check $(NOTEBOOKS)
+test-notebooks: kernel library ## Execute every notebook, and fail if its stored outputs are stale
+	$(RUNNER) --check $(NOTEBOOKS)
 
-test-runner: kernel ## Check that failing cells fail a notebook
+test-runner: kernel library ## Check that failing cells fail a notebook
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
 
 test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
 	REFERENCE_DATA="$(REFERENCE_DATA)" cargo test $(CARGO_FLAGS) --test main -- --ignored
 
-lab: kernel ## JupyterLab, with the kernel ready
+lab: kernel library ## JupyterLab, with the kernel ready
 	@$(SETUP) python jupyterlab
 	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) \
 		--ServerApp.root_dir="$(CURDIR)" notebooks/1_introduction.ipynb
@@ -60,11 +62,12 @@ bench: netcdf ## Measure the speed targets of docs/performance.md
 lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	@$(SETUP) python ruff mypy jupyter_client nbformat nbconvert numpy
 	cargo fmt --check
+	rustfmt --check --edition 2024 notebooks/library/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps --lib
 	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
 	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
-		--exclude test_ notebooks/runner data/earth
+		notebooks/runner data/earth
 
 clean: ## Remove what was built in this checkout; the kernel stays in the cache
 	rm -rf target
@@ -73,8 +76,13 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
 build: netcdf
-	@test -e target/release/pencilbeam || echo "Building pencilbeam: about 4 minutes on two cores, once."
+	@$(FIRST_BUILD)
 	cargo build $(CARGO_FLAGS)
+
+# A kernel would build it as it starts, but out of sight.
+library: netcdf
+	@$(FIRST_BUILD)
+	cargo build $(CARGO_FLAGS) --lib
 
 netcdf:
 	@$(SETUP) netcdf

@@ -1,10 +1,10 @@
-"""Start evcxr with this crate loaded, at its locked versions and optimisation levels."""
+"""Start evcxr with this crate loaded, in a build folder of its own under target/."""
 
-import contextlib
 import fcntl
 import itertools
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -12,12 +12,12 @@ import tomllib
 from pathlib import Path
 
 CRATE = Path(__file__).resolve().parents[2]
+NOTEBOOKS = CRATE / "notebooks"
 BUILDS = CRATE / "target" / "kernels"
-CELLS = "libcode_*"
 
 
 def claim_build_folder() -> Path:
-    """A lasting build folder that no other running kernel uses."""
+    """An empty folder that no other running kernel uses."""
     BUILDS.mkdir(parents=True, exist_ok=True)
     for slot in itertools.count():
         lock = os.open(BUILDS / f"{slot}.lock", os.O_CREAT | os.O_RDWR)
@@ -27,57 +27,38 @@ def claim_build_folder() -> Path:
             continue
         os.set_inheritable(lock, True)
         break
-    folder, first = BUILDS / str(slot), BUILDS / "0"
-    if folder != first and first.exists():
-        # A copy saves building the crate again. Whatever it misses is rebuilt.
-        shutil.rmtree(folder, ignore_errors=True)
-        with contextlib.suppress(shutil.Error):
-            shutil.copytree(first, folder, ignore=shutil.ignore_patterns("incremental", CELLS))
-    folder.mkdir(exist_ok=True)
-    remove_compiled_cells(folder)
+    # An earlier kernel's folder holds the library as it was then.
+    folder = BUILDS / str(slot)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
     return folder
 
 
-def remove_compiled_cells(folder: Path) -> None:
-    """evcxr leaves a library of tens of megabytes for each cell."""
-    for library in folder.rglob(CELLS):
-        library.unlink(missing_ok=True)
+def opening_lines(folder: Path) -> str:
+    """What the stock kernel gets from evcxr.toml and a first cell, wherever this one starts."""
+    # With our lock file, type inference reads the versions that were built, and needs no network.
+    copy_lock = shlex.join(["cp", str(CRATE / "Cargo.lock"), str(folder)])
+    library = json.dumps(str(NOTEBOOKS / "library"), ensure_ascii=False)
+    settings = tomllib.loads((NOTEBOOKS / "evcxr.toml").read_text())
+    prelude = settings["evcxr"]["prelude"]
+    return f"!{copy_lock}\n:dep pencilbeam-notebooks = {{ path = {library} }}\n{prelude}"
 
 
-def cargo_profile() -> str:
-    """Give the crate and its dependencies their release settings; cells stay unoptimised."""
-    manifest = tomllib.loads((CRATE / "Cargo.toml").read_text())
-    packages = manifest["profile"]["release"]["package"] | {"pencilbeam": {"opt-level": 3}}
-    lines = ["[profile.dev]", 'strip = "symbols"', "[profile.dev.package]"]
-    for name, settings in packages.items():
-        checks = "debug-assertions = false, overflow-checks = false, incremental = false"
-        lines.append(f'"{name}" = {{ opt-level = {settings["opt-level"]}, {checks} }}')
-    return "\n".join(lines) + "\n"
-
-
-def rust_string(path: Path) -> str:
-    return json.dumps(str(path), ensure_ascii=False)
+def features() -> str:
+    """The Cargo features that this machine's netCDF calls for."""
+    setup = ["sh", str(CRATE / "scripts" / "setup.sh"), "features"]
+    return subprocess.check_output(setup, text=True).strip()
 
 
 def main(connection_file: str) -> None:
     folder = claim_build_folder()
-    (BUILDS / ".cargo").mkdir(exist_ok=True)
-    (BUILDS / ".cargo" / "config.toml").write_text(cargo_profile())
-    # evcxr's first, empty build would prune a lock file. So init.evcxr, which runs after it,
-    # copies ours in, and prelude.rs, which runs next, adds the crate. Its `?` matters too: evcxr
-    # cannot display a cell's value if that line has the session's first `?`.
-    settings = folder / "settings"
-    shutil.rmtree(settings, ignore_errors=True)
-    settings.mkdir()
-    locks = ", ".join(rust_string(place / "Cargo.lock") for place in (CRATE, folder))
-    (settings / "init.evcxr").write_text(f"std::fs::copy({locks})?;\n")
-    setup = ["sh", str(CRATE / "scripts" / "setup.sh"), "features"]
-    features = json.dumps(subprocess.check_output(setup, text=True).split())
-    (settings / "prelude.rs").write_text(
-        f":opt 0\n:dep pencilbeam = {{ path = {rust_string(CRATE)}, features = {features} }}\n"
-    )
+    (folder / "init.evcxr").write_text(opening_lines(folder), encoding="utf-8")
+    environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(folder)}
+    # evcxr would replace any `rust` spec that it found on this path, or in the user's folder.
+    environment["JUPYTER_PATH"] = str(folder)
+    if features() == "static":
+        environment["NETCDF"] = "static"
     kernel = Path(os.environ["PENCILBEAM_CACHE"]) / "evcxr_jupyter"
-    environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(settings)}
     os.execve(kernel, [str(kernel), "--control_file", connection_file], environment)
 
 

@@ -5,7 +5,8 @@ import unittest
 from pathlib import Path
 
 import nbformat
-from run import NotebookError, Session, refresh, session
+from run import refresh
+from session import NotebookError, Session, session
 
 
 class FailingNotebooks(unittest.TestCase):
