@@ -27,12 +27,16 @@ export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 .PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench \
 	lint clean help build library netcdf kernel check-python
 
-all: check-python figures notebooks ## Set up, then make figures and notebooks
+# The notebooks write figures/, so only another study or folder needs the other route.
+all: check-python $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
+	@$(FIRST_BUILD)
+	$(RUNNER) --update $(NOTEBOOKS)
+	@cat figures/extra_headline.md
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
 	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
 
-notebooks: kernel library ## Execute every notebook in place
+notebooks: kernel library ## Execute every notebook in place, stale or not
 	$(RUNNER) $(NOTEBOOKS)
 
 test: netcdf ## Unit, property, command-line, doc and snapshot tests
@@ -41,7 +45,7 @@ test: netcdf ## Unit, property, command-line, doc and snapshot tests
 test-notebooks: kernel library ## Execute every notebook, and fail if its stored outputs are stale
 	$(RUNNER) --check $(NOTEBOOKS)
 
-test-runner: kernel library ## Check that failing cells fail a notebook
+test-runner: kernel library ## Check that failing cells fail a notebook, and what make takes to be stale
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
 
 test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA

@@ -1,6 +1,7 @@
 """Execute notebooks on the Rust kernel and store their outputs, or check the stored ones."""
 
 import argparse
+import subprocess
 import sys
 import time
 from collections import deque
@@ -9,8 +10,11 @@ from contextlib import suppress
 from pathlib import Path
 
 import nbformat
+from binary import build
+from kernel import CRATE, features
 from nbformat import NotebookNode
 from session import NotebookError, Session, session
+from stamps import Runs, toolchain
 
 MAX_BYTES = 3_000_000
 LAST_WORDS = "end of notebook"
@@ -52,7 +56,7 @@ def refresh(path: Path, kernel: Session, check: bool) -> bytes:
     return fresh
 
 
-def refresh_all(paths: list[Path], check: bool) -> None:
+def refresh_all(paths: list[Path], check: bool, runs: Runs) -> None:
     """Share the notebooks between the kernels. A failure leaves those not yet begun."""
     waiting = deque(paths)
 
@@ -69,13 +73,14 @@ def refresh_all(paths: list[Path], check: bool) -> None:
                     print(f"Running {path}", flush=True)
                     start = time.monotonic()
                     try:
-                        refresh(path, kernel, check)
+                        runs.record(path, refresh(path, kernel, check))
                     except NotebookError as error:
                         raise NotebookError(f"{path}: {error}") from None
                     print(f"Ran {path} in {time.monotonic() - start:.0f} s", flush=True)
         finally:
             waiting.clear()
 
+    runs.forget(paths)
     with ThreadPoolExecutor() as pool:
         try:
             for worker in [pool.submit(work) for _ in paths[:KERNELS]]:
@@ -84,14 +89,36 @@ def refresh_all(paths: list[Path], check: bool) -> None:
             waiting.clear()
 
 
+def update(paths: list[Path]) -> None:
+    """Build the binary and run the notebooks, as far as they are stale."""
+    tools = toolchain()
+    runs = Runs(CRATE, tools)
+    stale = [path for path in paths if not runs.is_fresh(path)]
+    cargo = ["cargo", "build", "--release", "--locked", "--features", features()]
+    # The kernels start meanwhile: they read the crate's source, then wait for cargo's lock.
+    with ThreadPoolExecutor() as pool:
+        binary = pool.submit(build, CRATE, tools, cargo)
+        try:
+            refresh_all(stale, check=False, runs=runs)
+        finally:
+            binary.result()
+    if not stale:
+        print("The figures and notebooks are up to date.")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--check", action="store_true", help="compare in place of storing")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--check", action="store_true", help="compare in place of storing")
+    mode.add_argument("--update", action="store_true", help=update.__doc__)
     parser.add_argument("notebooks", nargs="+", type=Path)
     arguments = parser.parse_args()
     try:
-        refresh_all(arguments.notebooks, arguments.check)
-    except (NotebookError, RuntimeError) as error:
+        if arguments.update:
+            update(arguments.notebooks)
+        else:
+            refresh_all(arguments.notebooks, arguments.check, Runs(CRATE, toolchain()))
+    except (NotebookError, RuntimeError, subprocess.CalledProcessError) as error:
         sys.exit(str(error))
 
 
