@@ -11,6 +11,7 @@ TOOLS := $(PENCILBEAM_CACHE)/python/bin
 # Evaluated in each recipe, after the netcdf target has run.
 FEATURES = $$($(SETUP) features)
 CARGO_FLAGS = --release --locked --features "$(FEATURES)"
+CORE_FLAGS := --release --locked --no-default-features
 RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
 FIRST_BUILD := test -e target/release/libpencilbeam.rlib || echo "Building pencilbeam: about 4 minutes on two cores, once."
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)
@@ -24,8 +25,8 @@ export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
-.PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench \
-	lint clean help build library netcdf kernel check-python
+.PHONY: all figures notebooks test test-core test-notebooks test-runner test-reference lab html bench \
+	lint lint-core clean help build library netcdf kernel check-python
 
 # The notebooks write figures/, so only another study or folder needs the other route.
 all: check-python $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
@@ -41,6 +42,10 @@ notebooks: kernel library ## Execute every notebook in place, stale or not
 
 test: netcdf ## Unit, property, command-line, doc and snapshot tests
 	cargo test $(CARGO_FLAGS) --no-fail-fast
+
+test-core: ## Test the physics alone, without the default features
+	cargo test $(CORE_FLAGS) --lib --test core --example core
+	cargo run $(CORE_FLAGS) --example core
 
 test-notebooks: kernel library ## Execute every notebook, and fail if its stored outputs are stale
 	$(RUNNER) --check $(NOTEBOOKS)
@@ -72,6 +77,9 @@ lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
 	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
 		notebooks/runner data/earth
+
+lint-core: ## clippy on the physics alone
+	cargo clippy $(CORE_FLAGS) --lib -- -D warnings
 
 clean: ## Remove what was built in this checkout; the kernel stays in the cache
 	rm -rf target
