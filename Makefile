@@ -13,6 +13,7 @@ FEATURES = $$($(SETUP) features)
 CARGO_FLAGS = --release --locked --features "$(FEATURES)"
 CORE_FLAGS := --release --locked --no-default-features
 RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
+SITE_TOOLS := sphinx myst-nb furo latex2mathml ziamath
 FIRST_BUILD := test -e target/release/libpencilbeam.rlib || echo "Building pencilbeam: about 4 minutes on two cores, once."
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)
 
@@ -25,7 +26,7 @@ export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
-.PHONY: all figures notebooks test test-core test-notebooks test-runner test-reference lab html bench \
+.PHONY: all figures notebooks test test-core test-notebooks test-runner test-html test-reference lab html bench \
 	lint lint-core clean help build library netcdf kernel check-python
 
 # The notebooks write figures/, so only another study or folder needs the other route.
@@ -53,6 +54,9 @@ test-notebooks: kernel library ## Execute every notebook, and fail if its stored
 test-runner: kernel library ## Check that failing cells fail a notebook, and what make takes to be stale
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
 
+test-html: html ## Check the site's links, equations and exhibits
+	cd scripts/site && "$(TOOLS)/python" -m unittest -v
+
 test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
 	REFERENCE_DATA="$(REFERENCE_DATA)" cargo test $(CARGO_FLAGS) --test main -- --ignored
 
@@ -61,22 +65,23 @@ lab: kernel library ## JupyterLab, with the kernel ready
 	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) \
 		--ServerApp.root_dir="$(CURDIR)" notebooks/1_introduction.ipynb
 
-html: ## The notebooks as web pages, in target/html
-	@$(SETUP) python nbconvert
-	"$(TOOLS)/python" notebooks/runner/to_html.py target/html $(NOTEBOOKS)
+html: ## The notebooks, exhibits and docs as a web site, from target/html/index.html; needs no Rust
+	@$(SETUP) python $(SITE_TOOLS)
+	"$(TOOLS)/python" scripts/site/build.py
+	@echo "Open target/html/index.html."
 
 bench: netcdf ## Measure the speed targets of docs/performance.md
 	cargo bench --locked --features "$(FEATURES)" --bench targets
 
 lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
-	@$(SETUP) python ruff mypy jupyter_client nbformat nbconvert numpy
+	@$(SETUP) python ruff mypy jupyter_client nbformat numpy $(SITE_TOOLS)
 	cargo fmt --check
 	rustfmt --check --edition 2024 notebooks/library/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps --lib
 	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
 	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
-		notebooks/runner data/earth
+		notebooks/runner scripts/site data/earth
 
 lint-core: ## clippy on the physics alone
 	cargo clippy $(CORE_FLAGS) --lib -- -D warnings

@@ -1,0 +1,22 @@
+"""Sphinx's settings for the site."""
+
+project = "pencilbeam"
+extensions = ["myst_nb", "equations"]
+
+nb_execution_mode = "off"
+myst_enable_extensions = ["attrs_block", "dollarmath", "html_image"]
+myst_dmath_double_inline = True
+# The anchors that GitHub gives to headings.
+myst_heading_anchors = 4
+# They would turn a flag's two hyphens into a dash.
+smartquotes = False
+
+html_theme = "furo"
+html_title = project
+html_math_renderer = "mathml"
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+html_copy_source = False
+html_scaled_image_link = False
+html_show_copyright = False
+html_use_index = False
