@@ -34,6 +34,8 @@ fn build(checkout: &Path) -> Result<String, Box<dyn Error>> {
     cargo.current_dir(checkout).env("CARGO_TARGET_DIR", "target").stderr(Stdio::inherit());
     cargo.args(["build", "--release", "--locked", "--lib"]);
     cargo.arg("--message-format=json-render-diagnostics");
+    // Left to itself, rustup would obey a dependency's own toolchain file, and mix two compilers.
+    cargo.env("CARGO_BUILD_RUSTC", env::var("RUSTC")?);
     if env::var("NETCDF").is_ok_and(|source| source == "static") {
         cargo.arg("--features=static");
     }
