@@ -11,6 +11,10 @@ TOOLS := $(PENCILBEAM_CACHE)/python/bin
 # Evaluated in each recipe, after the netcdf target has run.
 FEATURES = $$($(SETUP) features)
 CARGO_FLAGS = --release --locked --features "$(FEATURES)"
+CORE_FLAGS := --release --locked --no-default-features
+RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
+SITE_TOOLS := sphinx myst-nb furo latex2mathml ziamath
+FIRST_BUILD := test -e target/release/libpencilbeam.rlib || echo "Building pencilbeam: about 4 minutes on two cores, once."
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)
 
 export CARGO_TARGET_DIR := target
@@ -22,49 +26,65 @@ export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
-.PHONY: all figures notebooks test test-notebooks test-runner test-reference lab html bench lint clean help \
-	build netcdf kernel check-python
+.PHONY: all figures notebooks test test-core test-notebooks test-runner test-html test-reference lab html bench \
+	lint lint-core clean help build library netcdf kernel check-python
 
-all: check-python figures notebooks ## Set up, then make figures and notebooks
+# The notebooks write figures/, so only another study or folder needs the other route.
+all: check-python $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
+	@$(FIRST_BUILD)
+	$(RUNNER) --update $(NOTEBOOKS)
+	@cat figures/extra_headline.md
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
 	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
 
-notebooks: kernel ## Execute every notebook in place
-	"$(TOOLS)/python" notebooks/runner/run.py $(NOTEBOOKS)
+notebooks: kernel library ## Execute every notebook in place, stale or not
+	$(RUNNER) $(NOTEBOOKS)
 
 test: netcdf ## Unit, property, command-line, doc and snapshot tests
 	cargo test $(CARGO_FLAGS) --no-fail-fast
 
-test-notebooks: kernel ## Execute every notebook, and fail if its stored outputs are stale
-	"$(TOOLS)/python" notebooks/runner/run.py --check $(NOTEBOOKS)
+test-core: ## Test the physics alone, without the default features
+	cargo test $(CORE_FLAGS) --lib --test core --example core
+	cargo run $(CORE_FLAGS) --example core
 
-test-runner: kernel ## Check that failing cells fail a notebook
+test-notebooks: kernel library ## Execute every notebook, and fail if its stored outputs are stale
+	$(RUNNER) --check $(NOTEBOOKS)
+
+test-runner: kernel library ## Check that failing cells fail a notebook, and what make takes to be stale
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
+
+test-html: html ## Check the site's links, equations and exhibits
+	cd scripts/site && "$(TOOLS)/python" -m unittest -v
 
 test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
 	REFERENCE_DATA="$(REFERENCE_DATA)" cargo test $(CARGO_FLAGS) --test main -- --ignored
 
-lab: kernel ## JupyterLab, with the kernel ready
+lab: kernel library ## JupyterLab, with the kernel ready
 	@$(SETUP) python jupyterlab
 	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) \
 		--ServerApp.root_dir="$(CURDIR)" notebooks/1_introduction.ipynb
 
-html: ## The notebooks as web pages, in target/html
-	@$(SETUP) python nbconvert
-	"$(TOOLS)/python" notebooks/runner/to_html.py target/html $(NOTEBOOKS)
+html: ## The notebooks, exhibits and docs as a web site, from target/html/index.html; needs no Rust
+	@$(SETUP) python $(SITE_TOOLS)
+	"$(TOOLS)/python" scripts/site/build.py
+	@echo "Open target/html/index.html."
 
 bench: netcdf ## Measure the speed targets of docs/performance.md
 	cargo bench --locked --features "$(FEATURES)" --bench targets
 
 lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
-	@$(SETUP) python ruff mypy jupyter_client nbformat nbconvert numpy
+	@$(SETUP) python ruff mypy jupyter_client nbformat numpy $(SITE_TOOLS)
 	cargo fmt --check
+	rustfmt --check --edition 2024 notebooks/library/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps --lib
 	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
 	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
-		--exclude test_ notebooks/runner data/earth
+		notebooks/runner scripts/site data/earth
+
+lint-core: ## clippy on the physics alone
+	cargo clippy $(CORE_FLAGS) --lib -- -D warnings
 
 clean: ## Remove what was built in this checkout; the kernel stays in the cache
 	rm -rf target
@@ -73,8 +93,13 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-16s%s\n", $$1, $$2 }' Makefile
 
 build: netcdf
-	@test -e target/release/pencilbeam || echo "Building pencilbeam: about 4 minutes on two cores, once."
+	@$(FIRST_BUILD)
 	cargo build $(CARGO_FLAGS)
+
+# A kernel would build it as it starts, but out of sight.
+library: netcdf
+	@$(FIRST_BUILD)
+	cargo build $(CARGO_FLAGS) --lib
 
 netcdf:
 	@$(SETUP) netcdf
