@@ -6,13 +6,16 @@
 //!
 //! Smooth increments cannot move a front, so where the `nudged` winds show the background to be
 //! far off, their median takes its place. The prior has heavy tails for the same reason.
+//!
+//! The error bars come from one more posterior, whose prior is as wide as the guess has proved to
+//! be off round that cell.
 
 use glam::Vec2;
 use rayon::prelude::*;
 
 use super::median::first_choice;
 use super::posterior::{Likelihood, Prior, components};
-use super::{Ambiguities, Choice, Grid, Retrieval};
+use super::{Ambiguities, Choice, Grid, Retrieval, Uncertainty};
 use crate::grid::CELLS_A_TASK;
 use crate::wind::Wind;
 
@@ -26,6 +29,12 @@ const SMOOTHING: Narrowing = Narrowing { first: 5.0, last: 2.0 };
 const DOUBT: f32 = 8.0;
 /// Their median is over 5 × 5 cells.
 const REACH: usize = 2;
+/// The variance of a look takes σ⁰ to rise as the speed to the 1.8, and leaves out gusts across
+/// the wind. Most winds are steeper, so gusts scatter the speed by this much more of their own
+/// variance. It was chosen on flights over the built-in global field.
+const UNCOUNTED_GUSTS: f32 = 2.0 / 3.0;
+/// No guess is taken to be better than this in each component, m/s.
+const LEAST_SCALE: f32 = 0.2;
 const WINDOW: usize = (2 * REACH + 1).pow(2);
 
 /// A width that shrinks evenly from round to round.
@@ -44,6 +53,9 @@ impl Narrowing {
 struct Cell {
     likelihood: Likelihood,
     background: Vec2,
+    /// The square of how far that was moved towards the nudged winds.
+    overruled: f32,
+    gust_variance: f32,
     /// A poor fit has no say in its neighbours' winds.
     has_a_say: bool,
 }
@@ -51,6 +63,19 @@ struct Cell {
 impl Cell {
     fn prior(&self, correction: Vec2, scale: f32) -> Prior {
         Prior { guess: self.background + correction, scale }
+    }
+
+    /// The variance of the guess in each component, as far as this cell shows it. Where the
+    /// background was overruled, either may have been right.
+    fn doubt(&self, correction: Vec2) -> f32 {
+        self.likelihood.miss(self.prior(correction, PRIOR.last)) / 2.0 + self.overruled
+    }
+
+    fn uncertainty(&self, wind: Wind, correction: Vec2, doubt: f32) -> Uncertainty {
+        let prior = self.prior(correction, doubt.sqrt().max(LEAST_SCALE));
+        let spread = self.likelihood.spread(prior, wind);
+        let uncounted = f64::from(UNCOUNTED_GUSTS * self.gust_variance);
+        Uncertainty { speed_sd_m_s: (spread.speed_sd_m_s.powi(2) + uncounted).sqrt(), ..spread }
     }
 }
 
@@ -77,15 +102,55 @@ fn believed(background: Vec2, median: Vec2) -> Vec2 {
     median + trust * gap
 }
 
-/// Around each cell, the mean of the `increments` under a Gaussian of `sd` cells.
-fn smoothed(increments: &[Option<Vec2>], grid: &Grid, sd: f32) -> Vec<Vec2> {
-    let sums = |part: fn(Vec2) -> f32| {
-        grid.blur(increments.iter().map(|increment| increment.map_or(0.0, part)).collect(), sd)
-    };
-    let components = || rayon::join(|| sums(|wind| wind.x), || sums(|wind| wind.y));
-    let ((u, v), weights) = rayon::join(components, || sums(|_| 1.0));
-    let mean = |cell: usize| Vec2::new(u[cell], v[cell]) / weights[cell].max(f32::MIN_POSITIVE);
-    (0..increments.len()).map(mean).collect()
+/// Means under a Gaussian, over the cells that have a say.
+struct Smoother<'a> {
+    grid: &'a Grid,
+    sd: f32,
+    weights: Vec<f32>,
+}
+
+impl<'a> Smoother<'a> {
+    fn new(grid: &'a Grid, has_a_say: &[f32], sd: f32) -> Self {
+        Self { grid, sd, weights: grid.blur(has_a_say.to_vec(), sd) }
+    }
+
+    /// `values` are 0 where a cell has no say.
+    fn mean(&self, values: Vec<f32>) -> Vec<f32> {
+        let sums = self.grid.blur(values, self.sd).into_iter().zip(&self.weights);
+        sums.map(|(sum, weight)| sum / weight.max(f32::MIN_POSITIVE)).collect()
+    }
+
+    fn mean_wind(&self, winds: &[Vec2]) -> Vec<Vec2> {
+        let part = |axis: usize| self.mean(winds.iter().map(|wind| wind[axis]).collect());
+        let (u, v) = rayon::join(|| part(0), || part(1));
+        u.into_iter().zip(v).map(Vec2::from).collect()
+    }
+}
+
+/// The cells that have a `nudged` wind.
+fn cells(
+    retrieval: &Retrieval,
+    found: &[Ambiguities],
+    grid: &Grid,
+    nudged: Vec<Option<Choice>>,
+    background: impl Fn(usize) -> Option<Wind> + Sync,
+) -> Vec<Option<Cell>> {
+    let nudged: Vec<Option<Vec2>> =
+        nudged.into_par_iter().map(|choice| Some(components(choice?.wind))).collect();
+    retrieval.each_cell(|inverter, cell, looks| {
+        nudged[cell]?;
+        let median = median_wind(cell, &nudged, found, grid);
+        let given = background(cell).filter(|wind| wind.speed_m_s.is_finite());
+        let given = given.map_or(median, components);
+        let background = believed(given, median);
+        Some(Cell {
+            likelihood: Likelihood::new(&inverter.ridge(looks).ok()?),
+            background,
+            overruled: given.distance_squared(background),
+            gust_variance: inverter.gust_variance(looks),
+            has_a_say: !found[cell].is_poor_fit(),
+        })
+    })
 }
 
 /// The analysed wind of each cell that has a `nudged` one.
@@ -96,36 +161,34 @@ pub(super) fn analyse(
     nudged: Vec<Option<Choice>>,
     background: impl Fn(usize) -> Option<Wind> + Sync,
 ) -> Vec<Option<Choice>> {
-    let nudged: Vec<Option<Vec2>> =
-        nudged.into_par_iter().map(|choice| Some(components(choice?.wind))).collect();
-    let cells = retrieval.each_cell(|inverter, cell, looks| {
-        nudged[cell]?;
-        let median = median_wind(cell, &nudged, found, grid);
-        let background = background(cell).filter(|wind| wind.speed_m_s.is_finite());
-        Some(Cell {
-            likelihood: Likelihood::new(&inverter.ridge(looks).ok()?),
-            background: background.map_or(median, |wind| believed(components(wind), median)),
-            has_a_say: !found[cell].is_poor_fit(),
-        })
-    });
+    let cells = cells(retrieval, found, grid, nudged, background);
     let indices = || (0..cells.len()).into_par_iter().with_min_len(CELLS_A_TASK);
+    let voter = |index: usize| cells[index].as_ref().filter(|cell| cell.has_a_say);
+    let has_a_say: Vec<f32> = indices().map(|index| f32::from(voter(index).is_some())).collect();
 
     let mut corrections = vec![Vec2::ZERO; cells.len()];
     for round in 0..ROUNDS {
         let increment = |index: usize| {
-            let cell = cells[index].as_ref().filter(|cell| cell.has_a_say)?;
+            let Some(cell) = voter(index) else { return Vec2::ZERO };
             let prior = cell.prior(corrections[index], PRIOR.in_round(round));
-            Some(cell.likelihood.mean(prior) - cell.background)
+            cell.likelihood.mean(prior) - cell.background
         };
-        let increments: Vec<Option<Vec2>> = indices().map(increment).collect();
-        corrections = smoothed(&increments, grid, SMOOTHING.in_round(round));
+        let increments: Vec<Vec2> = indices().map(increment).collect();
+        let smoother = Smoother::new(grid, &has_a_say, SMOOTHING.in_round(round));
+        corrections = smoother.mean_wind(&increments);
     }
+    let doubt = |index: usize| voter(index).map_or(0.0, |cell| cell.doubt(corrections[index]));
+    let doubts =
+        Smoother::new(grid, &has_a_say, SMOOTHING.last).mean(indices().map(doubt).collect());
 
     let choice = |index: usize| {
         let cell = cells[index].as_ref()?;
-        let (wind, uncertainty) = cell.likelihood.best(cell.prior(corrections[index], PRIOR.last));
-        let rank = first_choice(&found[index], Some(wind.from_direction))?;
-        Some(Choice { rank, wind, uncertainty: Some(uncertainty) })
+        let wind = cell.likelihood.best(cell.prior(corrections[index], PRIOR.last));
+        Some(Choice {
+            rank: first_choice(&found[index], Some(wind.from_direction))?,
+            wind,
+            uncertainty: Some(cell.uncertainty(wind, corrections[index], doubts[index])),
+        })
     };
     indices().map(choice).collect()
 }

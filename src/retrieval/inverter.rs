@@ -8,7 +8,7 @@ use super::lanes::{Best, Cell, Channel, Cost, Scatter};
 use super::search;
 use super::slice::Slices;
 use super::sweep::{ROUGH, Ridge, sweep};
-use super::{Ambiguities, Look, MAX_LOOKS};
+use super::{Ambiguities, Look, MAX_LOOKS, SIGMA0_SLOPE};
 use crate::error::{Result, bail, check_range};
 use crate::gmf::Gmf;
 use crate::method::{Correction, Method};
@@ -89,6 +89,13 @@ impl Inverter {
         Ok(vectorised!(simd => {
             sweep(&mut self.cell(simd, looks.len()), Cost::Likelihood)
         }))
+    }
+
+    /// The variance, m²/s², that wind varying within a cell leaves in the mean speed of its looks.
+    pub(super) fn gust_variance(&self, looks: &[Look]) -> f32 {
+        let information =
+            |look| SIGMA0_SLOPE.powi(2) as f32 / scatter(look, self.model_error).g_squared;
+        looks.iter().map(information).sum::<f32>().recip()
     }
 
     /// Puts each look into a channel.

@@ -14,7 +14,7 @@ use crate::units::Degrees;
 use crate::wind::Wind;
 
 /// The prior is Student's t, with this many degrees of freedom.
-const FREEDOM: i32 = 6;
+const FREEDOM: f32 = 6.0;
 /// Speeds are kept as multiples of this, m/s.
 const SPEED_STEP: f32 = 1.0 / 1024.0;
 /// No cost counts for more than this above the least, so that no likelihood is 0.
@@ -24,6 +24,7 @@ const SPACING: f32 = 360.0 / DIRECTIONS as f32;
 
 /// A value for each of the ridge's directions.
 type Ring = [f32; DIRECTIONS];
+const QUARTERS: usize = DIRECTIONS / LANES;
 
 /// The components of a wind of 1 m/s from each direction.
 struct Headings {
@@ -46,14 +47,55 @@ fn direction(index: f32) -> Degrees {
     Degrees(f64::from(index * SPACING))
 }
 
-/// Σ w x, added up in the same order on every processor.
+/// Added up in the same order on every processor.
 #[inline(always)]
-fn weighted_sum(weights: &Ring, values: &Ring) -> f32 {
-    let mut sums = [0.0; LANES / 2];
-    for index in 0..DIRECTIONS {
-        sums[index % sums.len()] += weights[index] * values[index];
+fn total<S: Simd>(lanes: f32x16<S>) -> f32 {
+    let mut sums = lanes.to_array();
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            sums[lane] += sums[lane + half];
+        }
     }
-    sums.iter().sum()
+    sums[0]
+}
+
+/// Sixteen of a ring's values.
+#[inline(always)]
+fn load<S: Simd>(simd: S, ring: &Ring, quarter: usize) -> f32x16<S> {
+    f32x16::load_array_ref(simd, &ring.as_chunks().0[quarter])
+}
+
+/// Weights for the ridge's points.
+struct Weights<S: Simd> {
+    quarters: [f32x16<S>; QUARTERS],
+    total: f32,
+}
+
+impl<S: Simd> Weights<S> {
+    #[inline(always)]
+    fn new(quarters: [f32x16<S>; QUARTERS]) -> Self {
+        let [a, b, c, d] = quarters;
+        Self { quarters, total: total((a + b) + (c + d)) }
+    }
+
+    #[inline(always)]
+    fn mean_of(&self, values: &Ring) -> f32 {
+        let simd = self.quarters[0].simd;
+        let mut sums = f32x16::splat(simd, 0.0);
+        for (quarter, &weights) in self.quarters.iter().enumerate() {
+            sums += weights * load(simd, values, quarter);
+        }
+        total(sums) / self.total
+    }
+
+    #[inline(always)]
+    fn ring(&self) -> Ring {
+        let mut ring = [0.0; DIRECTIONS];
+        for (lanes, weights) in ring.as_chunks_mut().0.iter_mut().zip(self.quarters) {
+            *lanes = weights.to_array();
+        }
+        ring
+    }
 }
 
 /// The upper half of an `f32`, which is good to 0.4%.
@@ -88,111 +130,116 @@ pub(super) struct Likelihood {
     width: f32,
 }
 
-/// The ridge's points, and their weights under a prior.
-struct Posterior {
+/// The ridge's points, weighed by their likelihood times a prior.
+struct Posterior<S: Simd> {
+    speeds: Ring,
     u: Ring,
     v: Ring,
-    weights: Ring,
-    total: f32,
-}
-
-impl Posterior {
-    #[inline(always)]
-    fn mean_of(&self, values: &Ring) -> f32 {
-        weighted_sum(&self.weights, values) / self.total
-    }
+    /// From the prior's guess.
+    squared_distances: Ring,
+    weights: Weights<S>,
 }
 
 impl Likelihood {
     pub(super) fn new(ridge: &Ridge) -> Self {
+        vectorised!(simd => Self::packed(simd, ridge))
+    }
+
+    #[inline(always)]
+    fn packed<S: Simd>(simd: S, ridge: &Ridge) -> Self {
         let least = ridge.costs.into_iter().fold(f32::INFINITY, f32::min);
-        vectorised!(simd => {
-            let mut values: Ring = ridge.costs;
-            for lanes in values.as_chunks_mut::<LANES>().0 {
-                let excess = at_most(f32x16::load_array_ref(simd, lanes) - least, HIGHEST_COST);
-                *lanes = exponential(excess * -0.5).to_array();
-            }
-            let sharpness =
-                weighted_sum(&values, &ridge.sharpness) / weighted_sum(&values, &[1.0; DIRECTIONS]);
-            let mut packed = Self {
-                speeds: [0; DIRECTIONS],
-                values: [Half(0); DIRECTIONS],
-                width: sharpness.max(f32::MIN_POSITIVE).sqrt().recip(),
-            };
-            for (index, value) in values.into_iter().enumerate() {
-                packed.speeds[index] = (ridge.speeds[index] / SPEED_STEP + 0.5) as u16;
-                packed.values[index] = Half::new(value);
-            }
-            packed
-        })
+        let mut quarters = [f32x16::splat(simd, 0.0); QUARTERS];
+        for (quarter, values) in quarters.iter_mut().enumerate() {
+            let excess = at_most(load(simd, &ridge.costs, quarter) - least, HIGHEST_COST);
+            *values = exponential(excess * -0.5);
+        }
+        let likelihoods = Weights::new(quarters);
+        let sharpness = likelihoods.mean_of(&ridge.sharpness).max(f32::MIN_POSITIVE);
+        let mut packed = Self {
+            speeds: [0; DIRECTIONS],
+            values: [Half(0); DIRECTIONS],
+            width: sharpness.sqrt().recip(),
+        };
+        for (index, value) in likelihoods.ring().into_iter().enumerate() {
+            packed.speeds[index] = (ridge.speeds[index] / SPEED_STEP + 0.5) as u16;
+            packed.values[index] = Half::new(value);
+        }
+        packed
     }
 
     #[inline(always)]
-    fn speeds(&self) -> Ring {
-        each(|index| f32::from(self.speeds[index]) * SPEED_STEP)
-    }
-
-    #[inline(always)]
-    fn posterior(&self, prior: Prior) -> Posterior {
+    fn posterior<S: Simd>(&self, simd: S, prior: Prior) -> Posterior<S> {
         let Headings { east, north } = &*HEADINGS;
-        let speeds = self.speeds();
+        let speeds: Ring = each(|index| f32::from(self.speeds[index]) * SPEED_STEP);
+        let likelihoods: Ring = each(|index| self.values[index].value());
         let u: Ring = each(|index| speeds[index] * east[index]);
         let v: Ring = each(|index| speeds[index] * north[index]);
-        let sharpness = 1.0 / (FREEDOM as f32 * prior.scale * prior.scale);
-        let weights: Ring = each(|index| {
-            let squared = (u[index] - prior.guess.x).powi(2) + (v[index] - prior.guess.y).powi(2);
-            let root = 1.0 / (1.0 + squared * sharpness);
-            self.values[index].value() * root.powi(FREEDOM / 2 + 1)
-        });
-        Posterior { u, v, total: weighted_sum(&weights, &[1.0; DIRECTIONS]), weights }
+        let squared_distances: Ring =
+            each(|index| (u[index] - prior.guess.x).powi(2) + (v[index] - prior.guess.y).powi(2));
+
+        // In a plane, Student's t falls as (1 + r²/(ν s²))^−(ν/2 + 1).
+        let sharpness = 1.0 / (FREEDOM * prior.scale * prior.scale);
+        let one = f32x16::splat(simd, 1.0);
+        let mut quarters = [one; QUARTERS];
+        for (quarter, weights) in quarters.iter_mut().enumerate() {
+            let root = one / (load(simd, &squared_distances, quarter) * sharpness + one);
+            let square = root * root;
+            *weights = load(simd, &likelihoods, quarter) * square * square;
+        }
+        Posterior { speeds, u, v, squared_distances, weights: Weights::new(quarters) }
     }
 
     /// The posterior's mean wind.
     pub(super) fn mean(&self, prior: Prior) -> Vec2 {
-        vectorised!(_simd => {
-            let posterior = self.posterior(prior);
-            Vec2::new(posterior.mean_of(&posterior.u), posterior.mean_of(&posterior.v))
+        vectorised!(simd => {
+            let Posterior { u, v, weights, .. } = self.posterior(simd, prior);
+            Vec2::new(weights.mean_of(&u), weights.mean_of(&v))
         })
     }
 
-    /// The posterior's highest point, between the samples, and its spread round that.
-    pub(super) fn best(&self, prior: Prior) -> (Wind, Uncertainty) {
-        let posterior = self.posterior(prior);
-        let weights = &posterior.weights;
-        let peak = (0..DIRECTIONS).max_by(|&a, &b| weights[a].total_cmp(&weights[b])).unwrap_or(0);
-        let cost = |step: usize| {
-            let weight = weights[(peak + step) % DIRECTIONS].max(f32::MIN_POSITIVE);
-            -f64::from(weight).ln() as f32
-        };
-        let shift = Parabola::through([DIRECTIONS - 1, 0, 1].map(cost)).lowest().clamp(-0.5, 0.5);
-        let speed = Parabola::around(&self.speeds(), peak).at_within(shift);
-        let place = peak as f32 + shift;
-        let uncertainty = Uncertainty {
-            speed_sd_m_s: self.speed_spread(&posterior, speed).into(),
-            direction_sd: direction(direction_spread(&posterior, place)),
-        };
-        (Wind::new(speed.into(), direction(place)), uncertainty)
+    /// The posterior's mean squared distance from the prior's guess.
+    pub(super) fn miss(&self, prior: Prior) -> f32 {
+        vectorised!(simd => {
+            let posterior = self.posterior(simd, prior);
+            posterior.weights.mean_of(&posterior.squared_distances)
+        })
     }
 
-    /// Along the ridge and across it.
-    fn speed_spread(&self, posterior: &Posterior, speed: f32) -> f32 {
-        let along = posterior.mean_of(&self.speeds().map(|other| (other - speed).powi(2)));
+    /// The posterior's highest point, between the samples.
+    pub(super) fn best(&self, prior: Prior) -> Wind {
+        let weights = vectorised!(simd => self.posterior(simd, prior).weights.ring());
+        // Positive numbers rank as their bits do.
+        let peak = (0..DIRECTIONS).max_by_key(|&index| weights[index].to_bits()).unwrap_or(0);
+        let around = [DIRECTIONS - 1, 0, 1].map(|step| (peak + step) % DIRECTIONS);
+        let cost = |index: usize| -f64::from(weights[index].max(f32::MIN_POSITIVE)).ln() as f32;
+        let shift = Parabola::through(around.map(cost)).lowest().clamp(-0.5, 0.5);
+        let speeds = around.map(|index| f32::from(self.speeds[index]) * SPEED_STEP);
+        Wind::new(Parabola::through(speeds).at_within(shift).into(), direction(peak as f32 + shift))
+    }
+
+    /// The posterior's spread round `wind`: along the ridge, and for the speed also across it.
+    pub(super) fn spread(&self, prior: Prior, wind: Wind) -> Uncertainty {
+        /// The samples cannot show less than the variance of one step.
+        const WITHIN_A_STEP: f32 = 1.0 / 12.0;
+        let speed = wind.speed_m_s as f32;
+        let place = wind.from_direction.0 as f32 / SPACING;
+        let (speed_variance, steps_squared) = vectorised!(simd => {
+            let Posterior { speeds, weights, .. } = self.posterior(simd, prior);
+            let speed_squares = each(|index| (speeds[index] - speed).powi(2));
+            let step_squares = each(|index| {
+                let one_way = (index as f32 - place).abs();
+                one_way.min(DIRECTIONS as f32 - one_way).powi(2)
+            });
+            (weights.mean_of(&speed_squares), weights.mean_of(&step_squares))
+        });
         // What raises σ⁰ by one standard deviation. That is speed × width, except near a calm.
         let ratio = (1.0 + SIGMA0_SLOPE * f64::from(self.width)).powf(1.0 / SIGMA0_SLOPE);
-        let across = speed * (ratio - 1.0) as f32;
-        (along + across * across).sqrt()
+        let across = wind.speed_m_s * (ratio - 1.0);
+        Uncertainty {
+            speed_sd_m_s: (f64::from(speed_variance) + across * across).sqrt(),
+            direction_sd: direction(steps_squared.max(WITHIN_A_STEP).sqrt()),
+        }
     }
-}
-
-/// The RMS number of samples from `place`, around the circle.
-fn direction_spread(posterior: &Posterior, place: f32) -> f32 {
-    /// Each sample stands for a whole step, which has this variance.
-    const WITHIN_A_STEP: f32 = 1.0 / 12.0;
-    let squares: Ring = each(|index| {
-        let one_way = (index as f32 - place).abs();
-        one_way.min(DIRECTIONS as f32 - one_way).powi(2)
-    });
-    (posterior.mean_of(&squares) + WITHIN_A_STEP).sqrt()
 }
 
 #[cfg(test)]
@@ -209,7 +256,9 @@ mod tests {
             sharpness: [1.0 / (0.02 * 0.02); DIRECTIONS],
         };
         let flat = Prior { guess: Vec2::ZERO, scale: 100.0 };
-        let (wind, spread) = Likelihood::new(&ridge).best(flat);
+        let likelihood = Likelihood::new(&ridge);
+        let wind = likelihood.best(flat);
+        let spread = likelihood.spread(flat, wind);
         assert!((wind.from_direction.0 - 3.0).abs() < 0.2, "{wind:?}");
         assert!((spread.direction_sd.0 - 12.0).abs() < 0.2, "{spread:?}");
         assert!((spread.speed_sd_m_s - 0.2).abs() < 0.003, "{spread:?}");
