@@ -9,7 +9,9 @@ use crate::units::Degrees;
 
 /// The filter's window reaches this many cells each way: 7 × 7.
 const REACH: usize = 3;
+const WINDOW: usize = (2 * REACH + 1).pow(2);
 const STRIDE: i64 = REACH as i64 + 1;
+const SHIFTS: usize = (STRIDE * STRIDE) as usize;
 pub(super) const PER_DEGREE: f64 = 65_536.0 / 360.0;
 
 /// A direction in 65,536ths of a turn, so that differences wrap by themselves.
@@ -40,45 +42,81 @@ pub(super) fn filter(
     first_guess: impl Fn(usize) -> Option<Degrees> + Sync,
     per_cost: Degrees,
 ) -> Vec<Option<u8>> {
-    let vote = |cell: usize, choice: Option<u8>| {
-        let wind = found[cell][usize::from(choice?)].wind;
-        (!found[cell].is_poor_fit()).then(|| binary_angle(wind.from_direction))
-    };
     let start = |cell: usize| first_choice(&found[cell], first_guess(cell));
-    let mut choices: Vec<_> =
-        (0..found.len()).into_par_iter().with_min_len(CELLS_A_TASK).map(start).collect();
-    let mut votes: Vec<_> = (0..found.len()).map(|cell| vote(cell, choices[cell])).collect();
-    // Cells a window apart cannot see each other, so each such shift may decide at once, and no
-    // choice runs away along a scan.
-    let shift_of = |cell: usize| {
-        let [row, column] = grid.place(cell).map(|place| place.rem_euclid(STRIDE));
-        (row * STRIDE + column) as usize
-    };
-    let mut shifts = vec![Vec::new(); (STRIDE * STRIDE) as usize];
-    (0..found.len()).for_each(|cell| shifts[shift_of(cell)].push(cell));
-    let mut waiting = vec![true; found.len()];
-    while shifts.iter().any(|shift| !shift.is_empty()) {
-        for turn in 0..shifts.len() {
-            let shift = std::mem::take(&mut shifts[turn]);
-            let decide = |&cell: &usize| {
+    let cells = (0..found.len()).into_par_iter().with_min_len(CELLS_A_TASK);
+    let mut choices: Vec<Option<u8>> = cells.map(start).collect();
+    let mut votes: Vec<Vote> = found.iter().zip(&choices).map(Vote::of).collect();
+    let mut queue = Queue::full(grid, found.len());
+    while !queue.is_empty() {
+        for shift in 0..SHIFTS {
+            let decide = |cell: usize| {
                 let current = choices[cell]?;
                 let best = best_choice(&found[cell], current, cell, grid, &votes, per_cost);
                 (best != current).then_some((cell, best))
             };
-            let changes: Vec<_> =
-                shift.par_iter().with_min_len(CELLS_A_TASK).filter_map(decide).collect();
-            shift.into_iter().for_each(|cell| waiting[cell] = false);
+            let waiting = queue.take(shift).into_par_iter().with_min_len(CELLS_A_TASK);
+            let changes: Vec<(usize, u8)> = waiting.filter_map(decide).collect();
             for (cell, best) in changes {
-                (choices[cell], votes[cell]) = (Some(best), vote(cell, Some(best)));
-                grid.for_each_near(cell, REACH, |near| {
-                    if !std::mem::replace(&mut waiting[near], true) {
-                        shifts[shift_of(near)].push(near);
-                    }
-                });
+                choices[cell] = Some(best);
+                votes[cell] = Vote::of((&found[cell], &choices[cell]));
+                grid.for_each_near(cell, REACH, |near| queue.add(near));
             }
         }
     }
     choices
+}
+
+/// A cell's direction, for its neighbours.
+#[derive(Clone, Copy, Default)]
+struct Vote {
+    angle: i16,
+    /// 1, or 0 if it has no say.
+    weight: u16,
+}
+
+impl Vote {
+    fn of((found, choice): (&Ambiguities, &Option<u8>)) -> Self {
+        match choice.filter(|_| !found.is_poor_fit()) {
+            Some(rank) => {
+                let direction = found[usize::from(rank)].wind.from_direction;
+                Self { angle: binary_angle(direction), weight: 1 }
+            }
+            None => Self::default(),
+        }
+    }
+}
+
+/// The cells that have yet to look at their neighbours again. Cells a window apart cannot see each
+/// other, so each such shift may decide at once, and no choice runs away along a scan.
+struct Queue<'a> {
+    grid: &'a Grid,
+    shifts: [Vec<usize>; SHIFTS],
+    is_waiting: Vec<bool>,
+}
+
+impl<'a> Queue<'a> {
+    fn full(grid: &'a Grid, cells: usize) -> Self {
+        let mut queue = Self { grid, shifts: Default::default(), is_waiting: vec![false; cells] };
+        (0..cells).for_each(|cell| queue.add(cell));
+        queue
+    }
+
+    fn add(&mut self, cell: usize) {
+        if !std::mem::replace(&mut self.is_waiting[cell], true) {
+            let [row, column] = self.grid.place(cell).map(|place| place.rem_euclid(STRIDE));
+            self.shifts[(row * STRIDE + column) as usize].push(cell);
+        }
+    }
+
+    fn take(&mut self, shift: usize) -> Vec<usize> {
+        let cells = std::mem::take(&mut self.shifts[shift]);
+        cells.iter().for_each(|&cell| self.is_waiting[cell] = false);
+        cells
+    }
+
+    fn is_empty(&self) -> bool {
+        self.shifts.iter().all(Vec::is_empty)
+    }
 }
 
 /// The ambiguity that agrees best with the neighbours. A tie keeps the `current` one.
@@ -87,24 +125,26 @@ fn best_choice(
     current: u8,
     cell: usize,
     grid: &Grid,
-    votes: &[Option<i16>],
+    votes: &[Vote],
     per_cost: Degrees,
 ) -> u8 {
-    let candidates = [0, 1, 2, 3]
-        .map(|choice: usize| binary_angle(found[choice.min(found.len() - 1)].wind.from_direction));
-    let (mut sums, mut neighbours) = ([0u32; 4], 0u32);
+    // Side by side, and a round number of them, so that the sums below become vector code.
+    let mut angles = [0i16; WINDOW.next_multiple_of(8)];
+    let mut weights = [0u16; WINDOW.next_multiple_of(8)];
+    let mut count = 0;
     grid.for_each_near(cell, REACH, |near| {
-        if let Some(vote) = votes[near].filter(|_| near != cell) {
-            neighbours += 1;
-            for (sum, candidate) in sums.iter_mut().zip(candidates) {
-                *sum += u32::from(candidate.wrapping_sub(vote).unsigned_abs());
-            }
-        }
+        angles[count] = votes[near].angle;
+        weights[count] = if near == cell { 0 } else { votes[near].weight };
+        count += 1;
     });
+    let neighbours = f64::from(weights.iter().sum::<u16>());
     let rank = |&choice: &u8| {
-        let excess = found[usize::from(choice)].cost - found[0].cost;
-        let penalty = (excess * per_cost.0 * f64::from(neighbours) * PER_DEGREE) as u32;
-        (sums[usize::from(choice)].saturating_add(penalty), choice != current)
+        let Ambiguity { wind, cost, .. } = found[usize::from(choice)];
+        let own = binary_angle(wind.from_direction);
+        let turn = |(angle, weight): (&i16, &u16)| own.wrapping_sub(*angle).unsigned_abs() * weight;
+        let summed: u32 = angles.iter().zip(&weights).map(turn).map(u32::from).sum();
+        let penalty = ((cost - found[0].cost) * per_cost.0 * neighbours * PER_DEGREE) as u32;
+        (summed.saturating_add(penalty), choice != current)
     };
     (0..found.len() as u8).min_by_key(rank).unwrap_or(current)
 }
