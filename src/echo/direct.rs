@@ -23,7 +23,8 @@ impl Echo {
         sea: Option<&Surface>,
         draws: &mut Draws,
     ) -> Vec<Complex64> {
-        let (link, incidence) = (&self.link, self.link.geometry.incidence);
+        let link = &self.link;
+        let incidence = link.geometry.incidence;
         let mut fading = vec![Complex64::ZERO; link.bin_powers.len()];
         draws.fill(&mut fading);
         let bin = |(bin, power): (usize, &f64)| {

@@ -23,7 +23,8 @@ impl Echo {
     /// As [`Echo::measure`], but with each power drawn from the gamma distribution that has the
     /// echoes' mean and variance. The bias of a noise floor is kept.
     pub fn draw(&self, sigma0: f64, draws: &mut Draws) -> f64 {
-        let (floor, count) = (self.floor, self.link.valid_samples as f64);
+        let floor = self.floor;
+        let count = self.link.valid_samples as f64;
         let mut power = |sigma0: f64| {
             let mean = sigma0 + floor;
             let variance = self.fading * sigma0 * sigma0 + (2.0 * sigma0 + floor) * floor / count;

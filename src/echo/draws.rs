@@ -24,46 +24,106 @@ impl Draws {
 
     /// Fills `out` with independent complex Gaussians whose mean power is 1.
     pub fn fill(&mut self, out: &mut [Complex64]) {
-        vectorised!(simd => fill(simd, &mut self.0, out));
+        vectorised!(simd => {
+            let mut words = Words::default();
+            for batch in out.chunks_mut(BATCH) {
+                words.draw(&mut self.0, batch.len());
+                for (block, out) in batch.chunks_mut(LANES).enumerate() {
+                    let drawn = words.gaussians(simd, block);
+                    // A whole block is copied with no call.
+                    match out.as_mut_array() {
+                        Some(whole) => *whole = drawn,
+                        None => out.copy_from_slice(&drawn[..out.len()]),
+                    }
+                }
+            }
+        });
+    }
+
+    /// The mean power of the `count` samples that [`Draws::fill`] would give. It needs no phases.
+    pub(super) fn mean_power(&mut self, count: usize) -> f64 {
+        let mut total = 0.0;
+        vectorised!(simd => {
+            let mut words = Words::default();
+            for first in (0..count).step_by(BATCH) {
+                let len = BATCH.min(count - first);
+                words.draw(&mut self.0, len);
+                let mut sums = f32x16::splat(simd, 0.0);
+                for block in 0..len / LANES {
+                    sums += words.powers(simd, block);
+                }
+                let last = words.powers(simd, len / LANES % BLOCKS).to_array();
+                let powers = sums.to_array().into_iter().chain(last.into_iter().take(len % LANES));
+                total += powers.map(f64::from).sum::<f64>();
+            }
+        });
+        total / count as f64
     }
 }
 
-#[inline(always)]
-fn fill<S: Simd>(simd: S, generator: &mut Generator, out: &mut [Complex64]) {
-    const BATCH: usize = 8 * LANES;
-    const UNIT: f32 = 1.0 / (1u32 << 31) as f32;
-    // A copy of the state stays in registers.
-    let mut rng = generator.clone();
-    let (mut sizes, mut phases) = ([0i32; BATCH], [0i32; BATCH]);
-    for batch in out.chunks_mut(BATCH) {
-        for (size, phase) in sizes.iter_mut().zip(&mut phases).take(batch.len()) {
+const BLOCKS: usize = 8;
+const BATCH: usize = BLOCKS * LANES;
+/// Makes a fraction of a 31-bit number.
+const UNIT: f32 = 1.0 / (1u32 << 31) as f32;
+
+/// The two halves of each of a batch of random words.
+#[derive(Default)]
+struct Words {
+    sizes: [[i32; LANES]; BLOCKS],
+    phases: [[i32; LANES]; BLOCKS],
+}
+
+impl Words {
+    #[inline(always)]
+    fn draw(&mut self, generator: &mut Generator, count: usize) {
+        // A copy of the state stays in registers.
+        let mut rng = generator.clone();
+        let halves = self.sizes.as_flattened_mut().iter_mut().zip(self.phases.as_flattened_mut());
+        for (size, phase) in halves.take(count) {
             let word = rng.next_u64();
-            (*size, *phase) = ((word >> 33) as i32, word as i32);
+            *size = (word >> 33) as i32;
+            *phase = word as i32;
         }
-        let words = sizes.as_chunks::<LANES>().0.iter().zip(phases.as_chunks::<LANES>().0);
-        for (block, (sizes, phases)) in batch.chunks_mut(LANES).zip(words) {
-            let uniform =
-                (i32x16::load_array_ref(simd, sizes).to_float::<f32x16<S>>() + 0.5) * UNIT;
-            let turns = i32x16::load_array_ref(simd, phases).to_float::<f32x16<S>>() * (UNIT / 2.0);
-            let (exponent, factor) = split(uniform);
-            let radius = logarithm(exponent, factor).abs().sqrt();
-            let (re, im) =
-                ((radius * cosine(turns)).to_array(), (radius * cosine(turns - 0.25)).to_array());
-            let drawn: [Complex64; LANES] =
-                std::array::from_fn(|i| Complex64::new(re[i].into(), im[i].into()));
-            match <&mut [Complex64; LANES]>::try_from(&mut *block) {
-                Ok(whole) => *whole = drawn,
-                Err(_) => block.copy_from_slice(&drawn[..block.len()]),
-            }
-        }
+        *generator = rng;
     }
-    *generator = rng;
+
+    /// −ln u, for a uniform u.
+    #[inline(always)]
+    fn powers<S: Simd>(&self, simd: S, block: usize) -> f32x16<S> {
+        let sizes: f32x16<S> = i32x16::load_array_ref(simd, &self.sizes[block]).to_float();
+        let (exponent, factor) = split((sizes + 0.5) * UNIT);
+        logarithm(exponent, factor).abs()
+    }
+
+    #[inline(always)]
+    fn gaussians<S: Simd>(&self, simd: S, block: usize) -> [Complex64; LANES] {
+        let phases: f32x16<S> = i32x16::load_array_ref(simd, &self.phases[block]).to_float();
+        let turns = phases * (UNIT / 2.0);
+        let radius = self.powers(simd, block).sqrt();
+        let re = (radius * cosine(turns)).to_array();
+        let im = (radius * cosine(turns - 0.25)).to_array();
+        let mut drawn = [Complex64::ZERO; LANES];
+        for (lane, sample) in drawn.iter_mut().enumerate() {
+            *sample = Complex64::new(re[lane].into(), im[lane].into());
+        }
+        drawn
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::random::normal;
+
+    #[test]
+    fn a_mean_power_is_that_of_the_samples() {
+        for count in [5, 128, 300] {
+            let mut samples = vec![Complex64::ZERO; count];
+            Draws::new(1).fill(&mut samples);
+            let plain = samples.iter().map(Complex64::norm_sqr).sum::<f64>() / count as f64;
+            assert!((Draws::new(1).mean_power(count) / plain - 1.0).abs() < 1e-6);
+        }
+    }
 
     #[test]
     fn draws_are_distributed_as_rand_distrs() {

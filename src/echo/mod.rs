@@ -3,6 +3,18 @@
 //! Multiplying eq. (24) by the conjugate of eq. (23), delayed to a reference range, gives eq. (25):
 //! a bin that answers Δ later becomes the tone exp(j[−2π kr Δ t − 2π fc Δ + π kr Δ²]). With the
 //! bins on an FFT's grid, one transform sums all the tones.
+//!
+//! ```
+//! use pencilbeam::echo::{Draws, Echo};
+//! use pencilbeam::prelude::*;
+//!
+//! // A thousand pulses of QuikSCAT's outer beam, on a sea of −20 dB.
+//! let [_, outer] = Instrument::quikscat().links(Method::Corrected)?;
+//! let (mean, kp) = Echo::new(&outer).statistics(0.01, 1000, &mut Draws::new(1));
+//! assert!((mean / 0.01 - 1.0).abs() < 0.02);
+//! assert!((kp / outer.variance().kp(0.01) - 1.0).abs() < 0.1);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod direct;
 mod drawn;
@@ -16,7 +28,7 @@ use rustfft::{Fft, FftDirection};
 
 pub use self::draws::Draws;
 use crate::instrument::Link;
-use crate::simd::plan_fft;
+use crate::simd::{plan_fft, vectorised};
 
 /// The mean power of a pulse's samples, multiplied out for an echo and a noise of mean power 1.
 /// The samples are linear in both amplitudes, so this gives the measurement at any σ⁰ and power.
@@ -76,7 +88,9 @@ impl Echo {
     fn synthesise(&mut self, amplitude: f64, draws: &mut Draws) -> &[Complex64] {
         let bins = &mut self.drawn[..self.tones.len()];
         draws.fill(bins);
-        bins.iter_mut().zip(&self.tones).for_each(|(bin, tone)| *bin *= tone * amplitude);
+        vectorised!(_ => for (bin, tone) in bins.iter_mut().zip(&self.tones) {
+            *bin *= tone * amplitude;
+        });
         // Bins nearer than the reference are the negative frequencies.
         let (near, far) = bins.split_at(bins.len() / 2);
         let negative = self.link.fft_len - near.len();
@@ -102,16 +116,16 @@ impl Echo {
     /// Adds receiver noise to the echo in the buffer, eq. (26), and averages the power, eq. (27).
     fn receive(&mut self, draws: &mut Draws) -> Pulse {
         let count = self.link.valid_samples;
-        let (echo, noise) = (&self.buffer[..count], &mut self.drawn[..count]);
+        let echo = &self.buffer[..count];
+        let noise = &mut self.drawn[..count];
         draws.fill(noise);
-        let mut pulse = Pulse {
+        let mut pulse = vectorised!(_ => Pulse {
             echo: mean_product(echo, echo),
             beat: 2.0 * mean_product(echo, noise),
             noise: mean_product(noise, noise),
-        };
+        });
         if self.link.subtracts_noise {
-            draws.fill(noise);
-            pulse.noise -= mean_product(noise, noise);
+            pulse.noise -= draws.mean_power(count);
         }
         pulse
     }
@@ -131,17 +145,23 @@ impl Echo {
 }
 
 /// The mean of Re(a b*). Four running sums, so that the additions need not wait for each other.
+#[inline(always)]
 fn mean_product(a: &[Complex64], b: &[Complex64]) -> f64 {
     let mut sums = [Complex64::ZERO; 4];
-    let mut add = |a: &[Complex64], b: &[Complex64]| {
-        for ((sum, a), b) in sums.iter_mut().zip(a).zip(b) {
-            *sum += Complex64::new(a.re * b.re, a.im * b.im);
-        }
-    };
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    a_blocks.iter().zip(b_blocks).for_each(|(a, b)| add(a, b));
-    add(a_rest, b_rest);
+    let (a_blocks, a_rest) = a.as_chunks::<4>();
+    let (b_blocks, b_rest) = b.as_chunks::<4>();
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        add_products(&mut sums, a, b);
+    }
+    add_products(&mut sums, a_rest, b_rest);
     sums.iter().map(|sum| sum.re + sum.im).sum::<f64>() / a.len() as f64
+}
+
+#[inline(always)]
+fn add_products(sums: &mut [Complex64], a: &[Complex64], b: &[Complex64]) {
+    for ((sum, a), b) in sums.iter_mut().zip(a).zip(b) {
+        *sum += Complex64::new(a.re * b.re, a.im * b.im);
+    }
 }
 
 #[cfg(test)]
