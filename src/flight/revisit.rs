@@ -15,10 +15,10 @@ use crate::wind::Position;
 
 const MOST_SATELLITES: f64 = 100.0;
 const LONGEST_HOURS: f64 = 240.0;
-/// Points on the globe. Each stands for the same area, about 160 km square.
-const POINTS: usize = 20_000;
+/// Points on the globe. Each stands for the same area, about 225 km square.
+const POINTS: usize = 10_000;
 /// A first guess at a pass misses its distance from the track by less than this, rad.
-const SLACK: f64 = 0.25;
+const SLACK: f64 = 0.1;
 const REFINEMENTS: usize = 3;
 
 /// Those points of a Fibonacci spiral that the built-in mask puts at sea.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::orbit::Frame;
 use super::scan::{CELL, CELL_KM, Footprint, Scan, beam_of};
@@ -57,9 +57,16 @@ impl<'a> Strip<'a> {
         is_past(row) && !is_past(row + 1) && self.column(row, place) == Some(column)
     }
 
-    fn cell_of(&self, place: DVec3) -> Option<At> {
-        let passed = self.edges.partition_point(|edge| place.dot(*edge) >= 0.0);
-        let row = passed.checked_sub(1).filter(|&row| row < self.middles.len())?;
+    /// Searching from a `rough` row.
+    fn cell_of(&self, place: DVec3, rough: f64) -> Option<At> {
+        let is_past = |edge: usize| place.dot(self.edges[edge]) >= 0.0;
+        let mut row = ((rough - self.rows.start as f64) as usize).min(self.rows.len() - 1);
+        while !is_past(row) {
+            row = row.checked_sub(1)?;
+        }
+        while is_past(row + 1) {
+            row = Some(row + 1).filter(|&next| next < self.rows.len())?;
+        }
         Some((row, self.column(row, place)?))
     }
 
@@ -74,14 +81,14 @@ impl<'a> Strip<'a> {
         let wanted = self.rows.start as f64 - slack..self.rows.end as f64 + slack;
         let first = ((wanted.start - reach[1]) * pulses_a_row) as i64;
         let last = ((wanted.end + reach[1]) * pulses_a_row) as i64;
-        let rough_row = move |pulse: i64| {
-            let forwards = (spin * pulse as f64 / prf_hz).cos();
-            pulse as f64 / pulses_a_row + reach[beam_of(pulse)] * forwards
-        };
-        let near = (first..=last).filter(move |&pulse| wanted.contains(&rough_row(pulse)));
-        near.filter_map(|pulse| {
-            let footprint = self.scan.footprint(pulse);
-            Some(Landing { pulse, footprint, cell: self.cell_of(footprint.place)? })
+        // The antenna's heading is turned on by a step, which is quicker than a cosine.
+        let step = DVec2::from_angle(spin / prf_hz);
+        let mut heading = DVec2::from_angle(spin * (first - 1) as f64 / prf_hz);
+        (first..=last).filter_map(move |pulse| {
+            heading = step.rotate(heading);
+            let rough_row = pulse as f64 / pulses_a_row + reach[beam_of(pulse)] * heading.x;
+            let footprint = wanted.contains(&rough_row).then(|| self.scan.footprint(pulse))?;
+            Some(Landing { pulse, footprint, cell: self.cell_of(footprint.place, rough_row)? })
         })
     }
 

@@ -80,8 +80,13 @@ impl Axes {
 /// The fractional index of `value` along a rising axis, up to half a step beyond its ends.
 fn index_along(axis: &[f64], value: f64) -> Option<f64> {
     let last_interval = axis.len().checked_sub(2)?;
-    let nodes_below = axis.partition_point(|&node| node <= value);
-    let below = nodes_below.saturating_sub(1).min(last_interval);
+    // Most axes are even, and need no search.
+    let along = (value - axis[0]) / (axis[last_interval + 1] - axis[0]);
+    let mut below = ((along * (last_interval + 1) as f64) as usize).min(last_interval);
+    if !(axis[below]..axis[below + 1]).contains(&value) {
+        let nodes_below = axis.partition_point(|&node| node <= value);
+        below = nodes_below.saturating_sub(1).min(last_interval);
+    }
     let share = (value - axis[below]) / (axis[below + 1] - axis[below]);
     within(below as f64 + share, axis.len())
 }
