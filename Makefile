@@ -97,7 +97,7 @@ build: netcdf
 	cargo build $(CARGO_FLAGS)
 
 # A kernel would build it as it starts, but out of sight.
-library: netcdf
+library: netcdf ## Only the release build that the notebooks link
 	@$(FIRST_BUILD)
 	cargo build $(CARGO_FLAGS) --lib
 
