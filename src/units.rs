@@ -1,4 +1,11 @@
 //! Angles and decibels as types, and the physical constants.
+//!
+//! ```
+//! use pencilbeam::units::{Decibels, Degrees};
+//!
+//! assert_eq!((Degrees(10.0) - Degrees(350.0)).wrapped(), Degrees(20.0));
+//! assert!((Decibels(-30.0).ratio() - 0.001).abs() < 1e-12);
+//! ```
 
 use std::fmt;
 use std::ops::{Add, Sub};

@@ -92,10 +92,32 @@ impl Instrument {
     }
 }
 
+/// Refuses a pulse that has too many `samples`, or too few that are `valid`.
+fn check_samples(radar: &Instrument, samples: f64, valid: f64) -> Result<()> {
+    if samples > MAX_SAMPLES {
+        bail!(
+            "bandwidth_mhz = {} gives {samples:.0} samples in a pulse, over the limit of 2^20; \
+             use at most {:.0}",
+            radar.bandwidth_mhz,
+            (radar.bandwidth_mhz * MAX_SAMPLES / samples).floor()
+        );
+    }
+    if valid < 2.0 {
+        bail!(
+            "bandwidth_mhz = {} leaves fewer than two valid samples; use at least {:.3}, or a \
+             longer pulse_width_ms",
+            radar.bandwidth_mhz,
+            radar.bandwidth_mhz * 2.0 / valid + 5e-4
+        );
+    }
+    Ok(())
+}
+
 impl Link {
     fn new(radar: &Instrument, beam: Beam, method: Method) -> Result<Self> {
         let geometry = BeamGeometry::from_incidence(radar.height_km, beam.incidence_deg);
-        let (pulse_width, bandwidth) = (radar.pulse_width_ms / 1e3, radar.bandwidth_mhz * 1e6);
+        let pulse_width = radar.pulse_width_ms / 1e3;
+        let bandwidth = radar.bandwidth_mhz * 1e6;
         let chirp_rate = bandwidth / pulse_width;
         let spread = geometry.delay_spread(beam.range_beamwidth_deg);
         if spread >= pulse_width {
@@ -107,40 +129,15 @@ impl Link {
             );
         }
         let echo_bandwidth = chirp_rate * spread;
-        let (sample_rate, noise_figure) = if method.applies(Correction::ReceiverNoise) {
-            (echo_bandwidth, radar.noise_figure_db.ratio())
-        } else {
-            (bandwidth, 1.0)
-        };
-        let (samples, valid) = (sample_rate * pulse_width, sample_rate * (pulse_width - spread));
-        if samples > MAX_SAMPLES {
-            bail!(
-                "bandwidth_mhz = {} gives {samples:.0} samples in a pulse, over the limit of 2^20; \
-                 use at most {:.0}",
-                radar.bandwidth_mhz,
-                (radar.bandwidth_mhz * MAX_SAMPLES / samples).floor()
-            );
-        }
-        if valid < 2.0 {
-            bail!(
-                "bandwidth_mhz = {} leaves fewer than two valid samples; use at least {:.3}, or a \
-                 longer pulse_width_ms",
-                radar.bandwidth_mhz,
-                radar.bandwidth_mhz * 2.0 / valid + 5e-4
-            );
-        }
+        let is_filtered = method.applies(Correction::ReceiverNoise);
+        let sample_rate = if is_filtered { echo_bandwidth } else { bandwidth };
+        let noise_figure = if is_filtered { radar.noise_figure_db.ratio() } else { 1.0 };
+        let samples = sample_rate * pulse_width;
+        let valid = sample_rate * (pulse_width - spread);
+        check_samples(radar, samples, valid)?;
+
         let fft_len = fast_length((2.0 * samples).ceil() as usize);
         let bins = (fft_len as f64 * echo_bandwidth / sample_rate).round().max(1.0) as usize;
-
-        let range = geometry.slant_range_km * 1e3;
-        let (azimuth_width, range_width) = (beam.azimuth_beamwidth_deg, beam.range_beamwidth_deg);
-        let area = range * range_width.radians() / geometry.incidence.cos()
-            * range
-            * azimuth_width.radians();
-        let across = (0..256).map(|i| pattern(i, 256)).sum::<f64>() / 256.0;
-        let gain = antenna_gain(radar.antenna_efficiency, azimuth_width, range_width);
-        let scale = radar.peak_power_w * (wavelength(radar.frequency_ghz) * gain).powi(2)
-            / ((4.0 * PI).powi(3) * radar.system_loss_db.ratio());
         let mut link = Self {
             geometry,
             carrier: radar.frequency_ghz * 1e9,
@@ -154,14 +151,32 @@ impl Link {
             noise_power: THERMAL_NOISE_DENSITY * noise_figure * sample_rate,
             subtracts_noise: method.applies(Correction::NoiseSubtraction),
         };
-        for bin in 0..bins {
-            let bin_range = range * (1.0 + link.bin_delay(bin) / geometry.delay());
-            link.bin_powers[bin] = pattern(bin, bins) / bin_range.powi(4);
-        }
-        let total: f64 = link.bin_powers.iter().sum();
-        link.bin_powers.iter_mut().for_each(|power| *power /= total);
-        link.power_per_sigma0 = scale * area / bins as f64 * across * total;
+        link.illuminate(radar, beam);
         Ok(link)
+    }
+
+    /// The radar equation, bin by bin: Pt λ² G² A / ((4π)³ R⁴ Ls), eq. (24).
+    fn illuminate(&mut self, radar: &Instrument, beam: Beam) {
+        const AZIMUTH_SLICES: usize = 256;
+        let bins = self.range_bins();
+        let range = self.geometry.slant_range_km * 1e3;
+        for bin in 0..bins {
+            let bin_range = range * (1.0 + self.bin_delay(bin) / self.geometry.delay());
+            self.bin_powers[bin] = pattern(bin, bins) / bin_range.powi(4);
+        }
+        let total: f64 = self.bin_powers.iter().sum();
+        self.bin_powers.iter_mut().for_each(|power| *power /= total);
+
+        let azimuth_width = beam.azimuth_beamwidth_deg;
+        let range_width = beam.range_beamwidth_deg;
+        let depth = range * range_width.radians() / self.geometry.incidence.cos();
+        let area = depth * range * azimuth_width.radians();
+        let slices = (0..AZIMUTH_SLICES).map(|slice| pattern(slice, AZIMUTH_SLICES));
+        let mean_across = slices.sum::<f64>() / AZIMUTH_SLICES as f64;
+        let gain = antenna_gain(radar.antenna_efficiency, azimuth_width, range_width);
+        let scale = radar.peak_power_w * (wavelength(radar.frequency_ghz) * gain).powi(2)
+            / ((4.0 * PI).powi(3) * radar.system_loss_db.ratio());
+        self.power_per_sigma0 = scale * area / bins as f64 * mean_across * total;
     }
 
     /// A bin's delay after the middle bin, which is the dechirp reference.

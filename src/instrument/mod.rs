@@ -1,4 +1,19 @@
 //! A radar's parameters and viewing geometry.
+//!
+//! ```
+//! use pencilbeam::prelude::*;
+//!
+//! let mut radar = Instrument::quikscat();
+//! let [_, outer] = radar.geometry();
+//! assert!((outer.swath_km - 1800.0).abs() < 50.0);
+//!
+//! // The σ⁰ that is as strong as the noise falls as the power rises.
+//! let [_, before] = radar.links(Method::Corrected)?;
+//! radar.peak_power_w *= 2.0;
+//! let [_, after] = radar.links(Method::Corrected)?;
+//! assert!((before.noise_sigma0() / after.noise_sigma0() - 2.0).abs() < 1e-6);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod geometry;
 mod link;

@@ -1,5 +1,18 @@
 //! Every figure and table of the reproduction. The notebooks, `pencilbeam reproduce` and the
 //! snapshots all get them from [`Paper::make`].
+//!
+//! ```
+//! use pencilbeam::Method;
+//! use pencilbeam::paper::{Paper, Study, Verdict};
+//!
+//! // Would the resolution still be comparable with cells of 30 km?
+//! let mut study = Study::default();
+//! study.requirements.azimuth_resolution_km = 30.0;
+//! let paper = Paper::from_study(study)?;
+//! assert_eq!(paper.judge("resolution", Method::Corrected)?.verdict, Verdict::Holds);
+//! println!("{}", paper.table("table3")?);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
 
 mod bandwidth;
 mod budget;

@@ -9,58 +9,73 @@ use crate::wind::Wind;
 const DIRECTIONS: usize = 360;
 const SPEEDS: i32 = 40;
 
+/// A function's value at one place.
+#[derive(Clone, Copy)]
+struct Point {
+    at: f64,
+    value: f64,
+}
+
 /// A cell's ambiguities from a search of every degree and every speed from 0.2 to 50 m/s. It is
 /// thousands of times slower than [`Inverter`](super::Inverter), and does not check the looks.
 pub fn brute_force(looks: &[Look], gmf: &Gmf, method: Method) -> Ambiguities {
-    let ratio = (FASTEST_M_S / SLOWEST_M_S).powf(1.0 / f64::from(SPEEDS));
     let best_along = |direction: f64| {
-        let wind = |speed| Wind::new(speed, Degrees(direction));
-        let cost_at = |speed| cost(looks, gmf, method, wind(speed));
-        // Each side of a step in the model may have a minimum of its own.
-        let sides = match gmf.step() {
-            Some(step) => vec![(SLOWEST_M_S, step - 1e-9), (step, FASTEST_M_S)],
-            None => vec![(SLOWEST_M_S, FASTEST_M_S)],
-        };
-        let (speed, cost) = least(sides.into_iter().map(|(low, high)| {
-            let grid = (0..=SPEEDS).map(|i| (SLOWEST_M_S * ratio.powi(i)).clamp(low, high));
-            let (near, _) = least(grid.map(|speed| (speed, cost_at(speed))));
-            golden_section((near / ratio).max(low), (near * ratio).min(high), cost_at)
-        }));
-        (wind(speed), cost)
+        best_speed(gmf, |speed| cost(looks, gmf, method, Wind::new(speed, Degrees(direction))))
     };
-    let ridge: Vec<f64> = (0..DIRECTIONS).map(|degree| best_along(degree as f64).1).collect();
+    let least_cost = |direction: f64| best_along(direction).value;
+    let ridge: Vec<f64> = (0..DIRECTIONS).map(|degree| least_cost(degree as f64)).collect();
     let mut found = Ambiguities::default();
-    for i in 0..DIRECTIONS {
-        if ridge[i] < ridge[(i + DIRECTIONS - 1) % DIRECTIONS]
-            && ridge[i] <= ridge[(i + 1) % DIRECTIONS]
-        {
-            let (direction, _) =
-                golden_section(i as f64 - 1.0, i as f64 + 1.0, |d| best_along(d).1);
-            let (wind, cost) = best_along(direction);
-            found.insert(wind, cost);
+    for degree in 0..DIRECTIONS {
+        let before = ridge[(degree + DIRECTIONS - 1) % DIRECTIONS];
+        let after = ridge[(degree + 1) % DIRECTIONS];
+        if ridge[degree] < before && ridge[degree] <= after {
+            let direction = golden_section(degree as f64 - 1.0, degree as f64 + 1.0, least_cost).at;
+            let speed = best_along(direction);
+            found.insert(Wind::new(speed.at, Degrees(direction)), speed.value);
         }
     }
     found.weigh(found.ranked.map(|ambiguity| cost(looks, gmf, Method::Corrected, ambiguity.wind)));
     found
 }
 
-/// The point with the lowest value.
-fn least(points: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
-    points
-        .fold((f64::NAN, f64::INFINITY), |best, point| if point.1 < best.1 { point } else { best })
+/// The best of a geometric series of speeds, refined between its neighbours.
+fn best_speed(gmf: &Gmf, cost: impl Fn(f64) -> f64) -> Point {
+    let ratio = (FASTEST_M_S / SLOWEST_M_S).powf(1.0 / f64::from(SPEEDS));
+    let best_between = |low: f64, high: f64| {
+        let speeds = (0..=SPEEDS).map(|step| (SLOWEST_M_S * ratio.powi(step)).clamp(low, high));
+        let near = least(speeds.map(|speed| Point { at: speed, value: cost(speed) })).at;
+        golden_section((near / ratio).max(low), (near * ratio).min(high), &cost)
+    };
+    match gmf.step() {
+        // Each side of a step in the model may have a minimum of its own.
+        Some(step) => {
+            least([best_between(SLOWEST_M_S, step - 1e-9), best_between(step, FASTEST_M_S)])
+        }
+        None => best_between(SLOWEST_M_S, FASTEST_M_S),
+    }
 }
 
-/// The minimum of `f` between `a` and `b`, as a point.
-fn golden_section(mut a: f64, mut b: f64, f: impl Fn(f64) -> f64) -> (f64, f64) {
+fn least(points: impl IntoIterator<Item = Point>) -> Point {
+    let lower = |best: Point, point: Point| if point.value < best.value { point } else { best };
+    points.into_iter().fold(Point { at: f64::NAN, value: f64::INFINITY }, lower)
+}
+
+/// The minimum of `function` between `a` and `b`.
+fn golden_section(mut a: f64, mut b: f64, function: impl Fn(f64) -> f64) -> Point {
     const GOLDEN: f64 = 0.618_033_988_749_895;
-    let probe = |from: f64, to: f64| (from + GOLDEN * (to - from), f(from + GOLDEN * (to - from)));
+    let probe = |from: f64, to: f64| {
+        let at = from + GOLDEN * (to - from);
+        Point { at, value: function(at) }
+    };
     let mut best = probe(a, b);
     for _ in 0..24 {
         let other = probe(b, a);
-        if other.1 < best.1 {
-            (b, best) = (best.0, other);
+        if other.value < best.value {
+            b = best.at;
+            best = other;
         } else {
-            (a, b) = (b, other.0);
+            a = b;
+            b = other.at;
         }
     }
     best

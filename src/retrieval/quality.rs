@@ -14,11 +14,18 @@ pub(super) fn misfit_limit(looks: usize) -> f64 {
     static LIMITS: [OnceLock<f64>; MAX_LOOKS] = [const { OnceLock::new() }; MAX_LOOKS];
     let freedom = looks.saturating_sub(2).max(1);
     *LIMITS[freedom].get_or_init(|| {
-        let halve = |(low, high): (f64, f64), _| match (low + high) / 2.0 {
-            middle if chi_squared_below(middle, freedom) < 1.0 - FALSE_ALARMS => (middle, high),
-            middle => (low, middle),
-        };
-        (0..30).fold((0.0, 128.0), halve).1
+        // By bisection.
+        let mut low = 0.0;
+        let mut high = 128.0;
+        for _ in 0..30 {
+            let middle = (low + high) / 2.0;
+            if chi_squared_below(middle, freedom) < 1.0 - FALSE_ALARMS {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        high
     })
 }
 
