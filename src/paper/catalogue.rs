@@ -2,8 +2,8 @@
 
 use super::{
     Content, Paper, bandwidth, budget, diagrams, errata, flights, inferred, mechanisms, overall,
-    parameters, plausible, plausible_charts, results, revisit, selections, simulation, trade,
-    uncertainty, verdicts, wind_maps,
+    parameters, plausible, plausible_charts, results, revisit, selections, simulation, timing,
+    trade, uncertainty, verdicts, wind_maps,
 };
 use crate::error::Result;
 
@@ -40,7 +40,7 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "fig2", "fig02_design_flow.svg", Figure diagrams::design_flow,
         "Fig. 2. The seven design steps. Step 4 repeats steps 5 to 7 and the simulation for each \
          bandwidth.";
-    "prf_timing", "extra_prf_timing.svg", Figure parameters::prf_timing,
+    "prf_timing", "extra_prf_timing.svg", Figure timing::figure,
         "Timing of xband. A PRF is clear where no transmission or nadir return crosses an echo.";
     "fig3", "fig03_simulation_flow.svg", Figure diagrams::simulation_flow,
         "Fig. 3. The simulation. Noise enters the echo, and σ⁰ is estimated from it. Only the \

@@ -12,8 +12,27 @@ use crate::wind::{Raster, Wind, WindField};
 /// the later one shows.
 pub struct FlightMap {
     raster: Raster,
-    /// The retrieved wind's components, and the length of its error.
-    pixels: Array2<Option<[f32; 3]>>,
+    pixels: Array2<Option<Pixel>>,
+}
+
+/// A retrieved wind and the length of its error, m/s. Single precision halves the map's memory.
+#[derive(Clone, Copy)]
+struct Pixel {
+    u: f32,
+    v: f32,
+    error: f32,
+}
+
+impl Pixel {
+    fn new(wind: Wind, truth: Wind) -> Self {
+        let (u, v) = wind.components();
+        let (true_u, true_v) = truth.components();
+        Self { u: u as f32, v: v as f32, error: (u - true_u).hypot(v - true_v) as f32 }
+    }
+
+    fn wind(self) -> Wind {
+        Wind::from_components(self.u.into(), self.v.into())
+    }
 }
 
 impl FlightMap {
@@ -27,11 +46,8 @@ impl FlightMap {
     pub fn add(&mut self, stretch: &Stretch) {
         let outcome = &stretch.outcome;
         stretch.paint(&self.raster, |cell, pixel| {
-            self.pixels[pixel] =
-                outcome.retrieved[cell].zip(outcome.truth.winds[cell]).map(|(wind, truth)| {
-                    let ((u, v), truth) = (wind.components(), truth.components());
-                    [u, v, (u - truth.0).hypot(v - truth.1)].map(|value| value as f32)
-                });
+            let winds = outcome.retrieved[cell].zip(outcome.truth.winds[cell]);
+            self.pixels[pixel] = winds.map(|(wind, truth)| Pixel::new(wind, truth));
         });
     }
 
@@ -40,30 +56,29 @@ impl FlightMap {
         let columns = self.pixels.ncols();
         let layout = Layout::on(self.raster, |(row, column)| Some(row * columns + column));
         let pixel = |index: usize| self.pixels[(index / columns, index % columns)];
-        let wind = |index| pixel(index).map(|[u, v, _]| Wind::from_components(u.into(), v.into()));
-        let (winds, name) = (&report.winds, short(&report.winds.instrument));
+        let wind = |index| pixel(index).map(Pixel::wind);
+        let error = |index| Some(pixel(index)?.error.into());
+
+        let winds = &report.winds;
         let is_wide = columns * 2 > self.pixels.nrows() * 3;
         let gap = if is_wide { " " } else { "\n" };
-        let titles = [
-            format!(
-                "{name}, {}, {}:{gap}{:.1}% of the sea in {:.1} hours",
-                winds.method,
-                winds.selection,
-                100.0 * report.sea_coverage,
-                report.hours
-            ),
-            format!(
-                "Vector error: RMS {:.2} m/s,{gap}against {:.2} m/s for the background",
-                winds.errors.vector_rms_m_s, winds.background.vector_rms_m_s
-            ),
-        ];
-        let [first, second] = titles;
-        let limit = (2.5 * winds.errors.vector_rms_m_s).ceil().max(1.0);
+        let wind_title = format!(
+            "{}, {}, {}:{gap}{:.1}% of the sea in {:.1} hours",
+            short(&winds.instrument),
+            winds.method,
+            winds.selection,
+            100.0 * report.sea_coverage,
+            report.hours
+        );
+        let error_title = format!(
+            "Vector error: RMS {:.2} m/s,{gap}against {:.2} m/s for the background",
+            winds.errors.vector_rms_m_s, winds.background.vector_rms_m_s
+        );
+        let fastest = top_speed((0..self.pixels.len()).filter_map(wind));
+        let largest_error = (2.5 * winds.errors.vector_rms_m_s).ceil().max(1.0);
         let maps = [
-            layout.winds(first, top_speed((0..self.pixels.len()).filter_map(wind)), wind),
-            layout.map(second, Scale::magnitude("Vector error (m/s)", limit), |index| {
-                Some(pixel(index)?[2].into())
-            }),
+            layout.winds(wind_title, fastest, wind),
+            layout.map(error_title, Scale::magnitude("Vector error (m/s)", largest_error), error),
         ];
         Figure::new(if is_wide { 1 } else { 2 }, maps)
     }

@@ -25,6 +25,30 @@ fn even_edges(axis: &[f64]) -> Option<(f64, f64)> {
     axis.iter().enumerate().all(is_even).then(|| (first.min(last) - half, first.max(last) + half))
 }
 
+/// The rows or the columns that some cells reach over.
+struct Span {
+    edge: f64,
+    count: f64,
+    pixels: usize,
+}
+
+impl Span {
+    fn of(numbers: impl Iterator<Item = i64> + Clone) -> Option<Self> {
+        let low = numbers.clone().min()?;
+        let count = (numbers.max()? - low + 1) as f64;
+        Some(Self { edge: low as f64 - 0.5, count, pixels: (count as usize).min(MOST_PIXELS) })
+    }
+
+    fn pixel(&self, number: i64) -> usize {
+        let share = (number as f64 - self.edge) / self.count;
+        ((share * self.pixels as f64) as usize).min(self.pixels - 1)
+    }
+
+    fn axis(&self, label: &str) -> Axis {
+        Axis::new(label).range(self.edge, self.edge + self.count)
+    }
+}
+
 impl Layout {
     fn located(
         (west, east): (f64, f64),
@@ -100,24 +124,13 @@ impl Layout {
 
     /// Cells by their rows and columns, which may lie far apart. Rows rise up the page.
     pub(super) fn by_place(places: &[[i64; 2]]) -> Option<Self> {
-        let span = |axis: usize| {
-            let all = || places.iter().map(move |place| place[axis]);
-            let (low, high) = all().min().zip(all().max())?;
-            let count = (high - low + 1) as f64;
-            Some((low as f64 - 0.5, count, (count as usize).min(MOST_PIXELS)))
-        };
-        let spans = [span(0)?, span(1)?];
-        let mut cells = Array2::default((spans[0].2, spans[1].2));
-        for (cell, place) in places.iter().enumerate() {
-            let [row, column] = [0, 1].map(|axis| {
-                let (edge, count, pixels) = spans[axis];
-                (((place[axis] as f64 - edge) / count * pixels as f64) as usize).min(pixels - 1)
-            });
-            cells[(spans[0].2 - 1 - row, column)] = Some(cell);
+        let rows = Span::of(places.iter().map(|[row, _]| *row))?;
+        let columns = Span::of(places.iter().map(|[_, column]| *column))?;
+        let mut cells = Array2::default((rows.pixels, columns.pixels));
+        for (cell, &[row, column]) in places.iter().enumerate() {
+            cells[(rows.pixels - 1 - rows.pixel(row), columns.pixel(column))] = Some(cell);
         }
-        let axes = [("Column", spans[1]), ("Row", spans[0])]
-            .map(|(label, (edge, count, _))| Axis::new(label).range(edge, edge + count));
-        Some(Self { axes, cells, has_coasts: false })
+        Some(Self { axes: [columns.axis("Column"), rows.axis("Row")], cells, has_coasts: false })
     }
 
     /// Each pixel's `value`, or the default where there is no cell.

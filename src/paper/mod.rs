@@ -40,6 +40,7 @@ mod selections;
 mod simulation;
 mod spread;
 pub(crate) mod study;
+mod timing;
 mod trade;
 mod trade_view;
 mod trials;

@@ -31,43 +31,56 @@ pub(super) fn median_filter(paper: &Paper) -> Result<Figure> {
     Ok(Figure::new(3, stages.map(|(title, winds)| maps.judged(title, winds, FASTEST))))
 }
 
-/// A row of labels, a quantity's name, and its spread over `runs` in each column.
-fn row<const N: usize>(labels: [&str; 2], quantity: usize, runs: &[[Errors; N]]) -> Vec<Cell> {
-    let cells =
-        (0..N).flat_map(|column| QUANTITIES[quantity].cells(runs.iter().map(|run| run[column])));
-    labels.into_iter().chain([QUANTITIES[quantity].name]).map(Cell::from).chain(cells).collect()
+/// The errors of several sets of winds, in each run.
+type Runs = Vec<Vec<Errors>>;
+
+/// A row of labels, a quantity's name, and its spread over the runs for each set of winds.
+fn row(labels: [&str; 2], quantity: Quantity, runs: &Runs) -> Vec<Cell> {
+    let mut row: Vec<Cell> = labels.into_iter().chain([quantity.name]).map(Cell::from).collect();
+    for column in 0..runs[0].len() {
+        row.extend(quantity.cells(runs.iter().map(|run| run[column])));
+    }
+    row
+}
+
+const RIVALS: [&str; 6] =
+    ["background", "nudged", "5 × 5 mean", "intervals", "analysis", "closest"];
+
+/// The errors of each of the [`RIVALS`].
+fn rivals(outcome: &Outcome) -> Vec<Errors> {
+    let winds = [
+        &outcome.background,
+        &outcome.retrieved,
+        &window_mean(&outcome.retrieved),
+        &outcome.selected(Selection::Intervals),
+        &outcome.selected(Selection::Analysis),
+        &outcome.selected(Selection::Closest),
+    ];
+    winds.map(|winds| outcome.errors_of(winds)).into()
 }
 
 pub(super) fn on_rough_scenes(paper: &Paper) -> Result<Table> {
-    let inspect = |outcome: &Outcome| {
-        let [intervals, analysis] = [Selection::Intervals, Selection::Analysis]
-            .map(|selection| outcome.selected(selection));
-        let (nudged, closest) = (&outcome.retrieved, outcome.selected(Selection::Closest));
-        [&outcome.background, nudged, &window_mean(nudged), &intervals, &analysis, &closest]
-            .map(|winds| outcome.errors_of(winds))
-    };
-    let (mut sets, seeds) = (Vec::new(), paper.study.seeds);
+    let seeds = paper.study.seeds;
+    let mut sets: Vec<([&str; 2], Runs)> = Vec::new();
     for instrument in INSTRUMENTS {
-        let (experiment, mut scenes) =
-            (paper.experiment(instrument, Method::Corrected)?, Vec::new());
+        let experiment = paper.experiment(instrument, Method::Corrected)?;
+        let mut scenes = Vec::new();
         for name in REAL {
-            scenes.push(experiment.each_run(
-                &Scene::Rough(paper.field(name)?.clone().into()),
-                seeds,
-                inspect,
-            )?);
+            let rough = Scene::Rough(paper.field(name)?.clone().into());
+            scenes.push(experiment.each_run(&rough, seeds, rivals)?);
         }
         let pooled = |run: usize| {
-            std::array::from_fn(|i| Errors::pooled(scenes.iter().map(|runs| runs[run][i])))
+            let of = |rival: usize| Errors::pooled(scenes.iter().map(|runs| runs[run][rival]));
+            (0..RIVALS.len()).map(of).collect()
         };
         scenes.push((0..seeds).map(pooled).collect());
         sets.extend(REAL.into_iter().chain(["all"]).map(|scene| [instrument, scene]).zip(scenes));
     }
-    let rows = [2, 0, 1]
-        .into_iter()
-        .flat_map(|q| sets.iter().map(move |(labels, runs)| row(*labels, q, runs)));
-    let spread = ["background", "nudged", "5 × 5 mean", "intervals", "analysis", "closest"];
-    Table::of(&header(&["instrument", "scene", "error"], &spread), rows)
+    let mut rows = Vec::new();
+    for quantity in [VECTOR, SPEED, DIRECTION] {
+        rows.extend(sets.iter().map(|(labels, runs)| row(*labels, quantity, runs)));
+    }
+    Table::of(&header(&["instrument", "scene", "error"], &RIVALS), rows)
 }
 
 struct Feature {
@@ -91,57 +104,63 @@ const FEATURES: [Feature; 2] = [
 ];
 
 impl Feature {
-    /// A run's background, nudged, intervals and analysis winds.
-    fn observe(
-        &self,
-        paper: &Paper,
-        instrument: &str,
-        run: usize,
-    ) -> Result<[Array2<Option<Wind>>; 4]> {
+    /// A run whose background has the feature in the wrong place.
+    fn observe(&self, paper: &Paper, instrument: &str, run: usize) -> Result<Outcome> {
         let chain = Chain::new(&paper.experiment(instrument, Method::Corrected)?)?;
         let mut outcome = chain.run((self.field)(0.0), run)?;
         outcome.background = (self.field)(MISPLACED_CELLS).background(paper.study.seed, run);
-        let [nudged, intervals, analysis] =
-            [Selection::Nudged, Selection::Intervals, Selection::Analysis]
-                .map(|selection| outcome.selected(selection));
-        Ok([outcome.background, nudged, intervals, analysis])
+        Ok(outcome)
+    }
+
+    /// The true winds near it, and no others.
+    fn winds_near(&self) -> Array2<Option<Wind>> {
+        let truth = (self.field)(0.0).winds;
+        let middle = (truth.nrows() - 1) as f64 / 2.0;
+        Zip::indexed(&truth).map_collect(|(row, column), wind| {
+            wind.filter(|_| (self.is_near)(column as f64 - middle, middle - row as f64))
+        })
+    }
+
+    /// The errors of the background and three selections: over the scene, then near the feature.
+    fn errors(&self, outcome: &Outcome) -> Vec<Errors> {
+        let winds = [
+            &outcome.background,
+            &outcome.selected(Selection::Nudged),
+            &outcome.selected(Selection::Intervals),
+            &outcome.selected(Selection::Analysis),
+        ];
+        let against = |truth| winds.map(|winds| Errors::between(truth, winds));
+        [against(&outcome.truth.winds), against(&self.winds_near())].concat()
     }
 }
 
 pub(super) fn sharp_figure(paper: &Paper) -> Result<Figure> {
+    const TOP_SPEED: f64 = 25.0;
     let mut panels = Vec::new();
     for feature in FEATURES {
-        let (truth, [background, nudged, _, analysis]) =
-            ((feature.field)(0.0), feature.observe(paper, "xband", 0)?);
-        let (maps, title) = (Maps::of(&truth), format!("True {}", feature.name));
+        let outcome = feature.observe(paper, "xband", 0)?;
+        let maps = Maps::of(&outcome.truth);
+        let title = format!("True {}", feature.name);
         let stages = [
-            (title.as_str(), &truth.winds),
-            ("Background", &background),
-            ("Nudged", &nudged),
-            ("Analysis", &analysis),
+            (title.as_str(), &outcome.truth.winds),
+            ("Background", &outcome.background),
+            ("Nudged", &outcome.selected(Selection::Nudged)),
+            ("Analysis", &outcome.selected(Selection::Analysis)),
         ];
-        panels.extend(stages.map(|(title, winds)| maps.judged(title, winds, 25.0)));
+        panels.extend(stages.map(|(title, winds)| maps.judged(title, winds, TOP_SPEED)));
     }
     Ok(Figure::new(4, panels))
 }
 
 pub(super) fn sharp_table(paper: &Paper) -> Result<Table> {
     let mut rows = Vec::new();
-    for (feature, instrument) in
-        FEATURES.iter().flat_map(|feature| INSTRUMENTS.map(|name| (feature, name)))
-    {
-        let truth = (feature.field)(0.0).winds;
-        let middle = (truth.nrows() - 1) as f64 / 2.0;
-        let near = Zip::indexed(&truth).map_collect(|(row, column), wind| {
-            wind.filter(|_| (feature.is_near)(column as f64 - middle, middle - row as f64))
-        });
-        let one = |run| {
-            let winds = feature.observe(paper, instrument, run)?;
-            Ok(std::array::from_fn(|i| Errors::between([&truth, &near][i / 4], &winds[i % 4])))
-        };
-        let runs: Vec<[Errors; 8]> =
-            (0..paper.study.seeds).into_par_iter().map(one).collect::<Result<_>>()?;
-        rows.extend([2, 1].map(|quantity| row([feature.name, instrument], quantity, &runs)));
+    for feature in FEATURES {
+        for instrument in INSTRUMENTS {
+            let one = |run| Ok(feature.errors(&feature.observe(paper, instrument, run)?));
+            let runs = (0..paper.study.seeds).into_par_iter().map(one).collect::<Result<Runs>>()?;
+            let labels = [feature.name, instrument];
+            rows.extend([VECTOR, DIRECTION].map(|quantity| row(labels, quantity, &runs)));
+        }
     }
     let spread = [
         "background",
@@ -155,5 +174,3 @@ pub(super) fn sharp_table(paper: &Paper) -> Result<Table> {
     ];
     Table::of(&header(&["scene", "instrument", "error"], &spread), rows)
 }
-
-const QUANTITIES: [Quantity; 3] = [SPEED, DIRECTION, VECTOR];

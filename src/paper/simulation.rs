@@ -10,6 +10,7 @@ use super::study::shown;
 use crate::echo::{Complex64, Draws, Echo};
 use crate::error::Result;
 use crate::gmf::{Gmf, Polarization};
+use crate::instrument::Link;
 use crate::method::Method;
 use crate::plot::{Axis, Chart, Figure, Map, Scale, Style};
 use crate::retrieval::cost;
@@ -51,10 +52,8 @@ fn incidences(paper: &Paper) -> Result<[Degrees; 2]> {
 pub(super) fn sigma0_against_speed(paper: &Paper) -> Result<Figure> {
     let mut charts = Vec::new();
     for incidence in incidences(paper)? {
-        let (x, y) = (
-            Axis::new("Wind speed at 10 m (m/s)").range(0.0, 25.0),
-            Axis::new("σ⁰ (dB)").range(-40.0, 0.0),
-        );
+        let x = Axis::new("Wind speed at 10 m (m/s)").range(0.0, 25.0);
+        let y = Axis::new("σ⁰ (dB)").range(-40.0, 0.0);
         let mut chart = Chart::new(format!("Incidence {incidence:.1}"), x, y);
         for (look, direction, style) in
             [("upwind", 0.0, Style::Line), ("crosswind", 90.0, Style::Dashed)]
@@ -110,25 +109,22 @@ pub(super) fn sigma0_against_direction(paper: &Paper) -> Result<Figure> {
     Ok(Figure::new(3, charts))
 }
 
-pub(super) fn chirp(paper: &Paper) -> Result<Figure> {
-    const AVERAGED: usize = 400;
-    // The unfiltered samples of `printed` show the echo's whole band and what lies outside it.
-    let [_, link] = paper.design("xband", Method::Corrected)?.instrument.links(Method::Printed)?;
+fn sent_chirp(link: &Link) -> Chart {
+    let x = Axis::new("Time from the pulse's middle (µs)");
     let y = Axis::new("Real part at baseband").range(-1.2, 1.2);
-    let mut sent =
-        Chart::new("Transmitted chirp, eq. 23", Axis::new("Time from the pulse's middle (µs)"), y);
+    let mut chart = Chart::new("Transmitted chirp, eq. 23", x, y);
     // About ten cycles on either side.
     let reach = (1e6 * (20.0 / link.chirp_rate).sqrt()).min(5e5 * link.pulse_width);
-    let times = Array1::linspace(-reach, reach, 1201).into_iter();
-    sent.add(
-        "",
-        Style::Line,
-        0,
-        times.map(|time: f64| (time, (PI * link.chirp_rate * (time * 1e-6).powi(2)).cos())),
-    );
+    let point = |time: f64| (time, (PI * link.chirp_rate * (time * 1e-6).powi(2)).cos());
+    chart.add("", Style::Line, 0, Array1::linspace(-reach, reach, 1201).into_iter().map(point));
+    chart
+}
 
-    let (mut echo, mut draws, len) =
-        (Echo::new(&link), Draws::new(paper.study.seed), link.valid_samples);
+fn echo_spectrum(link: &Link, seed: u64) -> Chart {
+    const AVERAGED: usize = 400;
+    let mut echo = Echo::new(link);
+    let mut draws = Draws::new(seed);
+    let len = link.valid_samples;
     let fft = plan_fft(len, FftDirection::Inverse);
     let mut spectrum = || {
         let mut samples = echo.signal(1.0, &mut draws).to_vec();
@@ -139,29 +135,25 @@ pub(super) fn chirp(paper: &Paper) -> Result<Figure> {
     let single = spectrum();
     let mean = (1..AVERAGED).fold(single.clone(), |sum, _| sum + spectrum()) / AVERAGED as f64;
     let peak = mean.fold(0.0, |peak: f64, &power| peak.max(power));
+
     let edge = link.echo_bandwidth_hz() / 1e3;
-    let (x, y) = (
-        Axis::new("Beat frequency (kHz)").range(-edge, edge),
-        Axis::new("Relative power (dB)").range(-40.0, 10.0),
-    );
-    let mut received = Chart::new("Dechirped echo, eq. 25", x, y);
-    for (label, powers, colour) in
-        [("one pulse".into(), single, 5), (format!("mean of {AVERAGED} pulses"), mean, 1)]
-    {
-        let kilohertz =
-            |i: usize| (i as f64 - (len / 2) as f64) * link.sample_rate / len as f64 / 1e3;
-        let points = powers
-            .iter()
-            .enumerate()
-            .map(|(i, power)| (kilohertz(i), Decibels::from_ratio(power / peak).0));
-        received.add(
-            label,
-            Style::Line,
-            colour,
-            points.filter(|(frequency, _)| frequency.abs() <= edge),
-        );
-    }
-    Ok(Figure::new(2, [sent, received]))
+    let x = Axis::new("Beat frequency (kHz)").range(-edge, edge);
+    let y = Axis::new("Relative power (dB)").range(-40.0, 10.0);
+    let mut chart = Chart::new("Dechirped echo, eq. 25", x, y);
+    let point = |(bin, power): (usize, f64)| {
+        let kilohertz = (bin as f64 - (len / 2) as f64) * link.sample_rate / len as f64 / 1e3;
+        (kilohertz.abs() <= edge).then(|| (kilohertz, Decibels::from_ratio(power / peak).0))
+    };
+    let points = |powers: Array1<f64>| powers.into_iter().enumerate().filter_map(point);
+    chart.add("one pulse", Style::Line, 5, points(single));
+    chart.add(format!("mean of {AVERAGED} pulses"), Style::Line, 1, points(mean));
+    chart
+}
+
+pub(super) fn chirp(paper: &Paper) -> Result<Figure> {
+    // The unfiltered samples of `printed` show the echo's whole band and what lies outside it.
+    let [_, link] = paper.design("xband", Method::Corrected)?.instrument.links(Method::Printed)?;
+    Ok(Figure::new(2, [sent_chirp(&link), echo_spectrum(&link, paper.study.seed)]))
 }
 
 pub(super) fn measured_kp(paper: &Paper) -> Result<Figure> {
@@ -200,33 +192,28 @@ pub(super) fn cost_surface(paper: &Paper) -> Result<Figure> {
     let cell = seen
         .min_by_key(|at| at.0.abs_diff(rows / 2) + at.1.abs_diff(3 * columns / 4))
         .unwrap_or_default();
-    let (looks, found, truth) = (
-        outcome.looks(cell),
-        outcome.ambiguities[cell],
-        outcome.truth.winds[cell].unwrap_or_default(),
-    );
-    let speeds = (0.5 * found[0].wind.speed_m_s, 1.6 * found[0].wind.speed_m_s);
-    let excess = Array2::from_shape_fn((144, 360), |(row, column)| {
-        let speed = speeds.1 - (speeds.1 - speeds.0) * (row as f64 + 0.5) / 144.0;
+    let looks = outcome.looks(cell);
+    let found = outcome.ambiguities[cell];
+    let truth = outcome.truth.winds[cell].unwrap_or_default();
+
+    const SPEEDS: usize = 144;
+    let slowest = 0.5 * found[0].wind.speed_m_s;
+    let fastest = 1.6 * found[0].wind.speed_m_s;
+    let excess = Array2::from_shape_fn((SPEEDS, 360), |(row, column)| {
+        let speed = fastest - (fastest - slowest) * (row as f64 + 0.5) / SPEEDS as f64;
         let wind = Wind::new(speed, Degrees(column as f64 + 0.5));
-        (cost(&looks, &outcome.experiment().gmf, Method::Corrected, wind) - found[0].cost)
-            .max(1.0)
-            .log10()
+        let cost = cost(&looks, &outcome.experiment().gmf, Method::Corrected, wind);
+        (cost - found[0].cost).max(1.0).log10()
     });
     let title =
         format!("The true wind is {:.1} m/s from {:.0}", truth.speed_m_s, truth.from_direction);
-    let (y, scale) = (
-        Axis::new("Wind speed (m/s)").range(speeds.0, speeds.1),
-        Scale::sequential("log₁₀ of the cost above its minimum", 0.0, 3.0),
-    );
-    let mut map =
-        Map::new(title, compass("Direction that the wind comes from (°)"), y, scale, excess);
+    let x = compass("Direction that the wind comes from (°)");
+    let y = Axis::new("Wind speed (m/s)").range(slowest, fastest);
+    let scale = Scale::sequential("log₁₀ of the cost above its minimum", 0.0, 3.0);
+    let mut map = Map::new(title, x, y, scale, excess);
     for (rank, ambiguity) in found.iter().enumerate() {
-        map = map.pin(
-            ambiguity.wind.from_direction.0,
-            ambiguity.wind.speed_m_s,
-            (rank + 1).to_string(),
-        );
+        let Wind { speed_m_s, from_direction } = ambiguity.wind;
+        map = map.pin(from_direction.0, speed_m_s, (rank + 1).to_string());
     }
     Ok(Figure::new(1, [map]))
 }
