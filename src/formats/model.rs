@@ -39,7 +39,8 @@ fn read_tables(paths: &[&Path]) -> Result<Gmf> {
         |path| if file_name(path).to_lowercase().contains("cmod") { Band::C } else { Band::Ku };
     for &path in paths {
         let mut add = || {
-            let (table, polarization) = (read_table(path)?, polarization_of(path)?);
+            let table = read_table(path)?;
+            let polarization = polarization_of(path)?;
             if tables.iter().any(|(have, _)| *have == polarization)
                 || band_of(path) != band_of(paths[0])
             {

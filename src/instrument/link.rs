@@ -235,7 +235,8 @@ impl Link {
     pub fn variance(&self) -> Variance {
         let squares: f64 = self.bin_powers.iter().map(|power| power * power).sum();
         let evenness = 1.0 / (squares * self.bin_powers.len() as f64);
-        let (floor, samples) = (self.noise_sigma0(), self.valid_samples as f64);
+        let floor = self.noise_sigma0();
+        let samples = self.valid_samples as f64;
         let measurements = if self.subtracts_noise { 2.0 } else { 1.0 };
         Variance {
             fading: 1.0 / (self.independent_samples() * evenness).max(1.0),

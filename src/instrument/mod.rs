@@ -96,7 +96,8 @@ impl Instrument {
     /// Each beam's two-way −3 dB footprint, along the scan and across it.
     pub fn footprints_km(&self) -> [[f64; 2]; 2] {
         std::array::from_fn(|i| {
-            let (beam, geometry) = (self.beams()[i], self.geometry()[i]);
+            let beam = self.beams()[i];
+            let geometry = self.geometry()[i];
             // A Gaussian beam's two-way width is its one-way width over √2.
             let width = |angle: Degrees| geometry.slant_range_km * angle.radians() / SQRT_2;
             [
@@ -114,7 +115,8 @@ impl Instrument {
     /// Refuses a model that cannot serve this radar, and warns of each beam outside its range.
     pub(crate) fn check_model(&self, gmf: &Gmf) -> Result<Vec<String>> {
         gmf.check_band(self.frequency_ghz)?;
-        let (valid, mut warnings) = (gmf.valid_incidences(), Vec::new());
+        let valid = gmf.valid_incidences();
+        let mut warnings = Vec::new();
         for beam in self.beams() {
             gmf.check_beam(beam.polarization, beam.incidence_deg)?;
             if !valid.contains(&beam.incidence_deg) {

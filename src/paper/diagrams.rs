@@ -20,8 +20,8 @@ fn arc(radius: f64, from: i32, to: i32) -> impl Iterator<Item = (f64, f64)> {
 fn footprint(near: f64, far: f64, width: f64, bearing: f64) -> impl Iterator<Item = (f64, f64)> {
     (0..36).map(move |step| {
         let around = Degrees(10.0 * f64::from(step));
-        let (along, across) =
-            ((near + far + (far - near) * around.cos()) / 2.0, width / 2.0 * around.sin());
+        let along = (near + far + (far - near) * around.cos()) / 2.0;
+        let across = width / 2.0 * around.sin();
         polar(along.hypot(across), bearing + Degrees::from_radians(across.atan2(along)).0)
     })
 }

@@ -37,7 +37,8 @@ pub(super) fn decimals(range: &RangeInclusive<f64>) -> usize {
 
 /// One column of a Latin hypercube: a value from each of `count` equal slices, in a random order.
 fn spread_over(key: NumericKey, range: &RangeInclusive<f64>, count: usize, seed: u64) -> Vec<f64> {
-    let (low, high) = (*range.start(), *range.end());
+    let low = *range.start();
+    let high = *range.end();
     let column = NumericKey::all().take_while(|&other| other < key).count();
     let mut rng = generator(seed, Stream::Inputs, 0, column);
     let scale = 10f64.powi(decimals(range) as i32);

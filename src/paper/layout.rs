@@ -18,7 +18,8 @@ pub(super) struct Layout {
 
 /// The outer edges of an axis' cells, if they are evenly spaced.
 fn even_edges(axis: &[f64]) -> Option<(f64, f64)> {
-    let (first, last) = (*axis.first()?, *axis.last()?);
+    let first = *axis.first()?;
+    let last = *axis.last()?;
     let step = if axis.len() > 1 { (last - first) / (axis.len() - 1) as f64 } else { 1.0 };
     let is_even = |(i, at): (usize, &f64)| (first + step * i as f64 - at).abs() < 0.1 * step.abs();
     let half = step.abs() / 2.0;
@@ -67,7 +68,8 @@ impl Layout {
     /// `cell` gives the cell in each pixel.
     pub(super) fn on(raster: Raster, cell: impl Fn((usize, usize)) -> Option<usize>) -> Self {
         let Raster { north, west, step, shape } = raster;
-        let (east, south) = (west + step * shape.1 as f64, north - step * shape.0 as f64);
+        let east = west + step * shape.1 as f64;
+        let south = north - step * shape.0 as f64;
         Self::located((west, east), (south, north), Array2::from_shape_fn(shape, cell))
     }
 
@@ -84,7 +86,8 @@ impl Layout {
             return Self::located(x, y, cells);
         }
         let resampled = field.coordinates.as_ref().map(|coordinates| {
-            let (raster, locator) = (field.raster(), Locator::new(coordinates));
+            let raster = field.raster();
+            let locator = Locator::new(coordinates);
             Self::on(raster, |pixel| {
                 let (row, column) = locator.locate(raster.position(pixel))?;
                 Some(row.round() as usize * columns + column.round() as usize % columns)

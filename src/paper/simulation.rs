@@ -59,7 +59,8 @@ pub(super) fn sigma0_against_speed(paper: &Paper) -> Result<Figure> {
             [("upwind", 0.0, Style::Line), ("crosswind", 90.0, Style::Dashed)]
         {
             for (colour, name) in paper.compared_models().enumerate() {
-                let (gmf, name) = (&paper.models[name], shown(name));
+                let gmf = &paper.models[name];
+                let name = shown(name);
                 let speeds =
                     Array1::linspace(*gmf.valid_speeds().start(), *gmf.valid_speeds().end(), 240);
                 let points = speeds
@@ -78,7 +79,8 @@ fn compass(label: &str) -> Axis {
 }
 
 pub(super) fn sigma0_against_direction(paper: &Paper) -> Result<Figure> {
-    let ([inner, outer], own) = (incidences(paper)?, &paper.models[&paper.study.requirements.gmf]);
+    let [inner, outer] = incidences(paper)?;
+    let own = &paper.models[&paper.study.requirements.gmf];
     let levels = [sigma0_db(own, outer, 5.0, 90.0) - 2.0, sigma0_db(own, inner, 15.0, 0.0) + 4.5];
     let mut charts = Vec::new();
     for (incidence, speed) in [inner, outer]
@@ -94,7 +96,8 @@ pub(super) fn sigma0_against_direction(paper: &Paper) -> Result<Figure> {
             Axis::new("σ⁰ (dB)").fitted(levels),
         );
         for (colour, name) in paper.compared_models().enumerate() {
-            let (gmf, name) = (&paper.models[name], shown(name));
+            let gmf = &paper.models[name];
+            let name = shown(name);
             let directions = Array1::linspace(0.0, 360.0, 121).into_iter();
             chart.add(
                 name,
@@ -176,7 +179,8 @@ pub(super) fn measured_kp(paper: &Paper) -> Result<Figure> {
     let predicted =
         levels(61).map(|(level, snr)| (level, link.variance().kp(snr * link.noise_sigma0())));
     chart.add("with beam shape and pulse ends", Style::Line, 0, predicted);
-    let (mut echo, mut draws) = (Echo::new(&link), Draws::new(paper.study.seed));
+    let mut echo = Echo::new(&link);
+    let mut draws = Draws::new(paper.study.seed);
     let measured = levels(11).map(|(level, snr)| {
         (level, echo.statistics(snr * link.noise_sigma0(), PULSES, &mut draws).1)
     });

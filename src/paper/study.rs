@@ -96,7 +96,8 @@ pub(super) fn is_logarithmic(key: NumericKey) -> bool {
 
 /// Refuses a range that nothing can be drawn from.
 pub(crate) fn check_drawable(key: NumericKey, range: &RangeInclusive<f64>) -> Result<()> {
-    let (low, high) = (*range.start(), *range.end());
+    let low = *range.start();
+    let high = *range.end();
     if !(high - low).is_finite() {
         bail!("[{low}, {high}] is not finite; give two plain numbers");
     }

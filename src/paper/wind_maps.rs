@@ -83,8 +83,10 @@ pub(super) fn short(name: &str) -> String {
 
 /// A run's true and retrieved winds, and its errors in speed and direction.
 pub fn outcome_figure(outcome: &Outcome) -> Figure {
-    let (Outcome { truth, retrieved, .. }, experiment) = (outcome, outcome.experiment());
-    let (maps, errors) = (Maps::of(truth), outcome.errors_of(retrieved));
+    let Outcome { truth, retrieved, .. } = outcome;
+    let experiment = outcome.experiment();
+    let maps = Maps::of(truth);
+    let errors = outcome.errors_of(retrieved);
     let fastest = top_speed(truth.winds.iter().flatten().copied());
     let name = short(&experiment.instrument.name);
     let title = format!("{name}, {}, {}", experiment.method, experiment.selection);

@@ -53,7 +53,8 @@ impl Window {
     /// The mean speed of the global field's own points in it, which is quick to find.
     pub(crate) fn rough_mean_speed(self) -> f64 {
         let points = (SIDE as f64 * STEP) as usize;
-        let (top, left) = ((90.0 - self.north) as usize, self.west as usize);
+        let top = (90.0 - self.north) as usize;
+        let left = self.west as usize;
         let speed = |(row, column): (usize, usize)| {
             let (u, v) = global_components((top + row, left + column));
             (u * u + v * v).sqrt()

@@ -84,9 +84,11 @@ impl SwathFile {
 
     /// Adds the flight's next stretch.
     pub fn add(&mut self, stretch: &Stretch) -> Result<()> {
-        let (flight, outcome) = (&self.flight, &stretch.outcome);
-        let (rows, orbit, row_seconds) =
-            (flight.rows()?, flight.orbit()?, flight.scan()?.row_seconds());
+        let flight = &self.flight;
+        let outcome = &stretch.outcome;
+        let rows = flight.rows()?;
+        let orbit = flight.orbit()?;
+        let row_seconds = flight.scan()?.row_seconds();
         self.file.add(|file| {
             let mut writer = Writer::new(file, outcome, stretch.rows.start);
             writer.auxiliary = Some("time latitude longitude");

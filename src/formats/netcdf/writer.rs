@@ -71,7 +71,8 @@ impl<'a> Writer<'a> {
         define: impl FnOnce(&mut VariableMut) -> Written,
         values: impl Iterator<Item = T>,
     ) -> Written {
-        let (grid, columns) = (self.grid, self.outcome.retrieved.ncols());
+        let grid = self.grid;
+        let columns = self.outcome.retrieved.ncols();
         let extent = |name: &&str| match *name {
             name if name == grid[0] => self.rows.clone(),
             name if name == grid[1] => 0..columns,
@@ -103,8 +104,8 @@ impl<'a> Writer<'a> {
         attributes: Attributes,
         values: impl Iterator<Item = f64>,
     ) -> Written {
-        let (dimensions, values) =
-            ([leading, &self.grid].concat(), values.map(|value| value as f32));
+        let dimensions = [leading, &self.grid].concat();
+        let values = values.map(|value| value as f32);
         self.put(
             name,
             &dimensions,
@@ -287,7 +288,8 @@ impl<'a> Writer<'a> {
     }
 
     fn flags(&mut self) -> Written {
-        let (outcome, grid) = (self.outcome, self.grid);
+        let outcome = self.outcome;
+        let grid = self.grid;
         let flags = outcome.truth.winds.indexed_iter().map(|(at, wind)| {
             i8::from(wind.is_none())
                 | i8::from(outcome.truth.land[at]) << 1

@@ -70,7 +70,8 @@ impl Requirements {
         default_name: &str,
         model: impl Fn(&str) -> Result<String>,
     ) -> Result<Self> {
-        let (given, xband) = (layers[0], Section::parse(XBAND_TOML)?);
+        let given = layers[0];
+        let xband = Section::parse(XBAND_TOML)?;
         given.allow_only(&KEYS)?;
         let find = |key| layers.iter().copied().find(|layer| layer.has(key));
         let source = |key| find(key).unwrap_or(&xband);
