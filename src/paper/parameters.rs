@@ -1,4 +1,4 @@
-//! Tables 1 to 5, and the timing diagram.
+//! Tables 2 to 5.
 
 use indexmap::IndexSet;
 use serde::Serialize;
@@ -10,8 +10,7 @@ use crate::design::{Design, Requirements};
 use crate::error::{Result, invalid};
 use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML, XBAND_TOML, XBAND_WIDE_TOML};
 use crate::instrument::Instrument;
-use crate::method::Method;
-use crate::plot::{Axis, Cell, Chart, Figure, Style, Table, fixed};
+use crate::plot::{Cell, Table, fixed};
 
 /// The key and value on each line of TOML, and the rest of the line after ` # `.
 fn settings(text: &str) -> Vec<[String; 3]> {

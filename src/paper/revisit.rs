@@ -58,7 +58,8 @@ pub(super) fn figure(paper: &Paper) -> Result<Figure> {
     let hy2 = curve(&Revisit::new(&paper.radar("hy2")?, 1, LAST_HOUR)?, 1.0)?;
     let mut charts = SHARES.map(|(_, title)| {
         let x = Axis::new("Hours").range(0.0, LAST_HOUR).ticks(&[0.0, 12.0, 24.0, 36.0, 48.0]);
-        Chart::new(title, x, Axis::new("Sea covered (%)").range(0.0, 100.0))
+        let y = Axis::new("Sea covered (%)").range(0.0, 103.0);
+        Chart::new(title, x, y.ticks(&[0.0, 20.0, 40.0, 60.0, 80.0, 100.0]))
     });
     for (colour, (satellites, label)) in FLEETS.into_iter().enumerate() {
         let revisit = Revisit::new(&paper.radar("xband")?, satellites, LAST_HOUR)?;

@@ -24,13 +24,13 @@ const KINDS: [Kind; 2] = [
     Kind {
         quantity: SPEED,
         unit: "m/s",
-        ticks: &[0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0],
+        ticks: &[0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1.0, 2.0, 5.0],
         cells: |details| &details.speeds,
     },
     Kind {
         quantity: DIRECTION,
         unit: "°",
-        ticks: &[1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0],
+        ticks: &[1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0, 50.0, 100.0],
         cells: |details| &details.directions,
     },
 ];
