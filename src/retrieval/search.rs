@@ -33,6 +33,8 @@ struct Dip {
     cost: f32,
     /// Σ (z − m)²/var.
     misfit: f32,
+    /// Whether its last refinement found the minimum within reach.
+    has_settled: bool,
 }
 
 /// The lowest dips of a ridge, lowest first.
@@ -52,7 +54,13 @@ impl Dips {
         let mut places = (0..DIRECTIONS).fold(0u64, |bits, i| bits | u64::from(is_dip(i)) << i);
 
         // A perfectly flat ridge has no dip, and any direction serves.
-        let any = Dip { direction: 0.0, speed: ridge.speeds[0], cost: f32::INFINITY, misfit: 0.0 };
+        let any = Dip {
+            direction: 0.0,
+            speed: ridge.speeds[0],
+            cost: f32::INFINITY,
+            misfit: 0.0,
+            has_settled: false,
+        };
         let count = (places.count_ones() as usize).clamp(1, CANDIDATES);
         let mut dips = Self { all: [any; CANDIDATES], count };
         while places != 0 {
@@ -65,6 +73,7 @@ impl Dips {
                 speed: Parabola::around(&ridge.speeds, place).at(shift),
                 cost: costs.at(shift),
                 misfit: 0.0,
+                has_settled: false,
             });
         }
         dips
@@ -87,12 +96,11 @@ impl Dips {
         let directions = each(|lane| dip(lane).direction + PROBE * ((lane % 3) as f32 - 1.0));
         let best = cell.search(&directions, &each(|lane| dip(lane).speed), cost, FINE);
         let limits = cell.speed_limits();
-        let mut have_settled = true;
         for (index, dip) in self.all[..self.count].iter_mut().enumerate() {
             let middle = 3 * index + 1;
             let costs = Parabola::around(&best.costs, middle);
             let speeds = Parabola::around(&best.speeds, middle);
-            have_settled &= costs.lowest().abs() <= LONGEST_SHIFT;
+            dip.has_settled = costs.lowest().abs() <= LONGEST_SHIFT;
             let mut shift = costs.lowest().clamp(-LONGEST_SHIFT, LONGEST_SHIFT);
             // Across a step in the model nothing may be interpolated.
             if speeds.bend().abs() > SHARPEST_BEND * best.speeds[middle] {
@@ -103,16 +111,21 @@ impl Dips {
             dip.cost = costs.at(shift);
             dip.misfit = dip.cost - Parabola::around(&best.log_variances, middle).at(shift);
         }
-        have_settled
+        self.all[..self.count].iter().all(|dip| dip.has_settled)
     }
 
-    /// Those that have a cost, but for any that settled on an earlier one.
+    /// Those that have a cost, but for any that settled on an earlier one. A dip that has not
+    /// settled was only a ripple in the sweep, so it is dropped unless it is the lowest.
     #[inline(always)]
     fn ranked(&self) -> Ambiguities {
         let mut found = Ambiguities::default();
-        for (index, dip) in self.all[..self.count].iter().enumerate() {
-            let is_same = |other: &Dip| (other.direction - dip.direction).abs() < PROBE;
-            if dip.cost.is_finite() && !self.all[..index].iter().any(is_same) {
+        let dips = &self.all[..self.count];
+        let least = dips.iter().fold(f32::INFINITY, |least, dip| least.min(dip.cost));
+        let is_minimum = |dip: &Dip| dip.cost.is_finite() && (dip.has_settled || dip.cost == least);
+        for (index, dip) in dips.iter().enumerate() {
+            let is_same =
+                |other: &Dip| is_minimum(other) && (other.direction - dip.direction).abs() < PROBE;
+            if is_minimum(dip) && !dips[..index].iter().any(is_same) {
                 let direction = Degrees(360.0 * f64::from(dip.direction));
                 found.insert(Wind::new(dip.speed.into(), direction), dip.cost.into());
             }
