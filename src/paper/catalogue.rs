@@ -147,7 +147,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "deciding", "extra_deciding.svg", Figure plausible_charts::deciding,
         "Each claim's measure in {draws} plausible studies, against the input that decides it, or \
          the peak power if it holds or fails throughout. Our own study is the mean over {models}. \
-         The measures are those of the verdicts.";
+         The measures are those of the verdicts, and the table of sensitivity says which inputs \
+         may be named by chance.";
     "plausible", "extra_plausible.csv", Table plausible::table,
         "The {draws} plausible studies, under each method that has a design, with each claim's \
          measure. They draw {ranges}; one of {models}; a seed; and each scene that the study does \

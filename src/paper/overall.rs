@@ -56,10 +56,11 @@ pub(super) struct Deciding {
 }
 
 impl Deciding {
-    /// As in "peak_power_w from 41.2 to 310".
+    /// As in "peak_power_w from 41.2 to 310", with a warning if the input may play no part.
     pub(super) fn interval(&self) -> String {
         let [low, high] = [self.split.low, self.split.high].map(|end| significant(end, 3));
-        format!("{} from {low} to {high}", self.input.name())
+        let doubt = if self.split.is_beyond_chance() { "" } else { " (may be chance)" };
+        format!("{} from {low} to {high}{doubt}", self.input.name())
     }
 
     /// As in "at 41–310 W".
