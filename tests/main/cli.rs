@@ -22,6 +22,8 @@ fn simulate_has_defaults_and_every_json_key() {
         sandbox.run("$P simulate --selection closest").0,
         &["uses the truth", "background alone"],
     );
+    assert_says(sandbox.run("$P simulate").0, &["retrieved, nudged", "retrieved, analysis"]);
+    assert!(json.get("analysis").is_none());
 }
 
 #[test]
@@ -84,6 +86,7 @@ fn wrong_arguments_get_one_message_and_touch_nothing() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn limits_are_refused_within_a_gigabyte() {
     let sandbox = Sandbox::new();
     let refuses = |arguments: &str, word| {
@@ -128,6 +131,7 @@ fn a_name_stays_text_in_a_figure() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn work_that_does_not_fit_in_memory_is_refused() {
     let sandbox = Sandbox::new();
     let axis: Vec<f64> = (0..5000).map(|i| f64::from(i) / 100.0).collect();
@@ -143,7 +147,8 @@ fn invert_draws_its_winds_if_they_have_places() {
     let sandbox = Sandbox::new();
     let far_apart = example("looks.csv").replace("A1,0,0", "A1,4000000000,0");
     sandbox.write("l.csv", far_apart);
-    sandbox.run("ulimit -v 1000000; $P invert l.csv --gmf nscat4ds --plot map.svg");
+    let limit = if cfg!(target_os = "linux") { "ulimit -v 1000000;" } else { "" };
+    sandbox.run(&format!("{limit} $P invert l.csv --gmf nscat4ds --plot map.svg"));
     assert_says(
         std::fs::read_to_string(sandbox.path("map.svg")).unwrap(),
         &["poor fit: 0 of", "Column"],
