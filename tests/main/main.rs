@@ -10,6 +10,7 @@ mod gmf;
 mod looks;
 mod netcdf;
 mod paper;
+mod plausible;
 mod properties;
 mod prose;
 mod reference;

@@ -5,8 +5,8 @@ use pencilbeam::prelude::*;
 
 use crate::support::*;
 
-const CLAIMS: [&str; 7] =
-    ["design", "bandwidth", "accuracy", "swath", "resolution", "echoes", "median"];
+const CLAIMS: [&str; 8] =
+    ["design", "bandwidth", "accuracy", "swath", "resolution", "echoes", "median", "on_orbit"];
 
 fn paper(text: &str) -> Paper {
     Paper::from_study(Study::from_toml(text, ".").unwrap()).unwrap()
@@ -21,10 +21,15 @@ fn each_verdict_can_hold_and_can_fail() {
         [("bandwidth_mhz = 16", Corrected), ("", Corrected)],
         [("", Corrected), ("kp = 0.3", Printed)],
         [("", Corrected), ("", Printed)],
-        [("", Corrected), ("azimuth_resolution_km = 120", Corrected)],
+        [("", Corrected), ("azimuth_resolution_km = 140", Corrected)],
         // A radar too weak to see the sea is as blind in either simulator.
         [("", Printed), ("reference_sigma0_db = 20", Corrected)],
         [("", Corrected), ("gmf = 'xmod2'", Corrected)],
+        // Noisier receivers raise the errors of speed, and without light wind those of direction fall.
+        [
+            ("[references]\nnoise_figure_db = 18\n[scenes.low]\nfile = 'medium'", Corrected),
+            ("", Corrected),
+        ],
     ];
     for (id, pair) in CLAIMS.into_iter().zip(cases) {
         for ((keys, method), expected) in pair.into_iter().zip([Verdict::Holds, Verdict::Fails]) {
@@ -107,6 +112,7 @@ fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
     sandbox.write("ku.toml", Instrument::hy2().to_toml().unwrap().replace("971", "900"));
     let study = example("study.toml")
         .replace("seeds = 10", "seeds = 2")
+        .replace("draws = 100", "draws = 4")
         .replace("hy2 = \"hy2\"", "hy2 = \"ku.toml\"");
     sandbox.write(
         "mine.toml",
@@ -125,7 +131,7 @@ fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
         &["medium is from wind.nc", "over 2 seeds", "masuko and xmod2.csv"],
     );
     assert_says(text("study.toml"), &["gmf = \"../xmod2.csv\""]);
-    assert_eq!(text("extra_verdicts.csv").lines().count(), 15);
+    assert_eq!(text("extra_verdicts.csv").lines().count(), 1 + 2 * CLAIMS.len());
 
     sandbox.run("cd /; $P reproduce --study \"$OLDPWD/figures/study.toml\" --out \"$OLDPWD/again\" fig5 fig8 table2 table4 headline");
     assert_eq!(sandbox.files("again").len(), 9);
@@ -148,6 +154,16 @@ fn a_faulty_study_gets_one_message_and_nothing_is_written() {
         ("[requirements]\ngmf = 'gone.csv'", &["[requirements]", "gone.csv", "no such file"]),
         ("[wide]\ngmf = 'xmod2'", &["[wide]", "HH"]),
         ("verdict_models = ['cmod5n']", &["verdict_models", "C band"]),
+        ("draws = 0", &["draws", "from"]),
+        ("draws = 10001", &["draws", "10000"]),
+        ("[ranges]\nkp = [0.2, 0.1]", &["[ranges]", "line 2", "kp", "reversed"]),
+        ("[ranges]\nkp = [0.2, 0.2]", &["[ranges]", "kp", "empty"]),
+        ("[ranges]\nkp = []", &["[ranges]", "kp", "two numbers"]),
+        ("[ranges]\nkp = [0.1, inf]", &["[ranges]", "kp", "finite"]),
+        ("[ranges]\nkp = [nan, 0.2]", &["[ranges]", "kp", "finite"]),
+        ("[ranges]\ngmf = [1, 2]", &["[ranges]", "gmf", "not a number"]),
+        ("[ranges]\nhieght_km = [500, 600]", &["[ranges]", "`height_km`"]),
+        ("[ranges]\nkp = [0.001, 0.002]", &["[ranges]", "kp", "no draw"]),
         ("[references]\nhy2 = 'gone.toml'", &["[references]", "gone.toml"]),
         ("[scenes.mediun]\nfile = 'a.nc'", &["[scenes]", "`medium`"]),
         ("[scenes.low]\nfile = 'gone.nc'", &["[scenes.low]", "gone.nc"]),
