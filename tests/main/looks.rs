@@ -39,8 +39,11 @@ fn the_example_gives_the_winds_that_made_it() {
     let command = format!("$P invert {looks:?} --gmf nscat4ds");
     sandbox.run(&format!("{command} --background {background:?} --out winds.csv"));
     let winds = std::fs::read_to_string(sandbox.path("winds.csv")).unwrap();
-    assert!(
-        winds.starts_with("cell,rank,speed_m_s,from_direction_deg,cost,probability,selected,quality,selected_speed_m_s,selected_from_direction_deg\n")
+    assert_eq!(
+        winds.lines().next().unwrap(),
+        "cell,rank,speed_m_s,from_direction_deg,cost,probability,selected,quality,\
+         selected_speed_m_s,selected_from_direction_deg,selected_speed_sd_m_s,\
+         selected_from_direction_sd_deg"
     );
     let selected: Vec<Vec<&str>> = winds
         .lines()

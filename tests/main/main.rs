@@ -20,4 +20,5 @@ mod stored;
 mod study;
 mod support;
 mod text;
+mod uncertainty;
 mod writing;

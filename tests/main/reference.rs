@@ -241,6 +241,13 @@ fn analysis_beats_its_rivals_on_rough_era5_scenes_too() {
 
 #[test]
 #[ignore = "needs outside data"]
+fn error_bars_hold_on_a_field_that_set_none_of_their_constants() {
+    let field = WindField::read(&[data("netcdf/gfs_global.nc")], &ReadOptions::default());
+    crate::uncertainty::assert_error_bars_hold(&field.unwrap());
+}
+
+#[test]
+#[ignore = "needs outside data"]
 fn ku_winds_come_back_from_synthetic_looks() {
     let winds = MeasuredCells::read(data("looks/ku_looks.csv"))
         .unwrap()
