@@ -166,14 +166,15 @@ fn no_wind_is_retrieved_in_the_sahara() {
 #[test]
 fn invert_finds_the_same_ambiguities_in_a_flights_looks() {
     let sandbox = Sandbox::new();
-    sandbox.run("$P fly --orbits 0.1 --node-longitude -150 --model-error 0.05 --looks l.csv");
+    // The file has the instrument's variance alone.
+    sandbox.run("$P fly --orbits 0.1 --node-longitude -150 --model-error 0 --looks l.csv");
     let mut options = pencilbeam::retrieval::InvertOptions::default();
-    options.model_error = 0.05;
+    options.model_error = 0.0;
     let gmf = Gmf::named("masuko").unwrap();
     let read =
         MeasuredCells::read(sandbox.path("l.csv")).unwrap().invert_with(&gmf, &options).unwrap();
     let mut flight = flight("xband", 0.1);
-    (flight.node_longitude, flight.model_error) = (Degrees(-150.0), 0.05);
+    (flight.node_longitude, flight.model_error) = (Degrees(-150.0), 0.0);
     let mut flown = Vec::new();
     let collect = |stretch: &pencilbeam::flight::Stretch| {
         flown.extend(stretch.outcome.ambiguities.iter().filter(|cell| !cell.is_empty()).copied());

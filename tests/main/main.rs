@@ -15,6 +15,7 @@ mod properties;
 mod prose;
 mod reference;
 mod retrieval;
+mod sea_errors;
 mod selections;
 mod stored;
 mod study;
