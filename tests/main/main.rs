@@ -8,6 +8,7 @@ mod faults;
 mod flight;
 mod gmf;
 mod looks;
+mod mission;
 mod netcdf;
 mod paper;
 mod plausible;

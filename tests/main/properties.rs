@@ -28,10 +28,18 @@ fn damaged(original: impl AsRef<[u8]>, edits: Vec<(Index, usize, &str)>) -> Vec<
 
 fn assert_sound(design: pencilbeam::Result<Design>) {
     match design {
-        // JSON has no NaN or infinity, and writes them as null.
-        Ok(design) => assert!(
-            !serde_json::to_string(&design).unwrap().contains("null") && design.peak_power_w > 0.0
-        ),
+        Ok(design) => {
+            // JSON has no NaN or infinity, and writes them as null. Only a fan may be absent, or
+            // unable to reach the Kp.
+            let mut json = serde_json::to_value(&design).unwrap();
+            for fan in ["rotating_fan", "fixed_fan"] {
+                match &mut json["mechanisms"][fan] {
+                    serde_json::Value::Object(fan) => drop(fan.remove("peak_power_w")),
+                    absent => *absent = "absent".into(),
+                }
+            }
+            assert!(!json.to_string().contains("null") && design.peak_power_w > 0.0, "{json}");
+        }
         Err(error) => assert_eq!(error.to_string().lines().count(), 1, "{error}"),
     }
 }
