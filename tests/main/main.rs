@@ -22,5 +22,6 @@ mod stored;
 mod study;
 mod support;
 mod text;
+mod trade;
 mod uncertainty;
 mod writing;

@@ -46,9 +46,32 @@ fn looks_backgrounds_winds_and_coefficients_still_open() {
 fn a_study_and_a_flight_still_open() {
     let study = Study::read(stored("study-v1.toml")).unwrap();
     let text = std::fs::read_to_string(stored("study-v1.toml")).unwrap();
-    assert_eq!(study.to_toml(stored("")).unwrap(), text);
+    let saved = study.to_toml(stored("")).unwrap();
+    // Keys may have been added since, but every line is still there, in its order.
+    let mut lines = saved.lines();
+    assert!(text.lines().all(|old| lines.any(|new| new == old)), "{saved}");
+    assert_eq!(Study::from_toml(&saved, stored("")).unwrap(), study);
     assert_eq!(Paper::from_study(study).unwrap().field("low").unwrap().winds.ncols(), 40);
     let flight = WindField::read(&[stored("flight-v1.nc")], &ReadOptions::default()).unwrap();
     assert_eq!(flight.winds.dim(), (4, 40));
     assert!(flight.winds.iter().flatten().count() > 150);
+}
+
+#[test]
+fn a_trade_still_has_the_columns_and_designs_that_were_saved() {
+    let sandbox = Sandbox::new();
+    sandbox.run("$P trade --vary kp=0.05,0.15,0.2 --wind high --out t.csv");
+    let [old, new] = [stored("trade-v1.csv"), sandbox.path("t.csv")].map(|path| {
+        let rows = csv::Reader::from_path(path).unwrap().into_deserialize().map(Result::unwrap);
+        rows.collect::<Vec<std::collections::HashMap<String, String>>>()
+    });
+    assert_eq!(old.len(), new.len());
+    for (old, new) in old.iter().zip(&new) {
+        for (column, value) in old {
+            assert_eq!(value.is_empty(), new[column].is_empty(), "{column}");
+        }
+        if let Ok(power) = old["peak_power_w"].parse() {
+            assert_near(new["peak_power_w"].parse().unwrap(), power, 1e-6);
+        }
+    }
 }

@@ -1,0 +1,118 @@
+use pencilbeam::experiment::{Scored, Trade};
+use pencilbeam::prelude::*;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::support::*;
+
+#[test]
+fn each_row_is_what_design_and_simulate_give() {
+    let sandbox = Sandbox::new();
+    let shared = "--wind low --seed 5 --runs 2 --selection intervals --method printed";
+    let trade = sandbox.json(&format!(
+        "$P trade --vary kp=0.01,0.2 --vary outer_swath_km=900,1000 {shared} --goal 9,90"
+    ));
+    let rows = trade["designs"].as_array().unwrap();
+    let combinations = [(0.01, 900.0), (0.01, 1000.0), (0.2, 900.0), (0.2, 1000.0)];
+    assert_eq!(rows.len(), combinations.len());
+    for (row, (kp, swath)) in rows.iter().zip(combinations) {
+        assert!(row["kp"] == kp && row["outer_swath_km"] == swath);
+        sandbox.write("r.toml", format!("kp = {kp}\nouter_swath_km = {swath}\nbandwidth_mhz = 1"));
+        let design = "$P design r.toml --method printed --out i.toml";
+        if let Some(reason) = row.get("refused") {
+            assert!(kp == 0.01 && row.get("pareto").is_none());
+            sandbox.refuses(design, &[reason.as_str().unwrap()]);
+            continue;
+        }
+        let design = sandbox.json(design);
+        let run = sandbox.json(&format!("$P simulate --instrument i.toml {shared}"));
+        let number = |value: &serde_json::Value| value.as_f64().unwrap();
+        for (key, expected) in [
+            ("peak_power_w", &design["peak_power_w"]),
+            ("mean_power_w", &design["mean_power_w"]),
+            ("antenna_m2", &design["mechanisms"]["rotating_pencil"]["antenna_m2"]),
+            ("speed_rms_m_s", &run["speed"]["rms_m_s"]),
+            ("direction_rms_deg", &run["direction"]["rms_deg"]),
+            ("vector_rms_m_s", &run["vector_rms_m_s"]),
+        ] {
+            assert_near(number(&row[key]) / number(expected), 1.0, 1e-12);
+        }
+        assert_eq!(row["meets_goal"], true);
+    }
+    assert_eq!(trade["cheapest"], 2);
+}
+
+#[test]
+fn a_trade_names_the_cheapest_and_writes_its_files() {
+    let sandbox = Sandbox::new();
+    let line = "$P trade --vary kp=0.05,0.12,0.2,0.3 --wind high";
+    let table = sandbox.run(&format!("{line} --goal 1.5,20 --out t.csv --plot t.svg")).0;
+    assert_says(table, &["out of reach", "meets 1.5 m/s and 20°", "with kp = 0.3."]);
+    let read = |name| std::fs::read_to_string(sandbox.path(name)).unwrap();
+    assert_eq!(
+        read("t.csv").lines().next().unwrap(),
+        "kp,peak_power_w,mean_power_w,antenna_m2,speed_rms_m_s,direction_rms_deg,vector_rms_m_s,\
+         pareto,meets_goal,refused"
+    );
+    assert_says(read("t.svg"), &["Pareto front", "cheapest to meet the goal"]);
+    assert_says(sandbox.run(&format!("{line} --goal 0.1,1")).0, &["No design meets"]);
+    assert_says(sandbox.run("$P trade --vary kp=0.01 --plot none.png").0, &["No design meets"]);
+}
+
+#[test]
+fn a_faulty_trade_is_refused_and_its_file_stays() {
+    let sandbox = Sandbox::new();
+    let earlier = sandbox.write("t.csv", "earlier");
+    let hundred = vec!["1"; 100].join(",");
+    for (arguments, words) in [
+        ("hieght_km=500".into(), &["`height_km`"][..]),
+        ("gmf=1".into(), &["gmf"]),
+        ("kp=0.1 --vary kp=0.2".into(), &["kp", "twice"]),
+        ("kp=".into(), &["kp", "no values"]),
+        ("kp".into(), &["kp=0.1,0.2"]),
+        ("kp=0.1,big".into(), &["`big`", "no number"]),
+        ("kp=0.1,nan".into(), &["kp", "plain numbers"]),
+        (format!("kp={hundred} --vary height_km={hundred} --vary prf_hz=1,2"), &["10000"]),
+        ("kp=0.2 --goal 2".into(), &["2,20"]),
+    ] {
+        sandbox.refuses(&format!("$P trade --out t.csv --vary {arguments}"), words);
+    }
+    assert_eq!(std::fs::read_to_string(earlier).unwrap(), "earlier");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 12, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    // Whole numbers make ties, and designs that are the same.
+    #[test]
+    fn the_front_is_the_designs_that_no_other_beats(
+        kps in vec(1..6, 1..4),
+        cells in vec(4..7, 1..3),
+        swaths in vec(9..11, 1..3),
+        losses in vec(2..4, 2),
+    ) {
+        let mut trade = Trade::new(Requirements::xband());
+        trade.scenes = vec![Scene::from(WindField::new(ndarray::Array2::from_elem((6, 6), Some(Wind::new(7.0, Degrees(40.0))))))];
+        for (key, unit, values) in [
+            ("kp", 0.06, kps),
+            ("azimuth_resolution_km", 5.0, cells),
+            ("outer_swath_km", 100.0, swaths),
+            ("system_loss_db", 1.0, losses),
+        ] {
+            trade.vary(key, values.into_iter().map(|value| unit * f64::from(value))).unwrap();
+        }
+        let traded = trade.run().unwrap();
+        let costs = |(index, scored): (usize, &Scored)| {
+            let (design, values) = (&scored.design, &traded.candidates[index].values);
+            let area = design.antenna_m.azimuth * design.antenna_m.range;
+            [design.mean_power_w, area, values[1], -values[2], scored.errors.vector_rms_m_s]
+        };
+        for (index, scored) in traded.designs() {
+            let own = costs((index, scored));
+            let beats = |other: [f64; 5]| (0..5).all(|i| other[i] <= own[i]) && (0..5).any(|i| other[i] < own[i]);
+            prop_assert_eq!(scored.pareto, !traded.designs().map(costs).any(beats));
+        }
+        prop_assert_eq!(traded.frame().unwrap().height(), trade.combinations());
+    }
+}
