@@ -97,18 +97,44 @@ pub fn flights(folder: &Path) -> Result {
     Ok(())
 }
 
+pub fn plausible(folder: &Path) -> Result {
+    let [seconds] = race(3, [&mut || _ = pencilbeam(2, folder, "reproduce plausible")]);
+    report("100 plausible studies", format!("{seconds:.1} s"), "≤ 30 s", seconds <= 30.0);
+    Ok(())
+}
+
+pub fn trades(folder: &Path) -> Result {
+    let list = |count: u32, first: f64, last: f64| {
+        let value = |i: u32| first + (last - first) * f64::from(i) / f64::from(count - 1);
+        (0..count).map(|i| format!("{:.4}", value(i))).collect::<Vec<_>>().join(",")
+    };
+    // Every combination has a design of its own, so that none is refused or remembered.
+    let trade = |kps: u32| {
+        let kps = list(kps, 0.12, 0.3);
+        let widths = list(10, 0.6, 0.78);
+        pencilbeam(2, folder, &format!("trade --vary kp={kps} --vary pulse_width_ms={widths}"));
+    };
+    let [hundred] = race(3, [&mut || trade(10)]);
+    let [thousand] = race(1, [&mut || trade(100)]);
+    report("trade, 100 designs", format!("{hundred:.1} s"), "≤ 15 s", hundred <= 15.0);
+    let ratio = thousand / hundred;
+    report("  ten times as many", format!("{ratio:.1}×"), "≤ 12×", ratio <= 12.0);
+    Ok(())
+}
+
 pub fn defaults(folder: &Path) -> Result {
     let [simulate] = race(5, [&mut || _ = pencilbeam(2, folder, "simulate")]);
     report("pencilbeam simulate", format!("{simulate:.2} s"), "≤ 2 s", simulate <= 2.0);
     let mut names = pencilbeam::paper::Paper::names();
-    names.retain(|name| !name.starts_with("flight"));
+    let appendices = ["flight", "budget", "uncertainty", "trade", "frugal", "revisit", "fleets"];
+    names.retain(|name| !appendices.iter().any(|start| name.starts_with(start)));
     let [paper, whole] = race(
         1,
         [&mut || _ = pencilbeam(2, folder, &format!("reproduce {}", names.join(" "))), &mut || {
             _ = pencilbeam(2, folder, "reproduce")
         }],
     );
-    report("reproduce, without the appendix", format!("{paper:.0} s"), "≤ 120 s", paper <= 120.0);
+    report("reproduce, without appendices", format!("{paper:.0} s"), "≤ 120 s", paper <= 120.0);
     report("reproduce", format!("{whole:.0} s"), "≤ 150 s", whole <= 150.0);
     Ok(())
 }

@@ -95,7 +95,7 @@ fn inversion(folder: &Path) -> Result {
     let base = SLOW_CELLS as f64 / slow;
     report("Baseline, one core", format!("{base:.0} cells/s"), "", true);
     for (what, seconds, target) in
-        [("Inversion, one core", fast, 30.0), ("invert, CSV to CSV, one core", whole, 15.0)]
+        [("Inversion, one core", fast, 45.0), ("invert, CSV to CSV, one core", whole, 15.0)]
     {
         let rate = CELLS as f64 / seconds;
         report(
@@ -231,12 +231,14 @@ fn scaling() -> Result {
 fn main() -> Result {
     let folder = tempfile::tempdir()?;
     type Group = (&'static str, fn(&Path) -> Result);
-    let groups: [Group; 6] = [
+    let groups: [Group; 8] = [
         ("scaling", |_| scaling()),
         ("inversion", inversion),
         ("echo", |_| echo()),
         ("selections", commands::selections),
         ("flights", commands::flights),
+        ("plausible", commands::plausible),
+        ("trades", commands::trades),
         ("defaults", commands::defaults),
     ];
     let wanted: Vec<String> =
