@@ -9,9 +9,9 @@ use plotters::style::text_anchor::HPos;
 
 use super::canvas::{BITMAP, Canvas, FONT, FONT_NAME, Frame, LINE_HEIGHT, SVG, UNITS, text_width};
 use super::layout::{Bar, Layout, LegendEntry, PLAIN_GAP, Place};
-use super::palette::{Pixel, reduced};
+use super::palette::reduced;
 use super::panel::Kind;
-use super::picture::{Picture, full_colour_png};
+use super::picture::{Picture, Pixel, full_colour_png};
 use super::{Panel, display};
 use crate::error::{Error, Result};
 use crate::formats;

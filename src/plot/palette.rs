@@ -6,10 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use ndarray::Array2;
 use plotters::prelude::RGBColor;
 
-use super::picture::Picture;
-
-/// Red, green and blue.
-pub(super) type Pixel = [u8; 3];
+use super::picture::{Picture, Pixel};
 
 const MOST_COLOURS: usize = 256;
 

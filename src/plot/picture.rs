@@ -5,8 +5,10 @@ use ndarray::Array2;
 use plotters::prelude::{DrawingBackend, RGBColor};
 
 use super::canvas::{Canvas, Frame, UNITS};
-use super::palette::Pixel;
 use crate::error::{Result, invalid};
+
+/// Red, green and blue.
+pub(super) type Pixel = [u8; 3];
 
 /// Indices into a palette, in rows from the top.
 pub(super) struct Picture {
