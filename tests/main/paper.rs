@@ -30,10 +30,9 @@ fn exhibits_match_their_snapshots_files_and_notebooks() {
         let files = exhibit.files().unwrap();
         let (numbers, shown) = match exhibit.content() {
             Content::Table(table) => (table.to_string(), table.to_html()),
-            Content::Figure(figure) if files[0].0.ends_with(".png") => {
-                (figure.digest(), BASE64_STANDARD.encode(&files[0].1))
+            Content::Figure(figure) => {
+                (figure.digest(), BASE64_STANDARD.encode(figure.to_notebook_png().unwrap()))
             }
-            Content::Figure(figure) => (figure.digest(), figure.to_svg().unwrap()),
             other => panic!("{other:?} has no snapshot"),
         };
         if !numbers.is_empty()
@@ -46,6 +45,9 @@ fn exhibits_match_their_snapshots_files_and_notebooks() {
         }
         expected_files.extend(files);
     }
+    let sandbox = Sandbox::new();
+    paper.publish("inferred", sandbox.path(".")).unwrap();
+    expected_files.push(("inferred.toml".into(), fs::read(sandbox.path("inferred.toml")).unwrap()));
     for (file, bytes) in &expected_files {
         if fs::read(in_repository("figures").join(file)).ok().as_ref() != Some(bytes) {
             stale.push(format!("figures/{file}"));
