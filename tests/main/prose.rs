@@ -102,17 +102,13 @@ fn quoted_results_match_their_tables_and_links_lead_somewhere() {
 
 #[test]
 fn the_readmes_verdicts_are_the_tables() {
-    let mut table = csv::Reader::from_path(in_repository("figures/extra_verdicts.csv")).unwrap();
-    let cell = |row: csv::StringRecord| {
-        let [low, high] = [4, 5].map(|i| format!("{:.2}", row[i].parse::<f64>().unwrap()));
-        format!("**{}** {}", &row[2], if low == high { low } else { format!("{low}–{high}") })
-    };
-    let expected: Vec<String> = table.records().map(Result::unwrap).map(cell).collect();
+    let mut table = csv::Reader::from_path(in_repository("figures/extra_answer.csv")).unwrap();
+    let cells = |row: csv::StringRecord| row.iter().map(String::from).collect::<Vec<_>>();
+    let expected: Vec<_> = table.records().map(Result::unwrap).map(cells).collect();
     let readme = fs::read_to_string(in_repository("README.md")).unwrap();
-    let rows = readme.lines().filter(|line| line.starts_with('|'));
-    let shown: Vec<&str> = rows
-        .flat_map(|line| line.split('|').map(str::trim))
-        .filter(|cell| cell.starts_with("**"))
-        .collect();
-    assert_eq!(shown, expected);
+    let rows = readme.lines().filter(|line| line.starts_with('|') && line.contains("**"));
+    let cells = |line: &str| {
+        line.trim_matches('|').split('|').map(|cell| cell.trim().replace("**", "")).collect()
+    };
+    assert_eq!(rows.map(cells).collect::<Vec<Vec<String>>>(), expected);
 }
