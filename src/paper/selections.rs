@@ -113,10 +113,9 @@ impl Feature {
     }
 
     /// The true winds near it, and no others.
-    fn winds_near(&self) -> Array2<Option<Wind>> {
-        let truth = (self.field)(0.0).winds;
+    fn winds_near(&self, truth: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
         let middle = (truth.nrows() - 1) as f64 / 2.0;
-        Zip::indexed(&truth).map_collect(|(row, column), wind| {
+        Zip::indexed(truth).map_collect(|(row, column), wind| {
             wind.filter(|_| (self.is_near)(column as f64 - middle, middle - row as f64))
         })
     }
@@ -130,7 +129,8 @@ impl Feature {
             &outcome.selected(Selection::Analysis),
         ];
         let against = |truth| winds.map(|winds| Errors::between(truth, winds));
-        [against(&outcome.truth.winds), against(&self.winds_near())].concat()
+        let truth = &outcome.truth.winds;
+        [against(truth), against(&self.winds_near(truth))].concat()
     }
 }
 
