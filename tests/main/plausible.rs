@@ -1,17 +1,9 @@
 //! The verdicts over plausible studies.
 
-use std::collections::HashMap;
-
 use pencilbeam::paper::{Paper, Study};
 use pencilbeam::prelude::*;
 
 use crate::support::*;
-
-type Row = HashMap<String, String>;
-
-fn rows(csv: &[u8]) -> Vec<Row> {
-    csv::Reader::from_reader(csv).deserialize().map(Result::unwrap).collect()
-}
 
 /// A study of few draws, with these ranges alone.
 fn paper(draws: usize, ranges: &str) -> Paper {
@@ -21,7 +13,7 @@ fn paper(draws: usize, ranges: &str) -> Paper {
 }
 
 fn row(paper: &Paper, exhibit: &str, id: &str, method: &str) -> Row {
-    let all = rows(&paper.make(exhibit).unwrap().files().unwrap()[0].1);
+    let all = csv_rows(&paper.make(exhibit).unwrap().files().unwrap()[0].1);
     all.into_iter().find(|row| row["id"] == id && row["method"] == method).unwrap()
 }
 
@@ -56,7 +48,7 @@ fn a_claim_depends_on_the_input_that_was_planted() {
 fn a_draw_is_skipped_only_under_a_method_that_has_no_design() {
     // Kp needs N Kp² > 1, which is a Kp of 0.091 corrected, and about half of that as printed.
     let paper = paper(4, "kp = [0.06, 0.08]");
-    let draws = rows(&paper.make("plausible").unwrap().files().unwrap()[0].1);
+    let draws = csv_rows(&paper.make("plausible").unwrap().files().unwrap()[0].1);
     assert!(draws.len() == 4 && draws.iter().all(|draw| draw["method"] == "printed"));
     for draw in draws {
         let mut asked = Requirements::xband();
@@ -75,14 +67,15 @@ fn threads_change_no_draw() {
         sandbox.run(&format!("RAYON_NUM_THREADS={threads} $P reproduce --study s.toml plausible"));
         std::fs::read(sandbox.path("figures/extra_plausible.csv")).unwrap()
     });
-    assert!(one == many && rows(&one).len() >= 3);
+    assert!(one == many && csv_rows(&one).len() >= 3);
 }
 
 #[test]
 fn the_inferred_study_is_labelled_and_gives_the_power_of_its_draw() {
     let path = in_repository("figures/inferred.toml");
     assert!(std::fs::read_to_string(&path).unwrap().starts_with("# INFERRED"));
-    let candidates = rows(&std::fs::read(in_repository("figures/extra_candidates.csv")).unwrap());
+    let candidates =
+        csv_rows(&std::fs::read(in_repository("figures/extra_candidates.csv")).unwrap());
     let chosen = candidates.iter().find(|draw| draw["note"] == "inferred").unwrap();
     let paper = Paper::from_study(Study::read(path).unwrap()).unwrap();
     let design = paper.design("xband", chosen["method"].parse().unwrap()).unwrap();

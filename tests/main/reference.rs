@@ -18,8 +18,8 @@ fn data(name: &str) -> PathBuf {
     path
 }
 
-fn rows(name: &str) -> Vec<HashMap<String, String>> {
-    csv::Reader::from_path(data(name)).unwrap().deserialize().map(Result::unwrap).collect()
+fn rows(name: &str) -> Vec<Row> {
+    csv_rows(&std::fs::read(data(name)).unwrap())
 }
 
 fn knmi_tables() -> Gmf {
@@ -145,7 +145,7 @@ fn real_wind_files_read_to_their_known_values() {
 
 /// The winds that a file gives the cells, in the columns that start with `prefix`.
 fn winds_of(cells: &InvertedCells, file: &str, prefix: &str) -> Array1<Option<Wind>> {
-    let wind = |row: &HashMap<String, String>| {
+    let wind = |row: &Row| {
         let number = |name| row[&format!("{prefix}{name}")].parse().unwrap();
         (row["cell"].clone(), Wind::new(number("speed_m_s"), Degrees(number("from_direction_deg"))))
     };

@@ -61,10 +61,8 @@ fn a_study_and_a_flight_still_open() {
 fn a_trade_still_has_the_columns_and_designs_that_were_saved() {
     let sandbox = Sandbox::new();
     sandbox.run("$P trade --vary kp=0.05,0.15,0.2 --wind high --out t.csv");
-    let [old, new] = [stored("trade-v1.csv"), sandbox.path("t.csv")].map(|path| {
-        let rows = csv::Reader::from_path(path).unwrap().into_deserialize().map(Result::unwrap);
-        rows.collect::<Vec<std::collections::HashMap<String, String>>>()
-    });
+    let [old, new] = [stored("trade-v1.csv"), sandbox.path("t.csv")]
+        .map(|path| csv_rows(&std::fs::read(path).unwrap()));
     assert_eq!(old.len(), new.len());
     for (old, new) in old.iter().zip(&new) {
         for (column, value) in old {

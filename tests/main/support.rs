@@ -1,3 +1,4 @@
+use std::collections::HashMap;
 use std::fmt::{Debug, Display};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,13 @@ pub fn in_repository(path: &str) -> PathBuf {
 
 pub fn example(name: &str) -> String {
     fs::read_to_string(in_repository("examples").join(name)).unwrap()
+}
+
+/// A row of a CSV file, by its columns' names.
+pub type Row = HashMap<String, String>;
+
+pub fn csv_rows(bytes: &[u8]) -> Vec<Row> {
+    csv::Reader::from_reader(bytes).deserialize().map(Result::unwrap).collect()
 }
 
 #[track_caller]
