@@ -26,8 +26,8 @@ fn exhibits_match_their_snapshots_files_and_notebooks() {
     let mut expected_files = vec![("README.md".to_owned(), Paper::gallery().into_bytes())];
     expected_files.push(("study.toml".into(), paper.study().to_toml(".").unwrap().into_bytes()));
     for name in Paper::names() {
-        let exhibit = paper.make(name).unwrap();
-        let files = exhibit.files().unwrap();
+        let sandbox = Sandbox::new();
+        let exhibit = paper.publish(name, sandbox.path(".")).unwrap();
         let (numbers, shown) = match exhibit.content() {
             Content::Table(table) => (table.to_string(), table.to_html()),
             Content::Figure(figure) => {
@@ -43,11 +43,11 @@ fn exhibits_match_their_snapshots_files_and_notebooks() {
         if !displayed.iter().any(|output| output.ends_with(shown.trim())) {
             stale.push(format!("{name} in the notebooks"));
         }
-        expected_files.extend(files);
+        for file in sandbox.files(".") {
+            let bytes = fs::read(sandbox.path(&file)).unwrap();
+            expected_files.push((file, bytes));
+        }
     }
-    let sandbox = Sandbox::new();
-    paper.publish("inferred", sandbox.path(".")).unwrap();
-    expected_files.push(("inferred.toml".into(), fs::read(sandbox.path("inferred.toml")).unwrap()));
     for (file, bytes) in &expected_files {
         if fs::read(in_repository("figures").join(file)).ok().as_ref() != Some(bytes) {
             stale.push(format!("figures/{file}"));
