@@ -192,6 +192,24 @@ fn invert_finds_the_same_ambiguities_in_a_flights_looks() {
 }
 
 #[test]
+fn a_larger_model_error_widens_a_flights_error_bars() {
+    let sandbox = Sandbox::new();
+    let fly = "$P fly --orbits 0.1 --node-longitude -150 --out f.nc";
+    let mean_error_bar = |flag: &str| {
+        sandbox.run(&format!("{fly} {flag}"));
+        let file = netcdf::open(sandbox.path("f.nc")).unwrap();
+        let variable = file.variable("retrieved_speed_sd").unwrap();
+        let mut bars = variable.get_values::<f64, _>(..).unwrap();
+        bars.retain(|bar| bar.is_finite());
+        bars.iter().sum::<f64>() / bars.len() as f64
+    };
+    let usual = mean_error_bar("");
+    let larger = mean_error_bar("--model-error 0.2");
+    assert!(larger > 1.2 * usual, "{larger} against {usual} m/s");
+    sandbox.refuses(&format!("{fly} --model-error 3"), &["fraction"]);
+}
+
+#[test]
 fn neither_threads_nor_a_longer_flight_change_what_is_measured() {
     let sandbox = Sandbox::new();
     let fly = |threads, orbits| {
