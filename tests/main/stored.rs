@@ -6,6 +6,9 @@ use pencilbeam::wind::ReadOptions;
 
 use crate::support::*;
 
+/// Relative. Another processor's sine or power may differ from this one's in the last bit.
+const LIBM_TOLERANCE: f64 = 1e-12;
+
 fn stored(name: &str) -> std::path::PathBuf {
     in_repository("tests/stored").join(name)
 }
@@ -14,7 +17,21 @@ fn stored(name: &str) -> std::path::PathBuf {
 fn requirements_still_design_the_instrument_that_was_saved() {
     let asked = Requirements::read(stored("requirements-v1.toml")).unwrap();
     let saved = Instrument::read(stored("instrument-v1.toml")).unwrap();
-    assert_eq!(Design::new(&asked, Method::Corrected).unwrap().instrument, saved);
+    let designed = Design::new(&asked, Method::Corrected).unwrap().instrument;
+    let [designed, saved] = [designed, saved].map(|radar| radar.to_toml().unwrap());
+    assert_eq!(designed.lines().count(), saved.lines().count());
+    let number = |line: &str| {
+        let (key, value) = line.split_once(" = ")?;
+        Some((key.to_owned(), value.parse::<f64>().ok()?))
+    };
+    for (new, old) in designed.lines().zip(saved.lines()) {
+        match number(new).zip(number(old)) {
+            Some(((new_key, new), (old_key, old))) if new_key == old_key => {
+                assert_near(new, old, LIBM_TOLERANCE * old.abs());
+            }
+            _ => assert_eq!(new, old),
+        }
+    }
 }
 
 #[test]
@@ -39,7 +56,8 @@ fn looks_backgrounds_winds_and_coefficients_still_open() {
             .for_each(|(new, old)| assert_near(new, old, 2.0));
     }
     let at = |gmf: Gmf| gmf.sigma0(Polarization::VV, Degrees(40.0), 9.0, Degrees(30.0));
-    assert_eq!(at(Gmf::load(&[stored("xmod2-v1.csv")]).unwrap()), at(Gmf::named("xmod2").unwrap()));
+    let loaded = at(Gmf::load(&[stored("xmod2-v1.csv")]).unwrap());
+    assert_near(loaded / at(Gmf::named("xmod2").unwrap()), 1.0, LIBM_TOLERANCE);
 }
 
 #[test]
