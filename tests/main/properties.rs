@@ -1,12 +1,14 @@
 //! Seeded: whatever comes in, the answer is a message or finite numbers.
 
+use std::cell::Cell;
+
 use pencilbeam::prelude::*;
 use pencilbeam::retrieval::{Inverter, Look, MeasuredCells};
 use pencilbeam::wind::ReadOptions;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::support::*;
 
@@ -44,8 +46,75 @@ fn assert_sound(design: pencilbeam::Result<Design>) {
     }
 }
 
+fn config() -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(1);
+    ProptestConfig { cases: 500, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
+/// Runs `is_read` on many damaged files. Some must be read and some refused, or it checks nothing.
+fn some_are_read<S: Strategy>(damage: S, is_read: impl Fn(S::Value) -> bool) {
+    let read = Cell::new(0);
+    let count = |damage| {
+        read.set(read.get() + u32::from(is_read(damage)));
+        Ok(())
+    };
+    TestRunner::new(config()).run(&damage, count).unwrap();
+    let share = f64::from(read.get()) / f64::from(config().cases);
+    assert!((0.05..0.95).contains(&share), "a share of {share} was read");
+}
+
+#[test]
+fn damaged_requirements_are_designed_or_refused() {
+    some_are_read(edits(), |edits| {
+        let sandbox = Sandbox::new();
+        let file = sandbox.write("r.toml", damaged(example("requirements.toml"), edits));
+        let design =
+            Requirements::read(file).and_then(|asked| Design::new(&asked, Method::Corrected));
+        assert_sound(design.clone());
+        design.is_ok()
+    });
+}
+
+#[test]
+fn damaged_instruments_are_read_or_refused() {
+    some_are_read(edits(), |edits| {
+        let sandbox = Sandbox::new();
+        let file = sandbox.write("i.toml", damaged(example("instrument.toml"), edits));
+        let links = Instrument::read(file).and_then(|radar| radar.links(Method::Corrected));
+        assert!(links.iter().flatten().all(|link| link.variance().kp(0.01).is_finite()));
+        links.is_ok()
+    });
+}
+
+#[test]
+fn damaged_looks_are_inverted_or_refused() {
+    some_are_read(edits(), |edits| {
+        let sandbox = Sandbox::new();
+        let file = sandbox.write("l.csv", damaged(example("looks.csv"), edits));
+        let winds =
+            MeasuredCells::read(file).and_then(|cells| cells.invert(&Gmf::named("nscat4ds")?));
+        let Ok(winds) = winds else { return false };
+        let found: Vec<_> = winds.ambiguities.iter().flat_map(|cell| cell.iter()).collect();
+        assert!(found.iter().all(|found| (found.cost + found.wind.speed_m_s).is_finite()));
+        !found.is_empty()
+    });
+}
+
+#[test]
+fn damaged_netcdf_is_read_or_refused() {
+    some_are_read(vec((0..600usize, any::<u8>()), 1..4), |flips| {
+        let sandbox = Sandbox::new();
+        let mut bytes = std::fs::read(in_repository("examples/wind.nc")).unwrap();
+        flips.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+        let field = WindField::read(&[sandbox.write("w.nc", bytes)], &ReadOptions::default());
+        let mut winds = field.iter().flat_map(|field| field.winds.iter().flatten());
+        assert!(winds.all(|wind| (wind.speed_m_s + wind.from_direction.0).is_finite()));
+        field.is_ok()
+    });
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(config())]
 
     #[test]
     fn any_requirements_give_a_design_or_a_message(changes in vec((0..10usize, -1.0..1.0f64, select(&[0.3, 2.0, 300.0][..])), 1..5)) {
@@ -60,35 +129,6 @@ proptest! {
         }
         assert_sound(Design::new(&r, Method::Corrected));
         assert_sound(Design::new(&r, Method::Printed));
-    }
-
-    #[test]
-    fn damaged_toml_is_read_or_refused(edits in edits()) {
-        let sandbox = Sandbox::new();
-        let asked = Requirements::read(sandbox.write("r.toml", damaged(example("requirements.toml"), edits.clone())));
-        assert_sound(asked.and_then(|asked| Design::new(&asked, Method::Corrected)));
-        let radar = Instrument::read(sandbox.write("i.toml", damaged(example("instrument.toml"), edits)));
-        for link in radar.and_then(|radar| radar.links(Method::Corrected)).into_iter().flatten() {
-            assert!(link.variance().kp(0.01).is_finite());
-        }
-    }
-
-    #[test]
-    fn damaged_looks_are_inverted_or_refused(edits in edits()) {
-        let sandbox = Sandbox::new();
-        let cells = MeasuredCells::read(sandbox.write("l.csv", damaged(example("looks.csv"), edits)));
-        if let Ok(winds) = cells.and_then(|cells| cells.invert(&Gmf::named("nscat4ds")?)) {
-            assert!(winds.ambiguities.iter().flat_map(|cell| cell.iter()).all(|found| (found.cost + found.wind.speed_m_s).is_finite()));
-        }
-    }
-
-    #[test]
-    fn damaged_netcdf_is_read_or_refused(flips in vec((0..600usize, any::<u8>()), 1..4)) {
-        let (sandbox, mut bytes) = (Sandbox::new(), std::fs::read(in_repository("examples/wind.nc")).unwrap());
-        flips.into_iter().for_each(|(at, byte)| bytes[at] = byte);
-        if let Ok(field) = WindField::read(&[sandbox.write("w.nc", bytes)], &ReadOptions::default()) {
-            assert!(field.winds.iter().flatten().all(|wind| (wind.speed_m_s + wind.from_direction.0).is_finite()));
-        }
     }
 
     #[test]
