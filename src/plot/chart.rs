@@ -16,6 +16,8 @@ const KEY_TO_LABEL: f64 = 29.0;
 const AREA_OPACITY: f64 = 0.55;
 /// A snapshot lists every value of a series up to this long.
 const SHORT_SERIES: usize = 12;
+/// Of a longer series, a snapshot lists about this many points.
+const SAMPLES: usize = 5;
 
 /// How a series is drawn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -101,16 +103,21 @@ impl Series {
         Self { label: label.into(), style: Style::Markers, colour, points: Vec::new() }
     }
 
-    /// A short series in full; a long one by its extent and mean.
+    /// A short series in full. A long one by its extent and mean along each axis, and by evenly
+    /// spaced points, which tell a curve from its mirror image.
     fn digest(&self) -> String {
-        let values: Vec<f64> = self.points.iter().map(|&(_, y)| y).collect();
-        let count = values.len();
+        let (x, y): (Vec<f64>, Vec<f64>) = self.points.iter().copied().unzip();
+        let count = self.points.len();
         if count <= SHORT_SERIES {
-            return format!("{}, values: {}", self.label, listed(&values));
+            return format!("{}, x: {}; y: {}", self.label, listed(&x), listed(&y));
         }
-        let (low, high) = extent(values.iter().copied());
-        let mean = values.iter().sum::<f64>() / count as f64;
-        format!("{}, min, mean, max of {count}: {}", self.label, listed(&[low, mean, high]))
+        let along = |values: &[f64]| {
+            let (low, high) = extent(values.iter().copied());
+            let mean = values.iter().sum::<f64>() / count as f64;
+            let sampled: Vec<f64> = values.iter().copied().step_by(count / SAMPLES).collect();
+            format!("{} (min, mean, max {})", listed(&sampled), listed(&[low, mean, high]))
+        };
+        format!("{}, of {count} points, x: {}; y: {}", self.label, along(&x), along(&y))
     }
 
     /// Draws its entry in the legend, from the left.
@@ -138,6 +145,26 @@ impl Series {
         }
         if matches!(self.style, Style::Markers | Style::MarkedLine) {
             points.iter().for_each(|&point| canvas.dot(point, MARKER_RADIUS, colour));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mirrored_or_shifted_curve_has_another_digest() {
+        for count in [5, 100] {
+            let digest = |curve: &dyn Fn(f64) -> Point| {
+                let mut chart = Chart::new("", Axis::new("x"), Axis::new("y"));
+                chart.add("", Style::Line, 0, (0..=count).map(f64::from).map(curve));
+                chart.digest()
+            };
+            let rising = digest(&|x| (x, x));
+            assert_ne!(rising, digest(&|x| (f64::from(count) - x, x)));
+            assert_ne!(rising, digest(&|x| (x, f64::from(count) - x)));
+            assert_ne!(rising, digest(&|x| (x + 1.0, x)));
         }
     }
 }

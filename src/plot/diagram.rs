@@ -49,6 +49,15 @@ impl Diagram {
         self.shapes.push(Shape::Node { centre, size, text: text.into(), colour });
     }
 
+    /// Its texts, each on one line.
+    pub(super) fn digest(&self) -> Vec<String> {
+        let texts = self.shapes.iter().filter_map(|shape| match shape {
+            Shape::Label(_, text) | Shape::Node { text, .. } => Some(text.replace('\n', ": ")),
+            _ => None,
+        });
+        texts.filter(|text| !text.is_empty()).collect()
+    }
+
     pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
         let unit = frame.width / 100.0;
         let place = |(x, y): Point| (frame.left + x * unit, frame.top + y * unit);

@@ -188,17 +188,18 @@ impl Figure {
         Ok(())
     }
 
-    /// The numbers behind each panel, rounded, as text for a snapshot. Diagrams have none.
+    /// The numbers behind each panel, rounded, as text for a snapshot. Of a diagram, it has the
+    /// labels.
     pub fn digest(&self) -> String {
         let panel = |(index, panel): (usize, &Kind)| {
             let lines = match panel {
                 Kind::Chart(chart) => chart.digest(),
                 Kind::Map(map) => map.digest(),
-                Kind::Diagram(_) => return None,
+                Kind::Diagram(diagram) => diagram.digest(),
             };
-            Some(format!("{}\n  {}\n", self.title(index).replace('\n', " "), lines.join("\n  ")))
+            format!("{}\n  {}\n", self.title(index).replace('\n', " "), lines.join("\n  "))
         };
-        self.panels.iter().enumerate().filter_map(panel).collect()
+        self.panels.iter().enumerate().map(panel).collect()
     }
 
     /// Shows the figure in a notebook; evcxr calls this on a cell's last value.

@@ -191,6 +191,18 @@ impl Map {
         let mean = present.mean().unwrap_or(f64::NAN);
         let summary = listed(&[low, mean, high, present.std(0.0)]);
         let mut lines = vec![format!("min, mean, max, sd of {}: {summary}", present.len())];
+        let (rows, columns) = self.values.dim();
+        let quarter = |(down, right): (bool, bool)| {
+            let cells = self.values.indexed_iter().filter(|((row, column), value)| {
+                (2 * row >= rows, 2 * column >= columns) == (down, right) && !value.is_nan()
+            });
+            cells.map(|(_, &value)| value).collect::<ndarray::Array1<f64>>().mean()
+        };
+        let quarters = [(false, false), (false, true), (true, false), (true, true)].map(quarter);
+        let quarters: Vec<f64> = quarters.into_iter().flatten().collect();
+        lines.push(format!("mean of each quarter, from the top left: {}", listed(&quarters)));
+        let [x, y] = self.axes.each_ref().map(|axis| listed(&[axis.value(0.0), axis.value(1.0)]));
+        lines.push(format!("x: {x}; y: {y}"));
         if let Some(arrows) = &self.arrows {
             let vectors = || arrows.iter().flatten();
             let count = vectors().count() as f64;
