@@ -65,7 +65,7 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "The medium scene seen by hy2 under corrected, before and after the median filter. Dots \
          mark directions more than 45° off.";
     "fig7", "fig07_random_winds.png", Figure wind_maps::random_inputs,
-        "Fig. 7. The first of the 50 random scenes at each speed. Arrows point downwind.";
+        "Fig. 7. The first of the {random} random scenes at each speed. Arrows point downwind.";
     "fig8", "fig08_real_winds.png", Figure wind_maps::real_inputs,
         "Fig. 8. The real scenes, which stand in for the paper's: {scenes}.";
     "table2", "table2_requirements.csv", Table parameters::requirements,
@@ -100,8 +100,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          speed errors less their mean. Above those stand that bias, and the RMS errors of speed \
          and direction, bias included. Dots mark directions more than 45° off.";
     "table6", "table6_xband_errors.csv", Table results::xband_errors,
-        "Table 6. RMS errors of the two designs, as mean ± sd over 50 random scenes, or {seeds} \
-         seeds on a real one. xband also stands under each other model that can serve it, with 10 \
+        "Table 6. RMS errors of the two designs, as mean ± sd over {random} random scenes, or {seeds} \
+         seeds on a real one. xband also stands under each other model that can serve it, with {fewer} \
          random scenes; the built-in xmod2 is unverified. The paper used its own scenes and \
          mentions no background, so median is its selection. A blank was unavailable to us, or \
          has no counterpart in the paper.";
@@ -110,7 +110,7 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "table8", "table8_quikscat_errors.csv", Table results::quikscat_errors,
         "Table 8. RMS errors of QuikSCAT, as in Table 6. The paper's table was unavailable to us.";
     "cross_track", "extra_cross_track.svg", Figure results::cross_track,
-        "RMS errors across the swath, over 50 random scenes of 10 m/s under corrected, nudged.";
+        "RMS errors across the swath, over {random} random scenes of 10 m/s under corrected, nudged.";
     "selections", "extra_selections.csv", Table selections::on_rough_scenes,
         "RMS errors of the selections on the real scenes with fine structure added, under \
          corrected, as mean ± sd over {seeds} seeds. The rivals are the background, and a plain \
@@ -174,11 +174,11 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          next table.";
     "flight_instruments", "extra_flight_instruments.csv", Table flights::instruments,
         "The four instruments in orbit over the built-in global wind, under corrected, analysis. \
-         Errors are RMS, as mean ± sd over {few} single orbits, each with its own node and seed. \
+         Errors are RMS, as mean ± sd over {few} flights of {orbits}, each with its own node and seed. \
          Each pulse's power is drawn from the echoes' distribution. The sea that is seen is that \
          within the outer swath. Ice and rain are left out.";
     "flight_day", "extra_flight_day.png", Figure flights::day,
-        "A day of xband over NOAA's GFS wind of 1 June 2023, with an echo for each pulse. Grey \
+        "{hours} hours of xband over NOAA's GFS wind of 1 June 2023, with an echo for each pulse. Grey \
          sea was not seen, and arrows point downwind. Ice and rain are left out.";
     "flight_prf", "extra_flight_prf.csv", Table flights::prf,
         "What more pulses, or more power, buy xband, on the same flights as the four instruments. \

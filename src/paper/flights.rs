@@ -128,7 +128,7 @@ pub(super) fn instruments(paper: &Paper) -> Result<Table> {
             Cell::Number(orbit.inclination_deg.0, 2),
             Cell::Number(orbit.period_min, 2),
             Cell::Number(columns as f64, 0),
-            Cell::Number(pulses as f64, 0),
+            Cell::Number(pulses as f64 / paper.study.flight_orbits, 0),
             Cell::Number(100.0 * revisit.sea_covered(DAY_HOURS, 1.0)?, 1),
         ];
         row.extend(cells(&flown));
@@ -149,7 +149,7 @@ pub(super) fn day(paper: &Paper) -> Result<Figure> {
     let field = WindField::embedded("global")?;
     let mut map = FlightMap::over(&field);
     let mut flight = Flight::new(paper.experiment("xband", Method::Corrected)?);
-    flight.length = Length::Hours(DAY_HOURS);
+    flight.length = Length::Hours(paper.study.map_hours);
     let report = flight.run_with(&field, |stretch| {
         map.add(stretch);
         Ok(())

@@ -10,7 +10,7 @@ use super::Paper;
 use super::results::by_column;
 use crate::error::Result;
 use crate::experiment::{Chain, Errors, Experiment, Noise, Outcome};
-use crate::flight::{Flight, FlightReport, Stretch};
+use crate::flight::{Flight, FlightReport, Length, Stretch};
 use crate::random::{Generator, Stream, generator, normal};
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
@@ -133,6 +133,7 @@ impl Paper {
         let count = self.study.few_seeds();
         let one_orbit = |orbit: usize| {
             let mut flight = flight.clone();
+            flight.length = Length::Orbits(self.study.flight_orbits);
             flight.node_longitude = Degrees(360.0 * orbit as f64 / count as f64);
             flight.experiment.seed = self.study.seed.wrapping_add(orbit as u64);
             flight.experiment.noise = Noise::DrawnPower;

@@ -81,6 +81,9 @@ impl Study {
     /// Refuses counts and ranges that cannot be used.
     fn check(&self) -> Result<()> {
         check_range("seeds", self.seeds as f64, 2.0, MAX_RUNS as f64)?;
+        check_range("random_runs", self.random_runs as f64, 2.0, MAX_RUNS as f64)?;
+        check_range("flight_orbits", self.flight_orbits, 0.05, 15.0)?;
+        check_range("map_hours", self.map_hours, 0.1, 240.0)?;
         check_range("draws", self.draws as f64, 1.0, MAX_RUNS as f64)?;
         if self.verdict_models.is_empty() {
             bail!("verdict_models is empty; name a model, or leave the key out");

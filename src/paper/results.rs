@@ -4,15 +4,12 @@ use super::Paper;
 use super::published::{Published, published};
 use super::spread::{header, with_spread};
 use super::study::{REAL, shown};
-use super::trials::{INSTRUMENTS, METHODS, RANDOM, RANDOM_RUNS};
+use super::trials::{INSTRUMENTS, METHODS, RANDOM};
 use crate::error::Result;
 use crate::experiment::{Errors, Experiment, Outcome};
 use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::Scene;
-
-/// The random scenes for a model that is only compared.
-const OTHER_MODELS_RUNS: usize = 10;
 
 /// One of the RMS errors.
 #[derive(Clone, Copy)]
@@ -80,7 +77,7 @@ struct Radar<'a> {
 impl<'a> Radar<'a> {
     fn named(paper: &Paper, name: &'a str) -> Result<Self> {
         let [printed, corrected] = METHODS.map(|method| paper.experiment(name, method));
-        Ok(Self { name, experiments: [printed?, corrected?], random_runs: RANDOM_RUNS })
+        Ok(Self { name, experiments: [printed?, corrected?], random_runs: paper.study.random_runs })
     }
 
     /// For each column of the table, the errors of each run on a scene.
@@ -129,7 +126,11 @@ pub(super) fn xband_errors(paper: &Paper) -> Result<Table> {
         if let [Ok(printed), Ok(corrected)] =
             METHODS.map(|method| paper.designed(asked, model, method))
         {
-            let random_runs = if model == asked.gmf { RANDOM_RUNS } else { OTHER_MODELS_RUNS };
+            let random_runs = if model == asked.gmf {
+                paper.study.random_runs
+            } else {
+                paper.study.fewer_random_runs()
+            };
             radars.push(Radar { name: "xband", experiments: [printed, corrected], random_runs });
         }
     }
@@ -182,8 +183,10 @@ pub(super) fn cross_track(paper: &Paper) -> Result<Figure> {
     for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
         let experiment = paper.experiment(name, Method::Corrected)?;
         let inspect = |outcome: &Outcome| (outcome.cross_track_km.clone(), by_column(outcome));
-        let (distances, runs): (Vec<_>, Vec<_>) =
-            experiment.each_run(&Scene::Random(10.0), RANDOM_RUNS, inspect)?.into_iter().unzip();
+        let (distances, runs): (Vec<_>, Vec<_>) = experiment
+            .each_run(&Scene::Random(10.0), paper.study.random_runs, inspect)?
+            .into_iter()
+            .unzip();
         for (chart, quantity) in charts.iter_mut().zip(quantities) {
             let points = distances[0].iter().enumerate().map(|(column, &km)| {
                 let pooled = Errors::pooled(runs.iter().map(|run| run[column]));

@@ -30,6 +30,12 @@ pub struct Study {
     pub seed: u64,
     /// The runs behind each verdict, and behind each spread on a real scene.
     pub seeds: usize,
+    /// The random scenes of each speed behind Tables 6 to 8. The paper has 50.
+    pub random_runs: usize,
+    /// The length of each flight behind the appendices' tables, in orbits.
+    pub flight_orbits: f64,
+    /// The length of the flight that is shown as a map, in hours.
+    pub map_hours: f64,
     /// The plausible studies behind each overall verdict.
     pub draws: usize,
     /// The requirements that those draw afresh. `kp` is drawn evenly in its logarithm.
@@ -118,6 +124,9 @@ impl Default for Study {
         Self {
             seed: DEFAULT_SEED,
             seeds: 10,
+            random_runs: 50,
+            flight_orbits: 1.0,
+            map_hours: 24.0,
             draws: 100,
             ranges: RANGES.map(|(key, range)| (key.parse().expect("it is a key"), range)).into(),
             verdict_models: vec!["masuko".into(), "xmod2-dlr".into()],
@@ -147,6 +156,11 @@ impl Study {
         self.seeds.min(3)
     }
 
+    /// The random scenes of each speed for a radar that is only compared.
+    pub(super) fn fewer_random_runs(&self) -> usize {
+        self.random_runs.min(10)
+    }
+
     /// Fills in a caption's `{placeholders}`.
     pub(super) fn caption(&self, template: &str) -> String {
         let parts = template.split(['{', '}']).enumerate();
@@ -157,6 +171,11 @@ impl Study {
         match placeholder {
             "seeds" => self.seeds.to_string(),
             "few" => self.few_seeds().to_string(),
+            "random" => self.random_runs.to_string(),
+            "fewer" => self.fewer_random_runs().to_string(),
+            "orbits" if self.flight_orbits == 1.0 => "one orbit".into(),
+            "orbits" => format!("{} orbits", self.flight_orbits),
+            "hours" => self.map_hours.to_string(),
             "draws" => self.draws.to_string(),
             "gmf" => shown(&self.requirements.gmf),
             "models" => self.verdict_models.iter().map(shown).collect::<Vec<_>>().join(" and "),

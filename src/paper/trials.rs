@@ -15,7 +15,6 @@ use crate::random::{Stream, generator};
 pub(super) const METHODS: [Method; 2] = [Method::Printed, Method::Corrected];
 pub(super) const INSTRUMENTS: [&str; 4] = ["xband", "xband-wide", "hy2", "quikscat"];
 pub(super) const RANDOM: [&str; 3] = ["random:5", "random:10", "random:15"];
-pub(super) const RANDOM_RUNS: usize = 50;
 /// Echoes behind each run's Kp.
 const PULSES: usize = 2000;
 

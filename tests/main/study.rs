@@ -112,6 +112,9 @@ fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
     sandbox.write("ku.toml", Instrument::hy2().to_toml().unwrap().replace("971", "900"));
     let study = example("study.toml")
         .replace("seeds = 10", "seeds = 2")
+        .replace("random_runs = 50", "random_runs = 2")
+        .replace("flight_orbits = 1 ", "flight_orbits = 0.1")
+        .replace("map_hours = 24", "map_hours = 0.5")
         .replace("draws = 100", "draws = 4")
         .replace("hy2 = \"hy2\"", "hy2 = \"ku.toml\"");
     sandbox.write(

@@ -48,6 +48,9 @@ impl Study {
         let mut text = setting("format_version", FORMAT_VERSION);
         text += &setting("seed", seed);
         text += &setting("seeds", self.seeds as i64);
+        text += &setting("random_runs", self.random_runs as i64);
+        text += &setting("flight_orbits", self.flight_orbits);
+        text += &setting("map_hours", self.map_hours);
         text += &setting("draws", self.draws as i64);
         text += &setting("verdict_models", models.collect::<Result<Vec<String>>>()?);
 

@@ -15,10 +15,13 @@ use crate::units::{Decibels, Degrees};
 use crate::wind::{ReadOptions, Window};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
-const KEYS: [&str; 10] = [
+const KEYS: [&str; 13] = [
     "format_version",
     "seed",
     "seeds",
+    "random_runs",
+    "flight_orbits",
+    "map_hours",
     "draws",
     "verdict_models",
     "requirements",
@@ -60,6 +63,9 @@ impl Study {
         let mut study = Self::default();
         study.seed = whole("seed")?.unwrap_or(study.seed);
         study.seeds = whole("seeds")?.map_or(study.seeds, |seeds| seeds as usize);
+        study.random_runs = whole("random_runs")?.map_or(study.random_runs, |runs| runs as usize);
+        study.flight_orbits = top.number("flight_orbits")?.unwrap_or(study.flight_orbits);
+        study.map_hours = top.number("map_hours")?.unwrap_or(study.map_hours);
         study.draws = whole("draws")?.map_or(study.draws, |draws| draws as usize);
 
         let given = top.section_or_empty("requirements")?;
