@@ -33,13 +33,13 @@ impl Curve {
     }
 }
 
-/// Rain of R mm/h attenuates by k R^a dB/km.
-struct Attenuation {
+/// The attenuation of one polarization on a level path, against frequency.
+struct Curves {
     log_k: Curve,
     exponent: Curve,
 }
 
-const HORIZONTAL: Attenuation = Attenuation {
+const HORIZONTAL: Curves = Curves {
     log_k: Curve {
         a: &[-5.33980, -0.35351, -0.23789, -0.94158],
         b: &[-0.10008, 1.26970, 0.86036, 0.64552],
@@ -56,7 +56,7 @@ const HORIZONTAL: Attenuation = Attenuation {
     },
 };
 
-const VERTICAL: Attenuation = Attenuation {
+const VERTICAL: Curves = Curves {
     log_k: Curve {
         a: &[-3.80595, -3.44965, -0.39902, 0.50167],
         b: &[0.56934, -0.22911, 0.73042, 1.07319],
@@ -73,9 +73,40 @@ const VERTICAL: Attenuation = Attenuation {
     },
 };
 
+impl Curves {
+    fn at(&self, frequency_ghz: f64) -> Attenuation {
+        Attenuation {
+            k: 10f64.powf(self.log_k.at(frequency_ghz)),
+            exponent: self.exponent.at(frequency_ghz),
+        }
+    }
+}
+
+/// Rain of R mm/h attenuates by k R^exponent dB/km.
+struct Attenuation {
+    k: f64,
+    exponent: f64,
+}
+
 impl Attenuation {
-    fn db_per_km(&self, frequency_ghz: f64, rate_mm_h: f64) -> f64 {
-        10f64.powf(self.log_k.at(frequency_ghz)) * rate_mm_h.powf(self.exponent.at(frequency_ghz))
+    /// Along a beam: P.838's eqs. (4) and (5), at an elevation of 90° − θ. The steeper the path,
+    /// the rounder a drop looks, and the more alike the two polarizations are.
+    fn on_slant_path(frequency_ghz: f64, polarization: Polarization, incidence: Degrees) -> Self {
+        let horizontal = HORIZONTAL.at(frequency_ghz);
+        let vertical = VERTICAL.at(frequency_ghz);
+        let cos_twice_tilt = match polarization {
+            Polarization::HH => 1.0,
+            Polarization::VV => -1.0,
+        };
+        let lean = incidence.sin().powi(2) * cos_twice_tilt;
+        let mix = |h: f64, v: f64| (h + v + (h - v) * lean) / 2.0;
+        let k = mix(horizontal.k, vertical.k);
+        let exponent = mix(horizontal.k * horizontal.exponent, vertical.k * vertical.exponent) / k;
+        Self { k, exponent }
+    }
+
+    fn db_per_km(&self, rate_mm_h: f64) -> f64 {
+        self.k * rate_mm_h.powf(self.exponent)
     }
 }
 
@@ -113,12 +144,9 @@ impl Rain {
             );
         }
         check_range("the incidence", incidence.0, 0.0, 89.99)?;
-        let attenuation = match polarization {
-            Polarization::HH => HORIZONTAL,
-            Polarization::VV => VERTICAL,
-        };
+        let attenuation = Attenuation::on_slant_path(frequency_ghz, polarization, incidence);
         let path_km = 2.0 * DEPTH_KM / incidence.cos();
-        let loss_db = attenuation.db_per_km(frequency_ghz, rate_mm_h) * path_km;
+        let loss_db = attenuation.db_per_km(rate_mm_h) * path_km;
         let tau = (loss_db * LN_10 / 10.0).max(f64::MIN_POSITIVE);
         // The rain's own echo is dimmed by the rain above it: (1 − e^−τ)/τ.
         let mean_transmission = -(-tau).exp_m1() / tau;
@@ -155,7 +183,8 @@ mod tests {
             (15.0, [0.04481, 1.1233, 0.05008, 1.0440]),
         ] {
             let ours = [HORIZONTAL, VERTICAL]
-                .map(|law| [10f64.powf(law.log_k.at(frequency)), law.exponent.at(frequency)]);
+                .map(|curves| curves.at(frequency))
+                .map(|law| [law.k, law.exponent]);
             for (ours, theirs) in ours.as_flattened().iter().zip(tabulated) {
                 assert!((ours / theirs - 1.0).abs() < 1e-3, "{frequency} GHz: {ours}");
             }
@@ -163,10 +192,22 @@ mod tests {
     }
 
     #[test]
+    fn the_polarizations_are_alike_at_nadir_and_their_own_on_a_level_path() {
+        let k = |polarization, incidence| {
+            Attenuation::on_slant_path(10.0, polarization, Degrees(incidence)).k
+        };
+        assert_eq!(k(Polarization::HH, 0.0), k(Polarization::VV, 0.0));
+        assert!((k(Polarization::HH, 90.0) - HORIZONTAL.at(10.0).k).abs() < 1e-12);
+        assert!((k(Polarization::VV, 90.0) - VERTICAL.at(10.0).k).abs() < 1e-12);
+    }
+
+    #[test]
     fn five_millimetres_an_hour_match_an_independent_calculation() {
-        for (frequency, incidence, loss, own) in
-            [(9.6, 46.76, 0.80, -25.4), (13.402, 54.1, 2.79, -20.6)]
+        for (frequency, incidence, k, exponent, loss, own) in
+            [(9.6, 46.76, 0.00949, 1.252, 0.83, -25.4), (13.402, 54.1, 0.03557, 1.091, 2.81, -20.6)]
         {
+            let law = Attenuation::on_slant_path(frequency, Polarization::VV, Degrees(incidence));
+            assert!((law.k - k).abs() < 1e-5 && (law.exponent - exponent).abs() < 1e-3);
             let rain = Rain::new(5.0, frequency, Polarization::VV, Degrees(incidence)).unwrap();
             assert!((rain.loss_db().0 - loss).abs() < 0.01, "{rain:?}");
             assert!((Decibels::from_ratio(rain.over(0.0)).0 - own).abs() < 0.06, "{rain:?}");
