@@ -23,7 +23,38 @@ pub enum Error {
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// Opens the reason why there is no design. It is part of the message, so that the error is still
+/// an [`Error::Invalid`] or an [`Error::File`] to a program that matches on those.
+const NO_DESIGN: &str = "no design meets these requirements: ";
+
 impl Error {
+    /// Whether the requirements are legal, but no radar meets them: eq. (15) has no solution, say,
+    /// or no PRF keeps the echoes clear. A sweep can skip such a case, and stop at any other error.
+    ///
+    /// ```
+    /// use pencilbeam::prelude::*;
+    ///
+    /// let mut asked = Requirements::xband();
+    /// asked.kp = 0.05;
+    /// assert!(Design::new(&asked, Method::Corrected).unwrap_err().is_no_design());
+    /// asked.kp = -1.0;
+    /// assert!(!Design::new(&asked, Method::Corrected).unwrap_err().is_no_design());
+    /// ```
+    pub fn is_no_design(&self) -> bool {
+        let (Self::Invalid(message) | Self::File { message, .. }) = self;
+        message.contains(NO_DESIGN)
+    }
+
+    /// This error, as the reason why there is no design.
+    pub(crate) fn into_no_design(self) -> Self {
+        Self::Invalid(format!("{NO_DESIGN}{self}"))
+    }
+
+    /// The message, for a place that already says that there is no design.
+    pub(crate) fn reason(&self) -> String {
+        self.to_string().replace(NO_DESIGN, "")
+    }
+
     /// Blames `path`, unless the error already names a file.
     pub fn in_file(self, path: &Path) -> Self {
         match self {

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{Axes, Design, Mechanisms, Prf, Requirements, Timing};
-use crate::error::{Result, bail, invalid};
+use crate::error::{Error, Result, bail, invalid};
 use crate::instrument::{
     Beam, BeamGeometry, Instrument, Variance, antenna_gain, orbital_speed, wavelength,
 };
@@ -27,12 +27,17 @@ pub(super) struct Steps<'a> {
 }
 
 impl Design {
-    /// Designs a radar whose bandwidth is given.
+    /// Designs a radar whose bandwidth is given. If the requirements are legal but no radar meets
+    /// them, the error says so in [`Error::is_no_design`].
     pub fn new(asked: &Requirements, method: Method) -> Result<Self> {
         asked.validate()?;
         let Some(bandwidth_mhz) = asked.bandwidth_mhz else {
             bail!("bandwidth_mhz is not set; set it, or let a BandwidthSearch choose it");
         };
+        Self::by_steps(asked, method, bandwidth_mhz).map_err(Error::into_no_design)
+    }
+
+    fn by_steps(asked: &Requirements, method: Method, bandwidth_mhz: f64) -> Result<Self> {
         // Steps 1 and 2: the geometry and the antenna.
         let steps = Steps::new(asked, method, bandwidth_mhz);
         let beams = [steps.inner, steps.outer];

@@ -33,7 +33,7 @@ pub fn trade_table(traded: &Traded) -> Result<Table> {
             row.extend([*pareto, *meets_goal].map(yes_or_no));
         }
         row.resize(header.len() - 1, Cell::MISSING);
-        row.push(candidate.scored.as_ref().err().map_or("".into(), Cell::from));
+        row.push(candidate.scored.as_ref().err().map_or("".into(), |error| error.reason().into()));
         row
     };
     Table::of(&header, traded.candidates.iter().map(row))

@@ -198,3 +198,15 @@ fn the_bandwidth_search_skips_the_infeasible_and_warns_at_an_end() {
     assert_says(found.warning().unwrap(), &["2 MHz", "end"]);
     assert_refused(search(&[0.125]), &["kp"]);
 }
+
+#[test]
+fn only_legal_requirements_that_no_radar_meets_are_no_design() {
+    for text in ["kp = 0.05", "pulse_width_ms = 1.5", "pulse_width_ms = 0.1", "prf_hz = 60"] {
+        let error = design(text).unwrap_err();
+        assert!(error.is_no_design() && matches!(error, pencilbeam::Error::Invalid(_)), "{text}");
+        assert!(error.in_file("r.toml".as_ref()).is_no_design(), "{text}");
+    }
+    for text in ["kp = 5", "inner_swath_km = 1000", "kpp = 0.1", "gmf = \"none\""] {
+        assert!(!design(text).unwrap_err().is_no_design(), "{text}");
+    }
+}

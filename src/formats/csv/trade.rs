@@ -28,9 +28,8 @@ impl Traded {
         let candidates = || self.candidates.iter();
         let number = |name: &str, of: fn(&Scored) -> f64| Column::new(name.into(), self.each(of));
         let flag = |name: &str, of: fn(&Scored) -> bool| Column::new(name.into(), self.each(of));
-        let reasons: Vec<Option<String>> = candidates()
-            .map(|candidate| Some(candidate.scored.as_ref().err()?.to_string()))
-            .collect();
+        let reasons: Vec<Option<String>> =
+            candidates().map(|candidate| Some(candidate.scored.as_ref().err()?.reason())).collect();
 
         let mut columns = Vec::new();
         for (index, key) in self.keys.iter().enumerate() {
