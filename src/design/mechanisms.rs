@@ -5,7 +5,7 @@ use std::f64::consts::SQRT_2;
 
 use serde::Serialize;
 
-use super::steps::{Steps, snr_for};
+use super::steps::{Steps, kp_squared, snr_for};
 use super::{Axes, Requirements};
 use crate::instrument::{BeamGeometry, Instrument};
 use crate::method::Method;
@@ -97,8 +97,7 @@ impl Comparison<'_> {
 
     /// Kp² of the pencil beam's cell, eq. (15).
     fn pencil_kp_squared(&self) -> f64 {
-        let snr = self.snr(self.pencil());
-        (1.0 + 2.0 / snr + 2.0 / (snr * snr)) / self.samples(1.0, self.steps.asked.outer_swath_km)
+        kp_squared(self.samples(1.0, self.steps.asked.outer_swath_km), self.snr(self.pencil()))
     }
 
     /// Of `beams` that take turns. The first looks abeam.
@@ -133,7 +132,7 @@ impl Mechanisms {
         let far_km = asked.outer_swath_km / 2.0;
         let horizon_km = BeamGeometry::horizon_swath_km(asked.height_km) / 2.0;
         // A fan turns once while the track advances by its own length.
-        let fan_rpm = 60.0 * steps.ground_speed() / ((far_km - near_km) * 1e3);
+        let fan_rpm = steps.rpm_to_cover((far_km - near_km) * 1e3);
 
         let comparison = Comparison { steps, radar };
         let abeam = comparison.fan(near_km, far_km);

@@ -61,16 +61,22 @@ pub struct Design {
     pub independent_samples: f64,
     /// Linear, with the margin of two: step 6.
     pub snr: f64,
+    /// The Kp that was asked for, or else the one that eq. (15) gives at the given peak power.
+    pub kp: f64,
     /// G.
     pub gain_db: Decibels,
     /// Pt, step 7.
     pub peak_power_w: f64,
     /// Kp at the reference σ⁰, once the beam's shape and the pulse's ends are counted.
     pub achieved_kp: [f64; 2],
+    /// The σ⁰ whose echo is as strong as the noise, once the beam's shape is counted.
+    pub noise_equivalent_sigma0_db: [Decibels; 2],
     /// Pt if eq. (16)'s factor of 4 stands, and Kp is asked of a cell of four looks.
     pub four_look_peak_power_w: f64,
     /// Pt Tr PRF.
     pub mean_power_w: f64,
+    /// The share of the time in which the radar transmits, Tr PRF.
+    pub duty_cycle: f64,
     /// The largest Doppler shift, looking along the track. The echo takes it as compensated.
     pub doppler_khz: [f64; 2],
     /// The largest spread of Doppler that is left across the outer footprint, as a share of Bs.

@@ -26,6 +26,14 @@ pub(super) struct Steps<'a> {
     bandwidth: f64,
 }
 
+/// The three quantities that steps 6 and 7 tie together.
+struct Budget {
+    kp: f64,
+    /// With the margin.
+    snr: f64,
+    peak_power_w: f64,
+}
+
 impl Design {
     /// Designs a radar whose bandwidth is given. If the requirements are legal but no radar meets
     /// them, the error says so in [`Error::is_no_design`].
@@ -49,9 +57,9 @@ impl Design {
         let timing = Timing::new(asked, beams, width.range);
         let prf_hz = steps.prf(&timing, rotation_rpm)?;
         // Steps 5 to 7: samples, SNR and power.
-        let snr = SNR_MARGIN * steps.required_snr(steps.independent_samples())?;
-        let four_look_snr = SNR_MARGIN * steps.required_snr(4.0 * steps.time_bandwidth())?;
-        let peak_power_w = steps.peak_power(snr, gain);
+        let Budget { kp, snr, peak_power_w } = steps.budget(gain)?;
+        let four_look_snr = snr_for(4.0 * steps.time_bandwidth() * kp * kp)
+            .map_or(snr, |required| SNR_MARGIN * required);
 
         let beam = |index: usize| Beam {
             polarization: asked.polarizations[index],
@@ -89,11 +97,18 @@ impl Design {
             dechirp_bandwidth_khz: steps.dechirp_bandwidth() / 1e3,
             independent_samples: steps.independent_samples(),
             snr,
+            kp,
             gain_db: Decibels::from_ratio(gain),
             peak_power_w,
-            achieved_kp: links.map(|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
+            achieved_kp: links
+                .each_ref()
+                .map(|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
+            noise_equivalent_sigma0_db: links
+                .each_ref()
+                .map(|link| Decibels::from_ratio(link.noise_sigma0())),
             four_look_peak_power_w: steps.peak_power(four_look_snr, gain),
             mean_power_w: instrument.mean_power_w(),
+            duty_cycle: steps.pulse_width * prf_hz.chosen,
             doppler_khz: beams.map(|beam| steps.head_on_doppler() * beam.look_angle.sin() / 1e3),
             doppler_spread: steps.doppler_spread(width) / steps.dechirp_bandwidth(),
             steered_array_m: antenna_m.azimuth.max(antenna_m.range / steps.outer.look_angle.cos()),
@@ -103,6 +118,11 @@ impl Design {
             timing,
         })
     }
+}
+
+/// Eq. (15): Kp² of a measurement that has so many independent samples.
+pub(super) fn kp_squared(samples: f64, snr: f64) -> f64 {
+    (1.0 + 2.0 / snr + 2.0 / (snr * snr)) / samples
 }
 
 /// Eq. (15), a quadratic in 1/SNR, solved for N Kp². It has no solution unless that is above 1.
@@ -165,16 +185,23 @@ impl<'a> Steps<'a> {
         orbital_speed(self.asked.height_km) * EARTH_RADIUS / orbit_radius
     }
 
-    /// One turn for each resolution cell along the track, eq. (10).
+    /// One turn while the track advances by `distance`, eq. (10).
+    pub(super) fn rpm_to_cover(&self, distance: f64) -> f64 {
+        let given = self.asked.ground_speed_km_s.map(|km_s| km_s * 1e3);
+        60.0 * given.unwrap_or(self.ground_speed()) / distance
+    }
+
+    /// One turn for each resolution cell along the track.
     fn rotation_rpm(&self) -> f64 {
-        60.0 * self.ground_speed() / self.range_resolution
+        self.rpm_to_cover(self.range_resolution)
     }
 
     /// One pulse a beam for each resolution cell along the scan, eq. (11).
     fn lowest_prf(&self, rotation_rpm: f64) -> f64 {
         let scan_radius = EARTH_RADIUS * (self.outer.incidence - self.outer.look_angle).sin();
         let footprint_speed = rotation_rpm * TAU / 60.0 * scan_radius;
-        BEAMS * footprint_speed / self.azimuth_resolution
+        let given = self.asked.scan_speed_km_s.map(|km_s| km_s * 1e3);
+        BEAMS * given.unwrap_or(footprint_speed) / self.azimuth_resolution
     }
 
     /// No two pulses in a footprint at once, eq. (12).
@@ -242,8 +269,20 @@ impl<'a> Steps<'a> {
         Variance { fading: share, cross: 2.0 * floor * share, noise: 2.0 * floor * floor * share }
     }
 
-    /// Eq. (15).
-    fn required_snr(&self, samples: f64) -> Result<f64> {
+    /// Steps 6 and 7, from the Kp to the power. If the power is given, they run backwards.
+    fn budget(&self, gain: f64) -> Result<Budget> {
+        if let Some(peak_power_w) = self.asked.peak_power_w {
+            let snr = peak_power_w / self.peak_power(1.0, gain);
+            let kp = kp_squared(self.independent_samples(), snr / SNR_MARGIN).sqrt();
+            return Ok(Budget { kp, snr, peak_power_w });
+        }
+        let snr = SNR_MARGIN * self.required_snr()?;
+        Ok(Budget { kp: self.asked.kp, snr, peak_power_w: self.peak_power(snr, gain) })
+    }
+
+    /// The SNR at which eq. (15) gives the Kp asked for.
+    fn required_snr(&self) -> Result<f64> {
+        let samples = self.independent_samples();
         let kp = self.asked.kp;
         let room = samples * kp * kp;
         snr_for(room).ok_or_else(|| {

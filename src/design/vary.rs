@@ -26,7 +26,7 @@ fn level(field: &mut Decibels) -> &mut f64 {
     &mut field.0
 }
 
-const FIELDS: [Field; 15] = [
+const FIELDS: [Field; 18] = [
     Field { name: "height_km", of: |asked| &mut asked.height_km },
     Field { name: "frequency_ghz", of: |asked| &mut asked.frequency_ghz },
     Field { name: "inner_swath_km", of: |asked| &mut asked.inner_swath_km },
@@ -42,6 +42,9 @@ const FIELDS: [Field; 15] = [
     Field { name: "bandwidth_mhz", of: |asked| optional(&mut asked.bandwidth_mhz) },
     Field { name: "rotation_rpm", of: |asked| optional(&mut asked.rotation_rpm) },
     Field { name: "prf_hz", of: |asked| optional(&mut asked.prf_hz) },
+    Field { name: "peak_power_w", of: |asked| optional(&mut asked.peak_power_w) },
+    Field { name: "ground_speed_km_s", of: |asked| optional(&mut asked.ground_speed_km_s) },
+    Field { name: "scan_speed_km_s", of: |asked| optional(&mut asked.scan_speed_km_s) },
 ];
 
 impl NumericKey {

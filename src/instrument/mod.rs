@@ -29,6 +29,10 @@ use crate::error::{Result, bail, check_range};
 use crate::gmf::{Gmf, Polarization};
 use crate::units::{Decibels, Degrees, EARTH_GM, EARTH_RADIUS, SPEED_OF_LIGHT};
 
+/// The range of peak power that can be simulated.
+pub(crate) const LEAST_POWER_W: f64 = 1e-12;
+pub(crate) const MOST_POWER_W: f64 = 1e12;
+
 /// A rotating pencil-beam scatterometer with two beams. The fields are the keys of its TOML file.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -144,7 +148,7 @@ impl Instrument {
         check_bandwidth(self.bandwidth_mhz)?;
         check_range("rotation_rpm", self.rotation_rpm, 1e-3, 1e6)?;
         check_range("prf_hz", self.prf_hz, 1e-6, 1e9)?;
-        check_range("peak_power_w", self.peak_power_w, 1e-12, 1e12)?;
+        check_range("peak_power_w", self.peak_power_w, LEAST_POWER_W, MOST_POWER_W)?;
         for (side, beam) in [("inner", self.inner), ("outer", self.outer)] {
             let check = |key, angle: Degrees, low, high| {
                 check_range(&format!("{side}.{key}"), angle.0, low, high)

@@ -210,3 +210,67 @@ fn only_legal_requirements_that_no_radar_meets_are_no_design() {
         assert!(!design(text).unwrap_err().is_no_design(), "{text}");
     }
 }
+
+#[test]
+fn a_designs_own_power_gives_back_its_kp() {
+    for method in [Method::Printed, Method::Corrected] {
+        for kp in [0.1, 0.15, 0.4] {
+            let mut asked = Requirements::xband_wide();
+            asked.kp = kp;
+            let forwards = Design::new(&asked, method).unwrap();
+            asked.peak_power_w = Some(forwards.peak_power_w);
+            // No power reaches this Kp, and with a power given it is not used.
+            asked.kp = 0.001;
+            let backwards = Design::new(&asked, method).unwrap();
+            assert_near(backwards.kp, kp, 1e-12);
+            assert_near(backwards.snr, forwards.snr, 1e-9);
+            assert_near(backwards.four_look_peak_power_w, forwards.four_look_peak_power_w, 1e-6);
+            assert_eq!(backwards.instrument, forwards.instrument);
+        }
+    }
+}
+
+#[test]
+fn at_a_given_power_the_best_bandwidth_gives_equation_15_an_snr_of_root_two() {
+    for power in [30.0, 100.0, 300.0] {
+        let at_step = |step: i32| {
+            let mut asked = Requirements::xband();
+            asked.peak_power_w = Some(power);
+            asked.bandwidth_mhz = Some(0.1 * 1.01_f64.powi(step));
+            Design::new(&asked, Method::Corrected).unwrap()
+        };
+        let best = (0..400).map(at_step).min_by(|a, b| a.kp.total_cmp(&b.kp)).unwrap();
+        // Eq. 15 sees half of the design's SNR, and the steps are 1% apart.
+        assert_near(best.snr / 2.0, std::f64::consts::SQRT_2, 0.01);
+    }
+}
+
+#[test]
+fn given_speeds_replace_the_orbits_in_equations_10_and_11() {
+    let given = design("ground_speed_km_s = 7.5\nscan_speed_km_s = 1000").unwrap();
+    assert_near(given.rotation_rpm, 60.0 * 7.5 / 25.0, 1e-12);
+    assert_near(given.prf_hz.min, 2.0 * 1000.0 / 25.0, 1e-12);
+    let faster = design("ground_speed_km_s = 7.5").unwrap();
+    assert_near(faster.prf_hz.min, 70.46 * 18.0 / 16.839, 0.01);
+}
+
+#[test]
+fn a_power_or_speed_that_is_not_a_positive_number_is_refused() {
+    let sandbox = Sandbox::new();
+    for key in ["peak_power_w", "ground_speed_km_s", "scan_speed_km_s"] {
+        for value in ["0", "-1", "nan", "inf"] {
+            sandbox.write("r.toml", format!("{key} = {value}"));
+            sandbox.refuses("$P design r.toml", &["r.toml", key, "use a value from"]);
+        }
+    }
+}
+
+#[test]
+fn the_duty_cycle_and_noise_floor_follow_from_the_design() {
+    let json = Sandbox::new().json("$P design");
+    let number = |pointer| json.pointer(pointer).unwrap().as_f64().unwrap();
+    assert_eq!(number("/kp"), 0.15);
+    assert_near(number("/duty_cycle"), 0.75e-3 * 70.46, 1e-5);
+    // Eq. 17 puts it an SNR of 3.592 below −30 dB, and the beam's shape costs 3.3 dB.
+    assert_near(number("/noise_equivalent_sigma0_db/1"), -30.0 - 5.55 + 3.3, 0.1);
+}

@@ -116,3 +116,14 @@ proptest! {
         prop_assert_eq!(traded.frame().unwrap().height(), trade.combinations());
     }
 }
+
+#[test]
+fn a_varied_power_has_one_column() {
+    let sandbox = Sandbox::new();
+    sandbox.run("$P trade --vary peak_power_w=50,200 --wind random:9 --out t.csv");
+    let text = std::fs::read_to_string(sandbox.path("t.csv")).unwrap();
+    assert!(text.starts_with("peak_power_w,mean_power_w,"), "{text}");
+    let rows = csv_rows(text.as_bytes());
+    let mean_power = |row: usize| rows[row]["mean_power_w"].parse::<f64>().unwrap();
+    assert_near(mean_power(1) / mean_power(0), 4.0, 1e-9);
+}

@@ -1,5 +1,6 @@
 //! A trade as a `DataFrame`, and as CSV.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use polars::prelude::{Column, CsvWriter, DataFrame, SerWriter};
@@ -47,6 +48,9 @@ impl Traded {
             flag("meets_goal", |scored| scored.meets_goal),
             Column::new("refused".into(), reasons),
         ]);
+        // A varied peak power is already among the keys.
+        let mut names = HashSet::new();
+        columns.retain(|column| names.insert(column.name().clone()));
         DataFrame::new(self.candidates.len(), columns).map_err(|error| invalid!("{error}"))
     }
 

@@ -12,7 +12,7 @@ use crate::units::Decibels;
 pub(crate) const XBAND_TOML: &str = include_str!("../../../data/presets/xband.toml");
 pub(crate) const XBAND_WIDE_TOML: &str = include_str!("../../../data/presets/xband-wide.toml");
 
-pub(super) const KEYS: [&str; 18] = [
+pub(super) const KEYS: [&str; 21] = [
     "height_km",
     "frequency_ghz",
     "inner_swath_km",
@@ -30,6 +30,9 @@ pub(super) const KEYS: [&str; 18] = [
     "bandwidth_mhz",
     "rotation_rpm",
     "prf_hz",
+    "peak_power_w",
+    "ground_speed_km_s",
+    "scan_speed_km_s",
     "name",
 ];
 
@@ -96,11 +99,15 @@ impl Requirements {
             bandwidth_mhz: optional("bandwidth_mhz")?,
             rotation_rpm: optional("rotation_rpm")?,
             prf_hz: optional("prf_hz")?,
+            peak_power_w: optional("peak_power_w")?,
+            ground_speed_km_s: optional("ground_speed_km_s")?,
+            scan_speed_km_s: optional("scan_speed_km_s")?,
             gmf: model(&source("gmf").required("gmf", Section::text)?)?,
             polarizations: [inner.parse()?, outer.parse()?],
             defaulted: KEYS
                 .into_iter()
                 .filter(|&key| !given.has(key) && xband.has(key) && key != "bandwidth_mhz")
+                .filter(|&key| key != "kp" || find("peak_power_w").is_none())
                 .collect(),
         };
         requirements.validate()?;
