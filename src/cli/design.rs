@@ -16,7 +16,7 @@ use super::output::{check_outputs, emit_json, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// xband, xband-wide or a TOML file
+    /// multimode (the paper's radar), xband, xband-wide or a TOML file
     #[arg(default_value = "xband")]
     requirements: PathBuf,
     /// printed or corrected

@@ -50,10 +50,11 @@ pub fn built_in_or<T>(
 
 pub fn requirements(argument: &Path) -> Result<Requirements> {
     match argument.to_str() {
+        Some("multimode") => Ok(Requirements::multimode()),
         Some("xband") => Ok(Requirements::xband()),
         Some("xband-wide") => Ok(Requirements::xband_wide()),
         Some(name) if !is_path(argument) => Err(Error::Invalid(format!(
-            "unknown design `{name}`; use xband, xband-wide or a TOML file"
+            "unknown design `{name}`; use multimode, xband, xband-wide or a TOML file"
         ))),
         _ => Requirements::read(argument),
     }

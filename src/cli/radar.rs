@@ -13,7 +13,7 @@ use super::output::{check_outputs, check_plot};
 
 #[derive(Args)]
 pub struct Options {
-    /// xband, xband-wide, hy2, quikscat or a TOML file
+    /// multimode (the paper's radar), xband, xband-wide, hy2, quikscat or a TOML file
     #[arg(long, default_value = "xband")]
     pub instrument: PathBuf,
     #[command(flatten)]

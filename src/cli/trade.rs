@@ -15,7 +15,7 @@ use super::output::{check_outputs, check_plot, emit_json, emit_line, progress_ba
 
 #[derive(Args)]
 pub struct Arguments {
-    /// xband, xband-wide or a TOML file
+    /// multimode (the paper's radar), xband, xband-wide or a TOML file
     #[arg(default_value = "xband")]
     requirements: PathBuf,
     /// A numeric key of the requirements and its values, as in kp=0.1,0.2; repeat for more keys

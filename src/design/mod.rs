@@ -132,11 +132,12 @@ impl Design {
     }
 }
 
-/// One of the four built-in instruments: `xband` and `xband-wide`, designed by `method`, or the
-/// fixed `hy2` and `quikscat`.
+/// A built-in instrument: `multimode`, `xband` or `xband-wide`, designed by `method`, or the fixed
+/// `hy2` or `quikscat`.
 pub fn instrument(name: &str, method: Method) -> Result<Instrument> {
     type Build = fn(Method) -> Result<Instrument>;
-    let choices: [(&str, Build); 4] = [
+    let choices: [(&str, Build); 5] = [
+        ("multimode", |method| Ok(Design::new(&Requirements::multimode(), method)?.instrument)),
         ("xband", |method| Ok(Design::new(&Requirements::xband(), method)?.instrument)),
         ("xband-wide", |method| Ok(Design::new(&Requirements::xband_wide(), method)?.instrument)),
         ("hy2", |_| Ok(Instrument::hy2())),

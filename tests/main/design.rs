@@ -274,3 +274,18 @@ fn the_duty_cycle_and_noise_floor_follow_from_the_design() {
     // Eq. 17 puts it an SNR of 3.592 below −30 dB, and the beam's shape costs 3.3 dB.
     assert_near(number("/noise_equivalent_sigma0_db/1"), -30.0 - 5.55 + 3.3, 0.1);
 }
+
+#[test]
+fn the_papers_radar_is_the_wide_design_with_two_vv_beams_and_100_watts() {
+    let mut expected = Requirements::xband_wide();
+    expected.name = "multimode".into();
+    expected.polarizations = [Polarization::VV; 2];
+    expected.peak_power_w = Some(100.0);
+    assert_eq!(Requirements::multimode(), expected);
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.json("$P design multimode --method printed")["peak_power_w"], 100.0);
+    let flown = sandbox.json("$P fly --instrument multimode --orbits 0.01");
+    assert!(flown["instrument"] == "multimode" && flown["columns"] == 68);
+    let traded = sandbox.json("$P trade multimode --vary bandwidth_mhz=0.25 --wind random:9");
+    assert_eq!(traded["designs"][0]["peak_power_w"], 100.0);
+}

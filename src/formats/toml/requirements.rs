@@ -9,6 +9,7 @@ use crate::gmf::Gmf;
 use crate::hint::Hint;
 use crate::units::Decibels;
 
+pub(crate) const MULTIMODE_TOML: &str = include_str!("../../../data/presets/multimode.toml");
 pub(crate) const XBAND_TOML: &str = include_str!("../../../data/presets/xband.toml");
 pub(crate) const XBAND_WIDE_TOML: &str = include_str!("../../../data/presets/xband-wide.toml");
 
@@ -37,12 +38,18 @@ pub(super) const KEYS: [&str; 21] = [
 ];
 
 impl Requirements {
-    /// The paper's radar, with swaths that stay inside XMOD2's range.
+    /// The paper's radar: HY-2's swaths, two VV beams and a peak power of 100 W.
+    pub fn multimode() -> Self {
+        let preset = Self::parse(MULTIMODE_TOML, "multimode").expect("the preset is valid");
+        Self { defaulted: Vec::new(), ..preset }
+    }
+
+    /// A narrow variant of the paper's radar, whose beams stay inside XMOD2's range.
     pub fn xband() -> Self {
         Self::parse(XBAND_TOML, "xband").expect("the preset is valid")
     }
 
-    /// The paper's radar with HY-2's swaths.
+    /// The X-band design with HY-2's swaths and polarizations, at the power that its Kp needs.
     pub fn xband_wide() -> Self {
         let preset = Self::parse(XBAND_WIDE_TOML, "xband-wide").expect("the preset is valid");
         Self { defaulted: Vec::new(), ..preset }
