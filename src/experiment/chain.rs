@@ -91,6 +91,7 @@ impl Chain {
             truth_gmf,
             rain_mm_h,
             selection,
+            speeds,
             noise,
             seed,
             // These are in `self.variances`, or change no result.
@@ -104,7 +105,7 @@ impl Chain {
         let sea = (truth_gmf.as_ref().map(Gmf::address), rain_mm_h);
         let measuring = (sea, polarizations, floors, noise, seed);
         let likelihood = method.applies(Correction::Likelihood);
-        let retrieving = (gmf.address(), self.variances, likelihood, selection);
+        let retrieving = (gmf.address(), self.variances, likelihood, selection, speeds);
         format!("{} {measuring:?} {retrieving:?}", self.waveforms)
     }
 

@@ -5,6 +5,7 @@ use std::ops::AddAssign;
 use ndarray::{ArrayRef, Dimension};
 use serde::Serialize;
 
+use super::SpeedRange;
 use crate::units::Degrees;
 use crate::wind::Wind;
 
@@ -39,6 +40,8 @@ pub struct Errors {
     pub vector_rms_m_s: f64,
     #[serde(skip)]
     totals: Totals,
+    #[serde(skip)]
+    totals_without_calms: Totals,
 }
 
 /// Of one kind of error, over many cells.
@@ -58,8 +61,8 @@ impl AddAssign for Sums {
 }
 
 impl Sums {
-    fn push(&mut self, error: f64) {
-        *self += Self { count: 1, sum: error, squares: error * error };
+    fn of(error: f64) -> Self {
+        Self { count: 1, sum: error, squares: error * error }
     }
 
     fn bias(self) -> f64 {
@@ -78,56 +81,88 @@ struct Totals {
     vector: Sums,
 }
 
+impl AddAssign for Totals {
+    fn add_assign(&mut self, other: Self) {
+        self.speed += other.speed;
+        self.direction += other.direction;
+        self.vector += other.vector;
+    }
+}
+
 impl Totals {
-    fn push(&mut self, truth: Wind, estimate: Wind) {
+    fn of_cell(truth: Wind, estimate: Wind) -> Self {
         let excess = estimate.speed_m_s - truth.speed_m_s;
         let turn = (estimate.from_direction - truth.from_direction).wrapped();
-        self.speed.push(excess);
-        if truth.speed_m_s > 0.0 {
-            self.direction.push(turn.0);
-        }
         // The law of cosines.
         let sideways = 2.0 * estimate.speed_m_s * truth.speed_m_s * (1.0 - turn.cos());
-        self.vector.push((excess * excess + sideways).sqrt());
-    }
-
-    fn errors(self) -> Errors {
-        Errors {
-            speed: SpeedError { bias_m_s: self.speed.bias(), rms_m_s: self.speed.rms() },
-            direction: DirectionError {
-                bias_deg: Degrees(self.direction.bias()),
-                rms_deg: Degrees(self.direction.rms()),
-            },
-            vector_rms_m_s: self.vector.rms(),
-            totals: self,
+        Self {
+            speed: Sums::of(excess),
+            direction: if truth.speed_m_s > 0.0 { Sums::of(turn.0) } else { Sums::default() },
+            vector: Sums::of((excess * excess + sideways).sqrt()),
         }
     }
 }
 
 impl Errors {
-    /// Over the cells where both grids, or matching slices of them, have a wind.
+    fn new(totals: Totals, totals_without_calms: Totals) -> Self {
+        let Totals { speed, direction, vector } = totals;
+        Self {
+            speed: SpeedError { bias_m_s: speed.bias(), rms_m_s: speed.rms() },
+            direction: DirectionError {
+                bias_deg: Degrees(direction.bias()),
+                rms_deg: Degrees(direction.rms()),
+            },
+            vector_rms_m_s: vector.rms(),
+            totals,
+            totals_without_calms,
+        }
+    }
+
+    /// The errors over the cells where both grids, or matching slices of them, have a wind.
     pub fn between<D: Dimension>(
         truth: &ArrayRef<Option<Wind>, D>,
         estimate: &ArrayRef<Option<Wind>, D>,
     ) -> Self {
-        let mut totals = Totals::default();
-        for (truth, estimate) in truth.iter().zip(estimate) {
-            if let Some((truth, estimate)) = truth.zip(*estimate) {
-                totals.push(truth, estimate);
-            }
-        }
-        totals.errors()
+        Self::at_speeds(truth, estimate, None)
     }
 
-    /// Over all the cells of several sets.
+    /// As [`Errors::between`], but only where the true speed is among the `speeds`, if given.
+    pub(crate) fn at_speeds<D: Dimension>(
+        truth: &ArrayRef<Option<Wind>, D>,
+        estimate: &ArrayRef<Option<Wind>, D>,
+        speeds: Option<SpeedRange>,
+    ) -> Self {
+        let mut totals = Totals::default();
+        let mut without_calms = Totals::default();
+        for (truth, estimate) in truth.iter().zip(estimate) {
+            if let Some((truth, estimate)) = truth.zip(*estimate)
+                && speeds.is_none_or(|speeds| speeds.contains(truth.speed_m_s))
+            {
+                let cell = Totals::of_cell(truth, estimate);
+                totals += cell;
+                if SpeedRange::WITHOUT_CALMS.contains(truth.speed_m_s) {
+                    without_calms += cell;
+                }
+            }
+        }
+        Self::new(totals, without_calms)
+    }
+
+    /// The errors over all the cells of several sets.
     pub fn pooled(parts: impl IntoIterator<Item = Self>) -> Self {
         let mut totals = Totals::default();
+        let mut without_calms = Totals::default();
         for part in parts {
-            totals.speed += part.totals.speed;
-            totals.direction += part.totals.direction;
-            totals.vector += part.totals.vector;
+            totals += part.totals;
+            without_calms += part.totals_without_calms;
         }
-        totals.errors()
+        Self::new(totals, without_calms)
+    }
+
+    /// These errors where the true wind is at least [`CALM_M_S`](super::CALM_M_S), 3 m/s. They are
+    /// NaN if it nowhere is.
+    pub fn without_calms(&self) -> Self {
+        Self::new(self.totals_without_calms, self.totals_without_calms)
     }
 
     /// How many cells were compared.

@@ -19,6 +19,7 @@ mod chain;
 mod errors;
 mod outcome;
 mod report;
+mod speeds;
 mod testbed;
 mod trade;
 
@@ -31,6 +32,7 @@ pub use bandwidth::{BandwidthSearch, Trial};
 pub use errors::{DirectionError, Errors, SpeedError};
 pub use outcome::Outcome;
 pub use report::{Input, Report};
+pub use speeds::{CALM_M_S, SpeedRange};
 pub use trade::{Candidate, Goal, MAX_DESIGNS, Scored, Trade, Traded};
 
 use self::backscatter::Backscatter;
@@ -87,6 +89,9 @@ pub struct Experiment {
     pub selection: Selection,
     /// Whether a [`Report`] also has the errors of [`Selection::Analysis`].
     pub compares_with_analysis: bool,
+    /// If given, every error counts only the cells whose true speed is in this range. All cells
+    /// are still simulated and retrieved. A range that no cell is in is refused.
+    pub speeds: Option<SpeedRange>,
     /// Where the noise comes from.
     pub noise: Noise,
     /// The same seed gives the same result on any number of threads.
@@ -122,6 +127,7 @@ impl Experiment {
             rain_mm_h: 0.0,
             selection: Selection::default(),
             compares_with_analysis: false,
+            speeds: None,
             noise: Noise::default(),
             seed: DEFAULT_SEED,
             progress: None,
@@ -155,12 +161,18 @@ impl Experiment {
 
     /// Simulates every echo over `field` once, and retrieves the wind.
     pub fn run(&self, field: &WindField) -> Result<Outcome> {
-        Chain::new(self)?.run(field.clone(), 0)
+        let outcome = Chain::new(self)?.run(field.clone(), 0)?;
+        if let Some(speeds) = self.speeds {
+            speeds.check_counted(&outcome.errors_of(&outcome.retrieved))?;
+        }
+        Ok(outcome)
     }
 
     /// The errors over several runs, each with its own noise and background.
     pub fn repeat(&self, scene: &Scene, runs: usize) -> Result<Report> {
-        Ok(Report::pooled(self.each_run(scene, runs, Outcome::report)?))
+        let report = Report::pooled(self.each_run(scene, runs, Outcome::report)?);
+        self.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&report.errors))?;
+        Ok(report)
     }
 
     /// What `inspect` makes of each run, in order. The first run is that of [`run`](Self::run).

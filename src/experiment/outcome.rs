@@ -171,9 +171,10 @@ impl Outcome {
         self.chain.experiment.selection = selection;
     }
 
-    /// The errors of `winds`, such as the retrieved or the background, against the truth.
+    /// The errors of `winds`, such as the retrieved or the background, against the truth. If the
+    /// experiment has a range of [`speeds`](Experiment::speeds), only the cells in it count.
     pub fn errors_of(&self, winds: &Array2<Option<Wind>>) -> Errors {
-        Errors::between(&self.truth.winds, winds)
+        Errors::at_speeds(&self.truth.winds, winds, self.experiment().speeds)
     }
 
     /// Whether a model was extrapolated to make a cell's σ⁰, or to invert it.
@@ -224,7 +225,8 @@ impl Outcome {
             seed: experiment.seed,
             runs: 1,
             input,
-            retrieved_cells: errors.cells(),
+            speeds_m_s: experiment.speeds,
+            retrieved_cells: self.retrieved.iter().flatten().count(),
             cells_outside_model_range: outside,
             poor_fit_cells: self.ambiguities.iter().filter(|cell| cell.is_poor_fit()).count(),
             errors,

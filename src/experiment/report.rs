@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::Errors;
+use super::{Errors, SpeedRange};
 use crate::method::Method;
 use crate::retrieval::Selection;
 use crate::units::Decibels;
@@ -83,6 +83,9 @@ pub struct Report {
     pub runs: usize,
     /// The true winds.
     pub input: Input,
+    /// The true speeds at which the errors were counted, if not at all of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub speeds_m_s: Option<SpeedRange>,
     /// Cells with a retrieved wind.
     pub retrieved_cells: usize,
     /// Cells whose true speed or incidence is outside the model's range.

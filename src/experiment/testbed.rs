@@ -210,7 +210,11 @@ impl Testbed {
             entrant.chain.observe(weather.truth.clone(), weather.background.clone(), run)?;
         let errors = outcome.errors_of(&outcome.retrieved);
         let score = errors.score(weather.mean_speed_at_sea);
-        Ok((outcome, Run { errors, background: weather.background_errors, score }))
+        let background = match outcome.experiment().speeds {
+            Some(_) => outcome.errors_of(&outcome.background),
+            None => weather.background_errors,
+        };
+        Ok((outcome, Run { errors, background, score }))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, REAL, Testbed};
+use super::{Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, REAL, SpeedRange, Testbed};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Error, Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -81,6 +81,8 @@ pub struct Trade {
     pub runs: usize,
     /// What counts as good enough.
     pub goal: Goal,
+    /// If given, the errors count only the cells whose true speed is in this range.
+    pub speeds: Option<SpeedRange>,
     varied: Vec<(NumericKey, Vec<f64>)>,
     progress: Option<Arc<dyn Fn() + Send + Sync>>,
 }
@@ -139,6 +141,7 @@ impl Trade {
             seed: DEFAULT_SEED,
             runs: 1,
             goal: Goal::default(),
+            speeds: None,
             varied: Vec::new(),
             progress: None,
         }
@@ -208,7 +211,9 @@ impl Trade {
             let scored = match self.prepare(&asked, testbed, gmf) {
                 Ok((design, experiment)) => {
                     let runs = testbed.pooled(&experiment, scenes, self.runs)?;
-                    Ok(self.score(&asked, design, runs))
+                    let scored = self.score(&asked, design, runs);
+                    self.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&scored.errors))?;
+                    Ok(scored)
                 }
                 Err(reason) => Err(reason),
             };
@@ -246,6 +251,7 @@ impl Trade {
         let design = Design::new(asked, self.method)?;
         let mut experiment = testbed.experiment(design.instrument.clone(), gmf, self.method)?;
         experiment.selection = self.selection;
+        experiment.speeds = self.speeds;
         Ok((design, experiment))
     }
 

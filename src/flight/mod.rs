@@ -213,6 +213,7 @@ impl Flight {
         let Some(winds) = total.filter(|total| total.retrieved_cells > 0) else {
             return Err(missed::why(field, &scan, rows));
         };
+        self.experiment.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&winds.errors))?;
         let seconds = rows as f64 * scan.row_seconds();
         let inner_cells = rows * self.inner_columns(&scan).len();
         Ok(FlightReport {

@@ -18,6 +18,7 @@ mod reference;
 mod retrieval;
 mod sea_errors;
 mod selections;
+mod speeds;
 mod stored;
 mod study;
 mod support;
