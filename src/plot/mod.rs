@@ -34,8 +34,8 @@ pub use figure::Figure;
 pub use map::Map;
 pub use panel::Panel;
 pub use scale::Scale;
-pub(crate) use table::Cell;
 pub use table::Table;
+pub(crate) use table::{Cell, Row};
 
 /// Text as HTML or XML must have it.
 pub(crate) fn escaped(text: &str) -> String {

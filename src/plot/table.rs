@@ -31,6 +31,11 @@ impl Cell {
         }
     }
 
+    /// A number that is shown with all its digits, such as one that a user gave.
+    pub(crate) fn exact(value: f64) -> Self {
+        if value.is_nan() { Self::MISSING } else { Self::parse(&value.to_string()) }
+    }
+
     /// A number that is shown to at least `digits` significant digits.
     pub(crate) fn significant(value: f64, digits: i32) -> Self {
         Self::Number(value, significant_decimals(value, digits))
@@ -50,13 +55,47 @@ impl<T: fmt::Display> From<T> for Cell {
     }
 }
 
-/// A typed `DataFrame`, and how its numbers are rounded for print. A column whose name ends in
-/// ` sd` is the spread of the one before it, and is shown there as `± spread`.
+/// A typed `DataFrame`, and how its numbers are rounded for print. A column `x sd` that follows a
+/// column `x` is its spread, and is shown there as `± spread`.
 #[derive(Debug, Clone)]
 pub struct Table {
     frame: DataFrame,
     /// For each column, each cell's decimals.
     decimals: Vec<Vec<usize>>,
+    view: Option<Box<Table>>,
+}
+
+/// One row of a table.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    table: &'a Table,
+    pub(crate) index: usize,
+}
+
+impl Row<'_> {
+    /// Its value in a column, if the table has one of that name.
+    pub(crate) fn cell(&self, column: &str) -> Option<Cell> {
+        let place = self.table.frame.get_column_index(column)?;
+        let column = &self.table.frame.columns()[place];
+        Some(match column.f64() {
+            Ok(numbers) => {
+                let decimals = self.table.decimals[place][self.index];
+                Cell::Number(numbers.get(self.index).unwrap_or(f64::NAN), decimals)
+            }
+            Err(_) => column.str().ok()?.get(self.index).unwrap_or("").into(),
+        })
+    }
+
+    /// Whether a column shows one of these `texts`.
+    pub(crate) fn has(&self, column: &str, texts: &[&str]) -> bool {
+        let shown = self.cell(column).and_then(|cell| cell.shown());
+        shown.is_some_and(|shown| texts.contains(&shown.as_str()))
+    }
+}
+
+/// Whether a column, by its name, is the standard deviation of another.
+fn is_spread_of(name: &str, other: &str) -> bool {
+    name.strip_suffix(" sd") == Some(other)
 }
 
 /// A column as text.
@@ -104,15 +143,17 @@ impl Table {
         };
         let (columns, decimals) = header.iter().map(AsRef::as_ref).enumerate().map(column).unzip();
         let frame = DataFrame::new(rows.len(), columns).map_err(|error| invalid!("{error}"))?;
-        Ok(Self { frame, decimals })
+        Ok(Self { frame, decimals, view: None })
     }
 
     /// Shows any `DataFrame`, with fractions to three significant digits.
     pub fn from_frame(frame: &DataFrame) -> Result<Self> {
         let mut rows: Vec<Vec<Cell>> = vec![Vec::new(); frame.height()];
+        let mut previous = String::new();
         let mut add = |column: &Column| -> PolarsResult<()> {
             let kind = column.dtype();
-            let is_spread = column.name().ends_with(" sd");
+            let is_spread = is_spread_of(column.name(), &previous);
+            previous = column.name().to_string();
             let numeric = kind.is_primitive_numeric();
             let plain =
                 column.cast(if numeric { &DataType::Float64 } else { &DataType::String })?;
@@ -138,6 +179,20 @@ impl Table {
         &self.frame
     }
 
+    /// What a notebook shows of this table: a few rows and columns under headings in words, or
+    /// else the whole.
+    pub fn view(&self) -> &Self {
+        self.view.as_deref().unwrap_or(self)
+    }
+
+    pub(crate) fn with_view(self, view: Self) -> Self {
+        Self { view: Some(Box::new(view)), ..self }
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.frame.height()).map(|index| Row { table: self, index })
+    }
+
     /// Each column, rounded.
     fn columns(&self) -> impl Iterator<Item = Printed> {
         self.frame.columns().iter().zip(&self.decimals).map(|(column, decimals)| {
@@ -155,8 +210,8 @@ impl Table {
     fn shown(&self) -> Vec<Printed> {
         let mut shown: Vec<Printed> = Vec::new();
         for column in self.columns() {
-            let is_spread = column.cells[0].ends_with(" sd");
-            let Some(values) = shown.last_mut().filter(|_| is_spread) else {
+            let is_its_value = |last: &&mut Printed| is_spread_of(&column.cells[0], &last.cells[0]);
+            let Some(values) = shown.last_mut().filter(is_its_value) else {
                 shown.push(column);
                 continue;
             };
@@ -258,6 +313,14 @@ mod tests {
         assert!(table.to_html().contains("=1+1 &lt;b&gt;|"));
         assert!(table.to_markdown().ends_with("| =1+1 &lt;b&gt;\\| | -2.5 ± 0.1 |"));
         assert!(table.to_string().contains("=1+1 <b>|"));
+    }
+
+    #[test]
+    fn a_spread_joins_only_its_own_column() {
+        let row = ["100", "0.25", "0.0125"].map(String::from).to_vec();
+        let table = Table::new(&["power", "x", "x sd"], [row]).unwrap();
+        let apart = Table::from_frame(&table.frame().select(["power", "x sd"]).unwrap()).unwrap();
+        assert!(apart.to_string().ends_with("|   100 | 0.0125 |"), "{apart}");
     }
 
     #[test]
