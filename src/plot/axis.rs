@@ -64,6 +64,20 @@ impl Axis {
         Self { logarithmic: true, ..self }
     }
 
+    /// A logarithmic axis that holds `values`, with ticks at 1, 2 and 5 of each decade, or only at 1
+    /// over more than two decades. If the values lie close together, it is linear.
+    pub(crate) fn spanning(label: impl Into<String>, values: &[f64]) -> Self {
+        let positive = || values.iter().copied().filter(|value| *value > 0.0 && value.is_finite());
+        let (low, high) = extent(positive());
+        if high < 4.0 * low {
+            return Self::new(label).fitted(positive());
+        }
+        let leading: &[u32] = if high < 100.0 * low { &[1, 2, 5] } else { &[1] };
+        let decade = |power: i32| leading.iter().map(move |digit| format!("{digit}e{power}"));
+        let ticks: Vec<f64> = (-9..=9).flat_map(decade).flat_map(|tick| tick.parse()).collect();
+        Self::new(label).logarithmic().ticks(&ticks).fitted(positive())
+    }
+
     /// Makes a range that is fitted to the data start at zero.
     pub(crate) fn rising_from_zero(self) -> Self {
         Self { has_zero: true, ..self }
@@ -88,10 +102,15 @@ impl Axis {
         Self { range: Some(self.range.unwrap_or_else(fit)), ..self.clone() }
     }
 
+    /// The values at its two ends.
+    pub(crate) fn ends(&self) -> (f64, f64) {
+        self.range.unwrap_or((0.0, 1.0))
+    }
+
     /// How far along the axis a value lies, from 0 to 1.
     pub(super) fn fraction(&self, value: f64) -> f64 {
-        let (low, high) = self.range.unwrap_or((0.0, 1.0));
-        let warp = |value: f64| if self.logarithmic { value.ln() } else { value };
+        let (low, high) = self.ends();
+        let warp = |value: f64| if self.logarithmic { value.max(0.0).ln() } else { value };
         (warp(value) - warp(low)) / (warp(high) - warp(low))
     }
 
@@ -153,7 +172,9 @@ impl Axis {
         frame: Frame,
         labelled: bool,
     ) {
+        let mut widest: f64 = 0.0;
         for Tick { fraction, text } in self.marks(frame.height) {
+            widest = widest.max(text_width(&text));
             let (x, y) = frame.at((0.0, fraction));
             canvas.line(&[(x, y), (x - 3.0, y)], INK, 0.75);
             if labelled {
@@ -162,7 +183,8 @@ impl Axis {
         }
         if labelled {
             let (x, y) = frame.at((0.0, 0.5));
-            canvas.upright_text(&self.label, (x - 50.0, y));
+            // Close to its own numbers, so that it is not taken for the label of the panel before.
+            canvas.upright_text(&self.label, (x - (widest + 18.0).min(56.0), y));
         }
     }
 }

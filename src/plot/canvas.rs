@@ -18,8 +18,9 @@ pub(super) const UNITS: f64 = 4.0;
 
 pub(super) const INK: RGBColor = RGBColor(30, 30, 30);
 pub(super) const GRID: RGBColor = RGBColor(225, 225, 225);
-/// Okabe and Ito's colours, which colour-blind readers can tell apart, then a grey.
-const PALETTE: [RGBColor; 7] = [
+/// Okabe and Ito's colours, which colour-blind readers can tell apart; a dark and a pale grey; and
+/// three of Paul Tol's muted colours.
+const PALETTE: [RGBColor; 11] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
@@ -27,6 +28,10 @@ const PALETTE: [RGBColor; 7] = [
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
     RGBColor(90, 90, 90),
+    RGBColor(210, 210, 210),
+    RGBColor(51, 34, 136),
+    RGBColor(153, 153, 51),
+    RGBColor(136, 34, 85),
 ];
 
 pub(super) fn colour(index: usize) -> RGBColor {

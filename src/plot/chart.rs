@@ -14,6 +14,9 @@ const KEY_WIDTH: f64 = 22.0;
 const KEY_HEIGHT: f64 = 10.0;
 const KEY_TO_LABEL: f64 = 29.0;
 const AREA_OPACITY: f64 = 0.55;
+const BAND_OPACITY: f64 = 0.22;
+/// These are held at the two ends of any axis.
+const EDGES: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 /// A snapshot lists every value of a series up to this long.
 const SHORT_SERIES: usize = 12;
 /// Of a longer series, a snapshot lists about this many points.
@@ -33,6 +36,8 @@ pub enum Style {
     MarkedLine,
     /// The polygon that the points enclose.
     Area,
+    /// That polygon in a pale tint, to stand behind a line of the same colour.
+    Band,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -69,6 +74,23 @@ impl Chart {
     ) {
         let points = points.into_iter().filter(|(x, y)| !x.is_nan() && !y.is_nan()).collect();
         self.series.push(Series { label: label.into(), style, colour, points });
+    }
+
+    /// Adds a dashed line at height `y`, from side to side.
+    pub(crate) fn level(&mut self, label: impl Into<String>, colour: usize, y: f64) {
+        self.add(label, Style::Dashed, colour, EDGES.map(|x| (x, y)));
+    }
+
+    /// Adds a dashed line at `x`, from bottom to top.
+    pub(crate) fn upright(&mut self, label: impl Into<String>, colour: usize, x: f64) {
+        self.add(label, Style::Dashed, colour, EDGES.map(|y| (x, y)));
+    }
+
+    /// Shades the heights from `low` to `high`, from side to side.
+    pub(crate) fn shade(&mut self, label: impl Into<String>, colour: usize, low: f64, high: f64) {
+        let [left, right] = EDGES;
+        let corners = [(left, low), (right, low), (right, high), (left, high)];
+        self.add(label, Style::Area, colour, corners);
     }
 
     pub(super) fn axes(&self) -> [Axis; 2] {
@@ -127,7 +149,9 @@ impl Series {
         let bottom = y + KEY_HEIGHT / 2.0;
         let key: &[Point] = match self.style {
             Style::Markers => &[(left + KEY_WIDTH / 2.0, y)],
-            Style::Area => &[(left, top), (right, top), (right, bottom), (left, bottom)],
+            Style::Area | Style::Band => {
+                &[(left, top), (right, top), (right, bottom), (left, bottom)]
+            }
             _ => &[(left, y), (right, y)],
         };
         self.draw(canvas, key);
@@ -141,6 +165,7 @@ impl Series {
             Style::Line | Style::MarkedLine => canvas.line(points, colour, LINE_WIDTH),
             Style::Dashed => canvas.dashed(points, colour, LINE_WIDTH),
             Style::Area => canvas.polygon(points, colour.mix(AREA_OPACITY)),
+            Style::Band => canvas.polygon(points, colour.mix(BAND_OPACITY)),
             Style::Markers => {}
         }
         if matches!(self.style, Style::Markers | Style::MarkedLine) {

@@ -9,7 +9,7 @@ use super::panel::Kind;
 const PAGE: f64 = 780.0;
 const WIDE_PAGE: f64 = 1000.0;
 /// Room left of a panel with and without axis labels.
-const LABELLED_GAP: f64 = 68.0;
+const LABELLED_GAP: f64 = 72.0;
 pub(super) const PLAIN_GAP: f64 = 24.0;
 const ABOVE_TITLE: f64 = 12.0;
 const BELOW_AXIS: f64 = 44.0;
