@@ -20,6 +20,7 @@ mod errors;
 mod outcome;
 mod report;
 mod speeds;
+mod sweep;
 mod testbed;
 mod trade;
 
@@ -39,6 +40,7 @@ use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;
 use self::chain::Shared;
 pub(crate) use self::outcome::{View, Views};
+pub(crate) use self::sweep::{Sweep, Swept};
 pub(crate) use self::testbed::{REAL, Run, Testbed};
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};
