@@ -1,90 +1,78 @@
-//! Fig. 9: the bandwidth search, with the radar redesigned for each and at a fixed power.
+//! Fig. 9: the paper's radar at each bandwidth, at its own power and redesigned for each.
 
 use super::Paper;
+use super::names::{GREY, METHODS, Radar, capitalised, method_label};
+use super::published::BANDWIDTH_MHZ;
+use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED};
 use super::spread::{header, with_spread};
 use super::study::REAL;
-use super::trials::{METHODS, at_bandwidth};
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::{BandwidthSearch, Experiment, Noise, Run};
+use crate::experiment::{BandwidthSearch, Experiment, Noise, Sweep, Swept};
 use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
-/// What becomes of the power when the bandwidth changes.
-#[derive(Clone, Copy)]
-enum Power {
-    Redesigned,
-    Fixed,
-}
+/// A bandwidth counts as optimal if its score is at most this many times the best.
+pub(super) const NEAR_THE_BEST: f64 = 1.1;
 
-/// `xband` at another bandwidth; none where that is infeasible.
-fn candidate(
-    paper: &Paper,
-    method: Method,
-    power: Power,
-    mhz: f64,
-    noise: Noise,
-) -> Result<Option<Experiment>> {
-    Ok(match power {
-        Power::Fixed => at_bandwidth(&paper.experiment("xband", method)?, mhz, noise),
-        Power::Redesigned => {
-            let asked =
-                Requirements { bandwidth_mhz: Some(mhz), ..paper.study.requirements.clone() };
-            let redesigned = paper.designed(&asked, &asked.gmf, method).ok();
-            redesigned.map(|experiment| Experiment { noise, ..experiment })
-        }
-    })
+impl Paper {
+    /// The paper's radar at each bandwidth, with its power held.
+    pub(super) fn fixed_power(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
+        let radar = Experiment { noise, ..self.radar(Radar::Multimode, method)? };
+        Sweep::at_fixed_power(&self.testbed, &radar, runs)
+    }
+
+    /// Step 4: the paper's radar with its Kp held, and steps 5 to 7 redone for each bandwidth.
+    fn redesigned(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
+        let kp = self.design_of(Radar::Multimode, method)?.kp.min(1.0);
+        let asked = Requirements { kp, peak_power_w: None, ..self.study.papers_radar() };
+        Sweep::run(&self.testbed, BandwidthSearch::CANDIDATES_MHZ, runs, |mhz| {
+            let asked = Requirements { bandwidth_mhz: Some(mhz), ..asked.clone() };
+            Ok(Experiment { noise, ..self.designed(&asked, &asked.gmf, method)? })
+        })
+    }
 }
 
 /// One line of each panel.
-struct Search {
+struct Line {
     label: String,
     style: Style,
     colour: usize,
-    /// Each bandwidth, and its run on each scene.
-    points: Vec<(f64, Vec<Run>)>,
+    sweep: Sweep,
 }
 
-impl Search {
-    fn run(paper: &Paper, method: Method, power: Power) -> Result<Self> {
-        let mut points = Vec::new();
-        for &mhz in BandwidthSearch::CANDIDATES_MHZ {
-            if let Some(experiment) = candidate(paper, method, power, mhz, Noise::Echo)? {
-                points.push((mhz, paper.testbed.runs(&experiment, &REAL, 1)?.concat()));
-            }
+fn lines(paper: &Paper) -> Result<Vec<Line>> {
+    let mut lines = Vec::new();
+    for (method, colour) in METHODS.into_iter().zip([Radar::Multimode.colour(), 0]) {
+        let held = ("same power", Style::MarkedLine, paper.fixed_power(method, Noise::Echo, 1));
+        let redesigned = ("redesigned", Style::Dashed, paper.redesigned(method, Noise::Echo, 1));
+        for (power, style, sweep) in [held, redesigned] {
+            let label = format!("{}, {power}", method_label(method));
+            lines.extend(if_designed(sweep)?.map(|sweep| Line { label, style, colour, sweep }));
         }
-        let (label, style) = match power {
-            Power::Redesigned => (format!("{method}, redesigned"), Style::MarkedLine),
-            Power::Fixed => (format!("{method}, fixed power"), Style::Dashed),
-        };
-        Ok(Self { label, style, colour: usize::from(method == Method::Printed), points })
     }
+    Ok(lines)
 }
 
 pub(super) fn figure(paper: &Paper) -> Result<Figure> {
-    const ERROR_TICKS: [f64; 12] =
-        [0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0];
-    let mut searches = Vec::new();
-    for method in METHODS {
-        for power in [Power::Redesigned, Power::Fixed] {
-            searches.push(Search::run(paper, method, power)?);
-        }
-    }
+    let lines = lines(paper)?;
     let x =
         Axis::new("Bandwidth (MHz)").range(0.1, 20.0).logarithmic().ticks(&[0.25, 1.0, 4.0, 16.0]);
     let mut charts = Vec::new();
     for quantity in [SPEED, DIRECTION] {
-        let error = |run: &Run| (quantity.rms)(&run.errors);
+        let error = |swept: &Swept, scene: usize| (quantity.rms)(&swept.scenes[scene][0].errors);
         // One scale for the row.
-        let runs = searches.iter().flat_map(|search| &search.points).flat_map(|(_, runs)| runs);
-        let y = Axis::new(quantity.axis).logarithmic().ticks(&ERROR_TICKS).fitted(runs.map(error));
+        let all = lines.iter().flat_map(|line| &line.sweep.candidates);
+        let errors: Vec<f64> = all.flat_map(|swept| [0, 1, 2].map(|i| error(swept, i))).collect();
+        let y = Axis::spanning(quantity.axis, &errors);
         for (scene, name) in REAL.into_iter().enumerate() {
-            let mut chart = Chart::new(format!("{name} wind"), x.clone(), y.clone());
-            for search in &searches {
-                let points = search.points.iter().map(|(mhz, runs)| (*mhz, error(&runs[scene])));
-                chart.add(&search.label, search.style, search.colour, points);
+            let mut chart = Chart::new(format!("{} wind", capitalised(name)), x.clone(), y.clone());
+            for Line { label, style, colour, sweep } in &lines {
+                let point = |swept: &Swept| (swept.bandwidth_mhz, error(swept, scene));
+                chart.add(label, *style, *colour, sweep.candidates.iter().map(point));
             }
+            chart.upright(format!("the paper's {BANDWIDTH_MHZ} MHz"), GREY, BANDWIDTH_MHZ);
             charts.push(chart);
         }
     }
@@ -92,26 +80,36 @@ pub(super) fn figure(paper: &Paper) -> Result<Figure> {
 }
 
 pub(super) fn table(paper: &Paper) -> Result<Table> {
-    let score = |radar: &Option<Experiment>, seeds: usize| -> Result<[Cell; 2]> {
-        let scores = radar.as_ref().map(|radar| paper.testbed.scores(radar, seeds)).transpose()?;
-        Ok(with_spread(scores.unwrap_or_default(), 3))
-    };
-    let mut rows = Vec::new();
-    for &mhz in BandwidthSearch::CANDIDATES_MHZ {
-        let mut row = vec![Cell::parse(&mhz.to_string())];
-        let mut scores = Vec::new();
-        for method in METHODS {
-            let redesigned = candidate(paper, method, Power::Redesigned, mhz, Noise::DrawnPower)?;
-            let fixed = candidate(paper, method, Power::Fixed, mhz, Noise::DrawnPower)?;
-            let power = redesigned.as_ref().map_or(f64::NAN, |radar| radar.instrument.peak_power_w);
-            row.push(Cell::Number(power, 1));
-            scores.extend(score(&redesigned, paper.study.few_seeds())?);
-            scores.extend(score(&fixed, paper.study.seeds)?);
-        }
-        rows.push([row, scores].concat());
+    let study = &paper.study;
+    let mut sweeps = Vec::new();
+    for method in METHODS {
+        let redesigned =
+            if_designed(paper.redesigned(method, Noise::DrawnPower, study.few_seeds()))?;
+        let held = if_designed(paper.fixed_power(method, Noise::DrawnPower, study.seeds))?;
+        sweeps.push([redesigned, held]);
     }
+    let row = |&mhz: &f64| {
+        let mut row = vec![Cell::exact(mhz)];
+        let mut scores = Vec::new();
+        for pair in &sweeps {
+            let [redesigned, held] = pair.each_ref().map(|sweep| sweep.as_ref()?.at(mhz));
+            row.push(Cell::Number(redesigned.map_or(f64::NAN, |swept| swept.peak_power_w), 1));
+            for swept in [redesigned, held] {
+                scores.extend(with_spread(swept.map(Swept::scores).unwrap_or_default(), 3));
+            }
+        }
+        [row, scores].concat()
+    };
     let plain = ["bandwidth (MHz)", "printed power (W)", "corrected power (W)"];
     let spread =
         ["printed score", "printed at fixed power", "corrected score", "corrected at fixed power"];
-    Table::of(&header(&plain, &spread), rows)
+    Table::of(&header(&plain, &spread), BandwidthSearch::CANDIDATES_MHZ.iter().map(row))?.headed(&[
+        ("bandwidth (MHz)", "Bandwidth (MHz)"),
+        ("printed at fixed power", "Score, as printed"),
+        ("corrected at fixed power", "Score, corrected"),
+        ("printed score", "Redesigned: score, as printed"),
+        ("printed power (W)", "Redesigned: power, as printed (W)"),
+        ("corrected score", "Redesigned: score, corrected"),
+        ("corrected power (W)", "Redesigned: power, corrected (W)"),
+    ])
 }

@@ -6,7 +6,9 @@ use rayon::prelude::*;
 
 use super::Paper;
 use super::flown::Details;
+use super::names::Radar;
 use super::published::{ON_ORBIT, Published};
+use super::radars::if_designed;
 use super::results::{DIRECTION, Quantity, SPEED, VECTOR};
 use super::spread::{header, mean, with_spread};
 use super::study::shown;
@@ -17,10 +19,6 @@ use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
 const RAIN_MM_H: [f64; 3] = [1.0, 5.0, 10.0];
-/// Those of the other exhibits, and one for `xband` under its other model.
-const XBAND_COLOUR: usize = 0;
-const OTHER_MODELS_COLOUR: usize = 5;
-const REFERENCE_COLOURS: [usize; 2] = [2, 3];
 
 /// What a row's flights have in them. All but the first have gusts.
 #[derive(Clone, PartialEq)]
@@ -50,8 +48,7 @@ impl Source {
             Self::Noise => Some(0.0),
             Self::Gusts => Some(1.0),
             Self::Buoy => Some(2.0),
-            Self::Model(_) => Some(4.0),
-            Self::Rain(_) => None,
+            Self::Model(_) | Self::Rain(_) => None,
         }
     }
 
@@ -64,8 +61,7 @@ impl Source {
     }
 }
 
-const PLACES: [&str; 5] = ["noise", "+ gusts", "+ buoy", "on orbit", "model"];
-const ON_ORBIT_PLACE: f64 = 3.0;
+const PLACES: [&str; 3] = ["radar noise", "+ gusts", "+ buoy's error"];
 
 /// One source, over each orbit.
 struct Row {
@@ -92,11 +88,16 @@ impl Row {
 
 /// One radar, with the model that inverts its looks.
 pub(super) struct Budget {
-    name: &'static str,
+    radar: Radar,
     model: String,
-    colour: usize,
     rows: Vec<Row>,
-    published: Option<Published>,
+}
+
+impl Budget {
+    /// The differences from buoys and models that the paper quotes.
+    fn published(&self) -> Option<Published> {
+        Some(ON_ORBIT[Radar::REFERENCES.iter().position(|&radar| radar == self.radar)?])
+    }
 }
 
 impl Paper {
@@ -117,47 +118,51 @@ impl Paper {
         Ok(Row::of(source, &reports))
     }
 
-    /// With rain after the other `sources`.
-    fn budget(&self, name: &'static str, radar: Experiment, sources: &[Source]) -> Result<Budget> {
-        // The gusts and the buoy share their flights.
-        self.flown(radar.clone())?;
-        let sources = [sources, &RAIN_MM_H.map(Source::Rain)].concat();
-        let rows = sources.into_par_iter().map(|source| self.budget_row(&radar, source));
-        Ok(Budget {
-            name,
-            model: shown(&radar.instrument.gmf),
-            colour: XBAND_COLOUR,
-            rows: rows.collect::<Result<_>>()?,
-            published: None,
-        })
+    /// A radar's budget of the `sources`, and then of rain. Its rows are empty without a design.
+    fn budget(&self, radar: Radar, model: &str, sources: &[Source]) -> Result<Budget> {
+        let experiment = match radar {
+            Radar::Xband => self.designed(&self.study.requirements, model, Method::Corrected),
+            _ => self.radar(radar, Method::Corrected),
+        };
+        let experiment = if_designed(experiment)?;
+        if let Some(experiment) = &experiment {
+            // The gusts and the buoy share their flights, which would otherwise be made at once.
+            self.flown(experiment.clone())?;
+        }
+        let row = |source: Source| match &experiment {
+            Some(experiment) => self.budget_row(experiment, source),
+            None => Ok(Row::of(source, &[])),
+        };
+        let rows = [sources, &RAIN_MM_H.map(Source::Rain)].concat().into_par_iter().map(row);
+        Ok(Budget { radar, model: shown(model), rows: rows.collect::<Result<_>>()? })
     }
 
-    /// `xband` under another of our models, if one can serve it.
-    fn under_another_model(&self) -> Option<Experiment> {
-        let asked = &self.study.requirements;
+    /// Another of our models that can serve the narrow variant, if there is one.
+    fn other_model(&self) -> Result<Option<&str>> {
+        let narrow = self.instrument(Radar::Xband)?;
         let known = self.study.verdict_models.iter().map(String::as_str);
-        let others = known.chain(["masuko", "xmod2-dlr"]).filter(|&model| model != asked.gmf);
-        others.into_iter().find_map(|model| self.designed(asked, model, Method::Corrected).ok())
+        let mut models = known.chain(["masuko", "xmod2-dlr"]);
+        Ok(models.find(|&model| model != narrow.gmf && self.can_serve(model, &narrow)))
     }
 
     fn budgets(&self) -> Result<Arc<Vec<Budget>>> {
         self.memory.budgets.recall(String::new(), || {
+            let study = &self.study;
             let added = [Source::Noise, Source::Gusts, Source::Buoy];
-            let xband = self.experiment("xband", Method::Corrected)?;
-            let other = self.under_another_model();
-            let made_by = |radar: &Experiment| Source::Model(radar.instrument.gmf.clone());
-            let sources: Vec<Source> =
-                added.iter().cloned().chain(other.iter().map(made_by)).collect();
-            let mut budgets = vec![self.budget("xband", xband.clone(), &sources)?];
+            let mut budgets =
+                vec![self.budget(Radar::Multimode, &study.papers_radar().gmf, &added)?];
+            let own = &study.requirements.gmf;
+            let other = self.other_model()?;
+            let made_by_other = other.map(|model| Source::Model(model.into()));
+            let sources = [&added[..], made_by_other.as_slice()].concat();
+            budgets.push(self.budget(Radar::Xband, own, &sources)?);
             if let Some(other) = other {
-                let budget = self.budget("xband", other, &[Source::Gusts, made_by(&xband)])?;
-                budgets.push(Budget { colour: OTHER_MODELS_COLOUR, ..budget });
+                let sources = [Source::Gusts, Source::Model(own.clone())];
+                budgets.push(self.budget(Radar::Xband, other, &sources)?);
             }
-            for (index, name) in ["hy2", "quikscat"].into_iter().enumerate() {
-                let budget =
-                    self.budget(name, self.experiment(name, Method::Corrected)?, &added)?;
-                let published = Some(ON_ORBIT[index]);
-                budgets.push(Budget { colour: REFERENCE_COLOURS[index], published, ..budget });
+            budgets.push(self.budget(Radar::XbandWide, &study.wide.gmf, &[Source::Gusts])?);
+            for (radar, reference) in Radar::REFERENCES.into_iter().zip(&self.references) {
+                budgets.push(self.budget(radar, &reference.gmf, &added)?);
             }
             Ok(Arc::new(budgets))
         })
@@ -169,7 +174,8 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
     let header = header(&["instrument", "gmf", "errors from"], &spread);
     let mut rows = Vec::new();
     for budget in paper.budgets()?.iter() {
-        let labels = |source: &str| [budget.name, &budget.model, source].map(Cell::from).to_vec();
+        let labels =
+            |source: &str| [budget.radar.name(), &budget.model, source].map(Cell::from).to_vec();
         for Row { source, errors, percent_poor } in &budget.rows {
             let mut row = labels(&source.name());
             for quantity in [SPEED, DIRECTION, VECTOR] {
@@ -177,7 +183,7 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
             }
             row.extend(with_spread(percent_poor.iter().copied(), 1));
             rows.push(row);
-            if let (Source::Buoy, Some(published)) = (source, budget.published) {
+            if let (Source::Buoy, Some(published)) = (source, budget.published()) {
                 let mut row = labels("published, on orbit");
                 row.extend([Cell::Number(published.speed_m_s, 2), Cell::MISSING]);
                 row.push(Cell::Number(published.direction_deg, 1));
@@ -186,49 +192,61 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
             }
         }
     }
-    Table::of(&header, rows)
+    let [light, _, heavy] = RAIN_MM_H.map(|rate| Source::Rain(rate).name());
+    Table::of(&header, rows)?.viewed(
+        &[
+            ("instrument", "Radar"),
+            ("gmf", "Inverted with"),
+            ("errors from", "Errors from"),
+            (SPEED.name, "Speed (m/s)"),
+            (DIRECTION.name, "Direction (°)"),
+            (VECTOR.name, "Vector (m/s)"),
+        ],
+        |row| !row.has("errors from", &[&light, &heavy]),
+    )
 }
 
-impl Budget {
-    fn label(&self) -> String {
-        if self.published.is_some() { self.name.into() } else { format!("xband, {}", self.model) }
-    }
-}
-
-fn by_source(budgets: &[Budget], quantity: Quantity) -> Chart {
-    let x = Axis::new("Source of error").categories(&PLACES);
+fn by_source(budgets: &[&Budget], quantity: Quantity) -> Chart {
+    let x = Axis::new("Sources of error, added in turn").categories(&PLACES);
     let mut chart = Chart::new(quantity.title, x, Axis::new(quantity.axis).rising_from_zero());
-    for budget in budgets {
-        let placed = budget.rows.iter().filter_map(|row| Some((row.source.place()?, row)));
-        let points = placed.map(|(place, row)| (place, row.mean_error(quantity)));
-        let (added, mut apart): (Vec<_>, Vec<_>) =
-            points.partition(|point| point.0 < ON_ORBIT_PLACE);
-        apart
-            .extend(budget.published.map(|errors| (ON_ORBIT_PLACE, (quantity.published)(&errors))));
-        chart.add(budget.label(), Style::MarkedLine, budget.colour, added);
-        chart.add(budget.label(), Style::Markers, budget.colour, apart);
+    for budget in budgets.iter().filter(|budget| Radar::PAPERS.contains(&budget.radar)) {
+        let point = |row: &Row| Some((row.source.place()?, row.mean_error(quantity)));
+        let radar = budget.radar;
+        chart.add(
+            radar.label(),
+            Style::MarkedLine,
+            radar.colour(),
+            budget.rows.iter().filter_map(point),
+        );
+        if let Some(published) = budget.published() {
+            let label = format!("{}, found on orbit", radar.label());
+            chart.level(label, radar.colour(), (quantity.published)(&published));
+        }
     }
     chart
 }
 
-fn by_rain(budgets: &[Budget], title: &str, label: &str, value: fn(&Row) -> f64) -> Chart {
+fn by_rain(budgets: &[&Budget], title: &str, label: &str, value: fn(&Row) -> f64) -> Chart {
     let mut chart =
         Chart::new(title, Axis::new("Rain (mm/h)"), Axis::new(label).rising_from_zero());
-    for budget in budgets {
-        let points =
-            budget.rows.iter().filter_map(|row| Some((row.source.rain_mm_h()?, value(row))));
-        chart.add(budget.label(), Style::MarkedLine, budget.colour, points);
+    for Budget { radar, rows, .. } in budgets {
+        let points = rows.iter().filter_map(|row| Some((row.source.rain_mm_h()?, value(row))));
+        chart.add(radar.label(), Style::MarkedLine, radar.colour(), points);
     }
     chart
 }
 
 pub(super) fn figure(paper: &Paper) -> Result<Figure> {
     let budgets = paper.budgets()?;
+    // Each radar with its own model, which comes first.
+    let mut budgets: Vec<&Budget> = budgets.iter().collect();
+    budgets.dedup_by_key(|budget| budget.radar);
+    let flagged = |row: &Row| mean(&row.percent_poor);
     let charts = [
         by_source(&budgets, SPEED),
         by_source(&budgets, DIRECTION),
-        by_rain(&budgets, "In rain", VECTOR.axis, |row| row.mean_error(VECTOR)),
-        by_rain(&budgets, "What is noticed", "Poor fits (%)", |row| mean(&row.percent_poor)),
+        by_rain(&budgets, "Error in rain", VECTOR.axis, |row| row.mean_error(VECTOR)),
+        by_rain(&budgets, "How much rain is noticed", "Cells marked as poor fits (%)", flagged),
     ];
     Ok(Figure::new(2, charts))
 }

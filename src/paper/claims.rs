@@ -1,12 +1,12 @@
-//! The paper's claims, each with one measure and one threshold.
+//! The eight tests of the plausible studies, each with one measure and one threshold.
 
 use super::Paper;
+use super::names::Radar;
 use super::published::ON_ORBIT;
-use super::spread::{Interval, mean};
-use super::study::{REAL, REFERENCES, shown};
-use super::trials::at_bandwidth;
+use super::spread::{Interval, mean, midpoints, ratios};
+use super::study::{REAL, shown};
 use crate::error::Result;
-use crate::experiment::{BandwidthSearch, Errors, Experiment, Noise};
+use crate::experiment::{Errors, Experiment, Noise, Sweep};
 use crate::instrument::Instrument;
 use crate::method::{Correction, Method};
 use crate::plot::fixed;
@@ -44,12 +44,25 @@ pub(super) struct Claim {
     pub(super) id: &'static str,
     pub(super) claim: &'static str,
     pub(super) measured: &'static str,
+    /// The measure in a few words, for an axis.
+    pub(super) axis: &'static str,
     pub(super) test: Test,
     pub(super) threshold: f64,
-    pub(super) measure: fn(&Case) -> Result<Measure>,
+    measure: fn(&Case) -> Result<Measure>,
 }
 
 impl Claim {
+    /// Its measure, which is NaN if the radar has no design, or a scene is too calm to score.
+    pub(super) fn measure(&self, case: &Case) -> Result<Measure> {
+        match (self.measure)(case) {
+            Err(error) if error.is_no_design() => Ok(Measure::of(&[], "no design".into())),
+            Ok(measure) if measure.interval.centre.is_nan() => {
+                Ok(Measure::of(&[], "a scene is too calm to be scored".into()))
+            }
+            measured => measured,
+        }
+    }
+
     pub(super) fn passes(&self, value: f64) -> bool {
         match self.test {
             Test::AtMost => value <= self.threshold,
@@ -72,6 +85,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "design",
         claim: "The steps give the Kp asked for",
         measured: "measured Kp over the Kp asked",
+        axis: "Kp ÷ Kp asked",
         test: Test::AtMost,
         threshold: 1.25,
         measure: design,
@@ -80,6 +94,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "bandwidth",
         claim: "The design's bandwidth is optimal",
         measured: "its score over the best candidate's",
+        axis: "Score ÷ best",
         test: Test::AtMost,
         threshold: 1.1,
         measure: bandwidth,
@@ -88,6 +103,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "accuracy",
         claim: "Accuracy is comparable to HY-2's and QuikSCAT's",
         measured: "the score over their mean",
+        axis: "Score ÷ theirs",
         test: Test::AtMost,
         threshold: 1.25,
         measure: accuracy,
@@ -96,6 +112,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "swath",
         claim: "That is so at their swath too",
         measured: "the wide design's score over their mean",
+        axis: "Score ÷ theirs",
         test: Test::AtMost,
         threshold: 1.25,
         measure: swath,
@@ -104,6 +121,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "resolution",
         claim: "Resolution is comparable",
         measured: "the outer footprint over their mean",
+        axis: "Footprint ÷ theirs",
         test: Test::AtMost,
         threshold: 1.25,
         measure: resolution,
@@ -112,6 +130,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "echoes",
         claim: "Simulating echoes matters",
         measured: "the score over that from the formulas",
+        axis: "Echoes ÷ formulas",
         test: Test::FarFromOne,
         threshold: 0.1,
         measure: echoes,
@@ -120,6 +139,7 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "median",
         claim: "The median filter resolves the ambiguities",
         measured: "the share within 90° of the truth",
+        axis: "Share within 90°",
         test: Test::AtLeast,
         threshold: 0.95,
         measure: median,
@@ -128,22 +148,12 @@ pub(super) const CLAIMS: [Claim; 8] = [
         id: "on_orbit",
         claim: "Simulated errors are roughly those on orbit",
         measured: "the factor between the two",
+        axis: "Factor from orbit",
         test: Test::AtMost,
         threshold: 1.5,
         measure: on_orbit,
     },
 ];
-
-/// The winner of a search at fixed power.
-pub(super) struct BestBandwidth {
-    pub(super) mhz: f64,
-    scores: Vec<f64>,
-}
-
-/// Paired by seed.
-fn ratios(over: &[f64], under: &[f64]) -> Vec<f64> {
-    over.iter().zip(under).map(|(a, b)| a / b).collect()
-}
 
 impl Measure {
     fn of(values: &[f64], note: String) -> Self {
@@ -156,8 +166,8 @@ impl Case<'_> {
         if self.is_draw { Noise::DrawnPower } else { Noise::Echo }
     }
 
-    pub(super) fn radar(&self, name: &str) -> Result<Experiment> {
-        Ok(Experiment { noise: self.noise(), ..self.paper.experiment(name, self.method)? })
+    pub(super) fn radar(&self, radar: Radar) -> Result<Experiment> {
+        Ok(Experiment { noise: self.noise(), ..self.paper.radar(radar, self.method)? })
     }
 
     fn scores(&self, radar: &Experiment) -> Result<Vec<f64>> {
@@ -186,29 +196,20 @@ impl Case<'_> {
     ) -> Result<Vec<f64>> {
         let seeds = self.paper.study.seeds;
         let scores = |radar: &Experiment| self.paper.testbed.scores_on(radar, scenes, seeds);
-        let [hy2, quikscat] = REFERENCES.map(|name| scores(&self.radar(name)?));
-        let means: Vec<f64> = hy2?.iter().zip(quikscat?).map(|(a, b)| (a + b) / 2.0).collect();
-        Ok(ratios(&scores(radar)?, &means))
+        let [hy2, quikscat] = Radar::REFERENCES.map(|radar| scores(&self.radar(radar)?));
+        Ok(ratios(&scores(radar)?, &midpoints(&hy2?, &quikscat?)))
     }
 
-    /// The candidate with the best mean score at the radar's power, or else its own bandwidth.
-    pub(super) fn best_bandwidth(&self, radar: &Experiment) -> Result<BestBandwidth> {
-        let own = Experiment { noise: Noise::DrawnPower, ..radar.clone() };
-        let mut best =
-            BestBandwidth { mhz: own.instrument.bandwidth_mhz, scores: self.scores(&own)? };
-        for &mhz in BandwidthSearch::CANDIDATES_MHZ {
-            let Some(candidate) = at_bandwidth(radar, mhz, Noise::DrawnPower) else { continue };
-            let scores = self.scores(&candidate)?;
-            if mean(&scores) < mean(&best.scores) {
-                best = BestBandwidth { mhz, scores };
-            }
-        }
-        Ok(best)
+    /// Every bandwidth at the radar's own power.
+    pub(super) fn sweep(&self, radar: &Experiment) -> Result<Sweep> {
+        let drawn = Experiment { noise: Noise::DrawnPower, ..radar.clone() };
+        Sweep::at_fixed_power(&self.paper.testbed, &drawn, self.paper.study.seeds)
     }
 }
 
 fn design(case: &Case) -> Result<Measure> {
-    let scatters = case.paper.scatters(case.method, case.noise())?;
+    let scatters =
+        case.paper.scatters(&case.paper.study.requirements, case.method, case.noise())?;
     // Pulses are independent, so the mean of four scatters half as much.
     let is_one_pulse = case.method.applies(Correction::SampleCount);
     let averaging = if is_one_pulse { 1.0 } else { 2.0 };
@@ -217,17 +218,16 @@ fn design(case: &Case) -> Result<Measure> {
     let looks = if is_one_pulse { "one pulse" } else { "four looks" };
     let bias = fixed(100.0 * mean(&biases), 0);
     let note = format!("Kp {:.3} over {looks}; bias {bias}%", mean(&kps));
-    let asked = case.paper.study.requirements.kp;
+    let asked = case.paper.design_of(Radar::Xband, case.method)?.kp;
     Ok(Measure::of(&kps.iter().map(|kp| kp / asked).collect::<Vec<_>>(), note))
 }
 
 fn bandwidth(case: &Case) -> Result<Measure> {
     case.under_each_model(|radar| {
-        let own = case.scores(&Experiment { noise: Noise::DrawnPower, ..radar.clone() })?;
-        let best = case.best_bandwidth(radar)?;
+        let sweep = case.sweep(radar)?;
         Ok(Runs {
-            values: ratios(&own, &best.scores),
-            note: format!(" (best at {} MHz)", best.mhz),
+            values: sweep.ratios_to_best(radar.instrument.bandwidth_mhz),
+            note: format!(" (best at {} MHz)", sweep.best().bandwidth_mhz),
         })
     })
 }
@@ -239,7 +239,7 @@ fn accuracy(case: &Case) -> Result<Measure> {
 }
 
 fn swath(case: &Case) -> Result<Measure> {
-    let wide = case.radar("xband-wide")?;
+    let wide = case.radar(Radar::XbandWide)?;
     let is_extrapolated = !wide.instrument.check_model(&wide.gmf)?.is_empty();
     let note = shown(&wide.instrument.gmf) + if is_extrapolated { ", extrapolated" } else { "" };
     Ok(Measure::of(&case.against_references(&wide, &REAL)?, note))
@@ -250,7 +250,7 @@ fn resolution(case: &Case) -> Result<Measure> {
         let [_, [azimuth, range]] = radar.footprints_km();
         (azimuth * range).sqrt()
     };
-    let ours = size(&case.paper.design("xband", case.method)?.instrument);
+    let ours = size(&case.paper.design_of(Radar::Xband, case.method)?.instrument);
     let [hy2, quikscat] = case.paper.references.each_ref().map(size);
     let note = format!("{ours:.1} km, against {hy2:.1} and {quikscat:.1}");
     Ok(Measure::of(&[2.0 * ours / (hy2 + quikscat)], note))
@@ -260,7 +260,7 @@ fn echoes(case: &Case) -> Result<Measure> {
     case.under_each_model(|radar| {
         let from_echoes = case.scores(&Experiment { noise: Noise::Echo, ..radar.clone() })?;
         let mut trusting = radar.clone();
-        trusting.trust_formulas(&case.paper.design("xband", case.method)?);
+        trusting.trust_formulas(&case.paper.design_of(Radar::Xband, case.method)?);
         let mut note = String::new();
         if !case.is_draw {
             let drawn = case.scores(&Experiment { noise: Noise::DrawnFromKp, ..radar.clone() })?;
@@ -288,8 +288,8 @@ fn on_orbit(case: &Case) -> Result<Measure> {
     // In each run, the sum of |ln| of the four ratios.
     let mut logarithms = vec![0.0; seeds];
     let mut notes = Vec::new();
-    for (name, published) in REFERENCES.into_iter().zip(ON_ORBIT) {
-        let scenes = case.paper.testbed.runs(&case.radar(name)?, &REAL, seeds)?;
+    for (radar, published) in Radar::REFERENCES.into_iter().zip(ON_ORBIT) {
+        let scenes = case.paper.testbed.runs(&case.radar(radar)?, &REAL, seeds)?;
         let pooled = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
         for (run, sum) in logarithms.iter_mut().enumerate() {
             let Errors { speed, direction, .. } = pooled(run);
@@ -297,7 +297,12 @@ fn on_orbit(case: &Case) -> Result<Measure> {
             *sum += (direction.rms_deg.0 / published.direction_deg).ln().abs();
         }
         let Errors { speed, direction, .. } = Errors::pooled((0..seeds).map(pooled));
-        notes.push(format!("{name} {:.2} m/s and {:.1}", speed.rms_m_s, direction.rms_deg));
+        notes.push(format!(
+            "{} {:.2} m/s and {:.1}",
+            radar.name(),
+            speed.rms_m_s,
+            direction.rms_deg
+        ));
     }
     let factors: Vec<f64> = logarithms.iter().map(|sum| (sum / 4.0).exp()).collect();
     Ok(Measure::of(&factors, notes.join("; ")))

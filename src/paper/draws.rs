@@ -5,16 +5,16 @@ use std::ops::RangeInclusive;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::names::{METHODS, Radar};
 use super::study::{REAL, is_logarithmic};
-use super::trials::METHODS;
 use super::{Paper, Study};
-use crate::design::{Design, NumericKey};
-use crate::error::{Result, bail};
+use crate::design::{Design, NumericKey, Requirements};
+use crate::error::{Result, bail, within};
 use crate::experiment::Input;
 use crate::method::Method;
 use crate::random::{Generator, Stream, generator};
 use crate::units::{Decibels, Degrees};
-use crate::wind::Window;
+use crate::wind::{ReadOptions, Window};
 
 /// The mean speeds of the low, medium and high scene, m/s.
 const CLASSES: [RangeInclusive<f64>; 3] = [4.0..=6.0, 9.0..=11.0, 13.0..=17.0];
@@ -99,20 +99,33 @@ impl Study {
         // The wide design keeps whatever sets it apart.
         let is_shared = |key| self.wide.value(key) == self.requirements.value(key);
         study.wide = self.wide.varied(values.iter().copied().filter(|&(key, _)| is_shared(key)));
+        // The references share a drawn receiver, unless the study gives them their own.
         for &(key, value) in values {
-            match key.name() {
-                "noise_figure_db" => study.reference_noise_figure_db = Some(Decibels(value)),
-                "system_loss_db" => study.reference_system_loss_db = Some(Decibels(value)),
-                _ => {}
-            }
+            let of_references = match key.name() {
+                "noise_figure_db" => &mut study.reference_noise_figure_db,
+                "system_loss_db" => &mut study.reference_system_loss_db,
+                _ => continue,
+            };
+            of_references.get_or_insert(Decibels(value));
         }
         study
     }
 
-    /// Why one of its two designs does not exist under `method`, if that is so.
-    pub(super) fn check_designs(&self, method: Method) -> Result<()> {
-        Design::new(&self.requirements, method)?;
-        Design::new(&self.wide, method).map(drop)
+    /// Refuses an end of a range that is illegal beside the study's other values, and beside those
+    /// of every draw.
+    pub(super) fn check_range_ends(&self) -> Result<()> {
+        for (key, range) in &self.ranges {
+            for end in [*range.start(), *range.end()] {
+                let check = |asked: &Requirements| asked.varied([(*key, end)]).validate();
+                let own = check(&self.requirements);
+                if own.is_err()
+                    && self.plausible_studies().all(|draw| check(&draw.requirements).is_err())
+                {
+                    return within(&format!("[ranges] {key}"), own);
+                }
+            }
+        }
+        Ok(())
     }
 }
 
@@ -127,6 +140,8 @@ impl Paper {
                 let window = draw_window(&CLASSES[index], &mut rng)?;
                 scenes[index] = window.field(THINNING)?;
                 source.window = Some(window);
+                source.files = vec![name.into()];
+                source.options = ReadOptions::default();
                 source.keep = true;
             }
         }
@@ -136,23 +151,58 @@ impl Paper {
         Ok(paper)
     }
 
-    /// Refuses ranges in which no draw has a design.
+    /// The designs that a draw needs under a method: the narrow variant, and the wide one unless
+    /// the study itself has none. Drawn values that contradict each other give no design either.
+    fn designs_of(&self, draw: &Study, method: Method) -> Result<Vec<Design>> {
+        let mut designs = vec![Design::new(&draw.requirements, method)?];
+        match Design::new(&draw.wide, method) {
+            Err(refusal) if self.any_design(Radar::XbandWide).is_ok() => return Err(refusal),
+            wide => designs.extend(wide),
+        }
+        Ok(designs)
+    }
+
+    pub(super) fn has_designs(&self, draw: &Study, method: Method) -> bool {
+        self.designs_of(draw, method).is_ok()
+    }
+
+    /// Refuses ranges in which no draw has a design, or in which one lies beyond its model.
     pub(super) fn check_draws(&self) -> Result<()> {
         let mut first_refusal = None;
-        for study in self.study.plausible_studies() {
+        let mut has_any = false;
+        for (index, draw) in self.study.plausible_studies().enumerate() {
             for method in METHODS {
-                match study.check_designs(method) {
-                    Ok(()) => return Ok(()),
-                    Err(refusal) => first_refusal.get_or_insert(refusal),
-                };
+                match self.designs_of(&draw, method) {
+                    Err(refusal) => _ = first_refusal.get_or_insert(refusal),
+                    Ok(designs) => {
+                        has_any = true;
+                        for Design { instrument, .. } in designs {
+                            if let Err(error) =
+                                instrument.check_model(&self.models[&instrument.gmf])
+                            {
+                                bail!(
+                                    "in [ranges], draw {} of {} cannot be simulated, so narrow its range: {error}",
+                                    index + 1,
+                                    self.ranged_keys()
+                                );
+                            }
+                        }
+                    }
+                }
             }
         }
-        let keys: Vec<&str> = self.study.ranges.iter().map(|(key, _)| key.name()).collect();
-        bail!(
-            "in [ranges], no draw of {} has a design under either method; in the first, {}",
-            keys.join(", "),
-            first_refusal.expect("there is a draw")
-        )
+        match first_refusal.filter(|_| !has_any) {
+            None => Ok(()),
+            Some(refusal) => bail!(
+                "in [ranges], no draw of {} has a design under either method; in the first, {}",
+                self.ranged_keys(),
+                refusal.reason()
+            ),
+        }
+    }
+
+    fn ranged_keys(&self) -> String {
+        self.study.ranges.iter().map(|(key, _)| key.name()).collect::<Vec<_>>().join(", ")
     }
 }
 
@@ -167,6 +217,20 @@ mod tests {
         for (kp, slice) in kps.into_iter().zip([0.01, 0.0316, 0.1, 0.316, 1.0].windows(2)) {
             assert!((slice[0] - 1e-3..=slice[1] + 1e-3).contains(&kp), "{kp}");
         }
+    }
+
+    #[test]
+    fn a_draw_obeys_what_the_study_says_of_its_scenes_and_references() {
+        let text = "[references]\nnoise_figure_db = 9\n[scenes.low]\nfile = 'high'\nkeep = false\n\
+                    [scenes.high]\nfile = 'low'";
+        let study = Study::from_toml(text, ".").unwrap();
+        assert_eq!(Study::from_toml(&study.to_toml(".").unwrap(), ".").unwrap(), study);
+        let paper = Paper::from_study(study).unwrap();
+        let drawn = paper.of_draw(paper.study.plausible_studies().next().unwrap()).unwrap();
+        assert!(CLASSES[0].contains(&Input::of(&drawn.scenes[0]).mean_speed_m_s));
+        assert_eq!(drawn.scenes[2], paper.scenes[2]);
+        assert_eq!(drawn.references[0].noise_figure_db, Decibels(9.0));
+        assert_eq!(drawn.references[0].system_loss_db, drawn.study.requirements.system_loss_db);
     }
 
     #[test]

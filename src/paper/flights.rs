@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::flown::Flown;
+use super::names::Radar;
+use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED, VECTOR};
 use super::spread::{header, mean};
-use super::trials::INSTRUMENTS;
 use super::{FlightMap, Paper};
 use crate::design::Requirements;
 use crate::error::Result;
@@ -20,6 +21,15 @@ const DAY_HOURS: f64 = 24.0;
 const ACROSS: &str = "Right of the track (km)";
 const VIEWS: [&str; 2] = ["pulses beside the track", "four views (%)"];
 const ERRORS: [&str; 4] = [SPEED.name, DIRECTION.name, VECTOR.name, "background vector (m/s)"];
+
+/// What both tables show of those.
+const HEADINGS: [(&str, &str); 5] = [
+    (VIEWS[0], "Pulses in a cell beside the track"),
+    (VIEWS[1], "Inner cells with four views (%)"),
+    (SPEED.name, "Speed error (m/s)"),
+    (DIRECTION.name, "Direction error (°)"),
+    (VECTOR.name, "Vector error (m/s)"),
+];
 
 /// The cells of [`VIEWS`] and then of [`ERRORS`].
 fn cells(flown: &Flown) -> Vec<Cell> {
@@ -72,7 +82,8 @@ impl Window {
 }
 
 pub(super) fn scan(paper: &Paper) -> Result<Figure> {
-    let flight = Flight::new(paper.experiment("xband", Method::Corrected)?);
+    let instrument = paper.instrument(Radar::Multimode)?;
+    let flight = Flight::new(paper.with_instrument(instrument, Method::Corrected)?);
     let radar = &flight.experiment.instrument;
     let reach_km = 0.55 * radar.geometry()[1].swath_km;
     let in_a_turn = (60.0 * radar.prf_hz / radar.rotation_rpm) as i64;
@@ -101,39 +112,22 @@ pub(super) fn swath(paper: &Paper) -> Result<Figure> {
     let quantities = [SPEED, DIRECTION, VECTOR];
     let mut pulses = chart("Pulses", "Pulses in a cell");
     let mut errors = quantities.map(|quantity| chart(quantity.title, quantity.axis));
-    for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
-        let experiment = paper.experiment(name, Method::Corrected)?;
-        let distances = Flight::new(experiment.clone()).scan()?.cross_track_km();
-        let flown = paper.flown(experiment)?;
+    for radar in Radar::ALL {
+        let Some(flown) = paper.flights_of(radar)? else { continue };
+        let distances =
+            Flight::new(paper.radar(radar, Method::Corrected)?).scan()?.cross_track_km();
         let columns = || distances.iter().enumerate().map(|(index, &km)| (km, flown.column(index)));
         let counts = columns().map(|(km, column)| (km, column.pulses_a_cell()));
-        pulses.add(name, Style::Line, colour, counts);
+        pulses.add(radar.label(), Style::Line, radar.colour(), counts);
         for (chart, quantity) in errors.iter_mut().zip(quantities) {
             let points = columns().map(|(km, column)| (km, (quantity.rms)(&column.errors)));
-            chart.add(name, Style::Line, colour, points);
+            chart.add(radar.label(), Style::Line, radar.colour(), points);
         }
     }
     Ok(Figure::new(2, [pulses].into_iter().chain(errors)))
 }
 
 pub(super) fn instruments(paper: &Paper) -> Result<Table> {
-    let mut rows = Vec::new();
-    for name in INSTRUMENTS {
-        let experiment = paper.experiment(name, Method::Corrected)?;
-        let revisit = Revisit::new(&experiment.instrument, 1, DAY_HOURS)?;
-        let flown = paper.flown(experiment)?;
-        let FlightReport { orbit, columns, pulses, .. } = flown.reports[0];
-        let mut row = vec![
-            name.into(),
-            Cell::Number(orbit.inclination_deg.0, 2),
-            Cell::Number(orbit.period_min, 2),
-            Cell::Number(columns as f64, 0),
-            Cell::Number(pulses as f64 / paper.study.flight_orbits, 0),
-            Cell::Number(100.0 * revisit.sea_covered(DAY_HOURS, 1.0)?, 1),
-        ];
-        row.extend(cells(&flown));
-        rows.push(row);
-    }
     let plain = [
         "instrument",
         "inclination (°)",
@@ -142,13 +136,33 @@ pub(super) fn instruments(paper: &Paper) -> Result<Table> {
         "pulses an orbit",
         "sea in 24 h (%)",
     ];
-    Table::of(&header(&[&plain[..], &VIEWS].concat(), &ERRORS), rows)
+    let header = header(&[&plain[..], &VIEWS].concat(), &ERRORS);
+    let mut rows = Vec::new();
+    for radar in Radar::ALL {
+        let mut row = vec![radar.name().into()];
+        if let Some(flown) = paper.flights_of(radar)? {
+            let revisit = Revisit::new(&paper.instrument(radar)?, 1, DAY_HOURS)?;
+            let FlightReport { orbit, columns, pulses, .. } = flown.reports[0];
+            row.extend([
+                Cell::Number(orbit.inclination_deg.0, 2),
+                Cell::Number(orbit.period_min, 2),
+                Cell::Number(columns as f64, 0),
+                Cell::Number(pulses as f64 / paper.study.flight_orbits, 0),
+                Cell::Number(100.0 * revisit.sea_covered(DAY_HOURS, 1.0)?, 1),
+            ]);
+            row.extend(cells(&flown));
+        }
+        row.resize(header.len(), Cell::MISSING);
+        rows.push(row);
+    }
+    let radar = [("instrument", "Radar"), ("sea in 24 h (%)", "Sea seen in a day (%)")];
+    Table::of(&header, rows)?.headed(&[&radar[..], &HEADINGS].concat())
 }
 
 pub(super) fn day(paper: &Paper) -> Result<Figure> {
     let field = WindField::embedded("global")?;
     let mut map = FlightMap::over(&field);
-    let mut flight = Flight::new(paper.experiment("xband", Method::Corrected)?);
+    let mut flight = Flight::new(paper.radar(Radar::Xband, Method::Corrected)?);
     flight.length = Length::Hours(paper.study.map_hours);
     let report = flight.run_with(&field, |stretch| {
         map.add(stretch);
@@ -159,19 +173,21 @@ pub(super) fn day(paper: &Paper) -> Result<Figure> {
 
 pub(super) fn prf(paper: &Paper) -> Result<Table> {
     let asked = &paper.study.requirements;
-    let base = paper.experiment("xband", Method::Corrected)?;
+    let base = paper.instrument(Radar::Xband)?;
+    let designed =
+        |asked: &Requirements| if_designed(paper.designed(asked, &asked.gmf, Method::Corrected));
     let faster = |rotation_rpm| {
-        let prf_hz = Some(2.0 * base.instrument.prf_hz);
-        let raised = Requirements { prf_hz, rotation_rpm, ..asked.clone() };
-        paper.designed(&raised, &asked.gmf, Method::Corrected).ok()
+        designed(&Requirements { prf_hz: Some(2.0 * base.prf_hz), rotation_rpm, ..asked.clone() })
     };
-    let mut stronger = base.clone();
-    stronger.instrument.peak_power_w *= 2.0;
+    let mut stronger = designed(asked)?;
+    if let Some(stronger) = &mut stronger {
+        stronger.instrument.peak_power_w *= 2.0;
+    }
     let variants: [(&str, Option<Experiment>); 4] = [
-        ("as designed", Some(base.clone())),
-        ("twice the PRF", faster(asked.rotation_rpm)),
-        ("twice the PRF and rotation", faster(Some(2.0 * base.instrument.rotation_rpm))),
-        ("twice the peak power", Some(stronger)),
+        ("as designed", designed(asked)?),
+        ("twice the PRF", faster(asked.rotation_rpm)?),
+        ("twice the PRF and rotation", faster(Some(2.0 * base.rotation_rpm))?),
+        ("twice the peak power", stronger),
     ];
     let header = header(&[&["xband", "PRF (Hz)", "mean power (W)"][..], &VIEWS].concat(), &ERRORS);
     let mut rows = Vec::new();
@@ -185,5 +201,6 @@ pub(super) fn prf(paper: &Paper) -> Result<Table> {
         row.resize(header.len(), Cell::MISSING);
         rows.push(row);
     }
-    Table::of(&header, rows)
+    let design = [("xband", "Design"), ("mean power (W)", "Mean power (W)")];
+    Table::of(&header, rows)?.headed(&[&design[..], &HEADINGS].concat())
 }

@@ -7,10 +7,13 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::Paper;
+use super::names::Radar;
+use super::radars::if_designed;
 use super::results::by_column;
 use crate::error::Result;
 use crate::experiment::{Chain, Errors, Experiment, Noise, Outcome};
 use crate::flight::{Flight, FlightReport, Length, Stretch};
+use crate::method::Method;
 use crate::random::{Generator, Stream, generator, normal};
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
@@ -146,6 +149,11 @@ impl Paper {
         };
         let orbits = (0..count).into_par_iter().map(one_orbit).collect::<Result<Vec<_>>>()?;
         Ok(orbits.into_iter().unzip())
+    }
+
+    /// A radar's flights with the corrected equations, if it has such a design.
+    pub(super) fn flights_of(&self, radar: Radar) -> Result<Option<Arc<Flown>>> {
+        if_designed(self.radar(radar, Method::Corrected).and_then(|radar| self.flown(radar)))
     }
 
     pub(super) fn flown(&self, experiment: Experiment) -> Result<Arc<Flown>> {

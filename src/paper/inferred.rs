@@ -4,23 +4,26 @@
 
 use std::path::Path;
 
+use super::names::{METHODS, Radar, capitalised};
 use super::plausible::{Draw, Plausible};
-use super::published::XBAND_ON_REAL_SCENES;
+use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED};
 use super::spread::header;
 use super::study::REAL;
-use super::trials::METHODS;
+use super::view::in_words;
 use super::{Paper, Study};
 use crate::error::Result;
 use crate::plot::{Cell, Table};
 
+pub(super) const FILE: &str = "inferred.toml";
 const HEADING: &str =
     "# INFERRED from the paper's results: these are not its inputs, and no default.";
 
 /// The RMS of the log ratios of a draw's six errors to the paper's.
 fn distance(draw: &Draw) -> f64 {
     let mut squares = 0.0;
-    for (errors, theirs) in draw.errors.iter().zip(XBAND_ON_REAL_SCENES) {
+    for (errors, scene) in draw.errors.iter().zip(REAL) {
+        let theirs = draw.study.published_errors(Radar::Xband, scene);
         squares += (errors.speed.rms_m_s / theirs.speed_m_s).ln().powi(2);
         squares += (errors.direction.rms_deg.0 / theirs.direction_deg).ln().powi(2);
     }
@@ -30,15 +33,15 @@ fn distance(draw: &Draw) -> f64 {
 /// The draws that pass the three main claims, the nearest first.
 fn ranked(plausible: &Plausible) -> Vec<&Draw> {
     let mut draws: Vec<&Draw> =
-        plausible.draws.iter().filter(|draw| draw.passes_main_claims()).collect();
+        plausible.draws.iter().filter(|draw| draw.passes_main_claims() == Some(true)).collect();
     draws.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
     draws
 }
 
 /// The nearest that can be a study of its own, which needs designs under both methods.
-fn nearest(plausible: &Plausible) -> Option<&Draw> {
+fn nearest<'a>(paper: &Paper, plausible: &'a Plausible) -> Option<&'a Draw> {
     let is_whole =
-        |draw: &&Draw| METHODS.iter().all(|&method| draw.study.check_designs(method).is_ok());
+        |draw: &&Draw| METHODS.iter().all(|&method| paper.has_designs(&draw.study, method));
     ranked(plausible).into_iter().find(is_whole)
 }
 
@@ -50,45 +53,50 @@ impl Paper {
     /// Saves the nearest draw as `inferred.toml`, if there is one.
     pub(super) fn publish_inferred_study(&self, folder: &Path) -> Result<()> {
         let plausible = self.plausible()?;
-        let Some(draw) = nearest(&plausible) else { return Ok(()) };
+        let Some(draw) = nearest(self, &plausible) else { return Ok(()) };
         let heading = format!(
             "{HEADING}\n\
              # Under `{}`, plausible study {} passes the paper's claims on bandwidth, accuracy and\n\
              # swath, with a peak power of {:.1} W, and lies nearest to its Table 6.\n",
             draw.method, draw.number, draw.peak_power_w
         );
-        self.study_of(draw).save(folder, "inferred.toml", &heading)
+        self.study_of(draw).save(folder, FILE, &heading)
     }
 }
 
 pub(super) fn table(paper: &Paper) -> Result<Table> {
     let header = header(&["error", "scene", "paper", "as drawn"], &["rerun", "our study"]);
     let plausible = paper.plausible()?;
-    let Some(draw) = nearest(&plausible) else { return Table::of(&header, []) };
-    let runs_of = |paper: &Paper| {
-        paper.testbed.runs(&paper.experiment("xband", draw.method)?, &REAL, paper.study.seeds)
-    };
-    let rerun = runs_of(&Paper::from_study(paper.study_of(draw))?)?;
-    let ours = runs_of(paper)?;
+    let Some(draw) = nearest(paper, &plausible) else { return Table::of(&header, []) };
+    let rerun = Paper::from_study(paper.study_of(draw))?;
     let mut rows = Vec::new();
     for quantity in [SPEED, DIRECTION] {
         for (scene, name) in REAL.into_iter().enumerate() {
             let mut row = vec![quantity.name.into(), name.into()];
-            row.push(Cell::Number((quantity.published)(&XBAND_ON_REAL_SCENES[scene]), 1));
+            row.push(quantity.papers_cell(paper, Radar::Xband, name));
             row.push(quantity.cell(&draw.errors[scene]));
-            row.extend(quantity.cells(rerun[scene].iter().map(|run| run.errors)));
-            row.extend(quantity.cells(ours[scene].iter().map(|run| run.errors)));
+            for paper in [&rerun, paper] {
+                let radar = if_designed(paper.radar(Radar::Xband, draw.method))?;
+                row.extend(quantity.cells(paper.errors_on(radar.as_ref(), name)?));
+            }
             rows.push(row);
         }
     }
-    Table::of(&header, rows)
+    Table::of(&header, rows)?.headed(&[
+        ("error", "RMS error"),
+        ("scene", "Scene"),
+        ("paper", "Paper"),
+        ("as drawn", "In the run that was chosen"),
+        ("rerun", "Rerun"),
+        ("our study", "With our own inputs"),
+    ])
 }
 
 /// The few draws that come nearest, to show how little they pin down.
 pub(super) fn candidates(paper: &Paper) -> Result<Table> {
     const SHOWN: usize = 10;
     let plausible = paper.plausible()?;
-    let chosen = nearest(&plausible);
+    let chosen = nearest(paper, &plausible);
     let mut header = vec!["draw", "method", "gmf"];
     header.extend(plausible.inputs.iter().map(|input| input.name()));
     header.extend(["distance", "note"]);
@@ -97,7 +105,7 @@ pub(super) fn candidates(paper: &Paper) -> Result<Table> {
         let mut row = vec![Cell::Number(draw.number as f64, 0), draw.method.into(), model.into()];
         row.extend(plausible.inputs.iter().map(|&input| Cell::significant(draw.input(input), 3)));
         row.push(Cell::Number(distance(draw), 3));
-        let lacking = METHODS.into_iter().find(|&method| draw.study.check_designs(method).is_err());
+        let lacking = METHODS.into_iter().find(|&method| !paper.has_designs(&draw.study, method));
         row.push(match lacking {
             Some(method) => format!("no {method} design").into(),
             None if chosen.is_some_and(|chosen| std::ptr::eq(chosen, draw)) => "inferred".into(),
@@ -105,5 +113,12 @@ pub(super) fn candidates(paper: &Paper) -> Result<Table> {
         });
         row
     };
-    Table::of(&header, ranked(&plausible).into_iter().take(SHOWN).map(row))
+    // The peak power, and as many of the other inputs as fit.
+    let inputs = plausible.inputs.iter().rev().take(6).rev();
+    let inputs: Vec<_> =
+        inputs.map(|input| (input.name(), capitalised(&in_words(input.name())))).collect();
+    let mut columns = vec![("draw", "Trial")];
+    columns.extend(inputs.iter().map(|(name, heading)| (*name, heading.as_str())));
+    columns.push(("distance", "Distance"));
+    Table::of(&header, ranked(&plausible).into_iter().take(SHOWN).map(row))?.headed(&columns)
 }

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::names::{METHODS, Radar};
+use super::radars::if_designed;
 use super::study::{REAL, REFERENCES, SceneSource, Study, check_drawable, is_among};
-use super::trials::METHODS;
 use super::{Memories, Paper};
-use crate::design::{self, Design, Requirements};
+use crate::design::{self, Requirements};
 use crate::error::{Result, bail, check_range, choose, within};
-use crate::experiment::{Experiment, MAX_RUNS, Testbed};
+use crate::experiment::{MAX_RUNS, Testbed};
 use crate::flight::Flight;
 use crate::gmf::Gmf;
 use crate::hint::Hint;
@@ -65,6 +66,8 @@ fn read_reference(source: &Path) -> Result<Instrument> {
 fn read_models(study: &Study, references: &[Instrument; 2]) -> Result<HashMap<String, Gmf>> {
     let mut wanted =
         vec![("[requirements]", &*study.requirements.gmf), ("[wide]", &study.wide.gmf)];
+    let radar = study.papers_radar();
+    wanted.push(("[radar]", &radar.gmf));
     wanted.extend(study.verdict_models.iter().map(|source| ("verdict_models", source.as_str())));
     wanted.extend(X_BAND_MODELS.map(|name| ("verdict_models", name)));
     wanted.extend(references.iter().map(|radar| ("[references]", radar.gmf.as_str())));
@@ -75,6 +78,11 @@ fn read_models(study: &Study, references: &[Instrument; 2]) -> Result<HashMap<St
         }
     }
     Ok(models)
+}
+
+/// Whether a Kp was asked for that a fixed power overrules.
+fn has_idle_kp(radar: &Requirements) -> bool {
+    radar.peak_power_w.is_some() && radar.kp != Requirements::multimode().kp
 }
 
 impl Study {
@@ -94,7 +102,18 @@ impl Study {
                 bail!("in [ranges], `{key}` is given twice; keep one");
             }
         }
-        Ok(())
+        self.check_range_ends()
+    }
+
+    /// The table of the study that a radar comes from.
+    fn place_of(&self, radar: Radar) -> &'static str {
+        match radar {
+            Radar::Multimode if self.radar.is_some() => "[radar]",
+            Radar::Multimode | Radar::Xband => "[requirements]",
+            Radar::XbandWide => "[wide], which takes its other keys from [requirements]",
+            Radar::Hy2 => "[references] hy2",
+            Radar::Quikscat => "[references] quikscat",
+        }
     }
 }
 
@@ -135,23 +154,22 @@ impl Paper {
         Self { study, models, references, scenes, testbed, memory: Memories::default() }
     }
 
+    /// Refuses a radar that cannot be simulated. It may lack a design under one method, and the
+    /// wide variant under both.
     fn check(&self) -> Result<()> {
-        let places = [
-            ("xband", "[requirements]"),
-            ("xband-wide", "[wide], which takes its other keys from [requirements]"),
-            ("hy2", "[references] hy2"),
-            ("quikscat", "[references] quikscat"),
-        ];
-        for (name, place) in places {
+        for radar in Radar::ALL {
+            let place = self.study.place_of(radar);
             for method in METHODS {
-                let flyable =
-                    self.experiment(name, method).and_then(|radar| Flight::new(radar).scan());
-                within(&format!("{place}, under {method}"), flyable)?;
+                let flyable = self.radar(radar, method).and_then(|radar| Flight::new(radar).scan());
+                within(&format!("{place}, under {method}"), if_designed(flyable))?;
+            }
+            if radar != Radar::XbandWide {
+                within(place, self.instrument(radar))?;
             }
         }
+        let narrow = self.instrument(Radar::Xband)?;
         self.study.verdict_models.iter().try_for_each(|model| {
-            let judged = self.designed(&self.study.requirements, model, Method::Corrected);
-            within("verdict_models", judged.map(drop))
+            within("verdict_models", narrow.check_model(&self.models[model]).map(drop))
         })
     }
 
@@ -160,55 +178,41 @@ impl Paper {
         &self.study
     }
 
-    /// What had to be assumed in reading the study's scenes, and what will make it slow.
+    /// What had to be assumed in reading the study's scenes, what will make it slow, and which
+    /// designs do not exist.
     pub fn warnings(&self) -> Vec<String> {
-        let large = REAL.into_iter().zip(&self.scenes).filter_map(|(name, field)| {
+        let mut warnings: Vec<String> =
+            self.scenes.iter().flat_map(|field| &field.warnings).cloned().collect();
+        for (name, field) in REAL.into_iter().zip(&self.scenes) {
             let times = field.winds.len() / USUAL_CELLS;
-            (times >= 4).then(|| {
-                format!("the {name} scene has {times} times the usual cells, and takes that much longer; give it a smaller box")
-            })
-        });
-        self.scenes.iter().flat_map(|field| &field.warnings).cloned().chain(large).collect()
-    }
-
-    /// The study's `xband` or `xband-wide`.
-    pub fn design(&self, name: &str, method: Method) -> Result<Design> {
-        let Study { requirements, wide, .. } = &self.study;
-        let asked = choose("design", name, &[("xband", requirements), ("xband-wide", wide)])?;
-        Design::new(&Requirements { name: name.into(), ..asked.clone() }, method)
-    }
-
-    /// The study's `xband`, `xband-wide`, `hy2` or `quikscat`, with its model and the study's seed.
-    pub fn experiment(&self, name: &str, method: Method) -> Result<Experiment> {
-        let choices =
-            [("xband", None), ("xband-wide", None), ("hy2", Some(0)), ("quikscat", Some(1))];
-        let radar = match choose("instrument", name, &choices)? {
-            Some(i) => Instrument { name: name.into(), ..self.references[i].clone() },
-            None => self.design(name, method)?.instrument,
-        };
-        self.with_radar(radar, method)
-    }
-
-    /// The design that is `asked` for, under another `model`.
-    pub(super) fn designed(
-        &self,
-        asked: &Requirements,
-        model: &str,
-        method: Method,
-    ) -> Result<Experiment> {
-        let radar = Design::new(asked, method)?.instrument;
-        self.with_radar(Instrument { gmf: model.into(), ..radar }, method)
-    }
-
-    fn with_radar(&self, radar: Instrument, method: Method) -> Result<Experiment> {
-        let gmf = &self.models[&radar.gmf];
-        self.testbed.experiment(radar, gmf, method)
-    }
-
-    /// The study's own model of `xband`, and then the other built-in ones.
-    pub(super) fn compared_models(&self) -> impl Iterator<Item = &str> {
-        let own = self.study.requirements.gmf.as_str();
-        [own].into_iter().chain(X_BAND_MODELS.into_iter().filter(move |&name| name != own))
+            if times >= 4 {
+                warnings.push(format!(
+                    "the {name} scene has {times} times the usual cells, and takes that much \
+                     longer; give it a smaller box"
+                ));
+            }
+        }
+        for radar in Radar::ALL {
+            for method in METHODS {
+                let Err(error) = self.radar(radar, method) else { continue };
+                let warning = format!(
+                    "{} has no design under {method}, so its cells are left blank: {}",
+                    self.study.place_of(radar).split(',').next().unwrap_or_default(),
+                    error.reason()
+                );
+                if !warnings.contains(&warning) {
+                    warnings.push(warning);
+                }
+            }
+        }
+        if self.study.radar.as_ref().is_some_and(has_idle_kp) {
+            warnings.push(
+                "[radar] has a fixed peak power, so its Kp is a result; to design for a Kp, leave \
+                 [radar] out and give the radar under [requirements]"
+                    .into(),
+            );
+        }
+        warnings
     }
 
     /// The study's `low`, `medium` or `high` real scene.

@@ -1,6 +1,8 @@
 //! Table 1: the paper's words for three ways to scan, beside our numbers.
 
 use super::Paper;
+use super::names::Radar;
+use super::radars::if_designed;
 use crate::design::{Design, Mechanism, Mechanisms};
 use crate::error::Result;
 use crate::method::Method;
@@ -104,14 +106,16 @@ pub fn mechanisms_table(design: &Design) -> Result<Table> {
 }
 
 pub(super) fn table(paper: &Paper) -> Result<Table> {
-    let design = paper.design("xband", Method::Corrected)?;
+    let design = if_designed(paper.design_of(Radar::Xband, Method::Corrected))?;
     let row = |property: &Property| {
-        let values = property.values(&design.mechanisms);
+        let values = design.as_ref().map(|design| property.values(&design.mechanisms));
+        let agreement = values.map_or("", |values| property.agreement(values));
+        let values = values.unwrap_or([f64::NAN; 3]);
         let mut row = vec![Cell::from(property.name)];
         for (word, value) in property.words.into_iter().zip(values) {
             row.extend([word.into(), cell(value)]);
         }
-        row.push(property.agreement(values).into());
+        row.push(agreement.into());
         row
     };
     let mut header = vec!["property".to_owned()];
@@ -119,5 +123,14 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
         header.extend([format!("{name}, paper"), name.into()]);
     }
     header.push("ranking agrees".into());
-    Table::of(&header, PROPERTIES.iter().chain([&PROCESSING]).map(row))
+    Table::of(&header, PROPERTIES.iter().chain([&PROCESSING]).map(row))?.headed(&[
+        ("property", "Property"),
+        ("fixed fan, paper", "Fixed fan, paper"),
+        ("fixed fan", "Fixed fan, ours"),
+        ("rotating pencil, paper", "Rotating pencil, paper"),
+        ("rotating pencil", "Rotating pencil, ours"),
+        ("rotating fan, paper", "Rotating fan, paper"),
+        ("rotating fan", "Rotating fan, ours"),
+        ("ranking agrees", "Same ranking?"),
+    ])
 }

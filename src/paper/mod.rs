@@ -3,14 +3,15 @@
 //!
 //! ```
 //! use pencilbeam::Method;
-//! use pencilbeam::paper::{Paper, Study, Verdict};
+//! use pencilbeam::paper::{Paper, Standing, Study};
 //!
-//! // Would the resolution still be comparable with cells of 30 km?
+//! // Would the seven steps design HY-2A's and QuikSCAT's radars with a looser Kp?
 //! let mut study = Study::default();
-//! study.requirements.azimuth_resolution_km = 30.0;
+//! study.requirements.kp = 0.2;
 //! let paper = Paper::from_study(study)?;
-//! assert_eq!(paper.judge("resolution", Method::Corrected)?.verdict, Verdict::Holds);
-//! println!("{}", paper.table("table3")?);
+//! let finding = paper.finding("design", Method::Corrected)?;
+//! assert_ne!(finding.standing, Standing::Fails);
+//! println!("{finding}\n{}", paper.table("table4")?);
 //! # Ok::<(), pencilbeam::Error>(())
 //! ```
 
@@ -22,22 +23,30 @@ mod deciding;
 mod diagrams;
 mod draws;
 mod errata;
+mod findings;
 mod flight_map;
 mod flights;
 mod flown;
+mod gallery;
 mod inferred;
 mod inputs;
 mod layout;
 mod mechanisms;
+mod missions;
+pub(crate) mod names;
 mod overall;
-mod parameters;
+pub(crate) mod parameters;
 mod plausible;
 mod plausible_charts;
-mod published;
+mod power;
+pub(crate) mod published;
+mod radars;
+mod replication;
 mod results;
 mod revisit;
 mod selections;
 mod simulation;
+mod sourced;
 mod spread;
 pub(crate) mod study;
 mod timing;
@@ -46,15 +55,16 @@ mod trade_view;
 mod trials;
 mod uncertainty;
 mod verdicts;
+mod view;
 mod wind_maps;
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
 use polars::prelude::DataFrame;
 
+pub use findings::{Finding, Standing};
 pub use flight_map::FlightMap;
 pub use mechanisms::mechanisms_table;
 pub use parameters::design_table;
@@ -67,6 +77,7 @@ use self::budget::Budget;
 use self::catalogue::{CATALOGUE, Entry};
 use self::flown::Flown;
 use self::plausible::Plausible;
+use self::power::PowerSweep;
 use self::trials::Scatter;
 use crate::error::{Result, bail};
 use crate::experiment::Testbed;
@@ -74,7 +85,7 @@ use crate::formats;
 use crate::gmf::Gmf;
 use crate::instrument::Instrument;
 use crate::memory::Memory;
-use crate::plot::{Figure, Table, display, escaped, markdown};
+use crate::plot::{Diagram, Figure, Table, display, escaped, markdown};
 use crate::wind::WindField;
 
 /// Makes a [`Study`]'s exhibits, and remembers the simulations that several of them share.
@@ -93,6 +104,7 @@ struct Memories {
     budgets: Memory<Arc<Vec<Budget>>>,
     flights: Memory<Arc<Flown>>,
     plausible: Memory<Arc<Plausible>>,
+    powers: Memory<Option<Arc<PowerSweep>>>,
     scatters: Memory<Scatter>,
 }
 
@@ -141,14 +153,18 @@ impl Paper {
         Some(entry(&format!("{name}_figure")).ok()?.name)
     }
 
-    /// Computes one exhibit.
+    /// Computes one exhibit. A figure that needs a design which the study lacks only says so.
     pub fn make(&self, name: &str) -> Result<Exhibit> {
         let entry = entry(name)?;
-        Ok(Exhibit {
-            entry,
-            caption: self.study.caption(entry.caption),
-            content: (entry.make)(self)?,
-        })
+        let content = match (entry.make)(self) {
+            Err(error) if error.is_no_design() && !entry.is_table() => {
+                let mut blank = Diagram::new("", 10.0);
+                blank.label((50.0, 5.0), "This study has no design for this figure.");
+                Content::Figure(Figure::new(1, [blank]))
+            }
+            made => made?,
+        };
+        Ok(Exhibit { entry, caption: self.study.caption(entry.caption), content })
     }
 
     /// Computes a table, and gives its values unrounded, to filter and join.
@@ -159,57 +175,35 @@ impl Paper {
         }
     }
 
-    /// Makes an exhibit and saves it in `folder`. With `inferred` goes its study, `inferred.toml`.
+    /// Makes an exhibit and saves it in `folder`. With `inferred` goes its study, `inferred.toml`,
+    /// and with `claims` its text for a terminal, `extra_claims.txt`.
     pub fn publish(&self, name: &str, folder: impl AsRef<Path>) -> Result<Exhibit> {
         let exhibit = self.make(name)?;
-        if exhibit.entry.name == "inferred" {
-            self.publish_inferred_study(folder.as_ref())?;
+        let mut files = exhibit.files()?;
+        match exhibit.entry.name {
+            "inferred" => self.publish_inferred_study(folder.as_ref())?,
+            "claims" => files.push((CLAIMS_TEXT.into(), self.findings_in_words()?.into())),
+            _ => {}
         }
-        write_all(folder.as_ref(), exhibit.files()?)?;
+        write_all(folder.as_ref(), files)?;
         Ok(exhibit)
     }
 
-    /// The default study's gallery, in Markdown: every caption, its picture or table, and the
-    /// function behind it.
-    pub fn gallery() -> String {
-        gallery(&Study::default())
-    }
-
-    /// Saves that [`gallery`](Self::gallery) as `README.md` in `folder`, unless another page has
-    /// that name.
-    pub fn publish_gallery(folder: impl AsRef<Path>) -> Result<()> {
-        save_gallery(&Study::default(), folder.as_ref())
-    }
-
-    /// Saves this study's gallery in the same way.
-    pub fn publish_index(&self, folder: impl AsRef<Path>) -> Result<()> {
-        save_gallery(&self.study, folder.as_ref())
+    /// The names of the files that [`Paper::publish`] may write for an exhibit.
+    pub fn files_of(name: &str) -> Result<Vec<String>> {
+        let entry = entry(name)?;
+        let mut files = vec![entry.file.to_owned()];
+        files.extend(entry.page());
+        match entry.name {
+            "inferred" => files.push(inferred::FILE.into()),
+            "claims" => files.push(CLAIMS_TEXT.into()),
+            _ => {}
+        }
+        Ok(files)
     }
 }
 
-fn gallery(study: &Study) -> String {
-    let mut page = String::from(
-        "# Figures and tables\n\n`pencilbeam reproduce --study study.toml` makes this page and everything \
-         on it; add a NAME to make one item. Numbers follow Zhou et al. 2021.\n",
-    );
-    for Entry { name, file, function, caption, .. } in CATALOGUE {
-        let shown = match file.strip_suffix(".csv") {
-            Some(stem) => format!("[Table]({stem}.md), [CSV]({file})"),
-            None => format!("![{name}]({file})"),
-        };
-        let caption = markdown(&study.caption(caption));
-        page += &format!("\n## {name}\n\n{caption}\n\n{shown}\n\nMade by `paper::{function}`.\n");
-    }
-    page
-}
-
-fn save_gallery(study: &Study, folder: &Path) -> Result<()> {
-    let page = gallery(study);
-    let title = page.lines().next().unwrap_or_default().as_bytes();
-    let foreign =
-        fs::read(folder.join("README.md")).is_ok_and(|existing| !existing.starts_with(title));
-    write_all(folder, vec![(if foreign { "gallery.md" } else { "README.md" }.into(), page.into())])
-}
+const CLAIMS_TEXT: &str = "extra_claims.txt";
 
 /// `fig9` may also be written `fig09`.
 fn entry(name: &str) -> Result<&'static Entry> {
@@ -240,15 +234,21 @@ impl Exhibit {
     pub fn files(&self) -> Result<Vec<(String, Vec<u8>)>> {
         let file = self.entry.file;
         Ok(match &self.content {
-            Content::Figure(figure) if figure.is_raster() => vec![(file.into(), figure.to_png()?)],
+            Content::Figure(figure) if file.ends_with(".png") => {
+                vec![(file.into(), figure.to_png()?)]
+            }
             Content::Figure(figure) => vec![(file.into(), figure.to_svg()?.into())],
-            Content::Table(table) => vec![
-                (file.into(), table.to_csv()?.into()),
-                (
-                    file.replace(".csv", ".md"),
-                    format!("{}\n\n{}\n", markdown(self.caption()), table.to_markdown()).into(),
-                ),
-            ],
+            Content::Table(table) => {
+                let page = format!(
+                    "{}\n\n{}\n\n## Everything that was computed\n\n{}\n",
+                    markdown(self.caption()),
+                    table.view().to_markdown(),
+                    table.to_markdown()
+                );
+                let mut files = vec![(file.into(), table.to_csv()?.into())];
+                files.extend(self.entry.page().map(|name| (name, page.into())));
+                files
+            }
         })
     }
 
@@ -262,7 +262,10 @@ impl Exhibit {
             }
             Content::Table(table) => {
                 let caption = escaped(self.caption());
-                display("text/html", &format!("<p><em>{caption}</em></p>\n{}", table.to_html()));
+                display(
+                    "text/html",
+                    &format!("<p><em>{caption}</em></p>\n{}", table.view().to_html()),
+                );
             }
         }
     }

@@ -3,10 +3,10 @@
 use super::Paper;
 use super::claims::CLAIMS;
 use super::deciding::{Count, Point, Split};
+use super::names::METHODS;
 use super::plausible::{Draw, Input, Plausible};
 use super::spread::Interval;
 use super::study::shown;
-use super::trials::METHODS;
 use crate::error::Result;
 use crate::method::Method;
 use crate::plot::{Cell, Table, significant};
@@ -40,7 +40,8 @@ impl Question {
         }
     }
 
-    fn passes(self, draw: &Draw) -> bool {
+    /// None if the draw has no measure for it.
+    fn passes(self, draw: &Draw) -> Option<bool> {
         match self {
             Self::Claim(claim) => draw.passes(claim),
             Self::Together => draw.passes_main_claims(),
@@ -98,15 +99,16 @@ impl Overall {
         let mut deciding: Option<Deciding> = None;
         // A tie goes to the earlier input, and so never to the peak power.
         for &input in &plausible.inputs {
-            let point =
-                |draw: &&Draw| Point { value: draw.input(input), passes: question.passes(draw) };
-            if let Some(split) = Split::best(draws.iter().map(point).collect())
+            let point = |draw: &&Draw| {
+                Some(Point { value: draw.input(input), passes: question.passes(draw)? })
+            };
+            if let Some(split) = Split::best(draws.iter().filter_map(point).collect())
                 && deciding.is_none_or(|best| split.separation > best.split.separation)
             {
                 deciding = Some(Deciding { input, split });
             }
         }
-        Self { count: Count::of(draws.iter().map(|draw| question.passes(draw))), deciding }
+        Self { count: Count::of(draws.iter().filter_map(|draw| question.passes(draw))), deciding }
     }
 
     /// It is blank if no draw has a design.
@@ -130,18 +132,19 @@ impl Overall {
         Interval::of_share(self.count.passing, self.count.draws).cells(3)
     }
 
-    /// As in "depends (41%): 80% at 41–310 W".
-    fn in_brief(&self) -> String {
-        if self.count.draws == 0 {
-            return "no design".into();
+    /// As in "depends: it passes in 28 of 91 trials, and in 24 of the 30 at 74–641 W".
+    fn in_words(&self) -> String {
+        let Count { passing, draws } = self.count;
+        if draws == 0 {
+            return "no trial has a design and a measure".into();
         }
-        let verdict = format!("{} ({:.0}%)", self.verdict(), 100.0 * self.count.share());
+        let verdict = format!("{}: it passes in {passing} of {draws} trials", self.verdict());
         match self.dependence() {
             Some(deciding) if deciding.split.is_beyond_chance() => {
-                let inside = 100.0 * deciding.split.inside.share();
-                format!("{verdict}: {inside:.0}% {}", deciding.in_brief())
+                let Count { passing, draws } = deciding.split.inside;
+                format!("{verdict}, and in {passing} of the {draws} {}", deciding.in_brief())
             }
-            Some(_) => format!("{verdict}: on no one input"),
+            Some(_) => format!("{verdict}, and no single input explains the rest"),
             None => verdict,
         }
     }
@@ -151,17 +154,21 @@ pub(super) fn answer(paper: &Paper) -> Result<Table> {
     let plausible = paper.plausible()?;
     let row = |question: Question| {
         let [printed, corrected] =
-            METHODS.map(|method| Overall::of(&plausible, question, method).in_brief());
+            METHODS.map(|method| Overall::of(&plausible, question, method).in_words());
         vec![question.words().into(), printed.into(), corrected.into()]
     };
-    Table::of(&["claim", "printed", "corrected"], Question::all().map(row))
+    Table::of(&["claim", "printed", "corrected"], Question::all().map(row))?.headed(&[
+        ("claim", "Test"),
+        ("printed", "With the equations as printed"),
+        ("corrected", "With the equations corrected"),
+    ])
 }
 
 /// The share that passes under each model, as in "masuko 0.55; xmod2-dlr 0.88".
 fn by_model(paper: &Paper, draws: &[&Draw], question: Question) -> String {
     let share = |model: &String| {
         let under_it = draws.iter().filter(|draw| draw.study.requirements.gmf == *model);
-        let count = Count::of(under_it.map(|draw| question.passes(draw)));
+        let count = Count::of(under_it.filter_map(|draw| question.passes(draw)));
         (count.draws > 0).then(|| format!("{} {:.2}", shown(model), count.share()))
     };
     paper.study.verdict_models.iter().filter_map(share).collect::<Vec<_>>().join("; ")
@@ -204,5 +211,17 @@ pub(super) fn sensitivity(paper: &Paper) -> Result<Table> {
             rows.push(row);
         }
     }
-    Table::of(&header, rows)
+    Table::of(&header, rows)?.viewed(
+        &[
+            ("id", "Test"),
+            ("method", "Equations"),
+            ("deciding input", "Input"),
+            ("from", "From"),
+            ("to", "To"),
+            ("share inside", "Share that passes there"),
+            ("share outside", "Share elsewhere"),
+            ("beyond chance", "More than chance?"),
+        ],
+        |row| row.has("overall", &["depends"]),
+    )
 }

@@ -1,152 +1,156 @@
-//! Tables 2 to 5.
+//! Tables 2 and 3: what goes into the design, and what comes out.
 
 use indexmap::IndexSet;
-use serde::Serialize;
 
 use super::Paper;
+use super::names::{METHODS, Radar};
+use super::radars::if_designed;
+use super::sourced::{Setting, sourced};
 use super::study::shown;
-use super::trials::METHODS;
 use crate::design::{Design, Requirements};
-use crate::error::{Result, invalid};
-use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML, XBAND_TOML, XBAND_WIDE_TOML};
-use crate::instrument::Instrument;
-use crate::plot::{Cell, Table, fixed};
+use crate::error::Result;
+use crate::formats::toml::{MULTIMODE_TOML, XBAND_TOML, XBAND_WIDE_TOML};
+use crate::plot::{Cell, Table};
 
-/// The key and value on each line of TOML, and the rest of the line after ` # `.
-fn settings(text: &str) -> Vec<[String; 3]> {
-    let mut section = String::new();
-    let row = |line: &str| {
-        if let Some(name) = line.strip_prefix('[') {
-            section = name.replace(']', ".");
-        }
-        let (setting, source) = line.split_once(" # ").unwrap_or((line, ""));
-        let (key, value) = setting.split_once(" = ")?;
-        let value = value.trim().replace(['"', '[', ']'], "").replace(", ", " / ");
-        let value = value.parse::<f64>().map_or(value, |number| number.to_string());
-        Some([format!("{section}{key}"), value, source.into()])
-    };
-    text.lines().filter_map(row).collect()
-}
+/// The designs of both tables, in the order of their columns.
+const DESIGNS: [Radar; 3] = [Radar::Xband, Radar::XbandWide, Radar::Multimode];
 
-/// Each key of `input` with its value and source: that of the first preset that has the same
-/// value, or else the study.
-fn sourced(input: &impl Serialize, presets: &[&str]) -> Result<Vec<[String; 3]>> {
-    let known: Vec<_> = presets.iter().flat_map(|preset| settings(preset)).collect();
-    let text = toml::to_string(input).map_err(|error| invalid!("{error}"))?;
-    let rows = settings(&text).into_iter().filter(|row| row[0] != "name").map(|[key, value, _]| {
-        let preset = known.iter().find(|row| row[0] == key && row[1] == value);
-        let source = preset.map_or("the study", |row| &row[2]).into();
-        [key, value, source]
-    });
-    Ok(rows.collect())
+fn inputs(asked: &Requirements, presets: &[&str]) -> Result<Vec<Setting>> {
+    let plain = Requirements { name: String::new(), gmf: shown(&asked.gmf), ..asked.clone() };
+    let mut settings = sourced(&plain, presets)?;
+    // With a given power, Kp is a result.
+    settings.retain(|setting| setting.key != "kp" || asked.peak_power_w.is_none());
+    Ok(settings)
 }
 
 pub(super) fn requirements(paper: &Paper) -> Result<Table> {
-    let plain = |asked: &Requirements| Requirements {
-        name: String::new(),
-        gmf: shown(&asked.gmf),
-        ..asked.clone()
+    let study = &paper.study;
+    let narrow = inputs(&study.requirements, &[XBAND_TOML])?;
+    let wide = inputs(&study.wide, &[XBAND_WIDE_TOML, XBAND_TOML])?;
+    let papers = match study.radar.is_none() && study.has_own_requirements() {
+        true => narrow.clone(),
+        false => inputs(&study.papers_radar(), &[MULTIMODE_TOML])?,
     };
-    let xband = sourced(&plain(&paper.study.requirements), &[XBAND_TOML])?;
-    let wide = sourced(&plain(&paper.study.wide), &[XBAND_WIDE_TOML, XBAND_TOML])?;
-    let keys: IndexSet<&String> = xband.iter().chain(&wide).map(|row| &row[0]).collect();
-    let rows = keys.into_iter().map(|key| {
-        let given = [&xband, &wide]
-            .map(|rows| rows.iter().find(|row| row[0] == *key).cloned().unwrap_or_default());
-        [std::slice::from_ref(key), &given[0][1..], &given[1][1..]].concat()
-    });
-    Table::new(&["key", "xband", "xband source", "xband-wide", "xband-wide source"], rows)
-}
-
-fn reference(radar: &Instrument, preset: &str) -> Result<Table> {
-    let mut rows = sourced(&Instrument { name: String::new(), ..radar.clone() }, &[preset])?;
-    for ((side, [azimuth, range]), geometry) in
-        ["inner", "outer"].into_iter().zip(radar.footprints_km()).zip(radar.geometry())
-    {
-        let derived = [
-            ("swath_km", geometry.swath_km),
-            ("azimuth_footprint_km", azimuth),
-            ("range_footprint_km", range),
-        ];
-        rows.extend(derived.map(|(key, value)| {
-            [format!("{side}.{key}"), fixed(value, 0), "derived from the above".into()]
-        }));
+    let designs = [&narrow, &wide, &papers];
+    let keys: IndexSet<&String> = designs.into_iter().flatten().map(|given| &given.key).collect();
+    let row = |key: &String| {
+        let mut row = vec![key.clone()];
+        for settings in designs {
+            let given = settings.iter().find(|given| given.key == *key);
+            let Setting { value, source, .. } = given.cloned().unwrap_or_default();
+            row.extend([value, source]);
+        }
+        row
+    };
+    let mut header = vec!["key".to_owned()];
+    for radar in DESIGNS {
+        header.extend([radar.name().into(), format!("{} source", radar.name())]);
     }
-    Table::new(&["key", "value", "source"], rows.into_iter().map(Vec::from))
+    let view = papers.iter().filter_map(Setting::in_words).map(Vec::from);
+    let view = Table::new(&["Quantity", "Symbol", "Value", "Source"], view)?;
+    Ok(Table::new(&header, keys.into_iter().map(row))?.with_view(view))
 }
 
-pub(super) fn hy2(paper: &Paper) -> Result<Table> {
-    reference(&paper.references[0], HY2_TOML)
+/// A row of Table 3.
+#[derive(Clone, Copy)]
+pub(crate) struct Output {
+    /// Where a design's JSON has it.
+    pub(crate) key: &'static str,
+    name: &'static str,
+    /// The paper's symbol. It is empty for what the paper does not report.
+    symbol: &'static str,
+    value: fn(&Design) -> f64,
 }
 
-pub(super) fn quikscat(paper: &Paper) -> Result<Table> {
-    reference(&paper.references[1], QUIKSCAT_TOML)
+macro_rules! outputs {
+    ($design:ident: $($key:literal, $name:literal, $symbol:literal, $value:expr;)*) => {
+        [$(Output { key: $key, name: $name, symbol: $symbol, value: |$design| $value }),*]
+    };
 }
 
-const BANDWIDTH: &str = "Bandwidth (MHz)";
+pub(crate) const OUTPUTS: [Output; 30] = outputs! { design:
+    "look_angle_deg.inner", "Look angle, inner (°)", "αn", design.look_angle_deg[0].0;
+    "look_angle_deg.outer", "Look angle, outer (°)", "αf", design.look_angle_deg[1].0;
+    "incidence_deg.inner", "Incidence, inner (°)", "θn", design.incidence_deg[0].0;
+    "incidence_deg.outer", "Incidence, outer (°)", "θf", design.incidence_deg[1].0;
+    "slant_range_km.inner", "Slant range, inner (km)", "Rn", design.slant_range_km[0];
+    "slant_range_km.outer", "Slant range, outer (km)", "Rf", design.slant_range_km[1];
+    "beamwidth_deg.azimuth", "Beamwidth, azimuth (°)", "φa", design.beamwidth_deg.azimuth.0;
+    "beamwidth_deg.range", "Beamwidth, range (°)", "φr", design.beamwidth_deg.range.0;
+    "antenna_m.azimuth", "Antenna, azimuth (m)", "la", design.antenna_m.azimuth;
+    "antenna_m.range", "Antenna, range (m)", "lr", design.antenna_m.range;
+    "gain_db", "Gain (dB)", "G", design.gain_db.0;
+    "rotation_rpm", "Rotation (rpm)", "Ω", design.rotation_rpm;
+    "prf_hz.min", "PRF, lowest (Hz)", "", design.prf_hz.min;
+    "prf_hz.max", "PRF, highest (Hz)", "", design.prf_hz.max;
+    "prf_hz.chosen", "PRF, chosen (Hz)", "PRF", design.prf_hz.chosen;
+    "bandwidth_mhz", "Bandwidth (MHz)", "B", design.bandwidth_mhz;
+    "dechirp_bandwidth_khz", "Dechirped bandwidth (kHz)", "Bs", design.dechirp_bandwidth_khz;
+    "independent_samples", "Independent samples", "N", design.independent_samples;
+    "snr", "SNR with margin", "SNR", design.snr;
+    "peak_power_w", "Peak power (W)", "Pt", design.peak_power_w;
+    "four_look_peak_power_w", "Peak power, Kp of four looks (W)", "", design.four_look_peak_power_w;
+    "mean_power_w", "Mean power (W)", "", design.mean_power_w;
+    "duty_cycle", "Duty cycle", "", design.duty_cycle;
+    "kp", "Kp of eq. 15", "Kp", design.kp;
+    "achieved_kp.inner", "Achieved Kp, inner", "", design.achieved_kp[0];
+    "achieved_kp.outer", "Achieved Kp, outer", "", design.achieved_kp[1];
+    "doppler_khz.inner", "Doppler, inner (kHz)", "", design.doppler_khz[0];
+    "doppler_khz.outer", "Doppler, outer (kHz)", "", design.doppler_khz[1];
+    "doppler_spread", "Doppler spread (% of Bs)", "", 100.0 * design.doppler_spread;
+    "steered_array_m", "Steered array (m)", "", design.steered_array_m;
+};
 
-fn quantities(design: &Design) -> [(&'static str, f64); 28] {
-    [
-        ("Look angle, inner (°)", design.look_angle_deg[0].0),
-        ("Look angle, outer (°)", design.look_angle_deg[1].0),
-        ("Incidence, inner (°)", design.incidence_deg[0].0),
-        ("Incidence, outer (°)", design.incidence_deg[1].0),
-        ("Slant range, inner (km)", design.slant_range_km[0]),
-        ("Slant range, outer (km)", design.slant_range_km[1]),
-        ("Beamwidth, azimuth (°)", design.beamwidth_deg.azimuth.0),
-        ("Beamwidth, range (°)", design.beamwidth_deg.range.0),
-        ("Antenna, azimuth (m)", design.antenna_m.azimuth),
-        ("Antenna, range (m)", design.antenna_m.range),
-        ("Gain (dB)", design.gain_db.0),
-        ("Rotation (rpm)", design.rotation_rpm),
-        ("PRF, lowest (Hz)", design.prf_hz.min),
-        ("PRF, highest (Hz)", design.prf_hz.max),
-        ("PRF, chosen (Hz)", design.prf_hz.chosen),
-        (BANDWIDTH, design.bandwidth_mhz),
-        ("Dechirped bandwidth (kHz)", design.dechirp_bandwidth_khz),
-        ("Independent samples", design.independent_samples),
-        ("SNR with margin", design.snr),
-        ("Peak power (W)", design.peak_power_w),
-        ("Peak power, Kp of four looks (W)", design.four_look_peak_power_w),
-        ("Mean power (W)", design.mean_power_w),
-        ("Achieved Kp, inner", design.achieved_kp[0]),
-        ("Achieved Kp, outer", design.achieved_kp[1]),
-        ("Doppler, inner (kHz)", design.doppler_khz[0]),
-        ("Doppler, outer (kHz)", design.doppler_khz[1]),
-        ("Doppler spread (% of Bs)", 100.0 * design.doppler_spread),
-        ("Steered array (m)", design.steered_array_m),
-    ]
-}
+/// The rows that the view shows although the paper has no symbol for them.
+const ALSO_SHOWN: [&str; 2] = ["achieved_kp.outer", "steered_array_m"];
 
-/// The header and rows of a table with a column for each design.
-fn side_by_side(designs: &[Design]) -> (Vec<String>, Vec<Vec<Cell>>) {
-    let titles =
-        designs.iter().map(|design| format!("{} {}", design.instrument.name, design.method));
-    let columns: Vec<_> = designs.iter().map(quantities).collect();
-    let rows = columns.first().into_iter().flatten().enumerate().map(|(i, (name, _))| {
-        [name.into()]
-            .into_iter()
-            .chain(columns.iter().map(|column| Cell::significant(column[i].1, 4)))
-            .collect()
-    });
-    (["quantity".into()].into_iter().chain(titles).collect(), rows.collect())
+impl Output {
+    fn cell(&self, design: Option<&Design>) -> Cell {
+        design.map_or(Cell::MISSING, |design| Cell::significant((self.value)(design), 4))
+    }
+
+    /// The paper's value, with the digits that it was given.
+    fn published(&self, paper: &Paper) -> Option<Cell> {
+        let value = paper.study.published_design(self.key)?;
+        let value = if self.key == "doppler_spread" { (1e8 * value).round() / 1e6 } else { value };
+        Some(Cell::exact(value))
+    }
 }
 
 /// Designs side by side, as in Table 3. They must differ in name or method.
 pub fn design_table(designs: &[Design]) -> Result<Table> {
-    let (header, rows) = side_by_side(designs);
-    Table::of(&header, rows)
+    let mut header = vec!["quantity".to_owned()];
+    header.extend(designs.iter().map(|one| format!("{} {}", one.instrument.name, one.method)));
+    let row = |output: &Output| {
+        let values = designs.iter().map(|design| output.cell(Some(design)));
+        [output.name.into()].into_iter().chain(values).collect()
+    };
+    Table::of(&header, OUTPUTS.iter().map(row))
 }
 
 pub(super) fn designs(paper: &Paper) -> Result<Table> {
-    let designs = ["xband", "xband-wide"]
-        .into_iter()
-        .flat_map(|name| METHODS.map(|method| paper.design(name, method)));
-    let (mut header, mut rows) = side_by_side(&designs.collect::<Result<Vec<_>>>()?);
-    header.insert(1, "paper".into());
-    for row in &mut rows {
-        let is_given = matches!(&row[0], Cell::Text(name) if name == BANDWIDTH);
-        row.insert(1, if is_given { Cell::Number(1.0, 0) } else { Cell::MISSING });
+    let mut header = vec!["quantity".to_owned(), "paper".into()];
+    let mut designs = Vec::new();
+    for radar in DESIGNS {
+        for method in METHODS {
+            header.push(format!("{} {method}", radar.name()));
+            designs.push(if_designed(paper.design_of(radar, method))?);
+        }
     }
-    Table::of(&header, rows)
+    let mut rows = Vec::new();
+    let mut view = Vec::new();
+    for output in OUTPUTS {
+        let published = output.published(paper);
+        let is_shown =
+            !output.symbol.is_empty() || published.is_some() || ALSO_SHOWN.contains(&output.key);
+        let published = published.unwrap_or(Cell::MISSING);
+        let values: Vec<Cell> = designs.iter().map(|design| output.cell(design.as_ref())).collect();
+        if is_shown {
+            let labels = [output.name.into(), output.symbol.into(), published.clone()];
+            view.push([&labels, &values[values.len() - METHODS.len()..]].concat());
+        }
+        rows.push([vec![output.name.into(), published], values].concat());
+    }
+    let view = Table::of(&["Quantity", "Symbol", "Paper", "As printed", "Corrected"], view)?;
+    Ok(Table::of(&header, rows)?.with_view(view))
 }

@@ -1,13 +1,16 @@
 //! Every claim, judged once in each plausible study.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::claims::{CLAIMS, Case};
 use super::draws::decimals;
+use super::names::{METHODS, Radar};
+use super::radars::if_designed;
+use super::spread::finite;
 use super::study::{REAL, shown};
-use super::trials::METHODS;
 use super::{Paper, Study};
 use crate::design::NumericKey;
 use crate::error::{Result, within};
@@ -59,24 +62,26 @@ impl Draw {
         let mut measures = [f64::NAN; CLAIMS.len()];
         // Backwards, since the runs of `median` serve the claims before it.
         for (measure, claim) in measures.iter_mut().zip(&CLAIMS).rev() {
-            *measure = (claim.measure)(&case)?.interval.centre;
+            *measure = claim.measure(&case)?.interval.centre;
         }
-        let by_wind = |name: &str| -> Result<[f64; 3]> {
-            let radar = case.radar(name)?;
+        let by_wind = |radar: Radar| -> Result<[f64; 3]> {
+            let Some(radar) = if_designed(case.radar(radar))? else { return Ok([f64::NAN; 3]) };
             let [low, medium, high] = REAL.map(|scene| case.against_references(&radar, &[scene]));
-            Ok([low?[0], medium?[0], high?[0]])
+            Ok([low?[0], medium?[0], high?[0]].map(finite))
         };
-        let xband = case.radar("xband")?;
+        let xband = case.radar(Radar::Xband)?;
+        let sweep = case.sweep(&xband)?;
+        let is_scored = sweep.best().total().is_finite();
         let runs = paper.testbed.runs(&xband, &REAL, 1)?.concat();
         Ok(Self {
             number,
             method,
             study: paper.study.clone(),
             peak_power_w: xband.instrument.peak_power_w,
-            best_bandwidth_mhz: case.best_bandwidth(&xband)?.mhz,
+            best_bandwidth_mhz: if is_scored { sweep.best().bandwidth_mhz } else { f64::NAN },
             measures,
-            accuracy_by_wind: by_wind("xband")?,
-            swath_by_wind: by_wind("xband-wide")?,
+            accuracy_by_wind: by_wind(Radar::Xband)?,
+            swath_by_wind: by_wind(Radar::XbandWide)?,
             errors: std::array::from_fn(|scene| runs[scene].errors),
         })
     }
@@ -88,15 +93,16 @@ impl Draw {
         }
     }
 
-    /// Whether it passes the claim that has this place in [`CLAIMS`].
-    pub(super) fn passes(&self, claim: usize) -> bool {
-        CLAIMS[claim].passes(self.measures[claim])
+    /// Whether it passes the claim that has this place in [`CLAIMS`]; none without a measure.
+    pub(super) fn passes(&self, claim: usize) -> Option<bool> {
+        let measure = self.measures[claim];
+        (!measure.is_nan()).then(|| CLAIMS[claim].passes(measure))
     }
 
-    /// Whether `bandwidth`, `accuracy` and `swath` pass together.
-    pub(super) fn passes_main_claims(&self) -> bool {
+    /// Whether `bandwidth`, `accuracy` and `swath` pass together; none if one has no measure.
+    pub(super) fn passes_main_claims(&self) -> Option<bool> {
         let mut main = (0..CLAIMS.len()).filter(|&claim| MAIN_CLAIMS.contains(&CLAIMS[claim].id));
-        main.all(|claim| self.passes(claim))
+        main.try_fold(true, |all, claim| Some(self.passes(claim)? && all))
     }
 }
 
@@ -127,7 +133,7 @@ impl Paper {
             let judged: Vec<_> =
                 studies.into_par_iter().with_max_len(1).enumerate().map(judge).collect();
             let judged: Vec<Vec<Draw>> = judged.into_iter().collect::<Result<_>>()?;
-            let mut keys: Vec<NumericKey> = self.study.ranges.iter().map(|(key, _)| *key).collect();
+            let mut keys: Vec<NumericKey> = self.study.drawn_keys().map(|(key, _)| *key).collect();
             keys.sort();
             let inputs = keys.into_iter().map(Input::Drawn).chain([Input::PeakPower]).collect();
             Ok(Arc::new(Plausible { draws: judged.into_iter().flatten().collect(), inputs }))
@@ -136,28 +142,46 @@ impl Paper {
 
     fn judge_draw(&self, number: usize, study: Study) -> Result<Vec<Draw>> {
         let paper = self.of_draw(study)?;
-        let methods =
-            METHODS.into_iter().filter(|&method| paper.study.check_designs(method).is_ok());
+        let methods = METHODS.into_iter().filter(|&method| self.has_designs(&paper.study, method));
         methods.map(|method| Draw::judge(number, &paper, method)).collect()
     }
 }
 
+impl Study {
+    /// The ranges, but for one of the peak power, which every draw has anyway.
+    fn drawn_keys(&self) -> impl Iterator<Item = &(NumericKey, RangeInclusive<f64>)> {
+        self.ranges.iter().filter(|(key, _)| key.name() != Input::PeakPower.name())
+    }
+}
+
 pub(super) fn table(paper: &Paper) -> Result<Table> {
-    let ranges = &paper.study.ranges;
+    const SHOWN: usize = 12;
     let mut header = vec!["draw", "method", "gmf"];
-    header.extend(ranges.iter().map(|(key, _)| key.name()));
+    header.extend(paper.study.drawn_keys().map(|(key, _)| key.name()));
     header.extend(["peak_power_w", "best_bandwidth_mhz"]);
     header.extend(CLAIMS.iter().map(|claim| claim.id));
     let row = |draw: &Draw| {
         let model = shown(&draw.study.requirements.gmf);
         let mut row = vec![Cell::Number(draw.number as f64, 0), draw.method.into(), model.into()];
-        for (key, range) in ranges {
+        for (key, range) in paper.study.drawn_keys() {
             row.push(Cell::Number(draw.input(Input::Drawn(*key)), decimals(range)));
         }
         row.push(Cell::significant(draw.peak_power_w, 4));
-        row.push(Cell::parse(&draw.best_bandwidth_mhz.to_string()));
+        row.push(Cell::exact(draw.best_bandwidth_mhz));
         row.extend(draw.measures.map(|measure| Cell::Number(measure, 4)));
         row
     };
-    Table::of(&header, paper.plausible()?.draws.iter().map(row))
+    Table::of(&header, paper.plausible()?.draws.iter().map(row))?.viewed(
+        &[
+            ("draw", "Trial"),
+            ("method", "Equations"),
+            ("gmf", "Model"),
+            ("peak_power_w", "Peak power (W)"),
+            ("best_bandwidth_mhz", "Best bandwidth (MHz)"),
+            ("bandwidth", "Score over the best"),
+            ("accuracy", "Score over the real radars'"),
+            ("swath", "The same for the wide variant"),
+        ],
+        |row| row.index < SHOWN,
+    )
 }

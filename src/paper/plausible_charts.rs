@@ -1,49 +1,28 @@
-//! The plausible studies as dots: each claim against what decides it, and the best bandwidth
+//! The plausible studies as dots: each test against what decides it, and the best bandwidth
 //! against the peak power.
 
 use super::Paper;
-use super::claims::{CLAIMS, Case};
+use super::claims::{CLAIMS, Case, Claim, Test};
+use super::names::{
+    GREY, METHODS, PALE_GREY, Radar, capitalised, method_label, model_colour, model_label,
+};
 use super::overall::{Overall, Question};
 use super::plausible::{Draw, Input};
-use super::study::{REFERENCES, shown};
-use super::trials::METHODS;
+use super::radars::if_designed;
+use super::view::in_words;
 use crate::error::Result;
 use crate::experiment::BandwidthSearch;
 use crate::method::Method;
 use crate::plot::{Axis, Chart, Figure, Style};
 
-// Colours of the theme.
-const OWN_STUDY: usize = 1;
-const MODELS: [usize; 4] = [5, 2, 3, 4];
-const GREY: usize = 6;
-
-/// An axis that holds `values`: logarithmic, unless they lie close together.
-fn logarithmic(label: &str, values: &[f64]) -> Axis {
-    const ROUND: [f64; 3] = [1.0, 2.0, 5.0];
-    let low = values.iter().copied().fold(f64::INFINITY, f64::min);
-    let high = values.iter().copied().fold(0.0, f64::max);
-    let axis = Axis::new(label);
-    if high < 4.0 * low {
-        return axis.fitted(values.iter().copied());
-    }
-    let leading = if high < 100.0 * low { &ROUND[..] } else { &ROUND[..1] };
-    let decades = (-3..=9).map(|power| 10f64.powi(power));
-    let ticks: Vec<f64> =
-        decades.flat_map(|decade| leading.iter().map(move |x| x * decade)).collect();
-    axis.logarithmic().ticks(&ticks).fitted(values.iter().copied())
-}
+const OWN_INPUTS: &str = "our own inputs";
 
 fn input_axis(input: Input, values: &[f64]) -> Axis {
-    let label = match input.name() {
-        "peak_power_w" => return logarithmic("Peak power (W)", values),
-        "kp" => return logarithmic("Kp asked", values),
-        "pulse_width_ms" => "Pulse width (ms)",
-        "noise_figure_db" => "Noise figure (dB)",
-        "system_loss_db" => "System loss (dB)",
-        "reference_sigma0_db" => "Reference σ⁰ (dB)",
-        key => key,
-    };
-    Axis::new(label).fitted(values.iter().copied())
+    let label = capitalised(&in_words(input.name()));
+    match input.name() {
+        "peak_power_w" | "kp" => Axis::spanning(label, values),
+        _ => Axis::new(label).fitted(values.iter().copied()),
+    }
 }
 
 /// A dot for each draw, in the colour of its model.
@@ -53,24 +32,34 @@ fn add_draws(
     draws: &[&Draw],
     place: impl Fn(&Draw) -> (f64, f64),
 ) {
-    for (model, colour) in paper.study.verdict_models.iter().zip(MODELS.into_iter().cycle()) {
+    for model in &paper.study.verdict_models {
         let under_it = draws.iter().filter(|draw| draw.study.requirements.gmf == *model);
-        let label = format!("a draw with {}", shown(model));
-        chart.add(label, Style::Markers, colour, under_it.map(|draw| place(draw)));
+        let label = format!("a trial with {}", model_label(model));
+        chart.add(label, Style::Markers, model_colour(model), under_it.map(|draw| place(draw)));
     }
 }
 
-/// The ends of a line that crosses all of `values`.
-fn ends(values: &[f64]) -> [f64; 2] {
-    let finite = || values.iter().copied().filter(|value| value.is_finite());
-    [finite().fold(f64::INFINITY, f64::min), finite().fold(f64::NEG_INFINITY, f64::max)]
+/// The study's own value of an input, which is NaN if it has none.
+fn own_input(paper: &Paper, input: Input, method: Method) -> Result<f64> {
+    let value = match input {
+        Input::Drawn(key) => paper.study.requirements.value(key),
+        Input::PeakPower => {
+            if_designed(paper.design_of(Radar::Xband, method))?.map(|design| design.peak_power_w)
+        }
+    };
+    Ok(value.unwrap_or(f64::NAN))
 }
 
-fn own_input(paper: &Paper, input: Input, method: Method) -> Result<f64> {
-    Ok(match input {
-        Input::Drawn(key) => paper.study.requirements.value(key).unwrap_or(f64::NAN),
-        Input::PeakPower => paper.design("xband", method)?.peak_power_w,
-    })
+fn shade_passes(chart: &mut Chart, claim: &Claim) {
+    let mut shade = |low, high| chart.shade("passes", PALE_GREY, low, high);
+    match claim.test {
+        Test::AtMost => shade(f64::NEG_INFINITY, claim.threshold),
+        Test::AtLeast => shade(claim.threshold, f64::INFINITY),
+        Test::FarFromOne => {
+            shade(f64::NEG_INFINITY, 1.0 - claim.threshold);
+            shade(1.0 + claim.threshold, f64::INFINITY);
+        }
+    }
 }
 
 pub(super) fn deciding(paper: &Paper) -> Result<Figure> {
@@ -83,8 +72,7 @@ pub(super) fn deciding(paper: &Paper) -> Result<Figure> {
         let mut measures: Vec<f64> =
             plausible.draws.iter().map(|draw| draw.measures[index]).collect();
         measures.extend(own.into_iter().chain(claim.limits()));
-        let y =
-            logarithmic(if claim.id == "median" { "Share resolved" } else { "Ratio" }, &measures);
+        let y = Axis::spanning(claim.axis, &measures);
         for (method, own_measure) in METHODS.into_iter().zip(own) {
             let overall = Overall::of(&plausible, Question::Claim(index), method);
             let input = overall.dependence().map_or(Input::PeakPower, |deciding| deciding.input);
@@ -92,13 +80,16 @@ pub(super) fn deciding(paper: &Paper) -> Result<Figure> {
             let own_value = own_input(paper, input, method)?;
             let values: Vec<f64> =
                 draws.iter().map(|draw| draw.input(input)).chain([own_value]).collect();
-            let title = format!("{}\n{method}: {}", claim.id, overall.verdict());
+            let title = format!("{},\n{}", capitalised(&in_words(claim.id)), method_label(method));
             let mut chart = Chart::new(title, input_axis(input, &values), y.clone());
+            shade_passes(&mut chart, claim);
             add_draws(&mut chart, paper, &draws, |draw| (draw.input(input), draw.measures[index]));
-            for limit in claim.limits() {
-                chart.add("threshold", Style::Dashed, GREY, ends(&values).map(|x| (x, limit)));
-            }
-            chart.add("our own study", Style::Markers, OWN_STUDY, [(own_value, own_measure)]);
+            chart.add(
+                OWN_INPUTS,
+                Style::Markers,
+                Radar::Xband.colour(),
+                [(own_value, own_measure)],
+            );
             charts.push(chart);
         }
     }
@@ -107,35 +98,31 @@ pub(super) fn deciding(paper: &Paper) -> Result<Figure> {
 
 pub(super) fn best_bandwidth(paper: &Paper) -> Result<Figure> {
     let plausible = paper.plausible()?;
-    let candidates = BandwidthSearch::CANDIDATES_MHZ;
     let designed = paper.study.requirements.bandwidth_mhz.unwrap_or(f64::NAN);
     let mut powers: Vec<f64> = plausible.draws.iter().map(|draw| draw.peak_power_w).collect();
     powers.extend(paper.references.iter().map(|radar| radar.peak_power_w));
     for method in METHODS {
         powers.push(own_input(paper, Input::PeakPower, method)?);
     }
-    let x = logarithmic("Peak power (W)", &powers);
-    let y = Axis::new("Best bandwidth (MHz)").logarithmic().ticks(candidates).range(0.09, 22.0);
+    let x = Axis::spanning("Peak power (W)", &powers);
+    let y = Axis::new("Best bandwidth (MHz)").logarithmic().range(0.09, 22.0);
+    let y = y.ticks(BandwidthSearch::CANDIDATES_MHZ);
 
     let mut charts = Vec::new();
     for method in METHODS {
-        let mut chart = Chart::new(method.to_string(), x.clone(), y.clone());
-        chart.add(
-            "the design's bandwidth",
-            Style::Dashed,
-            GREY,
-            ends(&powers).map(|x| (x, designed)),
-        );
-        for ((name, radar), colour) in REFERENCES.iter().zip(&paper.references).zip([0, 3]) {
-            let label = format!("{name}, {:.0} W", radar.peak_power_w);
-            chart.add(label, Style::Line, colour, [0.09, 22.0].map(|y| (radar.peak_power_w, y)));
+        let mut chart = Chart::new(capitalised(method_label(method)), x.clone(), y.clone());
+        chart.level(format!("the design's {designed} MHz"), GREY, designed);
+        for (radar, real) in Radar::REFERENCES.into_iter().zip(&paper.references) {
+            let label = format!("{}, {:.0} W", radar.label(), real.peak_power_w);
+            chart.upright(label, radar.colour(), real.peak_power_w);
         }
         let place = |draw: &Draw| (draw.peak_power_w, draw.best_bandwidth_mhz);
         add_draws(&mut chart, paper, &plausible.under(method), place);
         let case = Case { paper, method, is_draw: false };
-        let own = case.radar("xband")?;
-        let point = (own.instrument.peak_power_w, case.best_bandwidth(&own)?.mhz);
-        chart.add("our own study", Style::Markers, OWN_STUDY, [point]);
+        if let Some(own) = if_designed(case.radar(Radar::Xband))? {
+            let point = (own.instrument.peak_power_w, case.sweep(&own)?.best().bandwidth_mhz);
+            chart.add(OWN_INPUTS, Style::Markers, Radar::Xband.colour(), [point]);
+        }
         charts.push(chart);
     }
     Ok(Figure::new(2, charts))

@@ -1,10 +1,12 @@
 //! Tables 6 to 8, and the errors across the swath.
 
 use super::Paper;
-use super::published::{Published, published};
+use super::names::{METHODS, Radar};
+use super::published::{Published, SCENES};
+use super::radars::if_designed;
 use super::spread::{header, with_spread};
 use super::study::{REAL, shown};
-use super::trials::{INSTRUMENTS, METHODS, RANDOM};
+use super::view::in_words;
 use crate::error::Result;
 use crate::experiment::{Errors, Experiment, Outcome};
 use crate::method::Method;
@@ -60,112 +62,176 @@ impl Quantity {
         with_spread(runs.into_iter().map(|errors| (self.rms)(&errors)), self.decimals)
     }
 
-    /// The paper's figure for an instrument on a scene.
-    fn papers_cell(self, instrument: &str, scene: &str) -> Cell {
-        Cell::Number((self.published)(&published(instrument, scene)), 1)
+    /// The paper's figure for a radar on a scene, with the digits that it was given.
+    pub(super) fn papers_cell(self, paper: &Paper, radar: Radar, scene: &'static str) -> Cell {
+        let value = (self.published)(&paper.study.published_errors(radar, scene));
+        if value.is_nan() { Cell::MISSING } else { Cell::parse(&format!("{value:?}")) }
     }
 }
 
-/// The rows of one radar in Tables 6 to 8.
-struct Radar<'a> {
-    name: &'a str,
-    /// Under each of the methods.
-    experiments: [Experiment; 2],
-    random_runs: usize,
+/// The errors of each run of one radar on one scene, under one method.
+#[derive(Default)]
+struct Runs {
+    nudged: Vec<Errors>,
+    median: Vec<Errors>,
+    background: Vec<Errors>,
 }
 
-impl<'a> Radar<'a> {
-    fn named(paper: &Paper, name: &'a str) -> Result<Self> {
-        let [printed, corrected] = METHODS.map(|method| paper.experiment(name, method));
-        Ok(Self { name, experiments: [printed?, corrected?], random_runs: paper.study.random_runs })
+impl Runs {
+    /// There are none if the radar has no design.
+    fn of(paper: &Paper, radar: Option<&Experiment>, scene: &str, count: usize) -> Result<Self> {
+        let Some(radar) = radar else { return Ok(Self::default()) };
+        let medians = paper.testbed.medians(radar, &[scene], count)?.concat();
+        let nudged = paper.testbed.runs(radar, &[scene], count)?.concat();
+        Ok(Self {
+            nudged: nudged.iter().map(|run| run.errors).collect(),
+            median: medians.iter().map(|run| run.errors).collect(),
+            background: nudged.iter().map(|run| run.background).collect(),
+        })
     }
+}
 
-    /// For each column of the table, the errors of each run on a scene.
-    fn columns(&self, paper: &Paper, scene: &str) -> Result<Vec<Vec<Errors>>> {
-        let is_real = REAL.contains(&scene);
-        let runs = if is_real { paper.study.seeds } else { self.random_runs };
-        let mut columns = Vec::new();
-        let mut background = Vec::new();
-        for experiment in &self.experiments {
-            let medians = paper.testbed.medians(experiment, &[scene], runs)?.concat();
-            let nudged = paper.testbed.runs(experiment, &[scene], runs)?.concat();
-            columns.push(nudged.iter().map(|run| run.errors).collect());
-            columns.push(medians.iter().map(|run| run.errors).collect());
-            background = nudged.iter().map(|run| run.background).collect();
+/// One radar with one model: the runs as printed and corrected, on each of [`SCENES`].
+struct Block {
+    radar: Radar,
+    model: String,
+    scenes: Vec<[Runs; 2]>,
+}
+
+impl Block {
+    fn of(
+        paper: &Paper,
+        radar: Radar,
+        model: &str,
+        experiment: impl Fn(Method) -> Result<Experiment>,
+    ) -> Result<Self> {
+        let printed = if_designed(experiment(Method::Printed))?;
+        let corrected = if_designed(experiment(Method::Corrected))?;
+        let mut scenes = Vec::new();
+        for scene in SCENES {
+            let is_whole = Radar::PAPERS.contains(&radar) || REAL.contains(&scene);
+            let count =
+                if is_whole { paper.runs_on(scene) } else { paper.study.fewer_random_runs() };
+            let runs = |radar: &Option<Experiment>| Runs::of(paper, radar.as_ref(), scene, count);
+            scenes.push([runs(&printed)?, runs(&corrected)?]);
         }
-        columns.push(background);
-        Ok(columns)
+        Ok(Self { radar, model: shown(model), scenes })
     }
-}
 
-fn error_table(paper: &Paper, radars: &[Radar]) -> Result<Table> {
-    let mut rows = Vec::new();
-    for radar in radars {
-        let model = shown(&radar.experiments[0].instrument.gmf);
+    /// A radar with its own model.
+    fn named(paper: &Paper, radar: Radar, model: &str) -> Result<Self> {
+        Self::of(paper, radar, model, |method| paper.radar(radar, method))
+    }
+
+    fn rows(&self, paper: &Paper) -> Vec<Vec<Cell>> {
+        let mut rows = Vec::new();
         for quantity in [SPEED, DIRECTION] {
-            for scene in RANDOM.into_iter().chain(REAL) {
-                let mut row = [radar.name, &model, quantity.name, scene].map(Cell::from).to_vec();
-                row.push(quantity.papers_cell(radar.name, scene));
-                for runs in radar.columns(paper, scene)? {
-                    row.extend(quantity.cells(runs));
+            for (scene, [printed, corrected]) in SCENES.into_iter().zip(&self.scenes) {
+                let labels = [self.radar.name(), &self.model, quantity.name, scene];
+                let mut row = labels.map(Cell::from).to_vec();
+                row.push(quantity.papers_cell(paper, self.radar, scene));
+                let either = if printed.nudged.is_empty() { corrected } else { printed };
+                for runs in [
+                    &printed.nudged,
+                    &printed.median,
+                    &corrected.nudged,
+                    &corrected.median,
+                    &either.background,
+                ] {
+                    row.extend(quantity.cells(runs.iter().copied()));
                 }
                 rows.push(row);
             }
         }
+        rows
     }
+
+    /// The paper's six rows, with its values beside ours.
+    fn view(&self, paper: &Paper) -> Result<Table> {
+        let row = |(scene, [printed, corrected]): (&'static str, &[Runs; 2])| {
+            let mut row = vec![in_words(scene).into()];
+            for quantity in [SPEED, DIRECTION] {
+                row.push(quantity.papers_cell(paper, self.radar, scene));
+                row.extend(quantity.cells(printed.nudged.iter().copied()));
+                row.extend(quantity.cells(corrected.nudged.iter().copied()));
+            }
+            row.extend(DIRECTION.cells(printed.median.iter().copied()));
+            row
+        };
+        let speeds = ["Speed, as printed (m/s)", "Speed, corrected (m/s)"];
+        let directions = [
+            "Direction, as printed (°)",
+            "Direction, corrected (°)",
+            "Direction, as printed with no background (°)",
+        ];
+        let headings = [
+            header(&["Scene", "Speed, paper (m/s)"], &speeds),
+            header(&["Direction, paper (°)"], &directions),
+        ];
+        Table::of(&headings.concat(), SCENES.into_iter().zip(&self.scenes).map(row))
+    }
+}
+
+/// The view is that of the first block.
+fn error_table(paper: &Paper, blocks: &[Block]) -> Result<Table> {
     let spread =
         ["printed nudged", "printed median", "corrected nudged", "corrected median", "background"];
-    Table::of(&header(&["instrument", "gmf", "error", "scene", "paper"], &spread), rows)
+    let header = header(&["instrument", "gmf", "error", "scene", "paper"], &spread);
+    let table = Table::of(&header, blocks.iter().flat_map(|block| block.rows(paper)))?;
+    Ok(table.with_view(blocks[0].view(paper)?))
 }
 
 pub(super) fn xband_errors(paper: &Paper) -> Result<Table> {
-    let asked = &paper.study.requirements;
-    let mut radars = Vec::new();
-    for model in paper.compared_models() {
-        // A model that cannot serve the radar is left out.
-        if let [Ok(printed), Ok(corrected)] =
-            METHODS.map(|method| paper.designed(asked, model, method))
-        {
-            let random_runs = if model == asked.gmf {
-                paper.study.random_runs
-            } else {
-                paper.study.fewer_random_runs()
-            };
-            radars.push(Radar { name: "xband", experiments: [printed, corrected], random_runs });
-        }
+    let study = &paper.study;
+    let mut blocks = vec![Block::named(paper, Radar::Multimode, &study.papers_radar().gmf)?];
+    let narrow = paper.instrument(Radar::Xband)?;
+    for model in paper.compared_models().filter(|model| paper.can_serve(model, &narrow)) {
+        let experiment = |method| paper.designed(&study.requirements, model, method);
+        blocks.push(Block::of(paper, Radar::Xband, model, experiment)?);
     }
-    radars.push(Radar::named(paper, "xband-wide")?);
-    error_table(paper, &radars)
+    blocks.push(Block::named(paper, Radar::XbandWide, &study.wide.gmf)?);
+    error_table(paper, &blocks)
 }
 
 pub(super) fn hy2_errors(paper: &Paper) -> Result<Table> {
-    error_table(paper, &[Radar::named(paper, "hy2")?])
+    error_table(paper, &[Block::named(paper, Radar::Hy2, &paper.references[0].gmf)?])
 }
 
 pub(super) fn quikscat_errors(paper: &Paper) -> Result<Table> {
-    error_table(paper, &[Radar::named(paper, "quikscat")?])
+    error_table(paper, &[Block::named(paper, Radar::Quikscat, &paper.references[1].gmf)?])
 }
 
 pub(super) fn headline(paper: &Paper) -> Result<Table> {
     const SCENE: &str = "medium";
     let both = |runs: Vec<Errors>| [SPEED.cells(runs.clone()), DIRECTION.cells(runs)].concat();
     let mut rows = Vec::new();
-    let mut background = Vec::new();
-    for name in INSTRUMENTS {
-        let mut row = vec![name.into()];
-        row.extend([SPEED, DIRECTION].map(|quantity| quantity.papers_cell(name, SCENE)));
+    for radar in Radar::ALL {
+        let mut row = vec![radar.name().into()];
+        row.extend([SPEED, DIRECTION].map(|quantity| quantity.papers_cell(paper, radar, SCENE)));
         for method in METHODS {
-            let experiment = paper.experiment(name, method)?;
-            let runs = paper.testbed.runs(&experiment, &[SCENE], paper.study.seeds)?.concat();
-            row.extend(both(runs.iter().map(|run| run.errors).collect()));
-            background = both(runs.iter().map(|run| run.background).collect());
+            let experiment = if_designed(paper.radar(radar, method))?;
+            row.extend(both(paper.errors_on(experiment.as_ref(), SCENE)?));
         }
         rows.push(row);
     }
+    let any_radar = paper.radar(Radar::Hy2, Method::Corrected)?;
+    let runs = paper.testbed.runs(&any_radar, &[SCENE], paper.study.seeds)?.concat();
+    let background = both(runs.iter().map(|run| run.background).collect());
     let label = ["background alone".into(), Cell::MISSING, Cell::MISSING];
     rows.push([&label[..], &background, &background].concat());
     let spread = ["printed m/s", "printed °", "corrected m/s", "corrected °"];
-    Table::of(&header(&["instrument", "paper m/s", "paper °"], &spread), rows)
+    Table::of(&header(&["instrument", "paper m/s", "paper °"], &spread), rows)?.viewed(
+        &[
+            ("instrument", "Radar"),
+            ("paper m/s", "Speed, paper (m/s)"),
+            ("printed m/s", "Speed, as printed (m/s)"),
+            ("corrected m/s", "Speed, corrected (m/s)"),
+            ("paper °", "Direction, paper (°)"),
+            ("printed °", "Direction, as printed (°)"),
+            ("corrected °", "Direction, corrected (°)"),
+        ],
+        |row| !row.has("instrument", &[Radar::Xband.name(), Radar::XbandWide.name()]),
+    )
 }
 
 /// The errors of each column of an outcome.
@@ -180,8 +246,10 @@ pub(super) fn cross_track(paper: &Paper) -> Result<Figure> {
         let x = Axis::new("Distance east of the track (km)");
         Chart::new(quantity.title, x, Axis::new(quantity.axis).rising_from_zero())
     });
-    for (colour, name) in INSTRUMENTS.into_iter().enumerate() {
-        let experiment = paper.experiment(name, Method::Corrected)?;
+    for radar in Radar::PAPERS {
+        let Some(experiment) = if_designed(paper.radar(radar, Method::Corrected))? else {
+            continue;
+        };
         let inspect = |outcome: &Outcome| (outcome.cross_track_km.clone(), by_column(outcome));
         let (distances, runs): (Vec<_>, Vec<_>) = experiment
             .each_run(&Scene::Random(10.0), paper.study.random_runs, inspect)?
@@ -192,7 +260,7 @@ pub(super) fn cross_track(paper: &Paper) -> Result<Figure> {
                 let pooled = Errors::pooled(runs.iter().map(|run| run[column]));
                 (km, (quantity.rms)(&pooled))
             });
-            chart.add(name, Style::Line, colour, points);
+            chart.add(radar.label(), Style::Line, radar.colour(), points);
         }
     }
     Ok(Figure::new(2, charts))

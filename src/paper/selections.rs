@@ -4,28 +4,30 @@ use ndarray::{Array2, Zip};
 use rayon::prelude::*;
 
 use super::Paper;
+use super::names::Radar;
+use super::radars::if_designed;
 use super::results::{DIRECTION, Quantity, SPEED, VECTOR};
 use super::spread::header;
 use super::study::REAL;
-use super::trials::INSTRUMENTS;
 use super::wind_maps::{FASTEST, Maps};
 use crate::error::Result;
-use crate::experiment::{Chain, Errors, Outcome};
+use crate::experiment::{Chain, Errors, Experiment, Outcome};
 use crate::method::Method;
 use crate::plot::{Cell, Figure, Table};
 use crate::retrieval::Selection;
 use crate::wind::{Scene, Wind, WindField, window_mean};
 
+const RADARS: [Radar; 4] = [Radar::Xband, Radar::XbandWide, Radar::Hy2, Radar::Quikscat];
 /// How far east of the truth the background puts a sharp feature.
 const MISPLACED_CELLS: f64 = 5.0;
 
 pub(super) fn median_filter(paper: &Paper) -> Result<Figure> {
-    let outcome = paper.outcome("hy2", Method::Corrected, "medium")?;
+    let outcome = paper.outcome(Radar::Multimode, Method::Corrected, "medium")?;
     let first = outcome.ambiguities.map(|cell| cell.first().map(|ambiguity| ambiguity.wind));
     let stages = [
-        ("Truth", &outcome.truth.winds),
-        ("Rank 1", &first),
-        ("After the filter", &outcome.selected(Selection::Median)),
+        ("True wind", &outcome.truth.winds),
+        ("Best fit in each cell", &first),
+        ("After the median filter", &outcome.selected(Selection::Median)),
     ];
     let maps = Maps::of(&outcome.truth);
     Ok(Figure::new(3, stages.map(|(title, winds)| maps.judged(title, winds, FASTEST))))
@@ -35,9 +37,9 @@ pub(super) fn median_filter(paper: &Paper) -> Result<Figure> {
 type Runs = Vec<Vec<Errors>>;
 
 /// A row of labels, a quantity's name, and its spread over the runs for each set of winds.
-fn row(labels: [&str; 2], quantity: Quantity, runs: &Runs) -> Vec<Cell> {
+fn row(labels: [&str; 2], quantity: Quantity, runs: &Runs, sets: usize) -> Vec<Cell> {
     let mut row: Vec<Cell> = labels.into_iter().chain([quantity.name]).map(Cell::from).collect();
-    for column in 0..runs[0].len() {
+    for column in 0..sets {
         row.extend(quantity.cells(runs.iter().map(|run| run[column])));
     }
     row
@@ -62,25 +64,37 @@ fn rivals(outcome: &Outcome) -> Vec<Errors> {
 pub(super) fn on_rough_scenes(paper: &Paper) -> Result<Table> {
     let seeds = paper.study.seeds;
     let mut sets: Vec<([&str; 2], Runs)> = Vec::new();
-    for instrument in INSTRUMENTS {
-        let experiment = paper.experiment(instrument, Method::Corrected)?;
+    for radar in RADARS {
+        let experiment = if_designed(paper.radar(radar, Method::Corrected))?;
         let mut scenes = Vec::new();
         for name in REAL {
             let rough = Scene::Rough(paper.field(name)?.clone().into());
-            scenes.push(experiment.each_run(&rough, seeds, rivals)?);
+            let runs = experiment.as_ref().map(|radar| radar.each_run(&rough, seeds, rivals));
+            scenes.push(runs.transpose()?.unwrap_or_default());
         }
         let pooled = |run: usize| {
             let of = |rival: usize| Errors::pooled(scenes.iter().map(|runs| runs[run][rival]));
             (0..RIVALS.len()).map(of).collect()
         };
-        scenes.push((0..seeds).map(pooled).collect());
-        sets.extend(REAL.into_iter().chain(["all"]).map(|scene| [instrument, scene]).zip(scenes));
+        scenes.push((0..scenes[0].len()).map(pooled).collect());
+        sets.extend(REAL.into_iter().chain(["all"]).map(|scene| [radar.name(), scene]).zip(scenes));
     }
     let mut rows = Vec::new();
     for quantity in [VECTOR, SPEED, DIRECTION] {
-        rows.extend(sets.iter().map(|(labels, runs)| row(*labels, quantity, runs)));
+        rows.extend(sets.iter().map(|(labels, runs)| row(*labels, quantity, runs, RIVALS.len())));
     }
-    Table::of(&header(&["instrument", "scene", "error"], &RIVALS), rows)
+    Table::of(&header(&["instrument", "scene", "error"], &RIVALS), rows)?.viewed(
+        &[
+            ("instrument", "Radar"),
+            ("background", "Background alone"),
+            ("nudged", "Nudged median"),
+            ("5 × 5 mean", "Its 5 × 5 mean"),
+            ("intervals", "Intervals"),
+            ("analysis", "Analysis"),
+            ("closest", "Closest ambiguity"),
+        ],
+        |row| row.has("scene", &["all"]) && row.has("error", &[VECTOR.name]),
+    )
 }
 
 struct Feature {
@@ -105,10 +119,9 @@ const FEATURES: [Feature; 2] = [
 
 impl Feature {
     /// A run whose background has the feature in the wrong place.
-    fn observe(&self, paper: &Paper, instrument: &str, run: usize) -> Result<Outcome> {
-        let chain = Chain::new(&paper.experiment(instrument, Method::Corrected)?)?;
-        let mut outcome = chain.run((self.field)(0.0), run)?;
-        outcome.background = (self.field)(MISPLACED_CELLS).background(paper.study.seed, run);
+    fn observe(&self, radar: &Experiment, run: usize) -> Result<Outcome> {
+        let mut outcome = Chain::new(radar)?.run((self.field)(0.0), run)?;
+        outcome.background = (self.field)(MISPLACED_CELLS).background(radar.seed, run);
         Ok(outcome)
     }
 
@@ -138,13 +151,13 @@ pub(super) fn sharp_figure(paper: &Paper) -> Result<Figure> {
     const TOP_SPEED: f64 = 25.0;
     let mut panels = Vec::new();
     for feature in FEATURES {
-        let outcome = feature.observe(paper, "xband", 0)?;
+        let outcome = feature.observe(&paper.radar(Radar::Xband, Method::Corrected)?, 0)?;
         let maps = Maps::of(&outcome.truth);
         let title = format!("True {}", feature.name);
         let stages = [
             (title.as_str(), &outcome.truth.winds),
             ("Background", &outcome.background),
-            ("Nudged", &outcome.selected(Selection::Nudged)),
+            ("Nudged median", &outcome.selected(Selection::Nudged)),
             ("Analysis", &outcome.selected(Selection::Analysis)),
         ];
         panels.extend(stages.map(|(title, winds)| maps.judged(title, winds, TOP_SPEED)));
@@ -153,15 +166,6 @@ pub(super) fn sharp_figure(paper: &Paper) -> Result<Figure> {
 }
 
 pub(super) fn sharp_table(paper: &Paper) -> Result<Table> {
-    let mut rows = Vec::new();
-    for feature in FEATURES {
-        for instrument in INSTRUMENTS {
-            let one = |run| Ok(feature.errors(&feature.observe(paper, instrument, run)?));
-            let runs = (0..paper.study.seeds).into_par_iter().map(one).collect::<Result<Runs>>()?;
-            let labels = [feature.name, instrument];
-            rows.extend([VECTOR, DIRECTION].map(|quantity| row(labels, quantity, &runs)));
-        }
-    }
     let spread = [
         "background",
         "nudged",
@@ -172,5 +176,29 @@ pub(super) fn sharp_table(paper: &Paper) -> Result<Table> {
         "near intervals",
         "near analysis",
     ];
-    Table::of(&header(&["scene", "instrument", "error"], &spread), rows)
+    let mut rows = Vec::new();
+    for feature in FEATURES {
+        for radar in RADARS {
+            let mut runs = Runs::new();
+            if let Some(experiment) = if_designed(paper.radar(radar, Method::Corrected))? {
+                let one = |run| Ok(feature.errors(&feature.observe(&experiment, run)?));
+                runs = (0..paper.study.seeds).into_par_iter().map(one).collect::<Result<_>>()?;
+            }
+            let labels = [feature.name, radar.name()];
+            rows.extend(
+                [VECTOR, DIRECTION].map(|quantity| row(labels, quantity, &runs, spread.len())),
+            );
+        }
+    }
+    Table::of(&header(&["scene", "instrument", "error"], &spread), rows)?.viewed(
+        &[
+            ("scene", "Feature"),
+            ("instrument", "Radar"),
+            ("near background", "Background alone"),
+            ("near nudged", "Nudged median"),
+            ("near intervals", "Intervals"),
+            ("near analysis", "Analysis"),
+        ],
+        |row| row.has("error", &[VECTOR.name]),
+    )
 }

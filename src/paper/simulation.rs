@@ -6,7 +6,8 @@ use ndarray::{Array1, Array2, s};
 use rustfft::FftDirection;
 
 use super::Paper;
-use super::study::shown;
+use super::names::{GREY, Radar, model_colour, model_label};
+use crate::design::{Design, Requirements};
 use crate::echo::{Complex64, Draws, Echo};
 use crate::error::Result;
 use crate::gmf::{Gmf, Polarization};
@@ -45,22 +46,29 @@ fn sigma0_db(gmf: &Gmf, incidence: Degrees, speed: f64, direction: f64) -> f64 {
     Decibels::from_ratio(gmf.sigma0(Polarization::VV, incidence, speed, Degrees(direction))).0
 }
 
+/// The narrow variant's two incidences; the built-in one's, if the study's lie beyond XMOD2.
 fn incidences(paper: &Paper) -> Result<[Degrees; 2]> {
-    Ok(paper.design("xband", Method::Corrected)?.instrument.beams().map(|beam| beam.incidence_deg))
+    let own = paper.any_design(Radar::Xband)?.incidence_deg;
+    // Half a degree more changes little.
+    if own[1].0 <= paper.models["xmod2"].valid_incidences().end().0 + 0.5 {
+        return Ok(own);
+    }
+    Ok(Design::new(&Requirements::xband(), Method::Corrected)?.incidence_deg)
 }
 
 pub(super) fn sigma0_against_speed(paper: &Paper) -> Result<Figure> {
     let mut charts = Vec::new();
     for incidence in incidences(paper)? {
         let x = Axis::new("Wind speed at 10 m (m/s)").range(0.0, 25.0);
-        let y = Axis::new("σ⁰ (dB)").range(-40.0, 0.0);
+        let y = Axis::new("Backscatter σ⁰ (dB)").range(-40.0, 0.0);
         let mut chart = Chart::new(format!("Incidence {incidence:.1}"), x, y);
         for (look, direction, style) in
             [("upwind", 0.0, Style::Line), ("crosswind", 90.0, Style::Dashed)]
         {
-            for (colour, name) in paper.compared_models().enumerate() {
+            for name in paper.compared_models() {
                 let gmf = &paper.models[name];
-                let name = shown(name);
+                let colour = model_colour(name);
+                let name = model_label(name);
                 let speeds =
                     Array1::linspace(*gmf.valid_speeds().start(), *gmf.valid_speeds().end(), 240);
                 let points = speeds
@@ -87,17 +95,18 @@ pub(super) fn sigma0_against_direction(paper: &Paper) -> Result<Figure> {
         .into_iter()
         .flat_map(|incidence| [5.0, 10.0, 15.0].map(|speed| (incidence, speed)))
     {
-        let x = Axis::new("Relative direction (°)")
+        let x = Axis::new("Direction from upwind (°)")
             .range(-10.0, 380.0)
             .ticks(&[0.0, 90.0, 180.0, 270.0, 360.0]);
         let mut chart = Chart::new(
             format!("{speed} m/s, incidence {incidence:.1}"),
             x,
-            Axis::new("σ⁰ (dB)").fitted(levels),
+            Axis::new("Backscatter σ⁰ (dB)").fitted(levels),
         );
-        for (colour, name) in paper.compared_models().enumerate() {
+        for name in paper.compared_models() {
             let gmf = &paper.models[name];
-            let name = shown(name);
+            let colour = model_colour(name);
+            let name = model_label(name);
             let directions = Array1::linspace(0.0, 360.0, 121).into_iter();
             chart.add(
                 name,
@@ -155,14 +164,15 @@ fn echo_spectrum(link: &Link, seed: u64) -> Chart {
 
 pub(super) fn chirp(paper: &Paper) -> Result<Figure> {
     // The unfiltered samples of `printed` show the echo's whole band and what lies outside it.
-    let [_, link] = paper.design("xband", Method::Corrected)?.instrument.links(Method::Printed)?;
+    let [_, link] = paper.instrument(Radar::Multimode)?.links(Method::Printed)?;
     Ok(Figure::new(2, [sent_chirp(&link), echo_spectrum(&link, paper.study.seed)]))
 }
 
 pub(super) fn measured_kp(paper: &Paper) -> Result<Figure> {
-    let [_, link] =
-        paper.design("xband", Method::Corrected)?.instrument.links(Method::Corrected)?;
-    let y = Axis::new("Kp").logarithmic().ticks(&[0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0]);
+    let [_, link] = paper.instrument(Radar::Multimode)?.links(Method::Corrected)?;
+    let y = Axis::new("Kp: standard deviation over mean")
+        .logarithmic()
+        .ticks(&[0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0]);
     let mut chart = Chart::new("", Axis::new("Signal-to-noise ratio (dB)").range(-11.0, 21.0), y);
     let levels = |count| {
         Array1::linspace(-10.0, 20.0, count)
@@ -170,26 +180,27 @@ pub(super) fn measured_kp(paper: &Paper) -> Result<Figure> {
             .map(|level| (level, Decibels(level).ratio()))
     };
     let samples = link.echo_bandwidth_hz() * link.pulse_width;
-    for (label, samples, colour) in
-        [("eq. 15, N = 4 Bs Tr", 4.0 * samples, 1), ("eq. 15, N = Bs Tr", samples, 2)]
-    {
+    for (label, samples, colour) in [
+        ("eq. 15 as printed, N = 4 Bs Tr", 4.0 * samples, 1),
+        ("eq. 15 for one pulse, N = Bs Tr", samples, 2),
+    ] {
         let kp = |snr: f64| (((1.0 + 1.0 / snr).powi(2) + snr.powi(-2)) / samples).sqrt();
         chart.add(label, Style::Dashed, colour, levels(61).map(|(level, snr)| (level, kp(snr))));
     }
     let predicted =
         levels(61).map(|(level, snr)| (level, link.variance().kp(snr * link.noise_sigma0())));
-    chart.add("with beam shape and pulse ends", Style::Line, 0, predicted);
+    chart.add("the same, with the beam's shape and the pulse's ends", Style::Line, 0, predicted);
     let mut echo = Echo::new(&link);
     let mut draws = Draws::new(paper.study.seed);
     let measured = levels(11).map(|(level, snr)| {
         (level, echo.statistics(snr * link.noise_sigma0(), PULSES, &mut draws).1)
     });
-    chart.add("measured", Style::Markers, 6, measured);
+    chart.add("measured on echoes", Style::Markers, GREY, measured);
     Ok(Figure::new(1, [chart]))
 }
 
 pub(super) fn cost_surface(paper: &Paper) -> Result<Figure> {
-    let outcome = paper.outcome("hy2", Method::Corrected, "medium")?;
+    let outcome = paper.outcome(Radar::Multimode, Method::Corrected, "medium")?;
     // The cell nearest to the middle of the swath's right half.
     let (rows, columns) = outcome.retrieved.dim();
     let seen = outcome.retrieved.indexed_iter().filter_map(|(at, wind)| wind.map(|_| at));

@@ -8,17 +8,32 @@ pub(super) fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// Each of `over` divided by its partner in `under`.
+pub(super) fn ratios(over: &[f64], under: &[f64]) -> Vec<f64> {
+    over.iter().zip(under).map(|(a, b)| a / b).collect()
+}
+
+/// The mean of each pair of partners.
+pub(super) fn midpoints(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| (a + b) / 2.0).collect()
+}
+
 fn standard_deviation(values: &[f64]) -> f64 {
     let centre = mean(values);
     (values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0))
         .sqrt()
 }
 
+/// NaN, which a table leaves blank, in place of an infinity. A dead calm gives such scores.
+pub(super) fn finite(value: f64) -> f64 {
+    if value.is_finite() { value } else { f64::NAN }
+}
+
 /// A table's two cells for a mean and its standard deviation; blank if there are no values.
 pub(super) fn with_spread(values: impl IntoIterator<Item = f64>, decimals: usize) -> [Cell; 2] {
     let values: Vec<f64> = values.into_iter().collect();
     let spread = if values.len() > 1 { standard_deviation(&values) } else { f64::NAN };
-    [mean(&values), spread].map(|value| Cell::Number(value, decimals))
+    [mean(&values), spread].map(|value| Cell::Number(finite(value), decimals))
 }
 
 /// The `plain` columns, and then each of the others with its spread.
@@ -51,12 +66,17 @@ pub(super) struct Interval {
 impl Interval {
     /// A lone value is taken as exact.
     pub(super) fn of_mean(values: &[f64]) -> Self {
-        let centre = mean(values);
+        let centre = finite(mean(values));
         let reach = match values.len() {
             0 | 1 => 0.0,
             count => student(count - 1) * standard_deviation(values) / (count as f64).sqrt(),
         };
         Self { centre, low: centre - reach, high: centre + reach }
+    }
+
+    /// Whether a threshold lies inside it.
+    pub(super) fn spans(self, threshold: f64) -> bool {
+        self.low < threshold && threshold < self.high
     }
 
     /// Wilson's interval, which stays sound for shares near 0 and 1.
@@ -85,9 +105,9 @@ impl Interval {
     }
 }
 
-/// Linear between the sorted values, and NaN if there are none.
+/// Linear between the sorted values that are not NaN, and NaN if there are none.
 pub(super) fn percentile(values: &[f64], percent: f64) -> f64 {
-    let mut sorted = values.to_vec();
+    let mut sorted: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
     sorted.sort_by(f64::total_cmp);
     let Some(last) = sorted.len().checked_sub(1) else { return f64::NAN };
     let place = last as f64 * percent / 100.0;

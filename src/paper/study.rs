@@ -3,6 +3,9 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use super::names::model_label;
+use super::published::GivenValues;
+use super::view::in_words;
 use crate::design::{NumericKey, Requirements};
 use crate::error::{Result, bail};
 use crate::experiment::DEFAULT_SEED;
@@ -42,18 +45,22 @@ pub struct Study {
     pub ranges: Vec<(NumericKey, RangeInclusive<f64>)>,
     /// The models under which `xband` is judged.
     pub verdict_models: Vec<String>,
-    /// Table 2: the design that the exhibits call `xband`.
+    /// The narrow variant, `xband`. If it is changed, and there is no `radar`, it is taken for the
+    /// paper's Table 2.
     pub requirements: Requirements,
-    /// The one that they call `xband-wide`.
+    /// The wide variant, `xband-wide`.
     pub wide: Requirements,
+    /// The paper's radar, `multimode`, if the study gives it apart from the `requirements`.
+    pub radar: Option<Requirements>,
     /// Tables 4 and 5: `hy2` and `quikscat`.
     pub references: [PathBuf; 2],
-    /// In place of the one that is assumed for the built-in references.
+    /// The noise figure of the built-in references, in place of the one that is assumed.
     pub reference_noise_figure_db: Option<Decibels>,
-    /// Likewise.
+    /// The system loss of the built-in references, in place of the one that is assumed.
     pub reference_system_loss_db: Option<Decibels>,
     /// The `low`, `medium` and `high` real scene.
     pub scenes: [SceneSource; 3],
+    pub(crate) published: GivenValues,
 }
 
 /// Where a real scene comes from.
@@ -68,6 +75,8 @@ pub struct SceneSource {
     pub keep: bool,
     /// A part of the global field, in place of the files.
     pub(crate) window: Option<Window>,
+    /// Whether a study file said `keep = false` of a scene that it gave.
+    pub(crate) is_let_go: bool,
 }
 
 impl SceneSource {
@@ -78,12 +87,13 @@ impl SceneSource {
             options: ReadOptions::default(),
             keep: false,
             window: None,
+            is_let_go: false,
         }
     }
 
     /// Whether the plausible studies draw another in its place.
     pub(crate) fn is_stand_in(&self, name: &str) -> bool {
-        *self == Self::stand_in(name)
+        !self.keep && self.is_let_go || *self == Self::stand_in(name)
     }
 
     /// What a caption calls it.
@@ -132,10 +142,12 @@ impl Default for Study {
             verdict_models: vec!["masuko".into(), "xmod2-dlr".into()],
             requirements: Requirements::xband(),
             wide: Requirements::xband_wide(),
+            radar: None,
             references: REFERENCES.map(PathBuf::from),
             reference_noise_figure_db: None,
             reference_system_loss_db: None,
             scenes: REAL.map(SceneSource::stand_in),
+            published: GivenValues::default(),
         }
     }
 }
@@ -151,6 +163,33 @@ pub(super) fn shown(source: impl AsRef<Path>) -> String {
 }
 
 impl Study {
+    /// The requirements of the paper's radar, which the numbered exhibits are about: the study's
+    /// `radar`; or else its `requirements`, if they are not `xband`'s; or else `multimode`.
+    pub fn papers_radar(&self) -> Requirements {
+        match &self.radar {
+            Some(radar) => radar.clone(),
+            None if self.has_own_requirements() => self.requirements.clone(),
+            None => Requirements::multimode(),
+        }
+    }
+
+    pub(crate) fn has_own_requirements(&self) -> bool {
+        let xband = Requirements::xband();
+        let (name, defaulted) = (xband.name.clone(), xband.defaulted.clone());
+        Requirements { name, defaulted, ..self.requirements.clone() } != xband
+    }
+
+    /// Says, in a sentence, where the paper's radar comes from.
+    pub fn radar_origin(&self) -> &'static str {
+        match self.radar {
+            Some(_) => "The paper's radar is the study's [radar].",
+            None if self.has_own_requirements() => {
+                "The paper's radar is the design of the study's [requirements]."
+            }
+            None => "The paper's radar is the built-in multimode.",
+        }
+    }
+
     /// The runs of what is too slow to repeat over all the seeds.
     pub(super) fn few_seeds(&self) -> usize {
         self.seeds.min(3)
@@ -177,9 +216,13 @@ impl Study {
             "orbits" => format!("{} orbits", self.flight_orbits),
             "hours" => self.map_hours.to_string(),
             "draws" => self.draws.to_string(),
-            "gmf" => shown(&self.requirements.gmf),
-            "models" => self.verdict_models.iter().map(shown).collect::<Vec<_>>().join(" and "),
-            "bandwidth" => self.requirements.bandwidth_mhz.unwrap_or(f64::NAN).to_string(),
+            "radar's model" => model_label(&self.papers_radar().gmf),
+            "model" => model_label(&self.requirements.gmf),
+            "models" => {
+                let labels = self.verdict_models.iter().map(|model| model_label(model));
+                labels.collect::<Vec<_>>().join(" and ")
+            }
+            "bandwidth" => self.papers_radar().bandwidth_mhz.unwrap_or(f64::NAN).to_string(),
             "ranges" => self.ranges_in_words(),
             "scenes" => self.scenes_in_words(),
             // Captions are constants, and the gallery's test fills in every one.
@@ -188,12 +231,14 @@ impl Study {
     }
 
     fn ranges_in_words(&self) -> String {
-        let in_words = |(key, range): &(NumericKey, RangeInclusive<f64>)| {
-            format!("{key} from {} to {}", range.start(), range.end())
+        let phrase = |(key, range): &(NumericKey, RangeInclusive<f64>)| {
+            let words =
+                format!("{} from {} to {}", in_words(key.name()), range.start(), range.end());
+            words.replace(" -", " −")
         };
         match &self.ranges[..] {
             [] => "no requirement".into(),
-            ranges => ranges.iter().map(in_words).collect::<Vec<_>>().join(", "),
+            ranges => ranges.iter().map(phrase).collect::<Vec<_>>().join(", "),
         }
     }
 

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::Paper;
 use crate::design::Design;
 use crate::error::Result;
-use crate::method::Method;
 use crate::plot::{Axis, Chart, Figure, Style};
 
 /// Something that reaches the receiver after each pulse.
@@ -89,6 +88,6 @@ impl Timeline {
 }
 
 pub(super) fn figure(paper: &Paper) -> Result<Figure> {
-    let timeline = Timeline::of(&paper.design("xband", Method::Corrected)?);
+    let timeline = Timeline::of(&paper.any_design(super::names::Radar::Multimode)?);
     Ok(Figure::new(2, [timeline.train(), timeline.zones()]))
 }

@@ -2,19 +2,21 @@
 
 use super::Paper;
 use super::flown::Details;
+use super::names::Radar;
+use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED, VECTOR};
-use super::spread::{header, with_spread};
+use super::spread::{header, ratios, with_spread};
 use super::study::REAL;
 use super::trade_view::{settings, trade_figure, yes_or_no};
 use crate::design::Design;
-use crate::error::{Result, invalid};
-use crate::experiment::{Candidate, Errors, Trade, Traded};
+use crate::error::Result;
+use crate::experiment::{Candidate, Errors, SpeedRange, Trade, Traded};
 use crate::method::Method;
 use crate::plot::{Cell, Figure, Table};
 
 /// Multiples of the design's own Kp and bandwidth, and decibels above its reference σ⁰.
 const KP_FACTORS: [f64; 3] = [2.0 / 3.0, 1.0, 4.0 / 3.0];
-const BANDWIDTH_FACTORS: [f64; 3] = [0.5, 1.0, 2.0];
+const BANDWIDTH_FACTORS: [f64; 5] = [0.5, 1.0, 2.0, 4.0, 8.0];
 const SIGMA0_STEPS_DB: [f64; 4] = [0.0, 3.0, 6.0, 9.0];
 /// A frugal design may have this many times the design's vector error.
 const TOLERATED: f64 = 1.1;
@@ -28,10 +30,12 @@ impl Paper {
     /// The testbed remembers the runs, so this is quick to repeat.
     fn traded(&self) -> Result<Traded> {
         let asked = &self.study.requirements;
-        let bandwidth_mhz = self.design("xband", Method::Corrected)?.bandwidth_mhz;
+        let bandwidth_mhz = self.any_design(Radar::Xband)?.bandwidth_mhz;
         let scaled = |own: f64, factor: f64| if factor == 1.0 { own } else { tidy(own * factor) };
         let mut trade = Trade::new(asked.clone());
         trade.runs = self.study.few_seeds();
+        // A calm has no direction to speak of, and the customary goal leaves calms out.
+        trade.speeds = Some(SpeedRange::WITHOUT_CALMS);
         trade.vary("kp", KP_FACTORS.map(|factor| scaled(asked.kp, factor)))?;
         trade
             .vary("bandwidth_mhz", BANDWIDTH_FACTORS.map(|factor| scaled(bandwidth_mhz, factor)))?;
@@ -70,7 +74,19 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
         row.resize(header.len(), Cell::MISSING);
         row
     };
-    Table::of(&header, traded.candidates.iter().map(row))
+    Table::of(&header, traded.candidates.iter().map(row))?.viewed(
+        &[
+            ("kp", "Kp asked"),
+            ("bandwidth_mhz", "Bandwidth (MHz)"),
+            ("reference_sigma0_db", "Reference σ⁰ (dB)"),
+            ("mean power (W)", "Mean power (W)"),
+            (SPEED.name, "Speed error (m/s)"),
+            (DIRECTION.name, "Direction error (°)"),
+            (VECTOR.name, "Vector error (m/s)"),
+            ("meets goal", "Meets the goal?"),
+        ],
+        |row| row.has("pareto", &["yes"]),
+    )
 }
 
 pub(super) fn figure(paper: &Paper) -> Result<Figure> {
@@ -79,20 +95,31 @@ pub(super) fn figure(paper: &Paper) -> Result<Figure> {
 
 const TESTS: [&str; 4] = ["three scenes", "low scene", "flight", "flight, below 5 m/s"];
 
-/// The design, beside the one of least power that errs by at most a tenth more.
+/// The narrow variant, beside the design of least power that errs by at most a tenth more.
 pub(super) fn check(paper: &Paper) -> Result<Table> {
-    let own = paper.design("xband", Method::Corrected)?;
-    let experiment = paper.experiment("xband", Method::Corrected)?;
+    let rows = if_designed(frugal_rows(paper))?.unwrap_or_default();
+    Table::of(&header(&["case", "quantity"], &["xband", "frugal", "ratio"]), rows)?.headed(&[
+        ("case", "Case"),
+        ("quantity", "Quantity"),
+        ("xband", "Narrow variant"),
+        ("frugal", "Frugal design"),
+        ("ratio", "Ratio"),
+    ])
+}
+
+fn frugal_rows(paper: &Paper) -> Result<Vec<Vec<Cell>>> {
+    let own = paper.design_of(Radar::Xband, Method::Corrected)?;
+    let experiment = paper.radar(Radar::Xband, Method::Corrected)?;
     let own_runs = paper.testbed.pooled(&experiment, &REAL, paper.study.few_seeds())?;
-    let limit = TOLERATED * Errors::pooled(own_runs).vector_rms_m_s;
+    let limit = TOLERATED * Errors::pooled(own_runs).without_calms().vector_rms_m_s;
     let traded = paper.traded()?;
     let chosen = traded.cheapest_among(|scored| scored.errors.vector_rms_m_s <= limit);
-    let chosen = &traded.candidates[chosen.ok_or_else(|| invalid!("the trade has no design"))?];
+    let Some(chosen) = chosen.map(|index| &traded.candidates[index]) else { return Ok(Vec::new()) };
     let frugal = &chosen.scored.as_ref().map_err(Clone::clone)?.design;
 
     let mut rows = Vec::new();
     let mut add = |test: &str, name: &str, decimals: usize, own: Vec<f64>, frugal: Vec<f64>| {
-        let ratios: Vec<f64> = frugal.iter().zip(&own).map(|(frugal, own)| frugal / own).collect();
+        let ratios = ratios(&frugal, &own);
         let mut row = vec![test.into(), name.into()];
         row.extend(with_spread(own, decimals));
         row.extend(with_spread(frugal, decimals));
@@ -109,5 +136,5 @@ pub(super) fn check(paper: &Paper) -> Result<Table> {
             add(test, quantity.name, quantity.decimals, values(&own), values(&frugal));
         }
     }
-    Table::of(&header(&["case", "quantity"], &["xband", "frugal", "ratio"]), rows)
+    Ok(rows)
 }

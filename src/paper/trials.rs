@@ -4,21 +4,20 @@ use ndarray::Array1;
 use rayon::prelude::*;
 
 use super::Paper;
-use crate::design::Design;
+use super::names::Radar;
+use crate::design::{Design, Requirements};
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
-use crate::experiment::{Experiment, Noise, Outcome};
+use crate::experiment::{Errors, Experiment, Noise, Outcome, REAL};
 use crate::instrument::Link;
 use crate::method::Method;
 use crate::random::{Stream, generator};
 
-pub(super) const METHODS: [Method; 2] = [Method::Printed, Method::Corrected];
-pub(super) const INSTRUMENTS: [&str; 4] = ["xband", "xband-wide", "hy2", "quikscat"];
 pub(super) const RANDOM: [&str; 3] = ["random:5", "random:10", "random:15"];
 /// Echoes behind each run's Kp.
 const PULSES: usize = 2000;
 
-/// How `xband`'s outer beam measures the reference σ⁰, in one run of echoes.
+/// How a design's outer beam measures the reference σ⁰, in one run of echoes.
 #[derive(Clone, Copy)]
 pub(super) struct Scatter {
     /// As a share of that σ⁰.
@@ -39,15 +38,31 @@ impl Scatter {
 }
 
 impl Paper {
-    /// The first run of an instrument on a scene.
-    pub(super) fn outcome(&self, instrument: &str, method: Method, scene: &str) -> Result<Outcome> {
+    /// The first run of a radar on a scene.
+    pub(super) fn outcome(&self, radar: Radar, method: Method, scene: &str) -> Result<Outcome> {
         let scene = self.scene(scene)?;
-        self.experiment(instrument, method)?.run(&scene.field(self.study.seed, 0))
+        self.radar(radar, method)?.run(&scene.field(self.study.seed, 0))
+    }
+
+    /// How many runs a scene gets in Tables 6 to 8.
+    pub(super) fn runs_on(&self, scene: &str) -> usize {
+        if REAL.contains(&scene) { self.study.seeds } else { self.study.random_runs }
+    }
+
+    /// The errors of each of those runs; none if the radar has no design.
+    pub(super) fn errors_on(&self, radar: Option<&Experiment>, scene: &str) -> Result<Vec<Errors>> {
+        radar.map_or(Ok(Vec::new()), |radar| {
+            self.testbed.pooled(radar, &[scene], self.runs_on(scene))
+        })
     }
 
     /// The scatter in each of the study's runs.
-    pub(super) fn scatters(&self, method: Method, noise: Noise) -> Result<Vec<Scatter>> {
-        let asked = &self.study.requirements;
+    pub(super) fn scatters(
+        &self,
+        asked: &Requirements,
+        method: Method,
+        noise: Noise,
+    ) -> Result<Vec<Scatter>> {
         let [_, outer] = Design::new(asked, method)?.instrument.links(method)?;
         let sigma0 = asked.reference_sigma0_db.ratio();
         let one_run = |run| {
@@ -57,15 +72,4 @@ impl Paper {
         };
         (0..self.study.seeds).into_par_iter().map(one_run).collect()
     }
-}
-
-/// The same radar and power with another chirp, unless that cannot be simulated.
-pub(super) fn at_bandwidth(
-    experiment: &Experiment,
-    bandwidth_mhz: f64,
-    noise: Noise,
-) -> Option<Experiment> {
-    let mut changed = Experiment { noise, ..experiment.clone() };
-    changed.instrument.bandwidth_mhz = bandwidth_mhz;
-    changed.instrument.links(changed.method).is_ok().then_some(changed)
 }

@@ -2,15 +2,13 @@
 
 use super::Paper;
 use super::flown::{Details, Flown, Stated};
+use super::names::{GREY, Radar};
 use super::results::{DIRECTION, Quantity, SPEED};
 use super::spread::{header, with_spread};
-use super::trials::INSTRUMENTS;
 use crate::error::Result;
-use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
 const FIFTHS: usize = 5;
-const GREY: usize = 6;
 
 /// Speed or direction.
 struct Kind {
@@ -87,32 +85,51 @@ fn judged(flown: &Flown, kind: &Kind, sorted: &Sorted, bar: impl Fn(f64) -> f64)
 }
 
 pub(super) fn table(paper: &Paper) -> Result<Table> {
+    let plain = ["instrument", "error", "error bar", "lowest ratio", "highest ratio"];
+    let header = header(&plain, &["within two bars (%)"]);
     let mut rows = Vec::new();
-    for name in INSTRUMENTS {
-        let flown = paper.flown(paper.experiment(name, Method::Corrected)?)?;
+    for radar in Radar::ALL {
+        let flown = paper.flights_of(radar)?;
         for kind in &KINDS {
-            let sorted = Sorted::of(&flown, kind);
-            let constant = sorted.constant_bar();
-            for (bar, cells) in [
-                ("posterior", judged(&flown, kind, &sorted, |stated| stated)),
-                ("constant", judged(&flown, kind, &sorted, |_| constant)),
-            ] {
-                let labels = [name, kind.quantity.name, bar].map(Cell::from);
-                rows.push([&labels[..], &cells].concat());
+            let both = flown.as_ref().map(|flown| {
+                let sorted = Sorted::of(flown, kind);
+                let constant = sorted.constant_bar();
+                [
+                    judged(flown, kind, &sorted, |stated| stated),
+                    judged(flown, kind, &sorted, |_| constant),
+                ]
+            });
+            for (bar, cells) in ["posterior", "constant"].into_iter().zip(both.unwrap_or_default())
+            {
+                let mut row = [radar.name(), kind.quantity.name, bar].map(Cell::from).to_vec();
+                row.extend(cells);
+                row.resize(header.len(), Cell::MISSING);
+                rows.push(row);
             }
         }
     }
-    let plain = ["instrument", "error", "error bar", "lowest ratio", "highest ratio"];
-    Table::of(&header(&plain, &["within two bars (%)"]), rows)
+    Table::of(&header, rows)?.viewed(
+        &[
+            ("instrument", "Radar"),
+            ("error", "Error"),
+            ("error bar", "Error bar"),
+            ("lowest ratio", "Lowest ratio"),
+            ("highest ratio", "Highest ratio"),
+            ("within two bars (%)", "Within two bars (%)"),
+        ],
+        |row| {
+            row.has("error bar", &["posterior"])
+                || row.has("instrument", &[Radar::Multimode.name()])
+        },
+    )
 }
 
 fn chart(paper: &Paper, kind: &Kind) -> Result<Chart> {
     let mut radars = Vec::new();
-    for name in INSTRUMENTS {
-        let flown = paper.flown(paper.experiment(name, Method::Corrected)?)?;
-        radars.push(Sorted::of(&flown, kind));
+    for radar in Radar::ALL {
+        radars.extend(paper.flights_of(radar)?.map(|flown| (radar, Sorted::of(&flown, kind))));
     }
-    let fifths = || radars.iter().flat_map(Sorted::fifths);
+    let fifths = || radars.iter().flat_map(|(_, sorted)| sorted.fifths());
     let least = fifths().map(|fifth| fifth.stated.min(fifth.real)).fold(f64::NAN, f64::min) / 1.2;
     let most = fifths().map(|fifth| fifth.stated.max(fifth.real)).fold(f64::NAN, f64::max) * 1.2;
     let axis = |label: &str| {
@@ -120,14 +137,15 @@ fn chart(paper: &Paper, kind: &Kind) -> Result<Chart> {
         Axis::new(label).logarithmic().range(least, most).ticks(kind.ticks)
     };
     let mut chart =
-        Chart::new(kind.quantity.title, axis("Stated standard deviation"), axis("RMS error"));
-    chart.add("as stated", Style::Dashed, GREY, [(least, least), (most, most)]);
-    let constant = radars[0].constant_bar();
-    let rival = radars[0].fifths().map(|fifth| (constant, fifth.real));
-    chart.add("xband, constant bar", Style::MarkedLine, GREY, rival);
-    for (colour, (name, sorted)) in INSTRUMENTS.into_iter().zip(&radars).enumerate() {
+        Chart::new(kind.quantity.title, axis("Stated standard deviation"), axis("Real RMS error"));
+    chart.add("real equals stated", Style::Dashed, GREY, [(least, least), (most, most)]);
+    let (first, sorted) = &radars[0];
+    let constant = sorted.constant_bar();
+    let rival = sorted.fifths().map(|fifth| (constant, fifth.real));
+    chart.add(format!("{}, with a constant bar", first.label()), Style::MarkedLine, GREY, rival);
+    for (radar, sorted) in &radars {
         let points = sorted.fifths().map(|fifth| (fifth.stated, fifth.real));
-        chart.add(name, Style::MarkedLine, colour, points);
+        chart.add(radar.label(), Style::MarkedLine, radar.colour(), points);
     }
     Ok(chart)
 }

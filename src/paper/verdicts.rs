@@ -1,13 +1,13 @@
-//! Does the paper hold? Each claim on the study's own inputs, and over the plausible studies.
+//! Each of the eight tests on the study's own inputs, and over the plausible studies.
 
 use std::fmt;
 
 use super::Paper;
 use super::claims::{CLAIMS, Case, Claim, Measure, Test};
+use super::names::METHODS;
 use super::overall::{Overall, Question};
 use super::plausible::{Draw, Plausible};
 use super::spread::{Interval, percentile};
-use super::trials::METHODS;
 use crate::error::{Result, choose};
 use crate::method::Method;
 use crate::plot::{Cell, Table};
@@ -17,9 +17,9 @@ use crate::plot::{Cell, Table};
 pub enum Verdict {
     /// The whole interval passes.
     Holds,
-    /// None of it does.
+    /// None of the interval passes.
     Fails,
-    /// Part of it does.
+    /// Part of the interval passes, or there is no measure.
     Undecided,
 }
 
@@ -63,7 +63,7 @@ impl Paper {
     pub fn judge(&self, id: &str, method: Method) -> Result<Judgement> {
         let claim = choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.id, claim)))?;
         let Measure { interval, note } =
-            (claim.measure)(&Case { paper: self, method, is_draw: false })?;
+            claim.measure(&Case { paper: self, method, is_draw: false })?;
         let Interval { centre: estimate, low, high } = interval;
         Ok(Judgement { verdict: claim.verdict(interval), estimate, low, high, note })
     }
@@ -92,7 +92,8 @@ fn own_cells(paper: &Paper, claim: &Claim, method: Method, overall: &Overall) ->
         Test::FarFromOne => "off 1 by over",
     };
     let flips_with = overall.dependence().map_or("", |deciding| deciding.input.name());
-    let mut cells = vec![claim.id.into(), method.into(), verdict.into()];
+    let verdict = if estimate.is_nan() { "".into() } else { verdict.into() };
+    let mut cells = vec![claim.id.into(), method.into(), verdict];
     cells.extend([estimate, low, high].map(|value| Cell::Number(value, 3)));
     cells.extend([passes.into(), Cell::Number(claim.threshold, 2), flips_with.into()]);
     cells.extend([claim.claim.into(), claim.measured.into(), note.into()]);
@@ -147,5 +148,14 @@ pub(super) fn verdicts(paper: &Paper) -> Result<Table> {
             rows.push(row);
         }
     }
-    Table::of(&[&OWN_COLUMNS[..], &OVERALL_COLUMNS].concat(), rows.into_iter().rev())
+    Table::of(&[&OWN_COLUMNS[..], &OVERALL_COLUMNS].concat(), rows.into_iter().rev())?.headed(&[
+        ("claim", "Test"),
+        ("method", "Equations"),
+        ("measure", "Measure"),
+        ("low", "From"),
+        ("high", "To"),
+        ("passes", "Passes if"),
+        ("threshold", "Threshold"),
+        ("verdict", "Verdict"),
+    ])
 }

@@ -4,6 +4,7 @@ use ndarray::{Array1, Array2};
 
 use super::Paper;
 use super::layout::Layout;
+use super::names::{Radar, capitalised};
 use super::study::REAL;
 use super::trials::RANDOM;
 use crate::error::{Result, bail};
@@ -67,12 +68,6 @@ impl<'a> Maps<'a> {
         let scale = Scale::diverging("Speed error (m/s)", 4.0);
         self.layout.map(title, scale, |cell| self.speed_error(winds, cell))
     }
-
-    /// The speed errors less their mean, since the bias of `printed` would hide all else.
-    fn errors_about_bias(&self, title: String, winds: &Winds, bias_m_s: f64) -> Map {
-        let scale = Scale::diverging("Speed error less the scene's bias (m/s)", 3.0);
-        self.layout.map(title, scale, |cell| Some(self.speed_error(winds, cell)? - bias_m_s))
-    }
 }
 
 /// An instrument's name, short enough to leave room in a title.
@@ -129,7 +124,8 @@ fn inputs(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
         let at_sea = Array2::from_shape_fn(field.winds.dim(), |at| field.ocean_wind(at));
         let speeds: Array1<f64> = at_sea.iter().flatten().map(|wind| wind.speed_m_s).collect();
         let title = format!(
-            "{level}, {:.1} ± {:.1} m/s",
+            "{} wind, {:.1} ± {:.1} m/s",
+            capitalised(level),
             speeds.mean().unwrap_or(f64::NAN),
             speeds.std(0.0)
         );
@@ -149,18 +145,15 @@ pub(super) fn real_inputs(paper: &Paper) -> Result<Figure> {
 fn retrievals(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
     let mut maps = Vec::new();
     for (scene, level) in scenes.into_iter().zip(REAL) {
-        for instrument in ["xband", "hy2", "quikscat"] {
-            let outcome = paper.outcome(instrument, Method::Printed, scene)?;
-            let errors = outcome.errors_of(&outcome.retrieved);
+        for radar in Radar::PAPERS {
+            let outcome = paper.outcome(radar, Method::Printed, scene)?;
+            let Errors { speed, direction, .. } = outcome.errors_of(&outcome.retrieved);
             let scene_maps = Maps::of(&outcome.truth);
             let winds = &outcome.retrieved;
-            maps.push(scene_maps.winds(format!("{instrument}\n{level} wind"), winds, FASTEST));
-            let Errors { speed, direction, .. } = errors;
-            let title = format!(
-                "bias {:+.1} m/s\n{:.2} m/s, {:.1}",
-                speed.bias_m_s, speed.rms_m_s, direction.rms_deg
-            );
-            let map = scene_maps.errors_about_bias(title.replace('-', "−"), winds, speed.bias_m_s);
+            let title = format!("{} wind,\n{}", capitalised(level), radar.label());
+            maps.push(scene_maps.winds(title, winds, FASTEST));
+            let title = format!("Its error:\n{:.2} m/s, {:.1}", speed.rms_m_s, direction.rms_deg);
+            let map = scene_maps.speed_errors(title, winds);
             maps.push(scene_maps.dotted(map, winds));
         }
     }

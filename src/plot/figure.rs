@@ -53,7 +53,7 @@ fn ends_in(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|end| end.eq_ignore_ascii_case(extension))
 }
 
-/// Lettered panels in rows. A figure with a map is published as PNG, and any other as SVG.
+/// Lettered panels in rows. PNG suits a figure with a map, and SVG any other.
 #[derive(Debug, Clone)]
 pub struct Figure {
     columns: usize,
@@ -67,10 +67,6 @@ impl Figure {
             columns: columns.clamp(1, 6),
             panels: panels.into_iter().map(|panel| panel.into().0).collect(),
         }
-    }
-
-    pub(crate) fn is_raster(&self) -> bool {
-        self.panels.iter().any(|panel| panel.map().is_some())
     }
 
     fn layout(&self) -> Layout<'_> {

@@ -35,7 +35,7 @@ fn check(name: &str) {
     let exhibit = paper.publish(name, sandbox.path(".")).unwrap();
     drop(paper);
     let (numbers, shown) = match exhibit.content() {
-        Content::Table(table) => (table.to_string(), table.to_html()),
+        Content::Table(table) => (table.to_string(), table.view().to_html()),
         Content::Figure(figure) => {
             (figure.digest(), BASE64_STANDARD.encode(figure.to_notebook_png().unwrap()))
         }
@@ -69,6 +69,7 @@ exhibits! {
 mod slow {
     exhibits! {
         prf_timing chirp kp cost_surface median_filter bandwidth cross_track errata headline
+        replication replication_figure power power_figure claims
         flight_scan flight_swath flight_instruments flight_day flight_prf
         budget budget_figure uncertainty uncertainty_figure
         trade trade_figure frugal revisit revisit_figure fleets
@@ -85,12 +86,12 @@ fn every_exhibit_has_a_test() {
 
 #[test]
 fn the_gallery_and_its_study_are_current_and_no_file_is_astray() {
-    let gallery = Paper::gallery();
-    assert_committed("README.md", gallery.as_bytes());
+    let files = Paper::names().into_iter().flat_map(|name| Paper::files_of(name).unwrap());
+    let known: Vec<String> = files.chain(["README.md".into(), "study.toml".into()]).collect();
+    assert_committed("README.md", Paper::gallery().as_bytes());
     assert_committed("study.toml", Paper::new().study().to_toml(".").unwrap().as_bytes());
     for entry in fs::read_dir(in_repository("figures")).unwrap() {
         let file = entry.unwrap().file_name().into_string().unwrap();
-        let is_known = ["README.md", "study.toml", "inferred.toml"].contains(&file.as_str());
-        assert!(is_known || gallery.contains(&format!("]({file})")), "figures/{file} is astray");
+        assert!(known.contains(&file), "figures/{file} is astray");
     }
 }

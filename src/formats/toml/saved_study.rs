@@ -54,11 +54,18 @@ impl Study {
         text += &setting("draws", self.draws as i64);
         text += &setting("verdict_models", models.collect::<Result<Vec<String>>>()?);
 
-        for (place, asked) in [("requirements", &self.requirements), ("wide", &self.wide)] {
+        let radar = self.radar.as_ref().map(|radar| ("radar", radar));
+        let designs = [("requirements", &self.requirements), ("wide", &self.wide)];
+        for (place, asked) in designs.into_iter().chain(radar) {
             let asked = Requirements { gmf: model(&asked.gmf, folder)?, ..asked.clone() };
             text += &format!("\n[{place}]\n");
             text += &toml::to_string(&asked).map_err(|error| invalid!("{error}"))?;
         }
+        if self.radar.is_none() {
+            // A filled-in table would keep a later change of the requirements from the exhibits.
+            text += &format!("\n# There is no [radar]. {}\n", self.radar_origin());
+        }
+        text += &self.published.to_toml();
         text += "\n[ranges]\n";
         for (key, range) in &self.ranges {
             text += &setting(key.name(), vec![*range.start(), *range.end()]);
@@ -85,9 +92,10 @@ fn optional(key: &str, value: Option<impl Into<Value>>) -> String {
 }
 
 fn scene(source: &SceneSource, name: &str, folder: &Path) -> Result<String> {
+    let keep = optional("keep", source.is_stand_in(name).then_some(false));
     if let Some(window) = source.window {
         let corner = setting("corner", vec![window.north, window.west]);
-        return Ok(corner + &setting("turn_deg", window.turn.0));
+        return Ok(corner + &setting("turn_deg", window.turn.0) + &keep);
     }
     let files = source.files.iter().map(|file| name_or_path(&REAL, file, folder));
     let files: Vec<String> = files.collect::<Result<_>>()?;
@@ -106,8 +114,7 @@ fn scene(source: &SceneSource, name: &str, folder: &Path) -> Result<String> {
     text += &optional("box", options.region.map(|region| region.to_string()));
     text += &optional("direction", options.direction.map(|direction| direction.to_string()));
     text += &optional("land", land);
-    text += &optional("keep", source.is_stand_in(name).then_some(false));
-    Ok(text)
+    Ok(text + &keep)
 }
 
 fn model(source: &str, folder: &Path) -> Result<String> {

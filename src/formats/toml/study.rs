@@ -9,13 +9,14 @@ use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Result, bail, within};
 use crate::gmf::Gmf;
 use crate::method::Method;
+use crate::paper::published::BANDWIDTH_MHZ;
 use crate::paper::study::{REAL, REFERENCES, check_drawable, is_among};
 use crate::paper::{SceneSource, Study};
 use crate::units::{Decibels, Degrees};
 use crate::wind::{ReadOptions, Window};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 15] = [
     "format_version",
     "seed",
     "seeds",
@@ -27,15 +28,17 @@ const KEYS: [&str; 13] = [
     "requirements",
     "ranges",
     "wide",
+    "radar",
+    "published",
     "references",
     "scenes",
 ];
 const SCENE_KEYS: [&str; 9] =
     ["file", "variables", "time", "box", "direction", "land", "corner", "turn_deg", "keep"];
+const READ_KEYS: [&str; 5] = ["variables", "time", "box", "direction", "land"];
 const REFERENCE_KEYS: [&str; 4] = ["hy2", "quikscat", "noise_figure_db", "system_loss_db"];
 /// What the wide design does not take from `[requirements]`.
 const WIDE_KEYS: [&str; 4] = ["inner_swath_km", "outer_swath_km", "polarizations", "gmf"];
-const PAPERS_BANDWIDTH_MHZ: f64 = 1.0;
 
 type Ranges = Vec<(NumericKey, RangeInclusive<f64>)>;
 
@@ -73,6 +76,12 @@ impl Study {
         study.requirements = part(&top, "requirements", |table| design(&[table], "xband", folder))?;
         study.wide =
             part(&top, "wide", |table| design(&[table, &preset, &given], "xband-wide", folder))?;
+        if top.has("radar") {
+            let preset = Section::parse(super::MULTIMODE_TOML)?;
+            let radar = |table: &Section| design(&[table, &preset], "multimode", folder);
+            study.radar = Some(part(&top, "radar", radar)?);
+        }
+        study.published = super::published::read(&top.section_or_empty("published")?)?;
         if top.has("ranges") {
             study.ranges = part(&top, "ranges", ranges)?;
         } else {
@@ -133,15 +142,17 @@ fn model(source: &str, folder: &Path) -> Result<String> {
 
 fn design(layers: &[&Section], name: &str, folder: &Path) -> Result<Requirements> {
     let asked = Requirements::layered(layers, name, |source| model(source, folder))?;
-    let bandwidth_mhz = asked.bandwidth_mhz.or(Some(PAPERS_BANDWIDTH_MHZ));
+    let bandwidth_mhz = asked.bandwidth_mhz.or(Some(BANDWIDTH_MHZ));
     Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
 }
 
 /// A default model is dropped if it cannot serve a design that the design's own model can.
 fn can_serve(name: &str, asked: &Requirements) -> bool {
-    let served = Design::new(asked, Method::Corrected)
-        .and_then(|design| design.instrument.check_model(&Gmf::named(name)?));
-    name == asked.gmf || served.is_ok()
+    let serves = |method| {
+        let design = Design::new(asked, method);
+        design.and_then(|design| design.instrument.check_model(&Gmf::named(name)?)).is_ok()
+    };
+    name == asked.gmf || serves(Method::Corrected) || serves(Method::Printed)
 }
 
 fn ranges(table: &Section) -> Result<Ranges> {
@@ -172,6 +183,7 @@ fn scene(table: &Section, name: &str, folder: &Path) -> Result<SceneSource> {
     }
     let is_given = table.has("file") || source.window.is_some();
     source.keep = table.boolean("keep")?.unwrap_or(is_given);
+    source.is_let_go = !source.keep && source != SceneSource::stand_in(name);
     Ok(source)
 }
 
@@ -207,5 +219,16 @@ fn window(table: &Section) -> Result<Option<Window>> {
     if turn.is_some_and(|turn| !turn.is_finite()) {
         return Err(table.fault("turn_deg", "give a finite number of degrees"));
     }
-    Ok(Some(Window { north, west, turn: Degrees(turn.unwrap_or(0.0)) }))
+    let window = Window { north, west, turn: Degrees(turn.unwrap_or(0.0)) };
+    if window.field(1).is_err() {
+        return Err(
+            table.fault("corner", "the 15° south and east of it are all land; move it to sea")
+        );
+    }
+    if let Some(key) = READ_KEYS.into_iter().find(|key| table.has(key)) {
+        return Err(
+            table.fault(key, "it is for a NetCDF `file`, and not for a `corner`; leave it out")
+        );
+    }
+    Ok(Some(window))
 }
