@@ -121,7 +121,10 @@ fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
         "mine.toml",
         study + "time = 2023-06-01\nbox = [-90, 90, 0, 360]\nland = 'builtin'\n",
     );
-    assert_says(sandbox.run("$P reproduce --study mine.toml").1, &["1/", "verdicts"]);
+    assert_says(
+        sandbox.run("$P reproduce --study mine.toml").1,
+        &["1/", "verdicts", "[requirements]"],
+    );
     let read = |name: &str| fs::read(sandbox.path(name)).unwrap();
     let text = |name: &str| String::from_utf8(read(&format!("figures/{name}"))).unwrap();
     assert_says(
@@ -131,7 +134,7 @@ fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
     assert_says(text("table4_hy2.csv"), &["height_km,900,the study"]);
     assert_says(
         text("README.md"),
-        &["medium is from wind.nc", "over 2 seeds", "masuko and xmod2.csv"],
+        &["medium is from wind.nc", "over 2 seeds", "Masuko's model and xmod2.csv"],
     );
     assert_says(text("study.toml"), &["gmf = \"../xmod2.csv\""]);
     assert_eq!(text("extra_verdicts.csv").lines().count(), 1 + 2 * CLAIMS.len());
@@ -153,7 +156,7 @@ fn a_faulty_study_gets_one_message_and_nothing_is_written() {
         ("height_km = 600", &["line 1", "[requirements]"]),
         ("format_version = 2", &["upgrade"]),
         ("[requirements]\nhieght_km = 600", &["[requirements]", "line 2", "`height_km`"]),
-        ("[requirements]\nkp = 0.05", &["[requirements]", "out of reach", "use kp above"]),
+        ("[requirements]\nkp = 0.04", &["[requirements]", "out of reach", "use kp above"]),
         ("[requirements]\ngmf = 'gone.csv'", &["[requirements]", "gone.csv", "no such file"]),
         ("[wide]\ngmf = 'xmod2'", &["[wide]", "HH"]),
         ("verdict_models = ['cmod5n']", &["verdict_models", "C band"]),
@@ -167,6 +170,24 @@ fn a_faulty_study_gets_one_message_and_nothing_is_written() {
         ("[ranges]\ngmf = [1, 2]", &["[ranges]", "gmf", "not a number"]),
         ("[ranges]\nhieght_km = [500, 600]", &["[ranges]", "`height_km`"]),
         ("[ranges]\nkp = [0.001, 0.002]", &["[ranges]", "kp", "no draw"]),
+        ("[ranges]\nkp = [0.1, 5]", &["[ranges] kp", "out of range"]),
+        ("[ranges]\nouter_swath_km = [800, 2500]", &["[ranges]", "outer_swath_km", "narrow"]),
+        ("random_runs = 1", &["random_runs", "from 2"]),
+        ("flight_orbits = nan", &["flight_orbits", "out of range"]),
+        ("[radar]\npeak_power_w = -1", &["[radar]", "peak_power_w"]),
+        ("[radar]\nground_speed_km_s = inf", &["[radar]", "ground_speed_km_s"]),
+        ("[radar]\npulse_width_ms = 3", &["[radar]", "the longest that works"]),
+        ("[published.table9]\nlow = [1, 2]", &["[published]", "line 1", "table9"]),
+        (
+            "[published.table6]\n'random:7' = [1, 2]",
+            &["[published.table6]", "`random:7`", "random:5"],
+        ),
+        ("[published.table7]\nlow = [0, 2]", &["[published.table7]", "line 2", "low", "positive"]),
+        ("[published.table8]\nhigh = [1, nan]", &["[published.table8]", "high", "positive"]),
+        ("[published.table3]\nrotation = 17", &["[published.table3]", "`rotation_rpm`"]),
+        ("[published.table3]\npeak_power_w = -5", &["[published.table3]", "peak_power_w"]),
+        ("[published.table3]\nprf_hz = 120", &["[published.table3]", "prf_hz."]),
+        ("[scenes.low]\ncorner = [25, 10]", &["[scenes.low]", "corner", "move it to sea"]),
         ("[references]\nhy2 = 'gone.toml'", &["[references]", "gone.toml"]),
         ("[scenes.mediun]\nfile = 'a.nc'", &["[scenes]", "`medium`"]),
         ("[scenes.low]\nfile = 'gone.nc'", &["[scenes.low]", "gone.nc"]),
@@ -185,4 +206,19 @@ fn a_users_own_study_is_never_overwritten() {
     sandbox.run("$P reproduce --study study.toml --out . table1");
     sandbox.refuses("$P reproduce --out .", &["study.toml", "another folder"]);
     assert_eq!(fs::read_to_string(own).unwrap(), "seed = 5 # mine");
+}
+
+#[test]
+fn a_second_study_in_one_folder_names_the_stale_files() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.toml", "seed = 1");
+    sandbox.write("b.toml", "seed = 2");
+    let warning = |line: &str| sandbox.run(&format!("$P reproduce {line}")).1;
+    assert!(!warning("--study a.toml table2 table3").contains("warning"));
+    assert!(!warning("--study a.toml table2").contains("warning"));
+    sandbox.write("figures/inferred.toml", "# INFERRED");
+    let second = warning("--study b.toml table2");
+    assert_says(&second, &["stale", "table3_design.csv", "inferred.toml"]);
+    assert!(!second.contains("table2"), "{second}");
+    assert_says(warning("table4"), &["study.toml", "another study", "table4"]);
 }
