@@ -1,5 +1,7 @@
 //! What users have stored with each format version must still open, whole.
 
+use std::collections::HashMap;
+
 use pencilbeam::paper::{Paper, Study};
 use pencilbeam::prelude::*;
 use pencilbeam::wind::ReadOptions;
@@ -90,4 +92,30 @@ fn a_trade_still_has_the_columns_and_designs_that_were_saved() {
             assert_near(new["peak_power_w"].parse().unwrap(), power, 1e-6);
         }
     }
+}
+
+#[test]
+fn every_exhibit_still_has_the_columns_and_row_labels_that_it_had() {
+    let labels = std::fs::read(stored("exhibit-labels-v1.json")).unwrap();
+    let tables: HashMap<String, HashMap<String, Vec<String>>> =
+        serde_json::from_slice(&labels).unwrap();
+    for (file, columns) in tables {
+        let rows = csv_rows(&std::fs::read(in_repository("figures").join(&file)).unwrap());
+        for (column, labels) in columns {
+            assert!(rows[0].contains_key(&column), "{file} has lost `{column}`");
+            for label in labels {
+                assert!(rows.iter().any(|row| row[&column] == label), "{file} has lost `{label}`");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_first_example_study_still_runs_on_its_own_radar() {
+    let text = std::fs::read_to_string(stored("example-study-v1.toml")).unwrap();
+    let paper = Paper::from_study(Study::from_toml(&text, in_repository("examples")).unwrap());
+    let radar = paper.unwrap().experiment("multimode", Method::Printed).unwrap().instrument;
+    assert_eq!(radar.height_km, 560.0);
+    assert!(radar.gmf.ends_with("xmod2.csv"));
+    assert_near(radar.geometry()[1].swath_km, 1000.0, 1e-6);
 }
