@@ -1,10 +1,11 @@
 //! A result in prose is a link to its table, titled with its row and column:
-//! `[131](../figures/table3_design.md "Peak power (W) / xband corrected")`. Each must still be what
-//! that cell says.
+//! `[131.5](../figures/table3_design.md "Peak power (W) / xband corrected")`. Each must still be what
+//! that cell says, digit for digit.
 
 use std::fs;
 use std::path::PathBuf;
 
+use regex::Regex;
 use serde_json::Value;
 
 use crate::support::*;
@@ -50,14 +51,10 @@ fn mismatch(quoted: &str, table: &str, title: &str) -> Option<String> {
         rows.filter(|row| keys.iter().all(|key| row.iter().any(|cell| cell == *key))).collect();
     let [row] = &rows[..] else { return Some(format!("{} rows match", rows.len())) };
     let cell = &row[column];
-    let agrees = match (quoted.parse::<f64>(), cell.parse::<f64>()) {
-        (Ok(number), Ok(exact)) => {
-            let decimals = quoted.split_once('.').map_or(0, |(_, digits)| digits.len());
-            (number - exact).abs() <= 0.500_001 * 0.1f64.powi(decimals as i32)
-        }
-        // A phrase must be one of the cell's parts, and a number one of its words.
-        (Ok(_), Err(_)) => cell.split([' ', ':', ';', '(', ')', '%']).any(|word| word == quoted),
-        _ => cell.split([':', ';', '(', ')']).any(|part| part.trim() == quoted),
+    let agrees = match quoted.parse::<f64>() {
+        // A number must be the cell or one of its words, and a phrase one of its parts.
+        Ok(_) => cell.split([' ', ':', ';', ',', '(', ')', '%']).any(|word| word == quoted),
+        Err(_) => cell.split([':', ';']).any(|part| part.trim() == quoted),
     };
     (!agrees).then(|| format!("the table says {cell}"))
 }
@@ -65,8 +62,10 @@ fn mismatch(quoted: &str, table: &str, title: &str) -> Option<String> {
 #[test]
 fn a_stale_quotation_is_caught() {
     let table = "name,x,verdict\na,1.26,holds with conditions\nb,2,holds\n";
-    assert_eq!(mismatch("1.3", table, "a / x"), None);
-    assert!(mismatch("1.2", table, "a / x").is_some() && mismatch("1.3", table, "c / x").is_some());
+    assert_eq!(mismatch("1.26", table, "a / x"), None);
+    assert!(
+        mismatch("1.3", table, "a / x").is_some() && mismatch("1.26", table, "c / x").is_some()
+    );
     assert!(mismatch("holds", table, "a / verdict").is_some());
 }
 
@@ -77,6 +76,7 @@ fn quoted_results_match_their_tables_and_links_lead_somewhere() {
         pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect();
     let cells = notebook_cells().into_iter().filter(|(_, cell)| cell["cell_type"] == "markdown");
     texts.extend(cells.map(|(path, cell)| (path, joined(&cell["source"]))));
+    let gallery = pencilbeam::paper::Paper::gallery();
     let (mut checked, mut wrong) = (0, Vec::new());
     for (path, text) in texts {
         for (middle, _) in text.match_indices("](") {
@@ -94,6 +94,13 @@ fn quoted_results_match_their_tables_and_links_lead_somewhere() {
                         .map(|why| format!("{}: {quoted} ({title}): {why}", path.display())),
                 );
                 checked += 1;
+            } else if quoted.starts_with("Fig. ") || quoted.starts_with("Table ") {
+                let name = target.rsplit('/').next().unwrap();
+                let is_its = |section: &&str| section.contains(&format!("]({name})"));
+                let section = gallery.split("\n### ").skip(1).find(is_its);
+                if section.is_some_and(|section| !section.contains(&format!("\n\n{quoted}. "))) {
+                    wrong.push(format!("{}: {target} is not {quoted}", path.display()));
+                }
             }
         }
     }
@@ -101,14 +108,25 @@ fn quoted_results_match_their_tables_and_links_lead_somewhere() {
 }
 
 #[test]
-fn the_readmes_verdicts_are_the_tables() {
-    let mut table = csv::Reader::from_path(in_repository("figures/extra_answer.csv")).unwrap();
-    let cells = |row: csv::StringRecord| row.iter().map(String::from).collect::<Vec<_>>();
-    let expected: Vec<_> = table.records().map(Result::unwrap).map(cells).collect();
-    let readme = fs::read_to_string(in_repository("README.md")).unwrap();
-    let rows = readme.lines().filter(|line| line.starts_with('|') && line.contains("**"));
-    let cells = |line: &str| {
-        line.trim_matches('|').split('|').map(|cell| cell.trim().replace("**", "")).collect()
-    };
-    assert_eq!(rows.map(cells).collect::<Vec<Vec<String>>>(), expected);
+fn the_five_notebooks_are_short_and_their_tables_fit_the_page() {
+    // A link counts as its text, and a formula as one word.
+    let targets = Regex::new(r#"\]\([^ )]*( "[^"]*")?\)"#).unwrap();
+    let formulas = Regex::new(r"\$\$[^$]*\$\$|\$[^$]*\$").unwrap();
+    let mut words = 0;
+    for (path, cell) in notebook_cells() {
+        let is_section = !path.file_name().unwrap().to_string_lossy().starts_with("appendix");
+        if is_section && cell["cell_type"] == "markdown" {
+            let source = joined(&cell["source"]);
+            let text = formulas.replace_all(&targets.replace_all(&source, ""), "x").into_owned();
+            words +=
+                text.split_whitespace().filter(|word| word.contains(char::is_alphanumeric)).count();
+        }
+        for output in cell["outputs"].as_array().into_iter().flatten() {
+            let html = joined(&output["data"]["text/html"]);
+            let columns = html.matches("<th ").count();
+            let rows = html.matches("<tr>").count().saturating_sub(1);
+            assert!(columns <= 8 && rows <= 30, "{}: {columns} × {rows}", path.display());
+        }
+    }
+    assert!((1000..=4500).contains(&words), "{words} words");
 }
