@@ -5,20 +5,26 @@ import sys
 import tempfile
 from pathlib import Path
 
-from pages import CRATE, write_pages
+from checkout import SITE, SourceError
+from pages import write_pages
 from sphinx.cmd.build import build_main
 
 
-def main(site: Path) -> int:
-    shutil.rmtree(site, ignore_errors=True)
-    # A script can then fetch any exhibit by its own name.
-    shutil.copytree(CRATE / "figures", site / "figures")
+def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch) / "pages"
-        write_pages(source)
+        built = Path(scratch) / "site" / "html"
+        write_pages(source, built)
         settings = ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", f"{scratch}/trees"]
-        return build_main([*settings, "--quiet", "--fail-on-warning", str(source), str(site)])
+        status = build_main([*settings, "--quiet", "--fail-on-warning", str(source), str(built)])
+        if status == 0:
+            shutil.rmtree(SITE, ignore_errors=True)
+            shutil.copytree(built, SITE)
+        return status
 
 
 if __name__ == "__main__":
-    sys.exit(main(CRATE / "target" / "html"))
+    try:
+        sys.exit(main())
+    except SourceError as error:
+        sys.exit(f"{error}.")

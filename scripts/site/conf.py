@@ -4,7 +4,7 @@ project = "pencilbeam"
 extensions = ["myst_nb", "equations"]
 
 nb_execution_mode = "off"
-myst_enable_extensions = ["attrs_block", "dollarmath", "html_image"]
+myst_enable_extensions = ["dollarmath"]
 myst_dmath_double_inline = True
 # The anchors that GitHub gives to headings.
 myst_heading_anchors = 4
@@ -16,6 +16,7 @@ html_title = project
 html_math_renderer = "mathml"
 html_static_path = ["static"]
 html_css_files = ["site.css"]
+html_js_files = ["site.js"]
 html_copy_source = False
 html_scaled_image_link = False
 html_show_copyright = False

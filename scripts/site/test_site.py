@@ -1,16 +1,18 @@
-"""The built site: run `make html` first."""
+"""The built site's files: run `make html` first."""
 
 import json
 import tempfile
 import unittest
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup
-from pages import CRATE, FIGURES, read, verdicts
+from checkout import CRATE, FIGURES, SITE, read
+from exhibits import catalogue, label_of
+from tables import MARKDOWN
 
-SITE = CRATE / "target" / "html"
 Pages = dict[Path, BeautifulSoup]
 
 
@@ -36,6 +38,15 @@ def faults(site: Path, pages: Pages) -> Iterator[str]:
                 yield f"{path.name} links to the missing anchor {address}"
 
 
+def cells_of(notebook: Path) -> list[dict[str, Any]]:
+    return list(json.loads(read(notebook))["cells"])
+
+
+def titled_links(markdown: str) -> int:
+    spans = [span for block in MARKDOWN.parse(markdown) for span in block.children or []]
+    return sum(span.type == "link_open" and "title" in span.attrs for span in spans)
+
+
 class Site(unittest.TestCase):
     site: Path
     pages: Pages
@@ -56,8 +67,7 @@ class Site(unittest.TestCase):
         for path in CRATE.glob("notebooks/*.ipynb"):
             with self.subTest(path.name):
                 self.assertTrue(index.select(f'article a[href="{path.stem}.html"]'))
-                cells = json.loads(read(path))["cells"]
-                outputs = [output for cell in cells for output in cell.get("outputs", [])]
+                outputs = [output for cell in cells_of(path) for output in cell.get("outputs", [])]
                 kinds = [kind for output in outputs for kind in output.get("data", [])]
                 shown = self.pages[self.site / f"{path.stem}.html"].select(".cell_output img")
                 self.assertEqual(len(shown), sum(kind.startswith("image/") for kind in kinds))
@@ -70,12 +80,65 @@ class Site(unittest.TestCase):
 
     def test_the_gallery_offers_every_file(self) -> None:
         gallery = self.pages[self.site / "figures" / "README.html"]
-        offered = {Path(str(link["href"])).name for link in gallery.select("article a.download")}
-        self.assertEqual(offered, {path.name for path in FIGURES.iterdir() if path.suffix != ".md"})
+        offered = {Path(str(link["href"])).name for link in gallery.select("article a")}
+        files = {path.name for path in FIGURES.iterdir() if path.suffix != ".md"}
+        self.assertEqual(files - offered, set())
         self.assertEqual(len(gallery.select("article table")), len(list(FIGURES.glob("*.csv"))))
 
+    def test_the_first_page_opens_as_the_readme_and_adds_no_table(self) -> None:
+        readme = BeautifulSoup(MARKDOWN.render(read(CRATE / "README.md")), "html.parser")
+        index = self.pages[self.site / "index.html"]
+        opening = next(words.text for words in readme.select("p") if words.text)
+        self.assertEqual(
+            next(words.text for words in index.select("article p") if words.text), opening
+        )
+        self.assertEqual(len(index.select("article table")), len(readme.select("table")))
 
-class Parts(unittest.TestCase):
+    def test_the_notebooks_and_example_studies_can_be_downloaded(self) -> None:
+        links = self.pages[self.site / "index.html"].select("article a[download]")
+        offered = {
+            read(self.site / str(link["href"]))
+            for link in links
+            if link.text.endswith((".ipynb", ".toml"))
+        }
+        for path in [*CRATE.glob("notebooks/*.ipynb"), *CRATE.glob("examples/*.toml")]:
+            self.assertTrue(read(path) in offered, path.name)
+
+    def test_every_picture_has_alt_text_and_opens(self) -> None:
+        for path, page in self.pages.items():
+            for picture in page.select("article img"):
+                with self.subTest(page=path.name, picture=picture["src"]):
+                    self.assertTrue(picture["alt"])
+                    link = picture.find_parent("a")
+                    self.assertRegex(str(link and link["href"]), r"\.(png|svg)$")
+
+    def test_each_labelled_exhibit_is_in_a_notebook_with_its_caption_and_file(self) -> None:
+        notebooks = [
+            self.pages[self.site / f"{path.stem}.html"] for path in CRATE.glob("notebooks/*.ipynb")
+        ]
+        figures = [figure for page in notebooks for figure in page.select("figure")]
+        exhibits = catalogue(read(FIGURES / "README.md")).values()
+        labelled = [exhibit for exhibit in exhibits if label_of(exhibit.caption)]
+        self.assertTrue(labelled)
+        for exhibit in labelled:
+            with self.subTest(exhibit.file.name):
+                link = f'a[href="figures/{exhibit.file.name}"]'
+                shown = [figure for figure in figures if figure.select(link)]
+                self.assertTrue(shown)
+                captions = {caption.text for caption in shown[0].select("figcaption")}
+                alts = {str(picture["alt"]) for picture in shown[0].select("img")}
+                self.assertEqual(captions | alts, {exhibit.caption})
+
+    def test_every_linked_number_of_the_sources_is_one_on_the_site(self) -> None:
+        pages = [CRATE / "README.md", *CRATE.glob("docs/*.md"), *CRATE.glob("data/*.md")]
+        cells = [cell for path in CRATE.glob("notebooks/*.ipynb") for cell in cells_of(path)]
+        prose = [read(page) for page in pages]
+        prose += ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"]
+        linked = sum(len(page.select("a.linked")) for page in self.pages.values())
+        self.assertEqual(linked, sum(map(titled_links, prose)))
+
+
+class Faults(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory())).resolve()
 
@@ -90,14 +153,3 @@ class Parts(unittest.TestCase):
             "a.html loads https://example.org/a.js",
         ]
         self.assertEqual(list(faults(self.folder, parsed(self.folder))), expected)
-
-    def test_the_index_leads_with_the_answer_and_gives_each_share(self) -> None:
-        (self.folder / "extra_answer.md").write_text("The answer.\n")
-        (self.folder / "extra_verdicts.csv").write_text(
-            "id,method,verdict,overall,share,share_low,share_high,holds_when,claim\n"
-            "kp,printed,holds,depends,0.6,0.5,0.7,|kp| small,Kp is met\n"
-        )
-        page = verdicts(self.folder)
-        self.assertTrue(page.startswith("The answer."))
-        row = r"| Kp is met | printed | holds | depends | 0.6 (0.5–0.7) | \|kp\| small |"
-        self.assertIn(row, page)

@@ -1,0 +1,107 @@
+"""The stored notebooks as pages, with each figure and table under its own caption."""
+
+import base64
+import json
+import re
+from html import unescape
+from pathlib import Path
+from typing import Any
+
+from checkout import CRATE, read
+from exhibits import Exhibit, label_of, picture_html, table_html
+from links import Links
+
+Json = dict[str, Any]
+TABLE = re.compile(r"(?:<p><em>(?P<caption>.*?)</em></p>\s*)?(?P<table><table>.*)", re.DOTALL)
+PICTURE_FOLDER = "_outputs"
+
+
+def heading(notebook: Path) -> str:
+    cells = json.loads(read(notebook))["cells"]
+    prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    first = re.search(r"^# (.+)", prose, re.MULTILINE)
+    return first[1] if first else notebook.stem
+
+
+def in_reading_order(folder: Path) -> list[Path]:
+    """The numbered notebooks, and then the appendices by their headings."""
+    notebooks = sorted(folder.glob("*.ipynb"))
+    numbered = [path for path in notebooks if path.name[0].isdigit()]
+    return numbered + sorted((path for path in notebooks if path not in numbered), key=heading)
+
+
+def take_caption(outputs: list[Json]) -> str | None:
+    """Removes a figure's caption from the end of what its cell printed, and returns it."""
+    if not outputs or outputs[-1]["output_type"] != "stream":
+        return None
+    printed, _, last = "".join(outputs[-1]["text"]).rstrip().rpartition("\n\n")
+    # The runner breaks lines between words, and after a hyphen within one.
+    caption = re.sub(r"(?<=\w-)\n", "", last).replace("\n", " ").strip()
+    if not label_of(caption):
+        return None
+    if printed.strip():
+        outputs[-1]["text"] = printed
+    else:
+        outputs.pop()
+    return caption
+
+
+class NotebookPages:
+    """Converts notebooks in reading order, and saves their pictures in `site`."""
+
+    def __init__(self, exhibits: list[Exhibit], links: Links, site: Path) -> None:
+        self.by_label = {label_of(exhibit.caption): exhibit for exhibit in exhibits}
+        self.links = links
+        self.site = site
+        self.first_shown: dict[str, str] = {}
+
+    def file_of(self, caption: str | None, content: str) -> Path | None:
+        """The exhibit's address. One made again for another study differs from it, and has none."""
+        label = label_of(caption or "")
+        if not label or label not in self.by_label:
+            return None
+        is_same = self.first_shown.setdefault(label, content) == content
+        return self.by_label[label].file.relative_to(CRATE) if is_same else None
+
+    def picture(self, output: Json, caption: str | None, name: str) -> str:
+        png = "".join(output["data"]["image/png"])
+        source = f"{PICTURE_FOLDER}/{name}.png"
+        (self.site / PICTURE_FOLDER).mkdir(exist_ok=True)
+        (self.site / source).write_bytes(base64.b64decode(png))
+        file = self.file_of(caption, png)
+        width = output["metadata"].get("image/png", {}).get("width")
+        return picture_html(source, file.as_posix() if file else source, caption, width)
+
+    def table(self, shown: re.Match[str]) -> str:
+        caption = unescape(shown["caption"] or "")
+        file = self.file_of(caption, shown["table"])
+        stem = file.with_suffix("").as_posix() if file else None
+        return table_html(shown["table"], caption, stem)
+
+    def outputs(self, stored: list[Json], name: str) -> list[Json]:
+        outputs: list[Json] = []
+        for number, output in enumerate(stored):
+            data = output.get("data", {})
+            if "image/png" in data:
+                html = self.picture(output, take_caption(outputs), f"{name}-{number}")
+                output |= {"data": {"text/html": html}, "metadata": {}}
+            elif table := TABLE.match("".join(data.get("text/html", ""))):
+                output["data"] = {"text/html": self.table(table)}
+            outputs.append(output)
+        return outputs
+
+    def page(self, path: Path) -> str:
+        notebook = json.loads(read(path))
+        for number, cell in enumerate(notebook["cells"]):
+            if cell["cell_type"] == "markdown":
+                cell["source"] = self.links.rewritten("".join(cell["source"]), path)
+            elif cell["cell_type"] == "code":
+                cell["outputs"] = self.outputs(cell["outputs"], f"{path.stem}-{number}")
+        first = next(cell for cell in notebook["cells"] if cell["cell_type"] == "markdown")
+        offer = f'<p class="files">{download_link(path, "Download this notebook")}</p>'
+        first["source"] = re.sub(r"(?m)^# .+", rf"\g<0>\n\n{offer}\n", first["source"], count=1)
+        return json.dumps(notebook)
+
+
+def download_link(notebook: Path, words: str) -> str:
+    return f'<a class="reference download" href="notebooks/{notebook.name}" download>{words}</a>'
