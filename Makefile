@@ -54,7 +54,9 @@ test-notebooks: kernel library ## Execute every notebook, and fail if its stored
 test-runner: kernel library ## Check that failing cells fail a notebook, and what make takes to be stale
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
 
-test-html: html ## Check the site's links, equations and exhibits
+test-html: html ## Check the site's links and exhibits, and its layout in Chromium or Chrome
+	@$(SETUP) python playwright
+	@$(SETUP) browser
 	cd scripts/site && "$(TOOLS)/python" -m unittest -v
 
 test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
@@ -74,7 +76,7 @@ bench: netcdf ## Measure the speed targets of docs/performance.md
 	cargo bench --locked --features "$(FEATURES)" --bench targets
 
 lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
-	@$(SETUP) python ruff mypy jupyter_client nbformat numpy $(SITE_TOOLS)
+	@$(SETUP) python ruff mypy jupyter_client nbformat numpy playwright $(SITE_TOOLS)
 	cargo fmt --check
 	rustfmt --check --edition 2024 notebooks/library/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings

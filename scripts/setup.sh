@@ -106,6 +106,12 @@ netcdf)
     echo "Using netCDF from source: its first build takes about 5 minutes."
     python_packages cmake
     ;;
+browser)
+    "$venv/bin/python" "$scripts/site/chromium.py" 2>/dev/null && exit
+    [ -n "${CHROMIUM:-}" ] || apt_install chromium || true
+    # If there is still none, this stops with the remedy.
+    "$venv/bin/python" "$scripts/site/chromium.py"
+    ;;
 python)
     shift
     python_packages "$@"
