@@ -10,7 +10,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import nbformat
-from binary import build
 from kernel import CRATE, features
 from nbformat import NotebookNode
 from session import NotebookError, Session, session
@@ -90,14 +89,13 @@ def refresh_all(paths: list[Path], check: bool, runs: Runs) -> None:
 
 
 def update(paths: list[Path]) -> None:
-    """Build the binary and run the notebooks, as far as they are stale."""
-    tools = toolchain()
-    runs = Runs(CRATE, tools)
+    """Build the binary, and run the notebooks that are stale."""
+    runs = Runs(CRATE, toolchain())
     stale = [path for path in paths if not runs.is_fresh(path)]
     cargo = ["cargo", "build", "--release", "--locked", "--features", features()]
     # The kernels start meanwhile: they read the crate's source, then wait for cargo's lock.
     with ThreadPoolExecutor() as pool:
-        binary = pool.submit(build, CRATE, tools, cargo)
+        binary = pool.submit(subprocess.run, cargo, cwd=CRATE, check=True)
         try:
             refresh_all(stale, check=False, runs=runs)
         finally:

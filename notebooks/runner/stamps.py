@@ -1,4 +1,4 @@
-"""What has been built and run, by content, so that `make` does neither again."""
+"""Which notebooks have run, on what contents, so that `make` does not run them again."""
 
 import hashlib
 import json
