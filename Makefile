@@ -27,10 +27,10 @@ export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
 .PHONY: all figures notebooks test test-core test-notebooks test-runner test-html test-reference lab html bench \
-	lint lint-core clean help build library netcdf kernel check-python
+	lint lint-core clean help build library netcdf kernel check-python check-kernel
 
 # The notebooks write figures/, so only another study or folder needs the other route.
-all: check-python $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
+all: check-kernel $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
 	@$(FIRST_BUILD)
 	$(RUNNER) --update $(NOTEBOOKS)
 	@cat figures/extra_headline.md
@@ -109,6 +109,9 @@ netcdf:
 check-python:
 	@$(SETUP) check-python
 
-kernel: check-python netcdf ## Only the Rust kernel, for VS Code or your own Jupyter (docs/setup.md)
+check-kernel: check-python
+	@$(SETUP) check-kernel
+
+kernel: check-kernel netcdf ## Only the Rust kernel, for VS Code or your own Jupyter (docs/setup.md)
 	@$(SETUP) python jupyter_client nbformat
 	@$(SETUP) kernel

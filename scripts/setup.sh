@@ -38,6 +38,26 @@ check_rust() {
     compiles "${CC:-cc}" c || fail "A C compiler is needed; install gcc or clang, or name one in CC."
 }
 
+# The kernel infers types from the standard library's source, and links its shared build.
+check_kernel() {
+    sysroot=$("${RUSTC:-rustc}" --print sysroot)
+    libraries=$("${RUSTC:-rustc}" --print target-libdir)
+    ls "$libraries" | grep -Eq '^libstd-.*\.(so|dylib)$' ||
+        fail "The notebooks' kernel needs Rust's standard library as a shared library, and $libraries" \
+            "has none. Some distributions, such as Fedora, leave it out: install Rust from" \
+            "https://rustup.rs. \`make figures\` works without it."
+    [ ! -d "${RUST_SRC_PATH:-/nonexistent}/core" ] || return 0
+    [ ! -d "$sysroot/lib/rustlib/src/rust/library/core" ] || return 0
+    missing="The notebooks' kernel needs rust-src, the source of Rust's standard library"
+    [ "$(rustup which rustc 2>/dev/null)" -ef "$sysroot/bin/rustc" ] ||
+        fail "$missing. Install the rust-src package from where you got Rust, or name its" \
+            "\`library\` folder in RUST_SRC_PATH. \`make figures\` works without it."
+    echo "$missing. Running \`rustup component add rust-src\`: a few seconds."
+    rustup component add rust-src ||
+        fail "rustup could not add rust-src. Run that command with a network, as the owner of" \
+            "$sysroot. \`make figures\` works without it."
+}
+
 # Sets $python to PYTHON, or else to the first one on the PATH that is new enough.
 find_python() {
     if [ -n "${PYTHON:-}" ]; then set -- "$PYTHON"; else set -- python3 python3.11 python3.12 python3.13 python3.14; fi
@@ -96,6 +116,10 @@ features)
 check-python)
     has_venv || find_python
     ;;
+check-kernel)
+    check_rust
+    check_kernel
+    ;;
 netcdf)
     check_rust
     has_netcdf && exit
@@ -126,9 +150,6 @@ kernel)
         rm -rf "$root/build"
     fi
     ln -sf "$root/bin/evcxr_jupyter" "$cache/evcxr_jupyter"
-    [ -d "${RUST_SRC_PATH:-$(rustc --print sysroot)/lib/rustlib/src/rust/library}/core" ] ||
-        echo "Note: rust-src is missing. The notebooks run without it, but the kernel uses it to complete" \
-            "code and infer types, and will ask rustup for it. To add it: rustup component add rust-src"
     "$venv/bin/python" "$scripts/../notebooks/runner/spec.py"
     ;;
 esac

@@ -24,6 +24,7 @@ SETTINGS = (
     "CARGO_HOME",
     "RUSTUP_HOME",
     "RUSTUP_TOOLCHAIN",
+    "RUST_SRC_PATH",
 )
 
 
