@@ -75,9 +75,22 @@ make_cache() {
         fail "$cache cannot be written; name another folder in PENCILBEAM_CACHE."
 }
 
-# NETCDF=static forces the build from source.
+# Whether a conda environment supplies netCDF or HDF5. The build would pair one with the system's
+# other, and a program linked with conda's would not find it at run time.
+conda_in_the_way() {
+    [ -z "${NETCDF_DIR:-}" ] || return 1
+    for prefix in "$(nc-config --prefix 2>/dev/null)" "$(pkg-config --variable=prefix hdf5 2>/dev/null)"; do
+        if [ -d "$prefix/conda-meta" ]; then return; fi
+    done
+    return 1
+}
+
+needs_source() {
+    [ "${NETCDF:-}" = static ] || conda_in_the_way
+}
+
 has_netcdf() {
-    [ "${NETCDF:-}" != static ] && { [ -n "${NETCDF_DIR:-}" ] || command -v nc-config >/dev/null; }
+    ! needs_source && { [ -n "${NETCDF_DIR:-}" ] || command -v nc-config >/dev/null; }
 }
 
 # Installs Debian packages, if that needs no more rights than we have.
@@ -123,7 +136,11 @@ check-kernel)
 netcdf)
     check_rust
     has_netcdf && exit
-    [ "${NETCDF:-}" != static ] && apt_install libnetcdf-dev pkg-config && exit
+    ! needs_source && apt_install libnetcdf-dev pkg-config && exit
+    if conda_in_the_way; then
+        echo "Leaving aside the netCDF or HDF5 of the conda environment $prefix, since programs" \
+            "built here would not find it. To use the system's, run \`conda deactivate\` first."
+    fi
     # netCDF's cmake project asks for C++, though none of it is compiled here.
     compiles "${CXX:-c++}" c++ || fail "Building netCDF from source needs a C++ compiler. Install g++ or" \
         "clang, or name one in CXX; or install the library itself (libnetcdf-dev, netcdf)."

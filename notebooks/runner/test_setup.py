@@ -78,3 +78,26 @@ class Toolchain(Machine):
         self.source.rmdir()
         self.mock("rustup", '[ "$1" = which ] && echo "$ROOT/bin/rustc"')
         self.assert_stops("with a network")
+
+
+class Netcdf(Machine):
+    def setUp(self) -> None:
+        super().setUp()
+        (self.root / "conda/conda-meta").mkdir(parents=True)
+        self.mock("nc-config", 'echo "$ROOT"')
+
+    def features(self, **settings: str) -> str:
+        return self.step("features", **settings).stdout.strip()
+
+    def test_the_systems_is_used_unless_refused(self) -> None:
+        self.assertEqual(self.features(), "")
+        self.assertEqual(self.features(NETCDF="static"), "static")
+
+    def test_condas_is_left_aside_unless_named(self) -> None:
+        self.mock("nc-config", 'echo "$ROOT/conda"')
+        self.assertEqual(self.features(), "static")
+        self.assertEqual(self.features(NETCDF_DIR=str(self.root / "conda")), "")
+
+    def test_condas_hdf5_is_not_paired_with_the_systems_netcdf(self) -> None:
+        self.mock("pkg-config", 'echo "$ROOT/conda"')
+        self.assertEqual(self.features(), "static")
