@@ -14,6 +14,7 @@ from pathlib import Path
 CRATE = Path(__file__).resolve().parents[2]
 NOTEBOOKS = CRATE / "notebooks"
 BUILDS = CRATE / "target" / "kernels"
+LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH" if sys.platform == "darwin" else "LD_LIBRARY_PATH"
 
 
 def claim_build_folder() -> Path:
@@ -50,10 +51,28 @@ def features() -> str:
     return subprocess.check_output(setup, text=True).strip()
 
 
+def rustc_path(name: str) -> str:
+    """A folder of the toolchain that builds the checkout."""
+    command = [os.environ.get("RUSTC", "rustc"), "--print", name]
+    return subprocess.check_output(command, cwd=CRATE, text=True).strip()
+
+
+def toolchain_settings() -> dict[str, str]:
+    """What makes evcxr use the checkout's compiler, and find that compiler's shared libstd."""
+    # A cell's own path to libstd is relative, and evcxr loads the cell from the wrong folder.
+    searched = [rustc_path("target-libdir"), os.environ.get(LIBRARY_PATH, "")]
+    return {
+        LIBRARY_PATH: os.pathsep.join(filter(None, searched)),
+        # evcxr would take rustup's default, even if another Rust comes first on the PATH.
+        "RUSTUP_TOOLCHAIN": rustc_path("sysroot"),
+    }
+
+
 def main(connection_file: str) -> None:
     folder = claim_build_folder()
     (folder / "init.evcxr").write_text(opening_lines(folder), encoding="utf-8")
     environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(folder)}
+    environment |= toolchain_settings()
     # evcxr would replace any `rust` spec that it found on this path, or in the user's folder.
     environment["JUPYTER_PATH"] = str(folder)
     if features() == "static":

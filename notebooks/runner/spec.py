@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from pathlib import Path
 
 from kernel import CRATE
 
@@ -28,7 +29,7 @@ SETTINGS = (
 )
 
 
-def main() -> None:
+def write_specs(kernels: Path) -> None:
     # In argv, since clients differ in how they merge a spec's `env` with their own.
     settings = [f"{name}={os.environ[name]}" for name in SETTINGS if name in os.environ]
     start = [sys.executable, str(CRATE / "notebooks" / "runner" / "kernel.py")]
@@ -39,9 +40,9 @@ def main() -> None:
             "language": "rust",
             "interrupt_mode": "message",
         }
-        (KERNELS / name).mkdir(parents=True, exist_ok=True)
-        (KERNELS / name / "kernel.json").write_text(json.dumps(spec, indent=2) + "\n")
+        (kernels / name).mkdir(parents=True, exist_ok=True)
+        (kernels / name / "kernel.json").write_text(json.dumps(spec, indent=2) + "\n")
 
 
 if __name__ == "__main__":
-    main()
+    write_specs(KERNELS)

@@ -1,20 +1,59 @@
-"""Notebooks that must fail, on the real kernel."""
+"""Notebooks on the real kernel, which shares a parent folder with its toolchain."""
 
+import os
+import shlex
+import shutil
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import nbformat
-from run import refresh
+from kernel import BUILDS, rustc_path
+from run import execute, refresh
 from session import NotebookError, Session, session
+from spec import write_specs
 
 
-class FailingNotebooks(unittest.TestCase):
+def copy_toolchain(copy: Path) -> None:
+    """Make a toolchain whose standard library lies in `copy`, and whose programs are ours."""
+    sysroot = Path(rustc_path("sysroot"))
+    libraries = Path(rustc_path("target-libdir"))
+    shutil.copytree(libraries, copy / libraries.relative_to(sysroot))
+    (copy / "lib/rustlib/src").symlink_to(sysroot / "lib/rustlib/src")
+    (copy / "bin").mkdir()
+    (copy / "bin/cargo").symlink_to(sysroot / "bin/cargo")
+    command = shlex.join([str(sysroot / "bin/rustc"), "--sysroot", str(copy)])
+    (copy / "bin/rustc").write_text(f'#!/bin/sh\nexec {command} "$@"\n')
+    (copy / "bin/rustc").chmod(0o755)
+
+
+class Notebooks(unittest.TestCase):
     kernel: Session
 
     @classmethod
     def setUpClass(cls) -> None:
+        # As in a home folder, wherever this checkout and the real toolchain lie.
+        BUILDS.mkdir(parents=True, exist_ok=True)
+        home = Path(cls.enterClassContext(tempfile.TemporaryDirectory(dir=BUILDS)))
+        copy_toolchain(home)
+        settings = {
+            "PATH": f"{home / 'bin'}{os.pathsep}{os.environ['PATH']}",
+            "RUSTC": str(home / "bin/rustc"),
+            "RUSTUP_TOOLCHAIN": str(home),
+            "JUPYTER_PATH": str(home),
+        }
+        cls.enterClassContext(mock.patch.dict(os.environ, settings))
+        write_specs(home / "kernels")
         cls.kernel = cls.enterClassContext(session())
+
+    def outputs(self, *sources: str) -> list[list[str]]:
+        """The text of each output of each cell."""
+        cells = [nbformat.v4.new_code_cell(source) for source in sources]
+        notebook = nbformat.v4.new_notebook(cells=cells)
+        execute(notebook, self.kernel)
+        cells = notebook.cells
+        return [[o.get("text") or o.data["text/plain"] for o in cell.outputs] for cell in cells]
 
     def assert_fails(self, source: str, message: str, check: bool = False) -> None:
         cells = [nbformat.v4.new_code_cell(source)]
@@ -25,6 +64,9 @@ class FailingNotebooks(unittest.TestCase):
             with self.assertRaisesRegex(NotebookError, message):
                 refresh(path, self.kernel, check)
             self.assertEqual(path.read_bytes(), before)
+
+    def test_a_cell_runs(self) -> None:
+        self.assertEqual(self.outputs("6 * 7"), [["42"]])
 
     def test_panic(self) -> None:
         self.assert_fails('if true { panic!("on purpose"); }', "on purpose")
