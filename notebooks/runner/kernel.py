@@ -1,4 +1,4 @@
-"""Start evcxr with this crate loaded, in a build folder of its own under target/."""
+"""Start evcxr with this crate loaded, in a build folder of its own."""
 
 import fcntl
 import itertools
@@ -8,20 +8,35 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tempfile
 import tomllib
 from pathlib import Path
 
 CRATE = Path(__file__).resolve().parents[2]
 NOTEBOOKS = CRATE / "notebooks"
-BUILDS = CRATE / "target" / "kernels"
 LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH" if sys.platform == "darwin" else "LD_LIBRARY_PATH"
+
+
+def builds(checkout: Path = CRATE) -> Path:
+    """Where kernels build. evcxr cannot load a cell whose path has a space in it."""
+    target = (checkout / "target").resolve()
+    cache = Path(os.environ["PENCILBEAM_CACHE"]).resolve()
+    spare = Path(tempfile.gettempdir()).resolve() / f"pencilbeam-{os.getuid()}"
+    for parent in (target, cache, spare):
+        if " " not in str(parent):
+            parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # Anyone could have made the spare folder first.
+            if parent != spare or parent.lstat().st_uid == os.getuid():
+                (parent / "kernels").mkdir(exist_ok=True)
+                return parent / "kernels"
+    sys.exit("The kernel needs a folder with no space in its path; name one in PENCILBEAM_CACHE.")
 
 
 def claim_build_folder() -> Path:
     """An empty folder that no other running kernel uses."""
-    BUILDS.mkdir(parents=True, exist_ok=True)
+    parent = builds()
     for slot in itertools.count():
-        lock = os.open(BUILDS / f"{slot}.lock", os.O_CREAT | os.O_RDWR)
+        lock = os.open(parent / f"{slot}.lock", os.O_CREAT | os.O_RDWR)
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
@@ -29,7 +44,7 @@ def claim_build_folder() -> Path:
         os.set_inheritable(lock, True)
         break
     # An earlier kernel's folder holds the library as it was then.
-    folder = BUILDS / str(slot)
+    folder = parent / str(slot)
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
     return folder

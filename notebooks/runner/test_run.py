@@ -9,7 +9,7 @@ from pathlib import Path
 from unittest import mock
 
 import nbformat
-from kernel import BUILDS, rustc_path
+from kernel import builds, rustc_path
 from run import execute, refresh
 from session import NotebookError, Session, session
 from spec import write_specs
@@ -34,8 +34,7 @@ class Notebooks(unittest.TestCase):
     @classmethod
     def setUpClass(cls) -> None:
         # As in a home folder, wherever this checkout and the real toolchain lie.
-        BUILDS.mkdir(parents=True, exist_ok=True)
-        home = Path(cls.enterClassContext(tempfile.TemporaryDirectory(dir=BUILDS)))
+        home = Path(cls.enterClassContext(tempfile.TemporaryDirectory(dir=builds())))
         copy_toolchain(home)
         settings = {
             "PATH": f"{home / 'bin'}{os.pathsep}{os.environ['PATH']}",
