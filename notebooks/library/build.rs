@@ -3,12 +3,13 @@
 //! As a plain dependency, the crate would be compiled again for every kernel, without its
 //! `Cargo.lock` and with one optimisation level for both the simulations and polars.
 
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-const LIBRARY: &str = "libpencilbeam.rlib";
+const LIBRARY: &str = "libpencilbeam";
 /// The starts of the names that evcxr and cargo set for this build, and that must not steer the
 /// checkout's. Some build scripts watch them, so one let through would rebuild polars.
 const NOT_INHERITED: &[&str] = &[
@@ -27,6 +28,10 @@ const NOT_INHERITED: &[&str] = &[
     "RUSTFLAGS",
     "TARGET",
 ];
+/// The user's own, though it starts like one of those.
+const INHERITED: &str = "RUSTC_BOOTSTRAP";
+/// The kernel's launcher saves the user's settings that evcxr overwrites, with this before their names.
+const SAVED: &str = "PENCILBEAM_SAVED_";
 
 /// Returns cargo's messages, one JSON object a line.
 fn build(checkout: &Path) -> Result<String, Box<dyn Error>> {
@@ -40,8 +45,14 @@ fn build(checkout: &Path) -> Result<String, Box<dyn Error>> {
         cargo.arg("--features=static");
     }
     for (name, _) in env::vars_os() {
-        if NOT_INHERITED.iter().any(|start| name.to_string_lossy().starts_with(start)) {
+        let is_ours = NOT_INHERITED.iter().any(|start| name.to_string_lossy().starts_with(start));
+        if is_ours && name != INHERITED {
             cargo.env_remove(name);
+        }
+    }
+    for (name, value) in env::vars_os() {
+        if let Some(name) = name.to_string_lossy().strip_prefix(SAVED) {
+            cargo.env(name, value);
         }
     }
     let output = cargo.output()?;
@@ -51,10 +62,12 @@ fn build(checkout: &Path) -> Result<String, Box<dyn Error>> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// Where the build found its C libraries. A JSON parser would be compiled at every kernel's start.
-fn linked_paths(messages: &str) -> impl Iterator<Item = &str> {
-    let lists = messages.split(r#""linked_paths":[""#).skip(1);
-    lists.filter_map(|rest| rest.split(r#""]"#).next()).flat_map(|list| list.split(r#"",""#))
+/// The paths in every list that the messages give under `key`. A JSON parser would be compiled at
+/// every kernel's start.
+fn listed<'a>(messages: &'a str, key: &str) -> Vec<&'a str> {
+    let opening = format!(r#""{key}":[""#);
+    let lists = messages.split(&opening).skip(1).filter_map(|rest| rest.split(r#""]"#).next());
+    lists.flat_map(|list| list.split(r#"",""#)).collect()
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -65,13 +78,23 @@ fn main() -> Result<(), Box<dyn Error>> {
     let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize()?;
     let messages = build(&checkout)?;
 
-    // A copy, so that a later build cannot change the library under a running kernel.
-    let release = checkout.join("target/release");
     let own = PathBuf::from(env::var("OUT_DIR")?);
-    fs::copy(release.join(LIBRARY), own.join(LIBRARY))?;
+    let mut dependencies = BTreeSet::new();
+    for file in listed(&messages, "filenames").into_iter().map(Path::new) {
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        if name.starts_with(LIBRARY) {
+            // A copy, so that a later build cannot change the library under a running kernel.
+            fs::copy(file, own.join(LIBRARY).with_extension(file.extension().unwrap_or_default()))?;
+        } else if name.starts_with("lib") {
+            dependencies.extend(file.parent());
+        }
+    }
     println!("cargo::rustc-link-search=all={}", own.display());
-    println!("cargo::rustc-link-search=dependency={}", release.join("deps").display());
-    for path in linked_paths(&messages) {
+    for folder in dependencies {
+        println!("cargo::rustc-link-search=dependency={}", folder.display());
+    }
+    // Where the build found its C libraries.
+    for path in listed(&messages, "linked_paths") {
         println!("cargo::rustc-link-search={path}");
     }
     Ok(())

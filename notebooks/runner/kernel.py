@@ -15,6 +15,8 @@ from pathlib import Path
 CRATE = Path(__file__).resolve().parents[2]
 NOTEBOOKS = CRATE / "notebooks"
 LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH" if sys.platform == "darwin" else "LD_LIBRARY_PATH"
+# evcxr overwrites these, and library/build.rs needs the user's own to reuse what make has built.
+SAVED = ("CARGO_BUILD_BUILD_DIR", "RUSTFLAGS")
 
 
 def builds(checkout: Path = CRATE) -> Path:
@@ -88,6 +90,8 @@ def main(connection_file: str) -> None:
     (folder / "init.evcxr").write_text(opening_lines(folder), encoding="utf-8")
     environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(folder)}
     environment |= toolchain_settings()
+    for name in os.environ.keys() & SAVED:
+        environment[f"PENCILBEAM_SAVED_{name}"] = os.environ[name]
     # evcxr would replace any `rust` spec that it found on this path, or in the user's folder.
     environment["JUPYTER_PATH"] = str(folder)
     if features() == "static":
