@@ -97,6 +97,8 @@ def main(connection_file: str) -> None:
     if features() == "static":
         environment["NETCDF"] = "static"
     kernel = Path(os.environ["PENCILBEAM_CACHE"]) / "evcxr_jupyter"
+    if not kernel.exists():
+        sys.exit(f"{kernel} is missing; run `make kernel`.")
     os.execve(kernel, [str(kernel), "--control_file", connection_file], environment)
 
 

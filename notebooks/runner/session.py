@@ -8,16 +8,19 @@ import base64
 import queue
 import struct
 import subprocess
+import tempfile
 import textwrap
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import IO, Any
 
 import nbformat
 from jupyter_client.manager import KernelManager
+from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from kernel import NOTEBOOKS
 from nbformat import NotebookNode
+from remedies import obituary, remedy
 
 # The first start may build the crate.
 TIMEOUT_S = 3600
@@ -52,12 +55,28 @@ def displayed(data: dict[str, str]) -> NotebookNode:
 class Session:
     """A running kernel."""
 
-    def __init__(self, manager: KernelManager) -> None:
+    def __init__(self, manager: KernelManager, log: IO[str]) -> None:
         self.manager = manager
+        self.log = log
         self.client = manager.client()
-        self.client.start_channels()
-        self.client.wait_for_ready(timeout=TIMEOUT_S)
         self.used = False
+
+    def connect(self) -> None:
+        self.client.start_channels()
+        try:
+            self.client.wait_for_ready(timeout=TIMEOUT_S)
+        except RuntimeError:
+            raise self.silence() from None
+
+    def silence(self) -> NotebookError:
+        """Why the kernel does not answer."""
+        assert isinstance(self.manager.provisioner, LocalProvisioner)
+        assert self.manager.provisioner.process
+        status = self.manager.provisioner.process.poll()
+        if status is None:
+            return NotebookError("The Rust kernel has not answered for an hour. Run make again.")
+        self.log.seek(0)
+        return NotebookError(obituary(status, self.log.read()))
 
     def reset(self) -> None:
         """Forget every variable and item. This is much quicker than starting a new kernel."""
@@ -84,7 +103,7 @@ class Session:
                 last_words = ""
             else:
                 yield message
-        raise NotebookError("the kernel died or hung")
+        raise self.silence()
 
     def run(self, code: str, last_words: str = "") -> list[NotebookNode]:
         """A cell's outputs: all that it printed, then what it displayed."""
@@ -102,7 +121,7 @@ class Session:
                     complaints += "it displays several things, of which a reader would see one\n"
                 shown.append(displayed(content["data"]))
         if complaints:
-            raise NotebookError(complaints.strip())
+            raise NotebookError(f"{complaints}{remedy(complaints) or ''}".strip())
         stream = [nbformat.v4.new_output("stream", text=wrapped(printed))] if printed else []
         return stream + shown
 
@@ -110,12 +129,12 @@ class Session:
 @contextmanager
 def session() -> Iterator[Session]:
     manager = KernelManager(kernel_name="pencilbeam")
-    manager.start_kernel(cwd=str(NOTEBOOKS), stdout=subprocess.DEVNULL)
-    try:
-        running = Session(manager)
+    with tempfile.TemporaryFile("a+", errors="replace") as log:
+        manager.start_kernel(cwd=str(NOTEBOOKS), stdout=subprocess.DEVNULL, stderr=log)
+        running = Session(manager, log)
         try:
+            running.connect()
             yield running
         finally:
             running.client.stop_channels()
-    finally:
-        manager.shutdown_kernel(now=True)
+            manager.shutdown_kernel(now=True)

@@ -1,4 +1,4 @@
-"""Where the kernel builds."""
+"""Where the kernel builds, and what is said when it cannot start."""
 
 import os
 import tempfile
@@ -7,6 +7,8 @@ from pathlib import Path
 from unittest import mock
 
 from kernel import builds
+from session import NotebookError, session
+from spec import write_specs
 
 
 class BuildFolder(unittest.TestCase):
@@ -25,3 +27,25 @@ class BuildFolder(unittest.TestCase):
     def test_spaces_everywhere_are_refused_with_the_remedy(self) -> None:
         with self.assertRaisesRegex(SystemExit, "PENCILBEAM_CACHE"):
             self.chosen("my checkout", "my cache", "my tmp")
+
+
+class Death(unittest.TestCase):
+    def assert_explained(self, script: str, message: str) -> None:
+        """Start a kernel that is only this shell script."""
+        cache = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (cache / "evcxr_jupyter").write_text(f"#!/bin/sh\n{script}\n")
+        (cache / "evcxr_jupyter").chmod(0o755)
+        with mock.patch.dict(os.environ, PENCILBEAM_CACHE=str(cache), JUPYTER_PATH=str(cache)):
+            write_specs(cache / "kernels")
+            with self.assertRaisesRegex(NotebookError, message), session():
+                pass
+
+    def test_a_missing_library(self) -> None:
+        script = "echo libnetcdf.so.22: cannot open shared object file >&2; exit 1"
+        self.assert_explained(script, "status 1.\nlibnetcdf.so.22.*\n.*NETCDF=static")
+
+    def test_a_kill(self) -> None:
+        self.assert_explained("kill -9 $$", "signal 9.\n.*\n.*want of memory")
+
+    def test_an_unknown_cause(self) -> None:
+        self.assert_explained("echo puzzling >&2; exit 3", "puzzling\nRun `make clean`")

@@ -79,6 +79,10 @@ class Notebooks(unittest.TestCase):
     def test_compile_error(self) -> None:
         self.assert_fails('let x: u8 = "text";', "mismatched types")
 
+    def test_a_killed_cell(self) -> None:
+        kill = 'std::process::Command::new("sh").args(["-c", "kill -9 $PPID"]).status()?;'
+        self.assert_fails(kill, "want of memory")
+
     def test_stale_output(self) -> None:
         self.assert_fails("6 * 7", "stale", check=True)
 
