@@ -52,14 +52,26 @@ def claim_build_folder() -> Path:
     return folder
 
 
-def opening_lines(folder: Path) -> str:
-    """What the stock kernel gets from evcxr.toml and a first cell, wherever this one starts."""
-    # With our lock file, type inference reads the versions that were built, and needs no network.
-    copy_lock = shlex.join(["cp", str(CRATE / "Cargo.lock"), str(folder)])
+def dependency() -> str:
+    """The line with which a notebook loads the crate, made good for any folder."""
     library = json.dumps(str(NOTEBOOKS / "library"), ensure_ascii=False)
-    settings = tomllib.loads((NOTEBOOKS / "evcxr.toml").read_text())
-    prelude = settings["evcxr"]["prelude"]
-    return f"!{copy_lock}\n:dep pencilbeam-notebooks = {{ path = {library} }}\n{prelude}"
+    return f":dep pencilbeam-notebooks = {{ path = {library} }}"
+
+
+def prelude() -> str:
+    lines: str = tomllib.loads((NOTEBOOKS / "evcxr.toml").read_text())["evcxr"]["prelude"]
+    return lines
+
+
+def write_configuration(folder: Path) -> None:
+    """Give the kernel what the stock one gets from evcxr.toml and a first cell."""
+    # With our lock file, type inference reads the versions that were built.
+    copy_lock = shlex.join(["cp", str(CRATE / "Cargo.lock"), str(folder)])
+    commands = [line for line in prelude().splitlines() if line.startswith(":")]
+    opening = "\n".join([f"!{copy_lock}", *commands, dependency()])
+    (folder / "init.evcxr").write_text(opening, encoding="utf-8")
+    # evcxr reads this copy unless it starts beside the original.
+    shutil.copy(NOTEBOOKS / "evcxr.toml", folder)
 
 
 def features() -> str:
@@ -87,7 +99,7 @@ def toolchain_settings() -> dict[str, str]:
 
 def main(connection_file: str) -> None:
     folder = claim_build_folder()
-    (folder / "init.evcxr").write_text(opening_lines(folder), encoding="utf-8")
+    write_configuration(folder)
     environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(folder)}
     environment |= toolchain_settings()
     for name in os.environ.keys() & SAVED:

@@ -18,7 +18,7 @@ from typing import IO, Any
 import nbformat
 from jupyter_client.manager import KernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
-from kernel import NOTEBOOKS
+from kernel import NOTEBOOKS, dependency, prelude
 from nbformat import NotebookNode
 from remedies import obituary, remedy
 
@@ -81,8 +81,7 @@ class Session:
     def reset(self) -> None:
         """Forget every variable and item. This is much quicker than starting a new kernel."""
         if self.used:
-            for command in (":clear", ":load_config --quiet"):
-                self.run(command)
+            self.run(f":clear\n{dependency()}\n{prelude()}")
         self.used = True
 
     def messages(self, code: str, last_words: str = "") -> Iterator[dict[str, Any]]:
