@@ -16,7 +16,6 @@ from session import NotebookError, Session, session
 from stamps import Runs, toolchain
 
 MAX_BYTES = 3_000_000
-LAST_WORDS = "end of notebook"
 # As `evcxr_jupyter --install` has it.
 STOCK_KERNEL = {"display_name": "Rust", "language": "rust", "name": "rust"}
 # While one kernel compiles a cell on one core, the other computes.
@@ -26,15 +25,10 @@ KERNELS = 2
 def execute(notebook: NotebookNode, kernel: Session) -> None:
     """Replace every code cell's outputs."""
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    kernel.reset()
-    for count, cell in enumerate(cells, start=1):
-        try:
-            cell.outputs = kernel.run(cell.source)
-        except NotebookError as error:
-            raise NotebookError(f"code cell {count} failed:\n{error}") from None
-        cell.execution_count = count
-    # Standard error keeps its order, so no complaint can follow this line.
-    kernel.run(f'eprintln!("{LAST_WORDS}");', LAST_WORDS)
+    outputs = kernel.run([cell.source for cell in cells])
+    for index, cell in enumerate(cells):
+        cell.outputs = outputs[index]
+        cell.execution_count = index + 1
 
 
 def refresh(path: Path, kernel: Session, check: bool) -> bytes:

@@ -2,17 +2,20 @@
 
 To evcxr a panic, a failed assertion or a `?` error is not a failure: it only prints to standard
 error, perhaps after the cell has ended. So every message is read, and any such output fails.
+Printed lines may also come after their cell has ended, so each cell first prints a divider.
 """
 
 import base64
 import queue
+import re
 import struct
 import subprocess
 import tempfile
 import textwrap
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from typing import IO, Any
 
 import nbformat
@@ -24,8 +27,12 @@ from remedies import obituary, remedy
 
 # The first start may build the crate.
 TIMEOUT_S = 3600
-# Output travels apart from the news that a cell has ended, so linger for it.
-LINGER_S = 0.4
+POLL_S = 1
+DIVIDER = "(the runner's divider)"
+# Each stream keeps its order, so nothing can follow this cell's dividers.
+LAST_CELL = f'eprintln!("{DIVIDER}");'
+# evcxr's commands must come before any code.
+COMMANDS = re.compile(r"(?:(?: *:|!|//).*\n|\s*\n)*")
 # Figures have two pixels to a point.
 PIXELS = 2
 PNG_WIDTH_OFFSET = 16
@@ -50,6 +57,34 @@ def displayed(data: dict[str, str]) -> NotebookNode:
         metadata["image/png"] = {"width": width // PIXELS}
     output: NotebookNode = nbformat.v4.new_output("display_data", data=data, metadata=metadata)
     return output
+
+
+def divided(source: str) -> str:
+    """A cell that prints the divider before it does anything else."""
+    return COMMANDS.sub(lambda found: f'{found[0]}println!("{DIVIDER}");\n', f"{source}\n", count=1)
+
+
+@dataclass
+class Transcript:
+    """What the kernel has said while running some cells."""
+
+    printed: str = ""
+    complaints: str = ""
+    # For each cell.
+    shown: list[list[NotebookNode]] = field(default_factory=list)
+
+    def add(self, message: dict[str, Any]) -> None:
+        kind, content = message["msg_type"], message["content"]
+        if kind == "error":
+            self.complaints += "\n".join(content["traceback"]) + "\n"
+        elif kind == "stream" and content["name"] == "stderr":
+            self.complaints += content["text"]
+        elif kind == "stream":
+            self.printed += content["text"]
+        elif kind in ("execute_result", "display_data"):
+            if len(content["data"]) > 1:
+                self.complaints += "it displays several things, of which a reader would see one\n"
+            self.shown[-1].append(displayed(content["data"]))
 
 
 class Session:
@@ -78,51 +113,64 @@ class Session:
         self.log.seek(0)
         return NotebookError(obituary(status, self.log.read()))
 
+    def receive(self) -> dict[str, Any]:
+        deadline = time.monotonic() + TIMEOUT_S
+        while self.manager.is_alive() and time.monotonic() < deadline:
+            with suppress(queue.Empty):
+                message: dict[str, Any] = self.client.get_iopub_msg(timeout=POLL_S)
+                return message
+        raise self.silence()
+
+    def execute(self, code: str, transcript: Transcript) -> None:
+        """Run one cell, and note what the kernel says until it is idle."""
+        request = self.client.execute(code, allow_stdin=False)
+        transcript.shown.append([])
+        while True:
+            message = self.receive()
+            transcript.add(message)
+            is_idle = message["content"].get("execution_state") == "idle"
+            if is_idle and message["parent_header"].get("msg_id") == request:
+                return
+
+    def failure(self, what: str, transcript: Transcript) -> NotebookError:
+        """The error for a complaint, once the rest of it has come."""
+        with suppress(queue.Empty):
+            while True:
+                transcript.add(self.client.get_iopub_msg(timeout=POLL_S))
+        complaints = transcript.complaints.replace(f"{DIVIDER}\n", "")
+        return NotebookError(f"{what} failed:\n{complaints}{remedy(complaints) or ''}".strip())
+
     def reset(self) -> None:
         """Forget every variable and item. This is much quicker than starting a new kernel."""
         if self.used:
-            self.run(f":clear\n{dependency()}\n{prelude()}")
+            transcript = Transcript()
+            self.execute(f":clear\n{dependency()}\n{prelude()}", transcript)
+            if transcript.complaints:
+                raise self.failure("resetting the kernel", transcript)
         self.used = True
 
-    def messages(self, code: str, last_words: str = "") -> Iterator[dict[str, Any]]:
-        """What the kernel says until it has run `code`, and has printed `last_words`."""
-        request = self.client.execute(code, allow_stdin=False)
-        deadline, busy = time.monotonic() + TIMEOUT_S, True
-        while self.manager.is_alive() and time.monotonic() < deadline:
-            try:
-                message = self.client.get_iopub_msg(timeout=LINGER_S)
-            except queue.Empty:
-                if busy or last_words:
-                    continue
-                return
-            content = message["content"]
-            if message["parent_header"].get("msg_id") == request:
-                busy = busy and content.get("execution_state") != "idle"
-            if last_words and content.get("text", "").strip() == last_words:
-                last_words = ""
-            else:
-                yield message
-        raise self.silence()
+    def run(self, sources: list[str]) -> list[list[NotebookNode]]:
+        """Run cells afresh. Each one's outputs are all that it printed, then what it displayed."""
+        self.reset()
+        transcript = Transcript()
+        for count, source in enumerate(sources, start=1):
+            self.execute(divided(source), transcript)
+            if transcript.complaints:
+                raise self.failure(f"code cell {count}", transcript)
 
-    def run(self, code: str, last_words: str = "") -> list[NotebookNode]:
-        """A cell's outputs: all that it printed, then what it displayed."""
-        printed, complaints, shown = "", "", []
-        for message in self.messages(code, last_words):
-            kind, content = message["msg_type"], message["content"]
-            if kind == "error":
-                complaints += "\n".join(content["traceback"]) + "\n"
-            elif kind == "stream" and content["name"] == "stderr":
-                complaints += content["text"]
-            elif kind == "stream":
-                printed += content["text"]
-            elif kind in ("execute_result", "display_data"):
-                if len(content["data"]) > 1:
-                    complaints += "it displays several things, of which a reader would see one\n"
-                shown.append(displayed(content["data"]))
-        if complaints:
-            raise NotebookError(f"{complaints}{remedy(complaints) or ''}".strip())
-        stream = [nbformat.v4.new_output("stream", text=wrapped(printed))] if printed else []
-        return stream + shown
+        self.execute(divided(LAST_CELL), transcript)
+        while not transcript.complaints:
+            transcript.add(self.receive())
+        if transcript.complaints != f"{DIVIDER}\n":
+            raise self.failure(f"code cell {len(sources)}", transcript)
+        while transcript.printed.count(DIVIDER) <= len(sources):
+            transcript.add(self.receive())
+
+        printed = transcript.printed.split(f"{DIVIDER}\n")[1:-1]
+        return [
+            ([nbformat.v4.new_output("stream", text=wrapped(text))] if text else []) + shown
+            for text, shown in zip(printed, transcript.shown[:-1], strict=True)
+        ]
 
 
 @contextmanager

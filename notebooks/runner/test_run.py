@@ -10,7 +10,7 @@ from unittest import mock
 
 import nbformat
 from kernel import builds, rustc_path
-from run import execute, refresh
+from run import refresh
 from session import NotebookError, Session, session
 from spec import write_specs
 
@@ -46,14 +46,6 @@ class Notebooks(unittest.TestCase):
         write_specs(home / "kernels")
         cls.kernel = cls.enterClassContext(session())
 
-    def outputs(self, *sources: str) -> list[list[str]]:
-        """The text of each output of each cell."""
-        cells = [nbformat.v4.new_code_cell(source) for source in sources]
-        notebook = nbformat.v4.new_notebook(cells=cells)
-        execute(notebook, self.kernel)
-        cells = notebook.cells
-        return [[o.get("text") or o.data["text/plain"] for o in cell.outputs] for cell in cells]
-
     def assert_fails(self, source: str, message: str, check: bool = False) -> None:
         cells = [nbformat.v4.new_code_cell(source)]
         with tempfile.TemporaryDirectory() as folder:
@@ -64,8 +56,13 @@ class Notebooks(unittest.TestCase):
                 refresh(path, self.kernel, check)
             self.assertEqual(path.read_bytes(), before)
 
-    def test_a_cell_runs(self) -> None:
-        self.assertEqual(self.outputs("6 * 7"), [["42"]])
+    def test_each_output_stays_with_its_cell(self) -> None:
+        many_lines = 'for line in 0..500 { println!("{line}"); };'
+        cells = self.kernel.run([many_lines, "// A comment.\n:opt 0\n6 * 7", 'println!("last");'])
+        self.assertEqual([len(outputs) for outputs in cells], [1, 1, 1])
+        self.assertEqual(cells[0][0].text.split(), [str(line) for line in range(500)])
+        self.assertRegex(cells[1][0].data["text/plain"], "42$")
+        self.assertEqual(cells[2][0].text, "last\n")
 
     def test_panic(self) -> None:
         self.assert_fails('if true { panic!("on purpose"); }', "on purpose")
