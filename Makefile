@@ -26,7 +26,7 @@ export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
-.PHONY: all figures notebooks test test-core test-notebooks test-runner test-html test-reference lab html bench \
+.PHONY: all figures notebooks test test-slow test-core test-notebooks test-runner test-html test-reference lab html bench \
 	lint lint-core clean help build library netcdf kernel check-python check-kernel
 
 # The notebooks write figures/, so only another study or folder needs the other route.
@@ -41,8 +41,11 @@ figures: build ## Every table and figure into figures/, without Jupyter; STUDY=F
 notebooks: kernel library ## Execute every notebook in place, stale or not
 	$(RUNNER) $(NOTEBOOKS)
 
-test: netcdf ## Unit, property, command-line, doc and snapshot tests
+test: netcdf ## Unit, property, command-line and doc tests, and the snapshots of the paper's numbered exhibits
 	cargo test $(CARGO_FLAGS) --no-fail-fast
+
+test-slow: netcdf ## The other snapshots, and the long Monte Carlo tests
+	cargo test $(CARGO_FLAGS) --test slow --no-fail-fast
 
 test-core: ## Test the physics alone, without the default features
 	cargo test $(CORE_FLAGS) --lib --test core --example core
@@ -51,7 +54,7 @@ test-core: ## Test the physics alone, without the default features
 test-notebooks: kernel library ## Execute every notebook, and fail if its stored outputs are stale
 	$(RUNNER) --check $(NOTEBOOKS)
 
-test-runner: kernel library ## Check that failing cells fail a notebook, and what make takes to be stale
+test-runner: kernel library ## Check set-up, the kernel in one home folder, failing cells, and what make takes to be stale
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
 
 test-html: html ## Check the site's links and exhibits, and its layout in Chromium or Chrome
