@@ -1,6 +1,11 @@
 """What to do when the kernel, or the process that runs its cells, dies."""
 
+import os
 import re
+import subprocess
+import sys
+
+from kernel import toolchain_settings
 
 # The first pattern that occurs in the kernel's last words gives the remedy.
 REMEDIES = {
@@ -13,8 +18,8 @@ REMEDIES = {
         "PENCILBEAM_CACHE to a folder on another disk."
     ),
     r"libstd-\S+: cannot open|No libstd found": (
-        "It did not find Rust's shared standard library. Run `make kernel`, which checks for that; "
-        "if it passes, see 'When the kernel dies' in docs/setup.md."
+        "It did not find Rust's shared standard library. Run `make kernel`, which checks for that, "
+        "and says how to get it."
     ),
     r"cannot open shared object": (
         "It did not find that library. Add its folder to LD_LIBRARY_PATH; or, if it belongs to "
@@ -31,15 +36,27 @@ OTHERWISE = (
 )
 
 
-def remedy(last_words: str) -> str | None:
-    """The cause and the fix, if these words are known."""
-    return next((fix for sign, fix in REMEDIES.items() if re.search(sign, last_words)), None)
+def loader_complaint(last_words: str) -> str:
+    """Why a cell would not load. evcxr says only that it failed, so it is loaded again here."""
+    cell = re.search(r"LOAD_AND_RUN (\S+) .*dlopen failed", last_words)
+    if not cell:
+        return ""
+    load = [sys.executable, "-c", "import ctypes, sys; ctypes.CDLL(sys.argv[1])", cell[1]]
+    environment = os.environ | toolchain_settings()
+    result = subprocess.run(load, env=environment, capture_output=True, text=True, check=False)
+    return result.stderr.partition("OSError: ")[2].strip()
 
 
-def obituary(status: int, log: str) -> str:
+def explained(last_words: str, otherwise: str = "") -> str:
+    """These words, followed by their cause and its remedy if those are known."""
+    cause = f"{last_words.strip()}\n{loader_complaint(last_words)}".strip()
+    remedy = next((fix for sign, fix in REMEDIES.items() if re.search(sign, cause)), otherwise)
+    return f"{cause}\n{remedy}".strip()
+
+
+def death_message(status: int, log: str) -> str:
     """The message for a kernel that wrote `log`, and then ended with this status."""
     ending = f"signal {-status}" if status < 0 else f"status {status}"
     # A backtrace would bury the cause.
-    last_words = log.split("Stack backtrace:")[0].strip() or "It gave no reason."
-    fix = remedy(f"{ending}\n{last_words}") or OTHERWISE
-    return f"The Rust kernel died with {ending}.\n{last_words}\n{fix}"
+    last_words = log.split("Stack backtrace:")[0]
+    return explained(f"The Rust kernel died with {ending}.\n{last_words}", OTHERWISE)

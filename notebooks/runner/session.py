@@ -23,7 +23,7 @@ from jupyter_client.manager import KernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 from kernel import NOTEBOOKS, dependency, prelude
 from nbformat import NotebookNode
-from remedies import obituary, remedy
+from remedies import death_message, explained
 
 # The first start may build the crate.
 TIMEOUT_S = 3600
@@ -111,7 +111,7 @@ class Session:
         if status is None:
             return NotebookError("The Rust kernel has not answered for an hour. Run make again.")
         self.log.seek(0)
-        return NotebookError(obituary(status, self.log.read()))
+        return NotebookError(death_message(status, self.log.read()))
 
     def receive(self) -> dict[str, Any]:
         deadline = time.monotonic() + TIMEOUT_S
@@ -138,7 +138,7 @@ class Session:
             while True:
                 transcript.add(self.client.get_iopub_msg(timeout=POLL_S))
         complaints = transcript.complaints.replace(f"{DIVIDER}\n", "")
-        return NotebookError(f"{what} failed:\n{complaints}{remedy(complaints) or ''}".strip())
+        return NotebookError(f"{what} failed:\n{explained(complaints)}")
 
     def reset(self) -> None:
         """Forget every variable and item. This is much quicker than starting a new kernel."""

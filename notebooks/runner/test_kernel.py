@@ -41,11 +41,12 @@ class Death(unittest.TestCase):
                 pass
 
     def test_a_missing_library(self) -> None:
-        script = "echo libnetcdf.so.22: cannot open shared object file >&2; exit 1"
-        self.assert_explained(script, "status 1.\nlibnetcdf.so.22.*\n.*NETCDF=static")
+        # As evcxr words it. The reason has to come from the system's loader.
+        script = "echo LOAD_AND_RUN /no/libcode_1.so run, got error: dlopen failed >&2; exit 1"
+        self.assert_explained(script, "status 1.\n.*\n.*cannot open shared.*\n.*NETCDF=static")
 
     def test_a_kill(self) -> None:
-        self.assert_explained("kill -9 $$", "signal 9.\n.*\n.*want of memory")
+        self.assert_explained("kill -9 $$", "signal 9.\n.*want of memory")
 
     def test_an_unknown_cause(self) -> None:
         self.assert_explained("echo puzzling >&2; exit 3", "puzzling\nRun `make clean`")
