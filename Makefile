@@ -33,7 +33,7 @@ export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 all: check-kernel $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
 	@$(FIRST_BUILD)
 	$(RUNNER) --update $(NOTEBOOKS)
-	@cat figures/extra_headline.md
+	@cat figures/extra_claims.md
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
 	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
