@@ -54,7 +54,7 @@ impl Inverter {
     }
 
     /// The cost's local minima around the circle, for 2 to 64 looks. Speeds are searched from 0.2
-    /// to 50 m/s, or as far as the model stays positive and rising.
+    /// to 50 m/s, or as far as the model stays positive, and rises for at least one look.
     pub fn invert(&mut self, looks: &[Look]) -> Result<Ambiguities> {
         self.load(looks)?;
         let cost = self.cost;
@@ -124,10 +124,13 @@ impl Inverter {
     fn cell<S: Simd>(&mut self, simd: S, looks: usize) -> Cell<'_, S> {
         let channels = &mut self.channels[..looks];
         let mut usable = 0..usize::MAX;
+        let mut rising_end = 0;
         for channel in channels.iter() {
             usable.start = usable.start.max(channel.slice.usable.start);
-            usable.end = usable.end.min(channel.slice.usable.end);
+            usable.end = usable.end.min(channel.slice.usable.valid_end);
+            rising_end = rising_end.max(channel.slice.usable.rising_end);
         }
+        usable.end = usable.end.min(rising_end);
         Cell { simd, slices: &self.slices, channels, usable }
     }
 }

@@ -3,7 +3,6 @@
 
 use std::array::from_fn;
 use std::f64::consts::PI;
-use std::ops::Range;
 use std::sync::OnceLock;
 
 use fearless_simd::f32x16;
@@ -41,12 +40,22 @@ pub(super) struct Piece {
     pub(super) harmonics: usize,
 }
 
+/// The pieces in which a look's speed may be searched.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usable {
+    pub(super) start: usize,
+    /// Up to here the model is positive, and rises on average around the circle.
+    pub(super) rising_end: usize,
+    /// Up to here it still holds, though it may have saturated, as at a low incidence in a
+    /// hurricane. A cell's other looks must then tell the speed.
+    pub(super) valid_end: usize,
+}
+
 #[derive(Clone)]
 struct Slice {
     pieces: Vec<Piece>,
-    /// The pieces over which the model is positive, and rising on average around the circle.
-    usable: Range<usize>,
-    /// That average at each knot.
+    usable: Usable,
+    /// The model's average around the circle at each knot.
     means: [f32; MAX_KNOTS],
 }
 
@@ -58,7 +67,7 @@ pub(super) struct Blend {
     nodes: [usize; 2],
     /// Of the second.
     weight: f32,
-    pub(super) usable: Range<usize>,
+    pub(super) usable: Usable,
     pieces: Vec<Piece>,
     /// A bit for each piece that has been blended.
     ready: u32,
@@ -141,8 +150,11 @@ impl Slices {
         blend.beam = Some((polarization, incidence));
         blend.nodes = [below, above].map(|node| polarization as usize * NODES + node);
         blend.weight = weight;
-        blend.usable.start = first.usable.start.max(second.usable.start);
-        blend.usable.end = first.usable.end.min(second.usable.end);
+        blend.usable = Usable {
+            start: first.usable.start.max(second.usable.start),
+            rising_end: first.usable.rising_end.min(second.usable.rising_end),
+            valid_end: first.usable.valid_end.min(second.usable.valid_end),
+        };
         blend.pieces.resize(first.pieces.len(), Piece::default());
         blend.ready = 0;
         Ok(())
@@ -175,18 +187,31 @@ impl Slices {
                 self.gmf.name()
             );
         }
-        let usable_below = rings[..moderate].iter().rev().take_while(|piece| piece.is_usable());
-        let usable_above = rings[moderate..].iter().take_while(|piece| piece.is_usable());
         let mut means = [0.0; MAX_KNOTS];
         for (knot, piece) in rings.iter().enumerate() {
             means[knot] = piece.amplitudes[0][0] as f32;
             means[knot + 1] = piece.amplitudes[0][3] as f32;
         }
-        Ok(Slice {
-            pieces: rings.iter().map(Rings::fit).collect(),
-            usable: moderate - usable_below.count()..moderate + usable_above.count(),
-            means,
-        })
+        let usable = self.usable(&rings, moderate);
+        Ok(Slice { pieces: rings.iter().map(Rings::fit).collect(), usable, means })
+    }
+
+    /// The unbroken run of usable pieces around the `moderate` one.
+    fn usable(&self, rings: &[Rings], moderate: usize) -> Usable {
+        let fastest_valid = *self.gmf.valid_speeds().end() as f32;
+        let is_valid =
+            |piece: usize| rings[piece].is_positive() && self.knots[piece + 1] <= fastest_valid;
+        let below = rings[..moderate].iter().rev().take_while(|piece| piece.is_usable()).count();
+        let above = rings[moderate..].iter().take_while(|piece| piece.is_usable()).count();
+        let end = moderate + above;
+        let saturated = (end..rings.len()).take_while(|&piece| is_valid(piece)).count();
+        // Pieces are wide, so the one that holds the model's peak still counts as rising.
+        let holds_peak = saturated > 0 && rings[end].starts_rising();
+        Usable {
+            start: moderate - below,
+            rising_end: end + usize::from(holds_peak),
+            valid_end: end + saturated,
+        }
     }
 }
 
@@ -217,7 +242,16 @@ impl Rings {
 
     /// Whether the model is positive there, and its mean rises.
     fn is_usable(&self) -> bool {
-        self.smallest.iter().all(|&least| least > 0.0) && self.amplitudes[0].is_sorted()
+        self.is_positive() && self.amplitudes[0].is_sorted()
+    }
+
+    fn is_positive(&self) -> bool {
+        self.smallest.iter().all(|&least| least > 0.0)
+    }
+
+    fn starts_rising(&self) -> bool {
+        let means = self.amplitudes[0];
+        means[0] < means[1]
     }
 
     fn is_negligible_from(&self, harmonic: usize) -> bool {

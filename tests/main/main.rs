@@ -23,6 +23,7 @@ mod speeds;
 mod stored;
 mod study;
 mod support;
+mod swaths;
 mod text;
 mod trade;
 mod uncertainty;
