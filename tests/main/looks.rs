@@ -236,6 +236,12 @@ fn three_coefficients_may_take_the_place_of_kp() {
     assert_ne!(csv(with(",0.01,1e-4,1e-7\n")), csv(clean()));
     assert_refused(invert(with(",0.01,-1,0\n")), &["line 2", "negative"]);
     assert_refused(invert(with(",0.01,0,0\n").replace("kp_beta", "b")), &["no column `kp_beta`"]);
+    assert_refused(invert(with(",100,0,0\n")), &["percent"]);
+
+    let seawinds = invert(with(",1.01,1e-5,1e-8\n")).unwrap_err().to_string();
+    assert!(seawinds.contains("subtract 1") && !seawinds.contains("percent"), "{seawinds}");
+    let joined = with(",0.01,0,0\n").replacen(",0.01,0,0\n", ",1.01,0,0\n", 4);
+    assert_says(invert(joined).unwrap().warnings.join("\n"), &["4 looks", "subtract 1"]);
 }
 
 #[test]

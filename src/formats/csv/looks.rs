@@ -20,6 +20,9 @@ const FAULTS_NAMED: usize = 5;
 const LARGEST_INDEX: f64 = 1e15;
 /// What linear values of σ⁰ come to if they are taken as decibels: −0.1 dB to 1 dB.
 const LINEAR_AS_DECIBELS: Range<f64> = 0.97..1.26;
+/// What α comes to in SeaWinds' files, which store 1 + α.
+const SEAWINDS_ALPHA: Range<f64> = 1.0..2.0;
+const SEAWINDS_ADVICE: &str = "SeaWinds and QuikSCAT files store 1 + α, so subtract 1 from it";
 
 /// Where the columns of a looks file are.
 struct Columns {
@@ -306,11 +309,31 @@ impl Reading {
         if looks.is_empty() {
             bail!("there are no complete looks under the header; add one a row");
         }
+        let first_line = self.first_line.unwrap_or(0);
+        if 2 * self.seawinds_looks() > looks.len() {
+            bail!(
+                "from line {first_line}: most kp_alpha values are from 1 to 2; {SEAWINDS_ADVICE}"
+            );
+        }
         check_units(looks, self.columns.in_decibels)
-            .map_err(|error| invalid!("from line {}: {error}", self.first_line.unwrap_or(0)))
+            .map_err(|error| invalid!("from line {first_line}: {error}"))
     }
 
-    fn warn_of_skipped_looks(&mut self) {
+    /// How many looks seem to have SeaWinds' `kp_alpha`.
+    fn seawinds_looks(&self) -> usize {
+        if self.columns.variance.is_none() {
+            return 0;
+        }
+        let alphas = self.cells.looks.iter().map(|look| look.variance.fading);
+        alphas.filter(|alpha| SEAWINDS_ALPHA.contains(alpha)).count()
+    }
+
+    fn warn_of_doubtful_looks(&mut self) {
+        if let count @ 1.. = self.seawinds_looks() {
+            self.cells.warn(format!(
+                "{count} looks have a kp_alpha from 1 to 2, and count for little; {SEAWINDS_ADVICE}"
+            ));
+        }
         for fault in &self.first_faults {
             self.cells.warn(format!("skipped the look on {fault}"));
         }
@@ -361,7 +384,7 @@ impl MeasuredCells {
             None => {}
         }
         reading.check()?;
-        reading.warn_of_skipped_looks();
+        reading.warn_of_doubtful_looks();
         Ok(reading.sorted())
     }
 
