@@ -1,5 +1,6 @@
 //! Winds from measured backscatter.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use indexmap::IndexSet;
@@ -81,8 +82,13 @@ impl MeasuredCells {
         self.names.iter().enumerate().map(|(cell, name)| (name.as_str(), self.looks_of(cell)))
     }
 
-    fn looks_of(&self, cell: usize) -> &[Look] {
-        &self.looks[cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]]
+    /// Where a cell's looks stand among all the looks.
+    pub(crate) fn span_of(&self, cell: usize) -> Range<usize> {
+        cell.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[cell]
+    }
+
+    pub(crate) fn looks_of(&self, cell: usize) -> &[Look] {
+        &self.looks[self.span_of(cell)]
     }
 
     /// Inverts every cell by the likelihood. It fails only if no cell can be inverted.

@@ -2,8 +2,12 @@
 
 use pencilbeam::prelude::*;
 use pencilbeam::retrieval::{Inverter, Look};
+use pencilbeam::wind::Position;
 
 use crate::support::*;
+
+const INVERT: &str = "$P invert looks.csv --gmf cmod5n";
+const BREEZE: Wind = Wind { speed_m_s: 8.0, from_direction: Degrees(80.0) };
 
 /// The fore, mid and aft looks at a wind, without noise, in a column from 0 to 20.
 fn looks(gmf: &Gmf, column: usize, wind: Wind) -> [Look; 3] {
@@ -14,6 +18,40 @@ fn looks(gmf: &Gmf, column: usize, wind: Wind) -> [Look; 3] {
         look.sigma0 = look.expected(gmf, wind);
         look
     })
+}
+
+/// Cells a quarter of a degree apart in the open Atlantic.
+fn at_sea(row: usize, column: usize) -> Position {
+    Position::new(10.0 + 0.25 * row as f64, -40.0 + 0.25 * column as f64)
+}
+
+/// A looks file, whose cells are named `ROW_COLUMN`.
+pub fn swath(
+    (rows, columns): (usize, usize),
+    position: impl Fn(usize, usize) -> Position,
+    wind: impl Fn(usize, usize) -> Wind,
+) -> String {
+    let gmf = Gmf::named("cmod5n").unwrap();
+    let mut text = String::from(
+        "cell,row,column,latitude,longitude,sigma0,incidence_deg,azimuth_deg,polarization,kp\n",
+    );
+    for (row, column) in ndarray::indices((rows, columns)) {
+        let Position { latitude, longitude } = position(row, column);
+        for look in looks(&gmf, column, wind(row, column)) {
+            text += &format!(
+                "{row}_{column},{row},{column},{},{},{},{},{},VV,0.03\n",
+                latitude.0, longitude.0, look.sigma0, look.incidence.0, look.azimuth.0
+            );
+        }
+    }
+    text
+}
+
+/// The selected rows of a winds file.
+pub fn selected(winds: &str) -> Vec<Row> {
+    let mut rows = csv_rows(winds.as_bytes());
+    rows.retain(|row| row["selected"] == "true");
+    rows
 }
 
 #[test]
@@ -31,4 +69,37 @@ fn a_hurricane_is_found_where_the_lowest_incidence_has_saturated() {
             }
         }
     }
+}
+
+#[test]
+fn one_name_at_several_places_is_never_one_cell() {
+    let sandbox = Sandbox::new();
+    let without_grid = |text: String| text.replace("row,column", "a,b");
+    for rows in [2, 8, 30] {
+        let text = without_grid(swath((rows, 3), at_sea, |_, _| BREEZE));
+        let by_column = text.lines().map(|line| match line.starts_with("cell") {
+            true => line,
+            false => line.split_once('_').unwrap().1,
+        });
+        sandbox.write("looks.csv", by_column.collect::<Vec<_>>().join("\n"));
+        sandbox.refuses(INVERT, &["cell `0`", "give each place its own name"]);
+    }
+    let text = swath((2, 3), at_sea, |_, _| BREEZE);
+    sandbox.write("looks.csv", text.replacen("0_1,0,1,10,", "0_1,0,1,19,", 1));
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert_says(warnings, &["cell `0_1`", "1001 km apart"]);
+    assert_eq!(selected(&winds).len(), 5);
+}
+
+#[test]
+fn looks_may_give_their_own_footprints_across_the_date_line() {
+    let sandbox = Sandbox::new();
+    let text = swath((1, 1), |_, _| Position::new(10.0, 179.9), |_, _| BREEZE);
+    let text =
+        text.replacen("10,179.9,", "10.1,179.95,", 1).replacen("10,179.9,", "9.9,-179.9,", 1);
+    sandbox.write("looks.csv", text);
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert!(!warnings.contains("apart"), "{warnings}");
+    let cell = &selected(&winds)[0];
+    assert_near(cell["selected_speed_m_s"].parse().unwrap(), BREEZE.speed_m_s, 0.3);
 }

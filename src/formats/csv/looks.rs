@@ -4,6 +4,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use std::ops::Range;
 use std::path::Path;
 
+use super::positions::PositionColumns;
 use super::sheet::{Row, Sheet};
 use crate::error::{Error, Result, bail, check_range, invalid};
 use crate::instrument::Variance;
@@ -49,11 +50,6 @@ struct PlaceColumns {
     column: usize,
 }
 
-struct PositionColumns {
-    latitude: usize,
-    longitude: usize,
-}
-
 impl VarianceColumns {
     /// All three, which only a `kp` column can stand in for.
     fn find(sheet: &Sheet) -> Result<Option<Self>> {
@@ -95,23 +91,6 @@ impl PlaceColumns {
             _ => bail!("row and column must be whole numbers"),
         };
         Ok([whole_number(self.row)?, whole_number(self.column)?])
-    }
-}
-
-impl PositionColumns {
-    fn find(sheet: &Sheet) -> Option<Self> {
-        let latitude = sheet.column("latitude").ok()?;
-        let longitude = sheet.column("longitude").ok()?;
-        Some(Self { latitude, longitude })
-    }
-
-    /// Only a map needs a position, so one that makes no sense is merely unknown.
-    fn read(&self, row: &Row) -> Position {
-        let within = |column, limit: f64| {
-            let degrees = row.number(column).ok().flatten();
-            degrees.filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
-        };
-        Position::new(within(self.latitude, 90.0), within(self.longitude, 720.0))
     }
 }
 
@@ -210,6 +189,8 @@ struct Reading {
     cells: MeasuredCells,
     /// Each look's cell.
     owners: Vec<usize>,
+    /// Each look's position, if the file has them.
+    positions: Vec<Position>,
     /// Each cell's number of looks.
     counts: Vec<usize>,
     first_line: Option<usize>,
@@ -228,6 +209,7 @@ impl Reading {
             guessed_encoding: sheet.guessed_encoding(),
             cells: MeasuredCells { path: path.into(), ..MeasuredCells::default() },
             owners: Vec::new(),
+            positions: Vec::new(),
             counts: Vec::new(),
             first_line: None,
             gaps: Vec::new(),
@@ -265,11 +247,13 @@ impl Reading {
             self.is_spoilt = true;
             let name = &self.cells.names[cell];
             bail!(
-                "cell `{name}` has more than {MAX_LOOKS} looks, the limit; average or split them"
+                "cell `{name}` has more than {MAX_LOOKS} looks, the limit; average them, or if they \
+                 lie at several places, give each place its own name"
             );
         }
         self.counts[cell] += 1;
         self.owners.push(cell);
+        self.positions.extend(self.columns.position.as_ref().map(|columns| columns.read(row)));
         self.cells.looks.push(look);
         Ok(())
     }
@@ -291,7 +275,6 @@ impl Reading {
         if is_new {
             counts.push(0);
             cells.places.extend(place);
-            cells.positions.extend(columns.position.as_ref().map(|position| position.read(row)));
         }
         if place.is_some_and(|place| place != cells.places[cell]) {
             bail!("cell `{name}` had another row and column above; give each place its own cell");
@@ -349,19 +332,23 @@ impl Reading {
         }
     }
 
-    /// The cells, with each one's looks together.
-    fn sorted(self) -> MeasuredCells {
-        let Self { mut cells, owners, counts, .. } = self;
+    /// The cells, with each one's looks together, and its position.
+    fn finish(self) -> Result<MeasuredCells> {
+        let Self { mut cells, owners, mut positions, counts, .. } = self;
         if !owners.is_sorted() {
             let mut order: Vec<usize> = (0..owners.len()).collect();
             order.sort_by_key(|&look| owners[look]);
-            cells.looks = order.into_iter().map(|look| cells.looks[look]).collect();
+            cells.looks = order.iter().map(|&look| cells.looks[look]).collect();
+            positions = order.iter().filter_map(|&look| positions.get(look).copied()).collect();
         }
         cells.ends = counts;
         for cell in 1..cells.ends.len() {
             cells.ends[cell] += cells.ends[cell - 1];
         }
-        cells
+        if !positions.is_empty() {
+            cells.locate(&positions)?;
+        }
+        Ok(cells)
     }
 }
 
@@ -385,7 +372,7 @@ impl MeasuredCells {
         }
         reading.check()?;
         reading.warn_of_doubtful_looks();
-        Ok(reading.sorted())
+        reading.finish()
     }
 
     pub(super) fn warn(&mut self, warning: String) {

@@ -3,6 +3,7 @@
 mod background;
 mod flight;
 mod looks;
+mod positions;
 mod sheet;
 mod trade;
 mod winds;

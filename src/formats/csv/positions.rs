@@ -1,0 +1,122 @@
+//! Where measured cells are, from the positions of their looks.
+
+use super::sheet::{Row, Sheet};
+use crate::error::{Result, bail};
+use crate::retrieval::{Look, MeasuredCells};
+use crate::units::Degrees;
+use crate::wind::Position;
+
+const LATITUDE_NAMES: [&str; 3] = ["latitude", "latitude_deg", "lat"];
+const LONGITUDE_NAMES: [&str; 3] = ["longitude", "longitude_deg", "lon"];
+/// A look may give its own footprint's position, but no further than this from the cell's other
+/// looks: just over the diagonal of a 50 km cell.
+const WIDEST_CELL_KM: f64 = 75.0;
+/// Rounding alone may put a cell's centre in two places this far apart.
+const ROUNDING_KM: f64 = 5.0;
+/// Looks whose azimuths differ by this much are different pulses, with different footprints.
+const ANOTHER_VIEW: Degrees = Degrees(20.0);
+
+pub(super) struct PositionColumns {
+    latitude: Option<usize>,
+    longitude: Option<usize>,
+}
+
+impl PositionColumns {
+    pub(super) fn find(sheet: &Sheet) -> Option<Self> {
+        let first_of = |names: [&str; 3]| names.iter().find_map(|name| sheet.column(name).ok());
+        let latitude = first_of(LATITUDE_NAMES);
+        let longitude = first_of(LONGITUDE_NAMES);
+        latitude.or(longitude).map(|_| Self { latitude, longitude })
+    }
+
+    /// A look can be inverted without a position, so one that makes no sense is merely unknown.
+    pub(super) fn read(&self, row: &Row) -> Position {
+        let within = |column: Option<usize>, limit: f64| {
+            let degrees = column.and_then(|column| row.number(column).ok()?);
+            degrees.filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
+        };
+        Position::new(within(self.latitude, 90.0), within(self.longitude, 720.0))
+    }
+}
+
+/// The mean of the known positions of a cell's looks. Longitude keeps the first one's turn.
+fn centre(positions: &[Position]) -> Position {
+    let known = || positions.iter().filter(|position| position.is_known());
+    let Some(&first) = known().next() else {
+        return positions.first().copied().unwrap_or(Position::new(f64::NAN, f64::NAN));
+    };
+    let count = known().count() as f64;
+    let north: f64 = known().map(|at| (at.latitude - first.latitude).0).sum();
+    let east: f64 = known().map(|at| (at.longitude - first.longitude).wrapped().0).sum();
+    Position::new(first.latitude.0 + north / count, first.longitude.0 + east / count)
+}
+
+/// How far apart a cell's looks lie, in km, if they cannot belong to one cell.
+fn distance_between_places(looks: &[Look], positions: &[Position]) -> Option<f64> {
+    let known = || looks.iter().zip(positions).filter(|(_, position)| position.is_known());
+    let (_, &first) = known().next()?;
+    let elsewhere = known().filter(|&(_, &position)| position != first);
+    let distance = elsewhere.map(|(_, at)| at.distance_km(first)).reduce(f64::max)?;
+    // A position that two views share is the centre of a cell, and not of a footprint.
+    let is_centre = |(look, position): (&Look, &Position)| {
+        let turn = |other: &Look| (other.azimuth - look.azimuth).wrapped().0.abs();
+        known().any(|(other, at)| at == position && turn(other) >= ANOTHER_VIEW.0)
+    };
+    let limit = if known().all(is_centre) { ROUNDING_KM } else { WIDEST_CELL_KM };
+    (distance > limit).then_some(distance)
+}
+
+impl MeasuredCells {
+    /// Gives each cell a position, from those of its looks. A name that is used at several places
+    /// loses its looks, and if most names are, the file is refused.
+    pub(super) fn locate(&mut self, of_looks: &[Position]) -> Result<()> {
+        let mut repeated = Vec::new();
+        let mut first_fault = None;
+        let mut unknown = 0;
+        for cell in 0..self.names.len() {
+            let positions = &of_looks[self.span_of(cell)];
+            let centre = centre(positions);
+            unknown += usize::from(!centre.is_known() && !positions.is_empty());
+            self.positions.push(centre);
+            if let Some(distance) = distance_between_places(self.looks_of(cell), positions) {
+                repeated.push(cell);
+                first_fault.get_or_insert_with(|| format!(
+                    "cell `{}` has looks at places {distance:.0} km apart; correct their latitude \
+                     and longitude, or give each place its own name",
+                    self.names[cell]
+                ));
+            }
+        }
+        if let Some(fault) = first_fault {
+            if 2 * repeated.len() > self.names.len() {
+                bail!("{fault}");
+            }
+            self.drop_looks_of(&repeated);
+            self.warn(format!(
+                "skipped {} cells that lie at several places: {fault}",
+                repeated.len()
+            ));
+        }
+        if unknown > 0 {
+            self.warn(format!(
+                "{unknown} cells have no position, so they are not checked for land; give both \
+                 latitude (−90 to 90) and longitude, as plain numbers of degrees"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Takes the looks from `cells`, which are in rising order.
+    fn drop_looks_of(&mut self, cells: &[usize]) {
+        let mut kept = Vec::new();
+        let mut ends = Vec::new();
+        for cell in 0..self.names.len() {
+            if cells.binary_search(&cell).is_err() {
+                kept.extend(self.looks_of(cell));
+            }
+            ends.push(kept.len());
+        }
+        self.looks = kept;
+        self.ends = ends;
+    }
+}
