@@ -43,7 +43,7 @@ fn the_example_gives_the_winds_that_made_it() {
         winds.lines().next().unwrap(),
         "cell,rank,speed_m_s,from_direction_deg,cost,probability,selected,quality,\
          selected_speed_m_s,selected_from_direction_deg,selected_speed_sd_m_s,\
-         selected_from_direction_sd_deg"
+         selected_from_direction_sd_deg,row,column"
     );
     let selected: Vec<Vec<&str>> = winds
         .lines()

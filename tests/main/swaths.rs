@@ -102,4 +102,31 @@ fn looks_may_give_their_own_footprints_across_the_date_line() {
     assert!(!warnings.contains("apart"), "{warnings}");
     let cell = &selected(&winds)[0];
     assert_near(cell["selected_speed_m_s"].parse().unwrap(), BREEZE.speed_m_s, 0.3);
+    assert_near(cell["latitude"].parse().unwrap(), 10.0, 1e-9);
+    assert_near(cell["longitude"].parse().unwrap(), (179.95 + 180.1 + 179.9) / 3.0, 1e-9);
+}
+
+#[test]
+fn the_winds_keep_whichever_of_their_places_the_looks_have() {
+    let sandbox = Sandbox::new();
+    let text = swath((2, 2), at_sea, |_, _| BREEZE);
+    for (given, header, last) in [
+        (
+            "row,column,latitude,longitude",
+            "_deg,row,column,latitude,longitude",
+            ",1,1,10.25,-39.75",
+        ),
+        ("a,b,Lat,Lon", "quality,latitude,longitude", ",ok,10.25,-39.75"),
+        ("a,b,Latitude (deg),d", "quality,latitude", ",ok,10.25"),
+        ("a,b,c,d", "probability,quality", ",ok"),
+    ] {
+        sandbox.write("looks.csv", text.replace("row,column,latitude,longitude", given));
+        let (winds, _) = sandbox.run(INVERT);
+        assert!(winds.lines().next().unwrap().ends_with(header), "{winds}");
+        assert!(winds.trim_end().ends_with(last), "{winds}");
+    }
+    sandbox.write("looks.csv", text.replace("10.25,-39.75", "-999,-999"));
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert!(winds.ends_with(",1,1,,\n"), "{winds}");
+    assert_says(warnings, &["1 cells have no position"]);
 }

@@ -91,15 +91,16 @@ fn files_have_error_bars_only_under_analysis() {
     );
     for (selection, is_filled) in [("analysis", true), ("nudged", false)] {
         let winds = sandbox.run(&format!("{invert} {selection}")).0;
-        let mut lines = winds.lines();
         assert!(
-            lines
+            winds
+                .lines()
                 .next()
                 .unwrap()
-                .ends_with(",selected_speed_sd_m_s,selected_from_direction_sd_deg")
+                .ends_with(",selected_speed_sd_m_s,selected_from_direction_sd_deg,row,column")
         );
-        for line in lines {
-            assert_eq!(!line.ends_with(",,"), is_filled && line.contains(",true,"), "{line}");
+        for row in csv_rows(winds.as_bytes()) {
+            let has_bar = !row["selected_from_direction_sd_deg"].is_empty();
+            assert_eq!(has_bar, is_filled && row["selected"] == "true", "{row:?}");
         }
     }
 }

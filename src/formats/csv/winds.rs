@@ -13,12 +13,29 @@ const AMBIGUITY_COLUMNS: &str = "cell,rank,speed_m_s,from_direction_deg,cost,pro
 const SELECTION_COLUMNS: &str = ",selected,quality,selected_speed_m_s,selected_from_direction_deg,\
                                  selected_speed_sd_m_s,selected_from_direction_sd_deg";
 
+/// A number for each cell, which is NaN where it is unknown.
+struct Column {
+    name: &'static str,
+    values: Vec<f64>,
+}
+
 impl InvertedCells {
     /// The winds as CSV, one ambiguity a row.
     pub fn to_csv(&self) -> Vec<u8> {
         let more = if self.selected.is_some() { SELECTION_COLUMNS } else { ",quality" };
-        let mut out = format!("{AMBIGUITY_COLUMNS}{more}\n").into_bytes();
+        let mut out = format!("{AMBIGUITY_COLUMNS}{more}").into_bytes();
+        let location = self.location_columns();
+        for column in &location {
+            let _ = write!(out, ",{}", column.name);
+        }
+        out.push(b'\n');
+        let mut ending = Vec::new();
         for (cell, (name, found)) in self.names.iter().zip(&self.ambiguities).enumerate() {
+            ending.clear();
+            for column in &location {
+                push_exact(&mut ending, column.values[cell]);
+            }
+            ending.push(b'\n');
             let mut name = defused(name);
             if name.contains([',', ';', '\t', '"', '\n']) {
                 name = format!("\"{}\"", name.replace('"', "\"\"")).into();
@@ -30,10 +47,25 @@ impl InvertedCells {
                 push_field::<3>(&mut out, ambiguity.cost);
                 push_field::<6>(&mut out, ambiguity.probability);
                 self.push_selection(&mut out, cell, rank);
-                out.push(b'\n');
+                out.extend(&ending);
             }
         }
         out
+    }
+
+    /// Whichever of the row, column, latitude and longitude the looks had.
+    fn location_columns(&self) -> Vec<Column> {
+        let of_place = |axis: usize| self.places.iter().map(|at| at[axis] as f64).collect();
+        let latitudes = self.positions.iter().map(|at| at.latitude.0).collect();
+        let longitudes = self.positions.iter().map(|at| at.longitude.0).collect();
+        let mut columns = vec![
+            Column { name: "row", values: of_place(0) },
+            Column { name: "column", values: of_place(1) },
+            Column { name: "latitude", values: latitudes },
+            Column { name: "longitude", values: longitudes },
+        ];
+        columns.retain(|column| column.values.iter().any(|value| value.is_finite()));
+        columns
     }
 
     /// The fields after an ambiguity's own.
@@ -58,6 +90,14 @@ impl InvertedCells {
     /// Writes [`InvertedCells::to_csv`] to a file.
     pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
         formats::write(path.as_ref(), &self.to_csv())
+    }
+}
+
+/// Appends a comma and all the digits of `value`, or none if it is unknown.
+fn push_exact(out: &mut Vec<u8>, value: f64) {
+    out.push(b',');
+    if value.is_finite() {
+        let _ = write!(out, "{value}");
     }
 }
 
