@@ -7,6 +7,7 @@ use pencilbeam::Result;
 use pencilbeam::gmf::Gmf;
 use pencilbeam::paper::swath_figure;
 use pencilbeam::retrieval::{DEFAULT_MODEL_ERROR, InvertOptions, MeasuredCells, Selection};
+use pencilbeam::wind::Land;
 
 use super::output::{check_outputs, check_plot, emit, emit_line, warn};
 
@@ -24,6 +25,9 @@ pub struct Arguments {
     /// median, nudged, intervals or analysis [default: nudged with a background, else median]
     #[arg(long)]
     selection: Option<Selection>,
+    /// The land mask for looks with positions; cells on land get the quality `land`
+    #[arg(long, value_name = "builtin|none", default_value = "builtin")]
+    land: Land,
     /// The model's relative error, added to each look's variance; 0 adds nothing
     #[arg(long, value_name = "FRACTION", default_value_t = DEFAULT_MODEL_ERROR)]
     model_error: f64,
@@ -46,7 +50,9 @@ impl Arguments {
             cells.read_background(path)?;
         }
         let mut options = InvertOptions::default();
-        (options.selection, options.model_error) = (self.selection, self.model_error);
+        options.selection = self.selection;
+        options.model_error = self.model_error;
+        options.land = self.land;
         let winds = cells.invert_with(&gmf, &options)?;
         if let Some(path) = &self.plot {
             swath_figure(&winds).map_err(|error| error.in_file(&self.looks))?.save(path)?;

@@ -105,8 +105,9 @@ pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
     else {
         bail!("a map needs places; add `latitude` and `longitude`, or `row` and `column`");
     };
-    let is_poor = |cell: usize| cells.ambiguities[cell].is_poor_fit();
-    let wind = |cell: usize| cells.winds[cell].filter(|_| !is_poor(cell));
+    let is_sea = |cell: usize| !cells.ambiguities[cell].is_on_land();
+    let is_poor = |cell: usize| is_sea(cell) && cells.ambiguities[cell].is_poor_fit();
+    let wind = |cell: usize| cells.winds[cell].filter(|_| is_sea(cell) && !is_poor(cell));
     let all = 0..cells.names.len();
     let title = if cells.selected.is_some() { "Selected winds" } else { "Winds of rank 1" };
     let label = format!(

@@ -85,7 +85,7 @@ fn median_wind(cell: usize, winds: &[Option<Vec2>], found: &[Ambiguities], grid:
     let mut v = [0.0; WINDOW];
     let mut count = 0;
     grid.for_each_near(cell, REACH, |near| {
-        if let Some(wind) = winds[near].filter(|_| near == cell || !found[near].is_poor_fit()) {
+        if let Some(wind) = winds[near].filter(|_| near == cell || found[near].is_weighted()) {
             u[count] = wind.x;
             v[count] = wind.y;
             count += 1;
@@ -148,7 +148,7 @@ fn cells(
             background,
             overruled: given.distance_squared(background),
             gust_variance: inverter.gust_variance(looks),
-            has_a_say: !found[cell].is_poor_fit(),
+            has_a_say: found[cell].is_weighted(),
         })
     })
 }

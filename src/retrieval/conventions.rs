@@ -95,7 +95,7 @@ pub(super) fn background_warnings(
 ) -> Vec<String> {
     let mut cells = Vec::new();
     for (ambiguities, &background) in found.iter().zip(background) {
-        if !ambiguities.is_empty() && !ambiguities.is_poor_fit() {
+        if ambiguities.is_weighted() {
             cells.extend(background.map(|background| Cell { ambiguities, background }));
         }
     }

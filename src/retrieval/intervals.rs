@@ -63,7 +63,7 @@ fn median_angle(
     let mut turns = [0; WINDOW];
     let mut count = 0;
     grid.for_each_near(cell, REACH, |near| {
-        if let Some(angle) = angles[near].filter(|_| near == cell || !found[near].is_poor_fit()) {
+        if let Some(angle) = angles[near].filter(|_| near == cell || found[near].is_weighted()) {
             turns[count] = angle.wrapping_sub(own);
             count += 1;
         }

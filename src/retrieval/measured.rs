@@ -15,7 +15,7 @@ use crate::error::{Error, Result, bail, invalid};
 use crate::gmf::Gmf;
 use crate::hint::Hint;
 use crate::method::Method;
-use crate::wind::{Position, Wind};
+use crate::wind::{Land, Position, Wind};
 
 /// How many failed cells are named one by one.
 const FAILURES_NAMED: usize = 10;
@@ -47,11 +47,14 @@ pub struct InvertOptions {
     pub selection: Option<Selection>,
     /// As in [`Inverter::with_model_error`].
     pub model_error: f64,
+    /// With [`Land::Builtin`], the default, cells with a position on land are marked, and do not
+    /// count in their neighbours' selection. [`Land::None`] takes every cell as sea.
+    pub land: Land,
 }
 
 impl Default for InvertOptions {
     fn default() -> Self {
-        Self { selection: None, model_error: DEFAULT_MODEL_ERROR }
+        Self { selection: None, model_error: DEFAULT_MODEL_ERROR, land: Land::Builtin }
     }
 }
 
@@ -69,7 +72,7 @@ pub struct InvertedCells {
     pub winds: Vec<Option<Wind>>,
     /// How far each of those may be off, under [`Selection::Analysis`].
     pub uncertainties: Vec<Option<Uncertainty>>,
-    /// Skipped looks, failed cells, poor fits, a background at odds with the winds, and use of
+    /// Skipped looks, failed cells, land, poor fits, a background at odds with the winds, and use of
     /// the model outside its range.
     pub warnings: Vec<String>,
     pub(crate) places: Vec<[i64; 2]>,
@@ -96,16 +99,24 @@ impl MeasuredCells {
         self.invert_with(gmf, &InvertOptions::default())
     }
 
-    /// As [`MeasuredCells::invert`], with a chosen selection or model error.
+    /// As [`MeasuredCells::invert`], with a chosen selection, model error or land mask.
     pub fn invert_with(self, gmf: &Gmf, options: &InvertOptions) -> Result<InvertedCells> {
         let inverter =
             Inverter::new(gmf, Method::Corrected).with_model_error(options.model_error)?;
+        if options.land == Land::File {
+            bail!("looks have no land mask of their own; use {}", Hint::BuiltinOrNoLand);
+        }
         let blame = |error: Error| error.in_file(&self.path);
         let selection = self.selection(options.selection).map_err(blame)?;
         let grid = self.grid().map_err(blame)?;
         let looks = |cell, looks: &mut Vec<Look>| looks.extend(self.looks_of(cell));
         let retrieval = Retrieval { inverter: &inverter, cells: self.names.len(), looks: &looks };
-        let ambiguities = retrieval.ambiguities();
+        let mut ambiguities = retrieval.ambiguities();
+        if options.land != Land::None {
+            for (found, position) in ambiguities.iter_mut().zip(&self.positions) {
+                found.on_land = !found.is_empty() && position.is_on_land();
+            }
+        }
         let warnings = self.review(&retrieval, &ambiguities, gmf).map_err(blame)?;
         let background = |cell: usize| *self.background.get(cell)?;
         // With no background, the nearest to it is rank 1.
@@ -193,8 +204,17 @@ impl MeasuredCells {
             warnings
                 .push(format!("{} more cells were not inverted", failed.len() - FAILURES_NAMED));
         }
-        let poor = found.iter().filter(|cell| cell.is_poor_fit()).count();
-        warnings.extend(poor_fit_warning(poor, found.len() - failed.len()));
+        let inverted = found.len() - failed.len();
+        let on_land = found.iter().filter(|cell| cell.on_land).count();
+        if on_land > 0 {
+            warnings.push(format!(
+                "the built-in mask puts {on_land} of {inverted} cells on land, so they are marked \
+                 land; {} takes them as sea",
+                Hint::NoLand
+            ));
+        }
+        let poor = found.iter().filter(|cell| cell.poor_fit && !cell.on_land).count();
+        warnings.extend(poor_fit_warning(poor, inverted - on_land));
         warnings.extend(background_warnings(found, &self.background));
         let outside = self.iter().zip(found).filter(|((_, looks), found)| {
             found.first().is_some_and(|best| {

@@ -76,7 +76,7 @@ struct Vote {
 
 impl Vote {
     fn of((found, choice): (&Ambiguities, &Option<u8>)) -> Self {
-        match choice.filter(|_| !found.is_poor_fit()) {
+        match choice.filter(|_| found.is_weighted()) {
             Some(rank) => {
                 let direction = found[usize::from(rank)].wind.from_direction;
                 Self { angle: binary_angle(direction), weight: 1 }

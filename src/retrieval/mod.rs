@@ -153,6 +153,7 @@ pub struct Ambiguities {
     ranked: [Ambiguity; MAX_AMBIGUITIES],
     len: u8,
     poor_fit: bool,
+    on_land: bool,
 }
 
 impl Deref for Ambiguities {
@@ -167,6 +168,17 @@ impl Ambiguities {
     /// over ice or a ship. The biased looks of `printed` are not tested.
     pub fn is_poor_fit(&self) -> bool {
         self.poor_fit
+    }
+
+    /// Whether this is a measured cell that the built-in mask puts on land. Its winds mean
+    /// nothing, however well they fit: rain forest looks like a gale.
+    pub fn is_on_land(&self) -> bool {
+        self.on_land
+    }
+
+    /// Whether the cell counts in its neighbours' selection. Poor fits and land do not.
+    pub(crate) fn is_weighted(&self) -> bool {
+        !self.is_empty() && !self.poor_fit && !self.on_land
     }
 
     /// The index of the ambiguity whose direction is nearest to `direction`.

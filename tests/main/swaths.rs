@@ -130,3 +130,27 @@ fn the_winds_keep_whichever_of_their_places_the_looks_have() {
     assert!(winds.ends_with(",1,1,,\n"), "{winds}");
     assert_says(warnings, &["1 cells have no position"]);
 }
+
+#[test]
+fn land_is_marked_and_does_not_count_in_the_selection() {
+    // One column of sea, off the Sahara. What lies ashore fits a wind from the other side.
+    let coast = |row, column| Position::new(24.0 + 0.01 * row as f64, -16.1 + 0.8 * column as f64);
+    let wind = |_, column| match column {
+        0 => Wind::new(8.0, Degrees(200.0)),
+        _ => Wind::new(20.0, Degrees(20.0)),
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", swath((5, 4), coast, wind));
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert_says(warnings, &["15 of 20 cells on land", "--land none"]);
+    for row in csv_rows(winds.as_bytes()) {
+        assert_eq!(row["quality"], if row["column"] == "0" { "ok" } else { "land" });
+    }
+    let offshore = |winds: &str| selected(winds)[0]["from_direction_deg"].parse::<f64>().unwrap();
+    assert_near(offshore(&winds), 200.0, 1.0);
+
+    let (winds, warnings) = sandbox.run(&format!("{INVERT} --land none"));
+    assert!(!winds.contains("land") && !warnings.contains("land"), "{warnings}");
+    assert_near(offshore(&winds), 20.0, 20.0);
+    sandbox.refuses(&format!("{INVERT} --land file"), &["--land builtin or none"]);
+}
