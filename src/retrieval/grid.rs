@@ -1,9 +1,11 @@
 //! Which cells are neighbours.
 
+use glam::Vec3;
 use ndarray::{Array2, ArrayView2, Axis};
 use rayon::prelude::*;
 
 use crate::grid::CELLS_A_TASK;
+use crate::wind::Position;
 
 /// A Gaussian is cut off at this many standard deviations.
 const REACH_IN_SD: f32 = 2.5;
@@ -27,6 +29,9 @@ pub(crate) struct Scattered {
     by_column: Vec<u32>,
     /// Where each row starts in `by_row`, and where the last one ends.
     row_starts: Vec<usize>,
+    /// Each cell's point in space, in units of a usual row plus a usual column. There are none if
+    /// the cells have no positions.
+    points: Vec<Vec3>,
 }
 
 impl Grid {
@@ -34,8 +39,9 @@ impl Grid {
         Self::Full { rows, columns }
     }
 
-    /// Cells in any order. Fails with two that share a place.
-    pub(crate) fn new(places: Vec<Place>) -> Result<Self, [usize; 2]> {
+    /// Cells in any order. Their `positions`, if there are any, show gaps that their numbers hide,
+    /// such as that between ASCAT's two swaths. Fails with two cells that share a place.
+    pub(crate) fn new(places: Vec<Place>, positions: &[Position]) -> Result<Self, [usize; 2]> {
         let place = |cell: u32| places[cell as usize];
         let [by_row, by_column] = [0, 1].map(|axis| {
             let mut order: Vec<u32> = (0..places.len() as u32).collect();
@@ -49,7 +55,10 @@ impl Grid {
             i == 0 || i == by_row.len() || place(by_row[i])[0] != place(by_row[i - 1])[0]
         };
         let row_starts = (0..=by_row.len()).filter(is_edge).collect();
-        Ok(Self::Scattered(Scattered { places, by_row, by_column, row_starts }))
+        let points = positions.iter().map(|position| position.vector().as_vec3()).collect();
+        let mut cells = Scattered { places, by_row, by_column, row_starts, points };
+        cells.scale_points();
+        Ok(Self::Scattered(cells))
     }
 
     pub(super) fn place(&self, cell: usize) -> Place {
@@ -110,6 +119,37 @@ fn blur_down(values: ArrayView2<f32>, kernel: &[f32]) -> Array2<f32> {
 }
 
 impl Scattered {
+    /// The median distance from one cell to the next, among those that share a place on `axis`.
+    fn usual_step(&self, order: &[u32], axis: usize) -> Option<f32> {
+        let step = |pair: &[u32]| {
+            let [a, b] = [pair[0] as usize, pair[1] as usize];
+            let distance = self.points.get(a)?.distance(self.points[b]);
+            let steps = self.places[b][1 - axis] - self.places[a][1 - axis];
+            let is_in_line = self.places[a][axis] == self.places[b][axis];
+            (is_in_line && distance.is_finite()).then(|| distance / steps as f32)
+        };
+        let mut steps: Vec<f32> = order.windows(2).filter_map(step).collect();
+        let middle = steps.len().checked_sub(1)? / 2;
+        let (_, median, _) = steps.select_nth_unstable_by(middle, f32::total_cmp);
+        Some(*median).filter(|&median| median > 0.0)
+    }
+
+    /// Takes the points from the unit sphere to their own unit. Even a grid that is skewed or
+    /// stretched then has its diagonal neighbours within 1.
+    fn scale_points(&mut self) {
+        let across = self.usual_step(&self.by_row, 0);
+        let along = self.usual_step(&self.by_column, 1);
+        match across.or(along).zip(along.or(across)) {
+            Some((across, along)) => self.points.iter_mut().for_each(|at| *at /= across + along),
+            None => self.points.clear(),
+        }
+    }
+
+    /// The square of the distance between two cells' points, or 0 if either is unknown.
+    fn squared_distance(&self, a: usize, b: usize) -> f32 {
+        self.points.get(a).map_or(0.0, |point| point.distance_squared(self.points[b]).max(0.0))
+    }
+
     fn for_each_near(&self, cell: usize, reach: i64, mut visit: impl FnMut(usize)) {
         let [row, column] = self.places[cell];
         let row_of = |cell: u32| self.places[cell as usize][0];
@@ -126,7 +166,11 @@ impl Scattered {
                 line.partition_point(|&other| column_of(other) < column - reach)
             };
             let near = line[left..].iter().take_while(|&&other| column_of(other) <= column + reach);
-            near.for_each(|&other| visit(other as usize));
+            for other in near.map(|&other| other as usize) {
+                if self.squared_distance(cell, other) <= (reach * reach) as f32 {
+                    visit(other);
+                }
+            }
         }
     }
 
@@ -145,8 +189,12 @@ impl Scattered {
             let near =
                 index.saturating_sub(kernel.len() - 1)..order.len().min(index + kernel.len());
             let mut sum = 0.0;
-            for (place, value) in &lined_up[near] {
+            for ((place, value), &other) in lined_up[near.clone()].iter().zip(&order[near]) {
                 let steps = place[1 - axis].abs_diff(own[1 - axis]) as usize;
+                // Across a gap, the distance on the ground counts.
+                let squared = self.squared_distance(order[index] as usize, other as usize);
+                let is_across_gap = squared > (steps as f32).powi(2);
+                let steps = if is_across_gap { squared.sqrt().ceil() as usize } else { steps };
                 if let Some(weight) = kernel.get(steps).filter(|_| place[axis] == own[axis]) {
                     sum += weight * value;
                 }
@@ -165,13 +213,15 @@ impl Scattered {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::units::Degrees;
 
     #[test]
     fn neighbours_are_those_of_a_plain_search() {
         let scattered = (0..400).rev().filter(|i| i % 7 != 0 || i / 20 == 3);
         let far = |row: i64| if row > 12 { row + 1_000_000_000_000 } else { row - 5 };
         let places: Vec<Place> = scattered.map(|i| [far(i / 20), i % 20]).collect();
-        for (count, grid) in [(places.len(), Grid::new(places).unwrap()), (45, Grid::full((9, 5)))]
+        for (count, grid) in
+            [(places.len(), Grid::new(places, &[]).unwrap()), (45, Grid::full((9, 5)))]
         {
             for cell in 0..count {
                 let is_near = |&other: &usize| {
@@ -186,9 +236,33 @@ mod tests {
     }
 
     #[test]
+    fn positions_show_a_gap_and_change_nothing_else() {
+        let places: Vec<Place> = (0..200).map(|cell| [cell / 20, cell % 20]).collect();
+        // A skewed grid across the date line, whose last ten columns lie `gap` degrees further.
+        let with_gap = |gap: f64| {
+            let position = |&[row, column]: &Place| {
+                let east = 0.2 * column as f64 + 0.1 * row as f64 + gap * f64::from(column >= 10);
+                Position::new(0.2 * row as f64, Degrees(179.0 + east).wrapped().0)
+            };
+            Grid::new(places.clone(), &places.iter().map(position).collect::<Vec<_>>()).unwrap()
+        };
+        let count_near = |grid: &Grid| {
+            let mut count = 0;
+            grid.for_each_near(5 * 20 + 9, 3, |_| count += 1);
+            count
+        };
+        assert_eq!([0.0, 2.0].map(|gap| count_near(&with_gap(gap))), [7 * 7, 7 * 4]);
+        let left: Vec<f32> = places.iter().map(|&[_, column]| f32::from(column < 10)).collect();
+        let unplaced = Grid::new(places.clone(), &[]).unwrap();
+        assert_eq!(with_gap(0.0).blur(left.clone(), 2.0), unplaced.blur(left.clone(), 2.0));
+        assert_eq!(with_gap(7.0).blur(left, 2.0)[5 * 20 + 10], 0.0);
+    }
+
+    #[test]
     fn a_point_blurs_into_a_gaussian() {
         let full = Grid::full((11, 13));
-        let scattered = Grid::new((0..11 * 13).map(|cell| full.place(cell)).collect()).unwrap();
+        let scattered =
+            Grid::new((0..11 * 13).map(|cell| full.place(cell)).collect(), &[]).unwrap();
         for grid in [full, scattered] {
             let mut values = vec![0.0; 11 * 13];
             values[5 * 13 + 6] = 1.0;

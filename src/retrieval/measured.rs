@@ -175,7 +175,7 @@ impl MeasuredCells {
     }
 
     fn grid(&self) -> Result<Grid> {
-        Grid::new(self.places.clone()).map_err(|cells| {
+        Grid::new(self.places.clone(), &self.positions).map_err(|cells| {
             let [a, b] = cells.map(|cell| &self.names[cell]);
             invalid!("cells `{a}` and `{b}` have the same row and column; give each its own")
         })

@@ -54,6 +54,27 @@ pub fn selected(winds: &str) -> Vec<Row> {
     rows
 }
 
+/// A background file for a [`swath`].
+pub fn background(shape: (usize, usize), wind: impl Fn(usize, usize) -> Wind) -> String {
+    let mut text = String::from("cell,background_speed_m_s,background_from_direction_deg\n");
+    for (row, column) in ndarray::indices(shape) {
+        let Wind { speed_m_s, from_direction } = wind(row, column);
+        text += &format!("{row}_{column},{speed_m_s},{}\n", from_direction.0);
+    }
+    text
+}
+
+/// The rows and columns whose selected wind is over 45° from the `truth`.
+fn wrong_cells(winds: &str, truth: impl Fn(usize, usize) -> Wind) -> Vec<(usize, usize)> {
+    let if_wrong = |cell: &Row| {
+        let [row, column] = ["row", "column"].map(|name| cell[name].parse().unwrap());
+        let direction = Degrees(cell["selected_from_direction_deg"].parse().unwrap());
+        let error = (direction - truth(row, column).from_direction).wrapped();
+        (error.0.abs() > 45.0).then_some((row, column))
+    };
+    selected(winds).iter().filter_map(if_wrong).collect()
+}
+
 #[test]
 fn a_hurricane_is_found_where_the_lowest_incidence_has_saturated() {
     let gmf = Gmf::named("cmod5n").unwrap();
@@ -153,4 +174,30 @@ fn land_is_marked_and_does_not_count_in_the_selection() {
     assert!(!winds.contains("land") && !warnings.contains("land"), "{warnings}");
     assert_near(offshore(&winds), 20.0, 20.0);
     sandbox.refuses(&format!("{INVERT} --land file"), &["--land builtin or none"]);
+}
+
+#[test]
+fn cells_across_a_gap_are_no_neighbours() {
+    const SHAPE: (usize, usize) = (9, 9);
+    let sandbox = Sandbox::new();
+    // The last column, or the last row, lies 750 km from the rest, under the opposite wind.
+    for (down, across) in [(0, 27), (27, 0)] {
+        let is_beyond = |row, column| if down > 0 { row == 8 } else { column == 8 };
+        let position = |row, column| match is_beyond(row, column) {
+            true => at_sea(row + down, column + across),
+            false => at_sea(row, column),
+        };
+        let wind = |row, column| {
+            Wind::new(8.0, Degrees(if is_beyond(row, column) { 20.0 } else { 200.0 }))
+        };
+        let text = swath(SHAPE, position, wind);
+        sandbox.write("looks.csv", &text);
+        sandbox.write("b.csv", background(SHAPE, wind));
+        for selection in ["median", "nudged", "intervals", "analysis"] {
+            let line = format!("{INVERT} --background b.csv --selection {selection}");
+            assert_eq!(wrong_cells(&sandbox.run(&line).0, wind), [], "{selection}");
+        }
+        sandbox.write("looks.csv", text.replace("latitude,longitude", "a,b"));
+        assert_eq!(wrong_cells(&sandbox.run(INVERT).0, wind).len(), 9);
+    }
 }
