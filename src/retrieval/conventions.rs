@@ -3,18 +3,15 @@
 //! A forecast is wrong in places, around a storm that it has misplaced. A convention is wrong
 //! everywhere, and in a way that one rule undoes.
 
-use super::Ambiguities;
+use super::{Ambiguities, LIGHT_WIND_M_S, UNLIKELY};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
-/// Lighter winds have no direction worth comparing.
-const LEAST_SPEED_M_S: f64 = 4.0;
 /// Fewer cells prove nothing.
 const LEAST_CELLS: usize = 10;
-/// A cell is at odds if its ambiguities this near to the background have less than this probability
-/// between them. Rank 1 alone will not do: for ASCAT it is often the opposite wind.
+/// A cell is at odds if its ambiguities this near to the background are unlikely. Rank 1 alone will
+/// not do: for ASCAT it is often the opposite wind.
 const NEAR: Degrees = Degrees(45.0);
-const UNLIKELY: f64 = 0.05;
 /// With this share of cells at odds, other conventions are tried.
 const MANY: f64 = 1.0 / 4.0;
 /// One of them is a likely cause if it leaves no more than this part of that share.
@@ -82,9 +79,7 @@ impl Cell<'_> {
     }
 
     fn rules_out(&self, direction: Degrees) -> bool {
-        let is_near = |wind: Wind| (wind.from_direction - direction).wrapped().0.abs() <= NEAR.0;
-        let near = self.ambiguities.iter().filter(|ambiguity| is_near(ambiguity.wind));
-        near.map(|ambiguity| ambiguity.probability).sum::<f64>() < UNLIKELY
+        self.ambiguities.probability_near(direction, NEAR) < UNLIKELY
     }
 }
 
@@ -99,13 +94,13 @@ pub(super) fn background_warnings(
             cells.extend(background.map(|background| Cell { ambiguities, background }));
         }
     }
-    cells.retain(|cell| cell.speed_m_s() >= LEAST_SPEED_M_S);
+    cells.retain(|cell| cell.speed_m_s() >= LIGHT_WIND_M_S);
     direction_warning(&cells).into_iter().chain(speed_warning(&cells)).collect()
 }
 
 fn direction_warning(cells: &[Cell]) -> Option<String> {
     // A background need not give a speed.
-    let is_light = |cell: &&Cell| cell.background.speed_m_s < LEAST_SPEED_M_S;
+    let is_light = |cell: &&Cell| cell.background.speed_m_s < LIGHT_WIND_M_S;
     let compared = || cells.iter().filter(|cell| !is_light(cell));
     let at_odds = |sense: f64, turn: f64| {
         let expected = |cell: &Cell| Degrees(sense * cell.background.from_direction.0 + turn);

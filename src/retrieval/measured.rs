@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 
 use super::conventions::background_warnings;
 use super::quality::poor_fit_warning;
+use super::select::Background;
 use super::{
     Ambiguities, Choice, DEFAULT_MODEL_ERROR, Grid, Inverter, Look, Retrieval, Selection,
     Uncertainty,
@@ -124,7 +125,7 @@ impl MeasuredCells {
             selection.unwrap_or(Selection::Closest),
             &ambiguities,
             &grid,
-            &background,
+            Background { wind: &background, is_forecast: true },
         );
         let rank = |choice: &Option<Choice>| choice.map(|choice| choice.rank);
         Ok(InvertedCells {

@@ -12,6 +12,9 @@ const REACH: usize = 3;
 const WINDOW: usize = (2 * REACH + 1).pow(2);
 const STRIDE: i64 = REACH as i64 + 1;
 const SHIFTS: usize = (STRIDE * STRIDE) as usize;
+/// An anchor counts for this share of a cell's neighbours. That holds a strip two cells wide
+/// against the rest of its window, but not a small patch in which the anchors are wrong.
+const ANCHOR_WEIGHT: f64 = 0.3;
 pub(super) const PER_DEGREE: f64 = 65_536.0 / 360.0;
 
 /// A direction in 65,536ths of a turn, so that differences wrap by themselves.
@@ -31,16 +34,35 @@ pub fn median_filter(
 ) -> Array2<Option<u8>> {
     let guess = |cell| first_guess((cell / cells.ncols(), cell % cells.ncols()));
     let found: Vec<Ambiguities> = cells.iter().copied().collect();
-    reshaped(cells.dim(), filter(&found, &Grid::full(cells.dim()), guess, Degrees(0.0)))
+    reshaped(cells.dim(), filter(&found, &Grid::full(cells.dim()), guess, |_| Penalty::NONE))
 }
 
-/// [`median_filter`], in which each unit of cost above rank 1 counts as `per_cost` of mean angle
-/// to the neighbours.
+/// What counts against an ambiguity, besides its mean angle to the neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Penalty {
+    /// The mean angle that each unit of cost above rank 1 counts as.
+    pub(super) per_cost: Degrees,
+    /// A direction to which the cell is drawn, as if some more neighbours had it.
+    pub(super) anchor: Option<Degrees>,
+}
+
+impl Penalty {
+    pub(super) const NONE: Self = Self { per_cost: Degrees(0.0), anchor: None };
+
+    /// The penalty of `ambiguity`, in degrees of mean angle.
+    fn of(self, ambiguity: &Ambiguity, least_cost: f64) -> f64 {
+        let turn = |anchor: Degrees| (ambiguity.wind.from_direction - anchor).wrapped().0.abs();
+        let from_anchor = self.anchor.map_or(0.0, turn);
+        (ambiguity.cost - least_cost) * self.per_cost.0 + ANCHOR_WEIGHT * from_anchor
+    }
+}
+
+/// [`median_filter`], with a `penalty` in each cell.
 pub(super) fn filter(
     found: &[Ambiguities],
     grid: &Grid,
     first_guess: impl Fn(usize) -> Option<Degrees> + Sync,
-    per_cost: Degrees,
+    penalty: impl Fn(usize) -> Penalty + Sync,
 ) -> Vec<Option<u8>> {
     let start = |cell: usize| first_choice(&found[cell], first_guess(cell));
     let cells = (0..found.len()).into_par_iter().with_min_len(CELLS_A_TASK);
@@ -51,7 +73,7 @@ pub(super) fn filter(
         for shift in 0..SHIFTS {
             let decide = |cell: usize| {
                 let current = choices[cell]?;
-                let best = best_choice(&found[cell], current, cell, grid, &votes, per_cost);
+                let best = best_choice(&found[cell], current, cell, grid, &votes, penalty(cell));
                 (best != current).then_some((cell, best))
             };
             let waiting = queue.take(shift).into_par_iter().with_min_len(CELLS_A_TASK);
@@ -126,7 +148,7 @@ fn best_choice(
     cell: usize,
     grid: &Grid,
     votes: &[Vote],
-    per_cost: Degrees,
+    penalty: Penalty,
 ) -> u8 {
     // Side by side, and a round number of them, so that the sums below become vector code.
     let mut angles = [0i16; WINDOW.next_multiple_of(8)];
@@ -139,11 +161,11 @@ fn best_choice(
     });
     let neighbours = f64::from(weights.iter().sum::<u16>());
     let rank = |&choice: &u8| {
-        let Ambiguity { wind, cost, .. } = found[usize::from(choice)];
-        let own = binary_angle(wind.from_direction);
+        let ambiguity = &found[usize::from(choice)];
+        let own = binary_angle(ambiguity.wind.from_direction);
         let turn = |(angle, weight): (&i16, &u16)| own.wrapping_sub(*angle).unsigned_abs() * weight;
         let summed: u32 = angles.iter().zip(&weights).map(turn).map(u32::from).sum();
-        let penalty = ((cost - found[0].cost) * per_cost.0 * neighbours * PER_DEGREE) as u32;
+        let penalty = (penalty.of(ambiguity, found[0].cost) * neighbours * PER_DEGREE) as u32;
         (summed.saturating_add(penalty), choice != current)
     };
     (0..found.len() as u8).min_by_key(rank).unwrap_or(current)

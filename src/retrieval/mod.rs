@@ -62,6 +62,10 @@ pub(crate) const SIGMA0_SLOPE: f64 = 1.8;
 /// The g of a real look, whose gusts are unknown. It was chosen on ASCAT's data.
 pub(crate) const UNSTEADINESS: f32 = 0.3;
 const MAX_AMBIGUITIES: usize = 4;
+/// Lighter winds have no direction worth comparing.
+const LIGHT_WIND_M_S: f64 = 4.0;
+/// The looks rule out a direction if the ambiguities near it have less than this probability.
+const UNLIKELY: f64 = 0.05;
 /// The least noise, as a σ⁰, that is assumed of a look at or below zero: −40 dB.
 const LEAST_NOISE: f64 = 1e-4;
 
@@ -184,6 +188,13 @@ impl Ambiguities {
     /// The index of the ambiguity whose direction is nearest to `direction`.
     pub fn nearest(&self, direction: Degrees) -> Option<usize> {
         median::first_choice(self, Some(direction)).map(usize::from)
+    }
+
+    /// The summed probability of the ambiguities that lie `within` an angle of `direction`.
+    fn probability_near(&self, direction: Degrees, within: Degrees) -> f64 {
+        let is_near = |wind: Wind| (wind.from_direction - direction).wrapped().0.abs() <= within.0;
+        let near = self.iter().filter(|ambiguity| is_near(ambiguity.wind));
+        near.map(|ambiguity| ambiguity.probability).sum()
     }
 
     /// Ranks a wind by its cost; the worst drops out when there are more than four.

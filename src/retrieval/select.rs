@@ -9,8 +9,8 @@ use serde::{Serialize, Serializer};
 
 use super::analysis::analyse;
 use super::intervals::follow_ridges;
-use super::median::{filter, first_choice};
-use super::{Ambiguities, Grid, Inverter, Look, Uncertainty};
+use super::median::{Penalty, filter, first_choice};
+use super::{Ambiguities, Grid, Inverter, LIGHT_WIND_M_S, Look, UNLIKELY, Uncertainty};
 use crate::error::{Error, Result, choose};
 use crate::grid::reshaped;
 use crate::units::Degrees;
@@ -19,6 +19,8 @@ use crate::wind::Wind;
 /// Under `nudged`, a unit of cost counts as this much mean angle to the neighbours. At a front the
 /// plain filter prefers winds that agree with the neighbours and cannot explain the looks.
 const PER_COST: Degrees = Degrees(4.0);
+/// The looks confirm a background if they allow a wind this near to its direction.
+const CONFIRMING: Degrees = Degrees(25.0);
 
 /// How a wind is chosen from each cell's ambiguities.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -75,6 +77,25 @@ pub(crate) struct Choice {
     pub(crate) uncertainty: Option<Uncertainty>,
 }
 
+/// The winds that guide a selection.
+#[derive(Clone, Copy)]
+pub(super) struct Background<'a> {
+    /// Each cell's wind. One whose speed is NaN gives only a direction.
+    pub(super) wind: &'a (dyn Fn(usize) -> Option<Wind> + Sync),
+    /// A real forecast misplaces fronts. That starts a strip of cells on the wrong ambiguity, and
+    /// the filter would spread it. So a forecast anchors each cell whose looks confirm it.
+    pub(super) is_forecast: bool,
+}
+
+impl Background<'_> {
+    fn anchor(self, cell: usize, found: &Ambiguities) -> Option<Degrees> {
+        let wind = if self.is_forecast { (self.wind)(cell)? } else { return None };
+        let is_light = wind.speed_m_s < LIGHT_WIND_M_S;
+        let is_confirmed = found.probability_near(wind.from_direction, CONFIRMING) >= UNLIKELY;
+        (is_confirmed && !is_light).then_some(wind.from_direction)
+    }
+}
+
 /// The one path from looks to winds, for simulated and for measured cells. It sees looks and a
 /// background, and never a truth.
 pub(crate) struct Retrieval<'a> {
@@ -121,7 +142,7 @@ impl Retrieval<'_> {
         self.inverter.clone().invert(&looks).err()
     }
 
-    /// [`Retrieval::select`] for the cells of a whole rectangle, row by row.
+    /// [`Retrieval::select`] for the simulated cells of a whole rectangle, row by row.
     pub(crate) fn select_grid(
         &self,
         selection: Selection,
@@ -130,22 +151,23 @@ impl Retrieval<'_> {
     ) -> Array2<Option<Choice>> {
         let shape = found.dim();
         let columns = found.ncols();
-        let background = |cell: usize| *background.get((cell / columns, cell % columns))?;
+        let wind = |cell: usize| *background.get((cell / columns, cell % columns))?;
+        let background = Background { wind: &wind, is_forecast: false };
         let found = found.as_standard_layout();
         let found = found.as_slice().expect("the layout is standard");
-        reshaped(shape, self.select(selection, found, &Grid::full(shape), &background))
+        reshaped(shape, self.select(selection, found, &Grid::full(shape), background))
     }
 
-    /// Each cell's wind. A `background` whose speed is NaN gives only a direction.
-    /// [`Selection::Closest`] takes the ambiguity nearest to it, and needs no neighbours.
-    pub(crate) fn select(
+    /// Each cell's wind. [`Selection::Closest`] takes the ambiguity nearest to the `background`,
+    /// and needs no neighbours.
+    pub(super) fn select(
         &self,
         selection: Selection,
         found: &[Ambiguities],
         grid: &Grid,
-        background: &(dyn Fn(usize) -> Option<Wind> + Sync),
+        background: Background,
     ) -> Vec<Option<Choice>> {
-        let guess = |cell| background(cell).map(|wind| wind.from_direction);
+        let guess = |cell| (background.wind)(cell).map(|wind| wind.from_direction);
         let chosen = |ranks: Vec<Option<u8>>| -> Vec<Option<Choice>> {
             let choice = |(rank, found): (Option<u8>, &Ambiguities)| {
                 let wind = found[usize::from(rank?)].wind;
@@ -154,12 +176,13 @@ impl Retrieval<'_> {
             ranks.into_iter().zip(found).map(choice).collect()
         };
         let per_cost = if self.inverter.trusts_costs { PER_COST } else { Degrees(0.0) };
-        let nudged = || chosen(filter(found, grid, guess, per_cost));
+        let penalty = |cell| Penalty { per_cost, anchor: background.anchor(cell, &found[cell]) };
+        let nudged = || chosen(filter(found, grid, guess, penalty));
         match selection {
-            Selection::Median => chosen(filter(found, grid, |_| None, Degrees(0.0))),
+            Selection::Median => chosen(filter(found, grid, |_| None, |_| Penalty::NONE)),
             Selection::Nudged => nudged(),
             Selection::Intervals => follow_ridges(self, found, grid, nudged()),
-            Selection::Analysis => analyse(self, found, grid, nudged(), background),
+            Selection::Analysis => analyse(self, found, grid, nudged(), background.wind),
             Selection::Closest => chosen(
                 (0..self.cells).map(|cell| first_choice(&found[cell], guess(cell))).collect(),
             ),

@@ -201,3 +201,41 @@ fn cells_across_a_gap_are_no_neighbours() {
         assert_eq!(wrong_cells(&sandbox.run(INVERT).0, wind).len(), 9);
     }
 }
+
+#[test]
+fn a_late_front_does_not_spread_beyond_the_strip_where_the_background_is_wrong() {
+    const SHAPE: (usize, usize) = (24, 21);
+    let sandbox = Sandbox::new();
+    for [before, after] in [[330.0, 210.0], [20.0, 150.0], [140.0, 20.0]] {
+        let front = |first_column: usize| {
+            move |row: usize, column: usize| match column < first_column + row * 3 / 10 {
+                true => Wind::new(12.0, Degrees(before)),
+                false => Wind::new(9.0, Degrees(after)),
+            }
+        };
+        let truth = front(6);
+        let forecast = front(12);
+        sandbox.write("looks.csv", swath(SHAPE, at_sea, truth));
+        sandbox.write("b.csv", background(SHAPE, forecast));
+        for selection in ["nudged", "intervals", "analysis"] {
+            let line = format!("{INVERT} --background b.csv --selection {selection}");
+            let mut spread = wrong_cells(&sandbox.run(&line).0, truth);
+            spread.retain(|&(row, column)| forecast(row, column) == truth(row, column));
+            assert_eq!(spread, [], "{selection}, from {before}° to {after}°");
+        }
+    }
+}
+
+#[test]
+fn neighbours_still_overrule_a_background_that_is_reversed_in_a_patch() {
+    const SHAPE: (usize, usize) = (12, 12);
+    let truth = |_, _| Wind::new(9.0, Degrees(210.0));
+    let forecast = |row, column| {
+        let is_reversed = (4..8).contains(&row) && (4..8).contains(&column);
+        Wind::new(9.0, Degrees(if is_reversed { 30.0 } else { 210.0 }))
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", swath(SHAPE, at_sea, truth));
+    sandbox.write("b.csv", background(SHAPE, forecast));
+    assert_eq!(wrong_cells(&sandbox.run(&format!("{INVERT} --background b.csv")).0, truth), []);
+}
