@@ -1,7 +1,7 @@
 //! Winds from measured backscatter.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
@@ -36,6 +36,8 @@ pub struct MeasuredCells {
     pub(crate) positions: Vec<Position>,
     /// Each cell's background, once one has been read. A speed that is not given is NaN.
     pub(crate) background: Vec<Option<Wind>>,
+    /// Why the background gives no speeds, if it gives none.
+    pub(crate) lack_of_speeds: Option<Error>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -95,6 +97,23 @@ impl MeasuredCells {
         &self.looks[self.span_of(cell)]
     }
 
+    /// Takes the `winds` of the background file at `path`, and counts the cells that it misses.
+    pub(crate) fn set_background(
+        &mut self,
+        path: &Path,
+        winds: Vec<Option<Wind>>,
+        lack_of_speeds: Option<Error>,
+    ) {
+        if let without @ 1.. = winds.iter().filter(|wind| wind.is_none()).count() {
+            self.warnings.push(format!(
+                "{}: {without} cells have no background, and start from rank 1",
+                path.display()
+            ));
+        }
+        self.background = winds;
+        self.lack_of_speeds = lack_of_speeds;
+    }
+
     /// Inverts every cell by the likelihood. It fails only if no cell can be inverted.
     pub fn invert(self, gmf: &Gmf) -> Result<InvertedCells> {
         self.invert_with(gmf, &InvertOptions::default())
@@ -151,7 +170,9 @@ impl MeasuredCells {
                 (false, _) => has_background.then_some(Selection::Closest),
             });
         };
-        let has_speeds = self.background.iter().flatten().any(|wind| wind.speed_m_s.is_finite());
+        if let (Selection::Analysis, Some(lack)) = (selection, &self.lack_of_speeds) {
+            return Err(lack.clone());
+        }
         let columns = match selection {
             Selection::Closest => {
                 bail!(
@@ -159,7 +180,7 @@ impl MeasuredCells {
                     Hint::Selection
                 )
             }
-            Selection::Analysis if !has_speeds => {
+            Selection::Analysis if !has_background => {
                 Some("cell, background_speed_m_s and background_from_direction_deg")
             }
             Selection::Nudged | Selection::Intervals if !has_background => {

@@ -239,3 +239,39 @@ fn neighbours_still_overrule_a_background_that_is_reversed_in_a_patch() {
     sandbox.write("b.csv", background(SHAPE, forecast));
     assert_eq!(wrong_cells(&sandbox.run(&format!("{INVERT} --background b.csv")).0, truth), []);
 }
+
+#[test]
+fn a_fill_value_costs_a_background_only_its_own_cell() {
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", swath((3, 3), at_sea, |_, _| BREEZE));
+    let line = format!("{INVERT} --background b.csv --selection analysis");
+    let run_with = |fields: &str| {
+        let text = background((3, 3), |_, _| BREEZE);
+        sandbox.write("b.csv", text.replace("1_1,8,80", &format!("1_1,{fields}")));
+        sandbox.run(&line)
+    };
+    let (expected, _) = run_with(",");
+    for fill in ["1.7e+38", "9.96921e36", "-9999", "999", "-99", "99.9", "-32767", "inf", "--"] {
+        let (winds, warnings) = run_with(&format!("{fill},{fill}"));
+        assert_eq!(winds, expected, "{fill}");
+        assert_says(warnings, &["b.csv: 1 cells have no background"]);
+    }
+    assert_says(run_with("8,-999").1, &["-999.0 on line 6", "fill"]);
+    assert_says(run_with("-999,80").1, &["b.csv: 1 cells have no background speed", "line 6"]);
+
+    let in_tenths =
+        |row, column| Wind { from_direction: Degrees((800 + 3 * row + column) as f64), ..BREEZE };
+    sandbox.write("b.csv", background((3, 3), in_tenths));
+    sandbox.refuses(&line, &["b.csv", "give degrees"]);
+}
+
+#[test]
+fn a_speed_with_its_unit_is_blamed_on_the_background() {
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", swath((2, 2), at_sea, |_, _| BREEZE));
+    sandbox.write("b.csv", background((2, 2), |_, _| BREEZE).replace(",8,", ",7.5 m/s,"));
+    let line = format!("{INVERT} --background b.csv");
+    let words = ["b.csv: ", "line 2", "`7.5 m/s` is not a number"];
+    sandbox.refuses(&format!("{line} --selection analysis"), &words);
+    assert_says(sandbox.run(&line).1, &words);
+}

@@ -12,7 +12,8 @@ use crate::formats::{Text, decode, plain_name, read_bytes};
 const DELIMITERS: [u8; 4] = *b",;\t|";
 /// How far down a title or comments may push the header.
 const MAX_LINES_ABOVE_HEADER: usize = 200;
-const MISSING: [&str; 8] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none"];
+/// The last two are what NumPy and ncdump print for a fill value.
+const MISSING: [&str; 10] = ["", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "--", "_"];
 /// The one column whose text may start with `#`.
 const NAMES: &str = "cell";
 /// How many characters of a wrong field a message shows.
@@ -351,7 +352,7 @@ impl Row<'_> {
 /// Reading a row of data.
 impl Row<'_> {
     /// Lets `read` have the row, if it is not too long, and puts the line number on any error.
-    pub(crate) fn read(&self, read: impl FnOnce(&Self) -> Result<()>) -> Result<()> {
+    pub(crate) fn read<T>(&self, read: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         let result = match self.spills() {
             true => Err(invalid!(
                 "more fields than the header has; quote any that contain the separator"
@@ -384,9 +385,14 @@ impl Row<'_> {
             .ok_or_else(|| invalid!("`{}` is missing", self.sheet.header.names[column]))
     }
 
+    /// The field's number, even an infinite one.
+    pub(crate) fn any_number(&self, column: usize) -> Option<f64> {
+        self.field(column).and_then(parse_number)
+    }
+
     /// Whether the field is −∞, which is zero in decibels. [`Self::number`] refuses it.
     pub(crate) fn is_minus_infinity(&self, column: usize) -> bool {
-        self.field(column).and_then(parse_number) == Some(f64::NEG_INFINITY)
+        self.any_number(column) == Some(f64::NEG_INFINITY)
     }
 
     /// A finite number, or `None` where the field is empty or marked as missing.
