@@ -197,6 +197,10 @@ impl Gmf {
         Arc::as_ptr(&self.formula).cast()
     }
 
+    pub(crate) fn band(&self) -> Band {
+        self.band
+    }
+
     pub(crate) fn kinks(&self) -> &[f64] {
         self.kinks
     }

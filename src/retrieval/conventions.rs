@@ -4,6 +4,8 @@
 //! everywhere, and in a way that one rule undoes.
 
 use super::{Ambiguities, LIGHT_WIND_M_S, UNLIKELY};
+use crate::gmf::{Band, Gmf};
+use crate::hint::Hint;
 use crate::units::Degrees;
 use crate::wind::Wind;
 
@@ -142,6 +144,23 @@ fn speed_warning(cells: &[Cell]) -> Option<String> {
             "the background is over {SPEED_RATIO} times as fast as the winds in {faster} of \
              {total} cells; check that it is in m/s, not knots or km/h, and that the gmf suits \
              this radar"
+        )
+    })
+}
+
+/// A warning that a selection with no background may have reversed the winds. The filter makes
+/// neighbours agree, and cannot tell if they all agree on the opposite wind.
+pub(super) fn reversal_warning(found: &[Ambiguities], gmf: &Gmf) -> Option<String> {
+    let weighted = || found.iter().filter(|cell| cell.is_weighted());
+    let is_reversible = |cell: &&Ambiguities| {
+        cell.probability_near(cell[0].wind.from_direction + Degrees(180.0), NEAR) >= UNLIKELY
+    };
+    let most_are_reversible = 2 * weighted().filter(is_reversible).count() > weighted().count();
+    (most_are_reversible || gmf.band() == Band::C).then(|| {
+        format!(
+            "upwind and downwind look alike to this radar, so without a background whole areas \
+             may be reversed; add {}, or a wind in NetCDF",
+            Hint::Background
         )
     })
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 
-use super::conventions::background_warnings;
+use super::conventions::{background_warnings, reversal_warning};
 use super::quality::poor_fit_warning;
 use super::select::Background;
 use super::{
@@ -137,7 +137,10 @@ impl MeasuredCells {
                 found.on_land = !found.is_empty() && position.is_on_land();
             }
         }
-        let warnings = self.review(&retrieval, &ambiguities, gmf).map_err(blame)?;
+        let mut warnings = self.review(&retrieval, &ambiguities, gmf).map_err(blame)?;
+        if selection.is_some() && self.background.is_empty() {
+            warnings.extend(reversal_warning(&ambiguities, gmf));
+        }
         let background = |cell: usize| *self.background.get(cell)?;
         // With no background, the nearest to it is rank 1.
         let choices = retrieval.select(

@@ -275,3 +275,18 @@ fn a_speed_with_its_unit_is_blamed_on_the_background() {
     sandbox.refuses(&format!("{line} --selection analysis"), &words);
     assert_says(sandbox.run(&line).1, &words);
 }
+
+#[test]
+fn a_selection_with_no_background_warns_that_it_may_be_reversed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", swath((2, 2), at_sea, |_, _| BREEZE));
+    sandbox.write("b.csv", background((2, 2), |_, _| BREEZE));
+    assert_says(sandbox.run(INVERT).1, &["reversed", "--background"]);
+    assert_eq!(sandbox.run(&format!("{INVERT} --background b.csv")).1, "");
+    // At Ku band, precise looks in both polarizations tell the two apart.
+    let ku = "$P invert looks.csv --gmf nscat4ds --model-error 0";
+    for (kp, is_warned) in [(",0.01\n", false), (",0.5\n", true)] {
+        sandbox.write("looks.csv", example("looks.csv").replace(",0.1\n", kp));
+        assert_eq!(sandbox.run(ku).1.contains("reversed"), is_warned, "{kp}");
+    }
+}
