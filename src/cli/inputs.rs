@@ -29,7 +29,7 @@ pub struct Reading {
     land: Option<Land>,
 }
 
-fn pair(text: &str) -> Result<[String; 2], &'static str> {
+pub fn pair(text: &str) -> Result<[String; 2], &'static str> {
     match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
         [first, second] => Ok([first.into(), second.into()]),
         _ => Err("give two names, as in u10,v10"),

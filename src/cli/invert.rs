@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use pencilbeam::Result;
 use pencilbeam::gmf::Gmf;
 use pencilbeam::paper::swath_figure;
 use pencilbeam::retrieval::{DEFAULT_MODEL_ERROR, InvertOptions, MeasuredCells, Selection};
-use pencilbeam::wind::Land;
+use pencilbeam::wind::{Convention, Land, ReadOptions, TimeStep};
+use pencilbeam::{Error, Result};
 
+use super::inputs::pair;
 use super::output::{check_outputs, check_plot, emit, emit_line, warn};
 
 #[derive(Args)]
@@ -19,9 +20,19 @@ pub struct Arguments {
     /// xmod2, xmod2-dlr, masuko, cmod5n, nscat4ds, a CSV of XMOD2 coefficients, or KNMI tables
     #[arg(long, value_name = "NAME|FILE", num_args = 1.., required = true)]
     gmf: Vec<PathBuf>,
-    /// Winds that guide the selection: cell, background_from_direction_deg, background_speed_m_s
-    #[arg(long, value_name = "WINDS.csv")]
-    background: Option<PathBuf>,
+    /// A forecast that guides the selection: a wind in NetCDF (repeat the flag for one component a
+    /// file), or a CSV with cell, background_from_direction_deg and background_speed_m_s
+    #[arg(long, value_name = "WINDS.csv|FILE.nc")]
+    background: Vec<PathBuf>,
+    /// The names of the NetCDF background's two components, or of its speed and direction
+    #[arg(long, value_name = "U,V", value_parser = pair)]
+    variables: Option<[String; 2]>,
+    /// The NetCDF background's time step: an index from 0, or a date such as 2012-01-31T06:00
+    #[arg(long, value_name = "INDEX|DATE")]
+    time: Option<TimeStep>,
+    /// Whether the NetCDF background's direction is where the wind comes from or blows to
+    #[arg(long, value_name = "from|to")]
+    direction: Option<Convention>,
     /// median, nudged, intervals or analysis [default: nudged with a background, else median]
     #[arg(long)]
     selection: Option<Selection>,
@@ -44,10 +55,19 @@ impl Arguments {
         let inputs = self.gmf.iter().chain(&self.background).chain([&self.looks]);
         check_outputs(&[&self.out, &self.plot], inputs)?;
         check_plot(&self.plot)?;
+        let mut reading = ReadOptions::default();
+        reading.variables = self.variables;
+        reading.time = self.time;
+        reading.direction = self.direction;
+        if self.background.is_empty() && reading != ReadOptions::default() {
+            return Err(Error::Invalid(
+                "--variables, --time and --direction need --background FILE.nc".into(),
+            ));
+        }
         let gmf = Gmf::load(&self.gmf)?;
         let mut cells = MeasuredCells::read(&self.looks)?;
-        if let Some(path) = &self.background {
-            cells.read_background(path)?;
+        if !self.background.is_empty() {
+            cells.read_background_with(&self.background, &reading)?;
         }
         let mut options = InvertOptions::default();
         options.selection = self.selection;

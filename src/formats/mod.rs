@@ -1,6 +1,8 @@
 //! Every reader and writer. The physics parses no file.
 
 #[cfg(feature = "full")]
+mod background;
+#[cfg(feature = "full")]
 pub(crate) mod csv;
 #[cfg(feature = "full")]
 mod model;

@@ -191,7 +191,8 @@ impl MeasuredCells {
             }
             _ => None,
         };
-        let background = columns.map(|columns| format!("{} with {columns}", Hint::Background));
+        let background = columns
+            .map(|columns| format!("{} with {columns}, or a wind in NetCDF", Hint::Background));
         let grid = (!has_grid).then(|| "`row` and `column` for each look".to_owned());
         match grid.into_iter().chain(background).collect::<Vec<_>>().join(", and ") {
             lacking if lacking.is_empty() => Ok(asked),

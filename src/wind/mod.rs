@@ -114,6 +114,21 @@ impl WindField {
         Some(steps.filter(|step| step.is_finite()).sum())
     }
 
+    /// The wind at each of `positions`, bilinear in u and v, if the field has coordinates.
+    #[cfg(feature = "full")]
+    pub(crate) fn interpolated(&self, positions: &[Position]) -> Option<Vec<Option<Wind>>> {
+        let locator = Locator::new(self.coordinates.as_ref()?);
+        // Past the last column of a global grid comes the first again.
+        let corner = |(row, column): (usize, usize)| {
+            self.winds.get((row, column % self.winds.ncols()))?.map(Wind::components)
+        };
+        let wind_at = |&position: &Position| {
+            let index = locator.locate(Some(position).filter(|at| at.is_known())?)?;
+            bilinear(index, corner).map(Wind::of_vector)
+        };
+        Some(positions.iter().map(wind_at).collect())
+    }
+
     /// A raster that holds the field.
     pub(crate) fn raster(&self) -> Raster {
         let cells = ndarray::indices(self.winds.dim()).into_iter();

@@ -192,11 +192,7 @@ impl<'a> Reading<'a> {
 }
 
 impl MeasuredCells {
-    /// Reads the winds that guide the selection: the columns `cell`,
-    /// `background_from_direction_deg` and, for `analysis`, `background_speed_m_s`; or else the
-    /// same without `background_`.
-    pub fn read_background(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
+    pub(crate) fn read_csv_background(&mut self, path: &Path) -> Result<()> {
         let reading = Reading::of_file(path, self).map_err(|error| error.in_file(path))?;
         let warnings = [reading.fill_warning(), reading.speed_warning()];
         let lack_of_speeds = reading.lack_of_speeds().map(|error| error.in_file(path));

@@ -1,5 +1,6 @@
 //! Winds from NetCDF, and results to it.
 
+mod background;
 mod create;
 mod exit;
 mod result;

@@ -1,3 +1,4 @@
+mod background;
 mod choice;
 mod coordinates;
 mod height;

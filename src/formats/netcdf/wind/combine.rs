@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 
 use ndarray::{Array2, Zip};
 
-use super::Convention;
 use super::clues::{Part, Role};
 use super::layer::Layer;
 use super::values::{Cell, Loss, RANGES};
+use super::{Convention, ReadOptions};
 use crate::error::{Result, bail};
 use crate::hint::Hint;
 use crate::memory::check_room;
@@ -103,10 +103,11 @@ fn cause(loss: Loss, part: &Part) -> String {
 pub(super) fn winds(
     pair: &[Part; 2],
     [first, second]: [&Layer; 2],
-    convention: Option<Convention>,
+    options: &ReadOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Array2<Option<Wind>>> {
-    let turn = (pair[1].role == Role::Direction).then(|| turn(&pair[1], convention)).transpose()?;
+    let turn =
+        (pair[1].role == Role::Direction).then(|| turn(&pair[1], options.direction)).transpose()?;
     if turn.is_some() {
         check_angles(&pair[1], &second.cells, warnings)?;
     }
@@ -124,6 +125,7 @@ pub(super) fn winds(
         let fix = match losses.keys().map(|key| key.0).max() {
             Some(Loss::Invalid(_)) => "correct or remove that attribute",
             Some(Loss::Impossible) => "check the units, scale_factor and add_offset",
+            _ if options.region.is_none() => &format!("choose another {}", Hint::Time),
             _ => &format!("choose another {} or {}", Hint::Time, Hint::Region),
         };
         bail!("`{}` and `{}` hold no wind here: {causes}; {fix}", pair[0].name(), pair[1].name());

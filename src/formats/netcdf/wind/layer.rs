@@ -18,6 +18,8 @@ pub(super) struct Layer {
     pub(super) cells: Array2<Cell>,
     pub(super) coordinates: Option<Coordinates>,
     pub(super) step: usize,
+    /// How many time steps the variable has.
+    pub(super) steps: usize,
     pub(super) time: Option<String>,
     pub(super) warnings: Vec<String>,
     /// Where the cells are in the file: this plane, and these of its rows and columns.
@@ -102,6 +104,7 @@ impl Layer {
             cells,
             coordinates,
             step,
+            steps: times.len,
             time: times.label(step),
             warnings,
             cut: cut.clone(),

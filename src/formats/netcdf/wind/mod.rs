@@ -41,14 +41,27 @@ impl WindField {
     /// `docs/wind-files.md` says how the wind is found.
     pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        let files = paths.iter().map(|path| container::open(path)).collect::<Result<Vec<_>>>()?;
-        let sources: Vec<Source> =
-            paths.iter().zip(&files).map(|(path, file)| Source::new(path, file)).collect();
-        let Some(first) = paths.first() else { bail!("no wind file given") };
-        let field = read_sources(&sources, options).map_err(|error| error.in_file(first))?;
-        let name = |warning: &String| format!("{}: {warning}", first.display());
-        Ok(Self { warnings: field.warnings.iter().map(name).collect(), ..field })
+        Ok(read_step(&paths, options)?.field)
     }
+}
+
+/// One time step of a file's wind.
+pub(super) struct Step {
+    pub(super) field: WindField,
+    /// How many steps the file has.
+    pub(super) among: usize,
+}
+
+pub(super) fn read_step(paths: &[&Path], options: &ReadOptions) -> Result<Step> {
+    let files = paths.iter().map(|path| container::open(path)).collect::<Result<Vec<_>>>()?;
+    let sources: Vec<Source> =
+        paths.iter().zip(&files).map(|(path, file)| Source::new(path, file)).collect();
+    let Some(first) = paths.first() else { bail!("no wind file given") };
+    let mut step = read_sources(&sources, options).map_err(|error| error.in_file(first))?;
+    for warning in &mut step.field.warnings {
+        *warning = format!("{}: {warning}", first.display());
+    }
+    Ok(step)
 }
 
 /// Both halves of the wind in m/s and degrees, at one time and on one grid.
@@ -85,7 +98,7 @@ fn layers(
     Ok([first, second])
 }
 
-fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> {
+fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<Step> {
     let mut warnings = Vec::new();
     let pair = match &options.variables {
         Some(names) => find::named(sources, names, &mut warnings)?,
@@ -97,7 +110,7 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
     let mask = wants_mask
         .then(|| land::read(sources, wind, options.region.as_ref(), &mut faults))
         .flatten();
-    let mut winds = combine::winds(&pair, [&first, &second], options.direction, &mut warnings)?;
+    let mut winds = combine::winds(&pair, [&first, &second], options, &mut warnings)?;
     turn::to_true_north(&mut winds, sources, &pair, &first, &mut warnings)?;
     if let (None, Some(Land::File), Some(fault)) = (&mask, options.land, faults.first()) {
         bail!("{} has no mask to use, since {fault}", Hint::FileLand);
@@ -115,5 +128,5 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<WindField> 
         (field.land, field.land_source) = (mask, Some(Land::File));
     }
     field.use_land(options.land)?;
-    Ok(field)
+    Ok(Step { field, among: first.steps })
 }

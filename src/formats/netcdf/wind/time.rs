@@ -24,7 +24,7 @@ struct Series<'f> {
 /// The steps along all of a variable's time dimensions, numbered with the last varying fastest.
 pub(super) struct Times<'f> {
     dimensions: Vec<Dimension>,
-    len: usize,
+    pub(super) len: usize,
     dates: Option<(Calendar, Series<'f>)>,
     leads: Option<Series<'f>>,
     /// Whether the dates are those of forecast runs, so that the leads must be added.
