@@ -1,6 +1,6 @@
 //! `pencilbeam invert`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use pencilbeam::gmf::Gmf;
@@ -10,7 +10,7 @@ use pencilbeam::wind::{Convention, Land, ReadOptions, TimeStep};
 use pencilbeam::{Error, Result};
 
 use super::inputs::pair;
-use super::output::{check_outputs, check_plot, emit, emit_line, warn};
+use super::output::{check_outputs, check_plot, emit, emit_line, refuse, warn};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -42,7 +42,7 @@ pub struct Arguments {
     /// The model's relative error, added to each look's variance; 0 adds nothing
     #[arg(long, value_name = "FRACTION", default_value_t = DEFAULT_MODEL_ERROR)]
     model_error: f64,
-    /// Write the winds here in place of standard output
+    /// Write the winds to this CSV file in place of standard output
     #[arg(long, value_name = "WINDS.csv")]
     out: Option<PathBuf>,
     /// Draw the winds, with the poor fits marked
@@ -55,6 +55,7 @@ impl Arguments {
         let inputs = self.gmf.iter().chain(&self.background).chain([&self.looks]);
         check_outputs(&[&self.out, &self.plot], inputs)?;
         check_plot(&self.plot)?;
+        self.out.as_deref().map_or(Ok(()), check_not_netcdf)?;
         let mut reading = ReadOptions::default();
         reading.variables = self.variables;
         reading.time = self.time;
@@ -87,4 +88,12 @@ impl Arguments {
             path.display()
         ))
     }
+}
+
+fn check_not_netcdf(out: &Path) -> Result<()> {
+    let ending = out.extension().unwrap_or_default();
+    if ["nc", "nc4", "netcdf"].iter().any(|netcdf| ending.eq_ignore_ascii_case(netcdf)) {
+        return refuse(out, "invert writes CSV, not NetCDF; give --out a name that ends in .csv");
+    }
+    Ok(())
 }

@@ -290,3 +290,13 @@ fn a_selection_with_no_background_warns_that_it_may_be_reversed() {
         assert_eq!(sandbox.run(ku).1.contains("reversed"), is_warned, "{kp}");
     }
 }
+
+#[test]
+fn csv_is_not_written_under_a_netcdf_name() {
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", swath((1, 1), at_sea, |_, _| BREEZE));
+    for name in ["winds.nc", "WINDS.NC", "winds.nc4"] {
+        sandbox.refuses(&format!("{INVERT} --out {name}"), &[name, ".csv"]);
+    }
+    assert_eq!(sandbox.files("."), ["looks.csv"]);
+}
