@@ -49,6 +49,44 @@ fn a_rank_is_no_grid_and_the_chosen_wind_comes_first() {
 }
 
 #[test]
+fn ranks_are_known_without_a_name_on_either_side_of_the_grid() {
+    for ranked in [["lat", "lon", "phony_dim_2"], ["phony_dim_2", "lat", "lon"]] {
+        let field = read(|file| {
+            file.grid().dimensions(&[("phony_dim_2", 4)]).wind(&ranked, &[9.0; 24]);
+            file.pair(["final_wind_u", "final_wind_v"], &GRID, &U);
+            file.pair(["ecmwf_wind_u", "ecmwf_wind_v"], &GRID, &V)
+        });
+        assert_eq!(eastward(field), U, "{ranked:?}");
+    }
+}
+
+#[test]
+fn a_retrieved_wind_comes_before_a_models_and_its_own_variants() {
+    let with = |chosen: &str, other: &str| {
+        read(|file| {
+            file.grid();
+            for (prefix, speeds) in [(other, [9.0; 6]), (chosen, U)] {
+                let speed = [("standard_name", "wind_speed".into()), ("units", "m/s".into())];
+                let direction = [("standard_name", "wind_to_direction".into())];
+                file.add(&format!("{prefix}_speed"), &GRID, &speed, &speeds);
+                file.add(&format!("{prefix}_speed_uncorrected"), &GRID, &speed, &[7.0; 6]);
+                file.add(&format!("{prefix}_direction"), &GRID, &direction, &[90.0; 6]);
+            }
+            file
+        })
+    };
+    for (chosen, other) in [
+        ("retrieved_wind", "nudge_wind"),
+        ("selected_wind", "model_wind"),
+        ("selected_wind", "wind"),
+        ("wind", "background_wind"),
+    ] {
+        assert_eq!(eastward(with(chosen, other)), U, "{chosen} beside {other}");
+    }
+    assert_refused(with("morning_wind", "evening_wind"), &["more than one wind"]);
+}
+
+#[test]
 fn groups_are_searched_and_may_be_named() {
     let sandbox = Sandbox::new();
     let grouped = |name, groups: &[(&str, [f32; 6])]| {

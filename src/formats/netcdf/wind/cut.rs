@@ -13,9 +13,23 @@ use super::variable::{Dimension, Variable, mentions};
 use crate::error::{Result, bail, invalid};
 
 /// Whether a dimension numbers a cell's ambiguous winds.
-pub(super) fn is_rank(dimension: &Dimension) -> bool {
+fn is_rank(dimension: &Dimension) -> bool {
     let name = dimension.name.to_lowercase();
     ["rank", "amb", "solution", "nsol", "alias"].iter().any(|part| name.contains(part))
+}
+
+fn is_member(dimension: &Dimension) -> bool {
+    mentions(&dimension.name, "member ensemble ens realization")
+}
+
+/// Whether a variable holds several winds for each cell, by rank. Plain HDF5 gives its dimensions
+/// no names, so any that has no other meaning counts too.
+pub(super) fn is_ranked(entry: Entry) -> bool {
+    let place = Place::find(entry).ok().flatten();
+    let spare = Cut::new(entry, place.as_ref()).map(|cut| cut.others).unwrap_or_default();
+    // ECMWF's members lie along `number`.
+    let is_unexplained = |d: &Dimension| d.len > 1 && !is_member(d) && d.name != "number";
+    entry.variable.dimensions.iter().any(is_rank) || spare.iter().any(is_unexplained)
 }
 
 /// What each of a variable's dimensions is for.
@@ -54,9 +68,7 @@ impl Cut {
                 cut.others.push(dimension);
             }
         }
-        let may_be_grid = |d: &Dimension| {
-            spanned(d) || !is_rank(d) && !mentions(&d.name, "member ensemble ens realization")
-        };
+        let may_be_grid = |d: &Dimension| spanned(d) || !is_rank(d) && !is_member(d);
         // Where positions change with time and there is no grid without it, time numbers a swath's
         // rows.
         if cut.others.iter().filter(|d| may_be_grid(d)).count() < 2 {

@@ -1,7 +1,7 @@
 //! Choosing the wind among a file's variables.
 
 use super::clues::{Part, Role, recognise};
-use super::cut::is_rank;
+use super::cut::is_ranked;
 use super::frame::Frame;
 use super::level::Level;
 use super::source::{Entry, Source, entries};
@@ -11,6 +11,11 @@ use crate::error::{Error, Result, bail, invalid};
 use crate::hint::Hint;
 
 const PAIRS: [[Role; 2]; 2] = [[Role::East, Role::North], [Role::Speed, Role::Direction]];
+/// Words for the wind that a level-2 product's processor chose, for the wind that guided its
+/// choice, and for any model's wind.
+const CHOSEN: &str = "selection selected sel chosen retrieved";
+const GUIDE: &str = "background nudge nudging first_guess ancillary";
+const MODEL: &str = "model nwp ecmwf ncep gfs forecast";
 
 fn list<'f>(entries: impl Iterator<Item = Entry<'f>>) -> String {
     let mut names: Vec<&str> = entries.map(|entry| entry.variable.path.as_str()).collect();
@@ -37,13 +42,8 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
     keep_least(&mut pairs, |pair| pair.iter().any(|part| part.unit().is_none()));
     keep_least(&mut pairs, |pair| pair.map(|part| part.level.remoteness()).into_iter().max());
     keep_least(&mut pairs, |[a, b]| a.entry.variable.group() != b.entry.variable.group());
-    // Beside ranked ambiguities, the chosen wind is the one to read, and a model's is not.
-    let is_ranked = |part: &Part| part.entry.variable.dimensions.iter().any(is_rank);
-    if pairs.iter().flatten().any(|part| is_ranked(part)) {
-        let is_model =
-            |part: &Part| mentions(&part.entry.variable.label(), "model background nwp ecmwf ncep");
-        keep_least(&mut pairs, |pair| pair.iter().any(|part| is_model(part)));
-        keep_least(&mut pairs, |pair| pair.iter().any(|part| is_ranked(part)));
+    if pairs.len() > 1 {
+        keep_chosen_wind(&mut pairs, &found);
     }
     let is_true = |[a, b]: &[&Part; 2]| {
         [a.frame(), b.frame()] == [Some(Frame::Earth); 2]
@@ -90,6 +90,30 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
             Hint::VariablePair
         ),
     }
+}
+
+/// A level-2 product holds its chosen wind beside ranked ambiguities, a model's wind, or variants
+/// of its own. In such a file, this keeps the pairs that come nearest to being the chosen wind.
+fn keep_chosen_wind(pairs: &mut Vec<[&Part; 2]>, found: &[Part]) {
+    let says = |part: &Part, words| mentions(&part.entry.variable.label(), words);
+    let ranked: Vec<&str> =
+        found.iter().filter(|part| is_ranked(part.entry)).map(Part::name).collect();
+    let has_ranks = |part: &Part| ranked.contains(&part.name());
+    let is_of_product = |part: &Part| has_ranks(part) || says(part, CHOSEN) || says(part, GUIDE);
+    if !pairs.iter().flatten().any(|part| is_of_product(part)) {
+        return;
+    }
+    let is_model = |part: &Part| {
+        (says(part, MODEL) || says(part, GUIDE)) && !mentions(part.entry.variable.name(), CHOSEN)
+    };
+    keep_least(pairs, |pair| pair.iter().any(|part| is_model(part)));
+    keep_least(pairs, |pair| pair.iter().any(|part| has_ranks(part)));
+    keep_least(pairs, |pair| pair.iter().filter(|part| !says(part, CHOSEN)).count());
+    // `wind_speed_uncorrected` is a variant of `wind_speed`.
+    let stems: Vec<String> =
+        pairs.iter().flatten().map(|part| format!("{}_", part.name())).collect();
+    let is_variant = |part: &Part| stems.iter().any(|stem| part.name().starts_with(stem));
+    keep_least(pairs, |pair| pair.iter().any(|part| is_variant(part)));
 }
 
 fn keep_least<T, K: Ord>(items: &mut Vec<T>, key: impl Fn(&T) -> K) {
