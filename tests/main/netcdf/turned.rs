@@ -215,6 +215,34 @@ fn flags_and_words_say_whether_to_turn() {
 }
 
 #[test]
+fn a_wind_from_grib_with_no_flag_may_follow_a_turned_grid_whatever_its_standard_name() {
+    fn as_true(file: &mut Maker) -> &mut Maker {
+        file.set("u10", "standard_name", "eastward_wind");
+        file.set("v10", "standard_name", "northward_wind")
+    }
+    let model = Model::new(PACIFIC, Order::default());
+    let is_doubted = |mark: &dyn Fn(&mut Maker)| {
+        let field = read(|file| {
+            mark(as_true(model.fill(file)));
+            file
+        });
+        assert!(worst_error(&field) > 1.0, "a doubt must turn nothing");
+        warnings(&field).contains("may be relative to the grid")
+    };
+    let by_cfgrib = |file: &mut Maker| _ = file.set("u10 v10", "GRIB_gridType", "lambert");
+    assert!(is_doubted(&by_cfgrib));
+    assert!(is_doubted(&|file| _ = file.set("u10 v10", "param", "2.2.0")));
+    assert!(is_doubted(&|file| _ = file.0.add_attribute("History", "created by wgrib2").unwrap()));
+    assert!(!is_doubted(&|_| {}));
+    for (attribute, value) in [("GRIB_uvRelativeToGrid", "0"), ("long_name", "earth-relative")] {
+        assert!(!is_doubted(&|file| by_cfgrib(file.set("u10 v10", attribute, value))));
+    }
+    let upright =
+        read(|file| as_true(file.grid().wind(&GRID, &U)).set("u10", "GRIB_gridType", "regular_ll"));
+    assert!(!warnings(&upright).contains("relative to the grid"));
+}
+
+#[test]
 fn wrf_and_roms_are_known_by_what_they_store() {
     let model = Model::new(PACIFIC, Order { x_first: true, y_falls: true, ..Order::default() });
     let without_positions = |add_angle: &dyn Fn(&mut Maker)| {

@@ -1,5 +1,7 @@
 //! Whether a wind is measured along its grid, or from true east and north.
 
+use netcdf::AttributeValue;
+
 use super::place::mapping;
 use super::source::Entry;
 use super::variable::{Variable, mentions};
@@ -22,6 +24,8 @@ const EARTH_AXES: &str = "eastward northward earth true geographic umet vmet ume
 const LETTERED_AXES: &str = "x_component y_component x_direction y_direction x_axis y_axis \
     along_x along_y xi_component eta_component xi_direction eta_direction";
 
+/// Words for GRIB, its files and its converters.
+const GRIB: &str = "grib grib1 grib2 grb grb2 cfgrib wgrib wgrib2";
 /// In GRIB's resolution and component flags (table 3.3 of edition 2).
 const GRID_RELATIVE_BIT: u8 = 8;
 
@@ -90,6 +94,29 @@ pub(super) fn of_component(entry: Entry) -> Option<Frame> {
         .or_else(|| named_in(&variable.text("standard_name")))
         .or(in_comment)
         .or_else(|| named_in(&variable.label()))
+}
+
+/// Whether a component only seems to point east or north. Converters of GRIB call it
+/// `eastward_wind` by default, and some drop the flag that would say otherwise.
+pub(super) fn is_only_a_default(entry: Entry) -> bool {
+    let variable = entry.variable;
+    let is_stated = grib_flag(entry).is_some()
+        || stated_in(&variable.text("comment")).is_some()
+        || mentions(&variable.label(), "earth true geographic");
+    !is_stated && is_from_grib(entry)
+}
+
+/// Whether the attributes of a variable, or of its file, show that it was converted from GRIB.
+fn is_from_grib(entry: Entry) -> bool {
+    let stored = &entry.variable.stored;
+    let speaks_of_grib = |attribute: netcdf::Attribute| {
+        mentions(attribute.name(), GRIB)
+            || matches!(attribute.value(), Ok(AttributeValue::Str(text)) if mentions(&text, GRIB))
+    };
+    // CDO keeps only the parameter's number.
+    ["param", "code"].iter().any(|name| stored.attribute(name).is_some())
+        || stored.attributes().any(speaks_of_grib)
+        || entry.source.file.attributes().any(speaks_of_grib)
 }
 
 /// A direction is from true north unless it says otherwise. GRIB's flag is about components, so

@@ -25,6 +25,7 @@ fn frame_of(pair: &[Part; 2], has_angle: bool) -> Option<Frame> {
         return second.frame();
     }
     match (first.frame(), second.frame()) {
+        (Some(Frame::Earth), Some(Frame::Earth)) if frame::is_only_a_default(first.entry) => None,
         (Some(one), Some(other)) => (one == other).then_some(one),
         // A model stores its grid's angle because its vectors need it.
         (None, None) => frame::of_file(first.entry).or(has_angle.then_some(Frame::Grid)),
