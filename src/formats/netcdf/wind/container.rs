@@ -87,7 +87,8 @@ fn diagnose(path: &Path, start: &[u8], error: &netcdf::Error) -> String {
         _ if start.windows(8).any(|bytes| matches!(bytes, [b'G', b'R', b'I', b'B', .., 1 | 2])) => {
             format!(
                 "this is GRIB, not NetCDF; convert it with ecCodes: grib_copy -w shortName=10u/10v \
-                 '{}' wind10m.grib && grib_to_netcdf -o wind10m.nc wind10m.grib",
+                 '{}' wind10m.grib && grib_to_netcdf -o wind10m.nc wind10m.grib; on a projected \
+                 grid, use cfgrib for the second step, as docs/wind-files.md shows",
                 path.display().to_string().replace('\'', r"'\''")
             )
         }
