@@ -1,9 +1,11 @@
-//! The cases of `faults/` and `conventions/` in the folder `REFERENCE_DATA`: `make test-reference`.
+//! The cases of `faults/`, `conventions/` and `swaths/` in the folder `REFERENCE_DATA`:
+//! `make test-reference`.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::process::Command;
 
+use pencilbeam::units::Degrees;
 use regex::RegexBuilder;
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
@@ -20,7 +22,7 @@ struct Case {
 }
 
 /// What a run gave for a key of `expect`.
-fn observe(key: &str, stdout: &str, out: &Path) -> Option<Value> {
+fn observe(key: &str, stdout: &str, out: &Path, truth: &Path) -> Option<Value> {
     let rows = || -> Option<Vec<HashMap<String, String>>> {
         csv::Reader::from_reader(stdout.as_bytes()).deserialize().map(Result::ok).collect()
     };
@@ -43,6 +45,20 @@ fn observe(key: &str, stdout: &str, out: &Path) -> Option<Value> {
             let mut rows = rows()?;
             rows.retain(|row| row["rank"] == "1" && row.get("quality").is_none_or(|q| q == "ok"));
             json!(rows.iter().map(|row| row["speed_m_s"].parse().unwrap()).fold(0.0, f64::max))
+        }
+        "cells_over_45_deg" => {
+            let directions = |rows: Vec<Row>, column: &str| -> HashMap<String, f64> {
+                let of_cell = |row: &Row| Some((row["cell"].clone(), row[column].parse().ok()?));
+                rows.iter().filter_map(of_cell).collect()
+            };
+            let selected = directions(rows()?, "selected_from_direction_deg");
+            let truth = directions(csv_rows(&std::fs::read(truth).ok()?), "from_direction_deg");
+            let is_near = |cell: &str, right: f64| {
+                selected
+                    .get(cell)
+                    .is_some_and(|ours| Degrees(ours - right).wrapped().0.abs() <= 45.0)
+            };
+            json!(truth.iter().filter(|&(cell, &right)| !is_near(cell, right)).count())
         }
         "output_latitude_range" => {
             let (latitudes, _) = coordinate("latitude")?;
@@ -68,7 +84,7 @@ fn agrees(got: &Value, wanted: &Value) -> bool {
     }
 }
 
-fn problems(folder: &Path, Case { args, mut expect, .. }: Case) -> Vec<String> {
+fn problems(folder: &Path, Case { name, args, mut expect }: Case) -> Vec<String> {
     let sandbox = Sandbox::new();
     let (out, mut command) =
         (sandbox.path("out.nc"), Command::new(env!("CARGO_BIN_EXE_pencilbeam")));
@@ -99,8 +115,10 @@ fn problems(folder: &Path, Case { args, mut expect, .. }: Case) -> Vec<String> {
     if needed == Some(false) {
         found.push(format!("lacks its warning: {stderr}"));
     }
+    let truth = folder.join(format!("{name}_truth.csv"));
     for (key, wanted) in expect {
-        let got = observe(&key, &String::from_utf8_lossy(&run.stdout), &out).unwrap_or_default();
+        let got =
+            observe(&key, &String::from_utf8_lossy(&run.stdout), &out, &truth).unwrap_or_default();
         if !agrees(&got, &wanted) {
             found.push(format!("{key} is {got}, not {wanted}"));
         }
@@ -134,4 +152,10 @@ fn every_reported_kind_of_file_is_read_right_or_refused_for_the_right_reason() {
 #[ignore = "needs outside data"]
 fn directions_in_any_convention_are_read_right_or_warned_of() {
     assert_cases_hold("conventions", 8);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn swaths_level_2_products_and_doubtful_designs_give_no_silent_wrong_answer() {
+    assert_cases_hold("swaths", 16);
 }
