@@ -1,6 +1,5 @@
 //! When no wind explains a cell's looks.
 
-use std::f64::consts::PI;
 use std::sync::OnceLock;
 
 use super::MAX_LOOKS;
@@ -13,33 +12,9 @@ const FALSE_ALARMS: f64 = 0.001;
 pub(super) fn misfit_limit(looks: usize) -> f64 {
     static LIMITS: [OnceLock<f64>; MAX_LOOKS] = [const { OnceLock::new() }; MAX_LOOKS];
     let freedom = looks.saturating_sub(2).max(1);
-    *LIMITS[freedom].get_or_init(|| {
-        // By bisection.
-        let mut low = 0.0;
-        let mut high = 128.0;
-        for _ in 0..30 {
-            let middle = (low + high) / 2.0;
-            if chi_squared_below(middle, freedom) < 1.0 - FALSE_ALARMS {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        high
-    })
-}
-
-/// The χ² distribution function, as the series of the incomplete gamma function.
-fn chi_squared_below(value: f64, freedom: usize) -> f64 {
-    let x = value / 2.0;
-    // Term k is x^(k/2) e^−x / Γ(k/2 + 1); k has the parity of `freedom`, and counts from there.
-    let mut term = (-x).exp() * if freedom % 2 == 1 { 2.0 * (x / PI).sqrt() } else { 1.0 };
-    let mut sum = 0.0;
-    for k in (freedom % 2..400).step_by(2) {
-        sum += if k >= freedom { term } else { 0.0 };
-        term *= x / (k as f64 / 2.0 + 1.0);
-    }
-    sum
+    // χ² with ν degrees of freedom is twice a gamma variable of shape ν/2.
+    *LIMITS[freedom]
+        .get_or_init(|| 2.0 * puruspe::invgammp(1.0 - FALSE_ALARMS, freedom as f64 / 2.0))
 }
 
 /// One warning that counts the poor fits among `cells`, if there are any.
