@@ -50,7 +50,7 @@ impl Narrowing {
 }
 
 /// A cell that has a wind.
-struct Cell {
+struct AnalysedCell {
     likelihood: Likelihood,
     background: Vec2,
     /// The square of how far that was moved towards the nudged winds.
@@ -60,7 +60,7 @@ struct Cell {
     has_a_say: bool,
 }
 
-impl Cell {
+impl AnalysedCell {
     fn prior(&self, correction: Vec2, scale: f32) -> Prior {
         Prior { guess: self.background + correction, scale }
     }
@@ -134,7 +134,7 @@ fn cells(
     grid: &Grid,
     nudged: Vec<Option<Choice>>,
     background: impl Fn(usize) -> Option<Wind> + Sync,
-) -> Vec<Option<Cell>> {
+) -> Vec<Option<AnalysedCell>> {
     let nudged: Vec<Option<Vec2>> =
         nudged.into_par_iter().map(|choice| Some(components(choice?.wind))).collect();
     retrieval.each_cell(|inverter, cell, looks| {
@@ -143,7 +143,7 @@ fn cells(
         let given = background(cell).filter(|wind| wind.speed_m_s.is_finite());
         let given = given.map_or(median, components);
         let background = believed(given, median);
-        Some(Cell {
+        Some(AnalysedCell {
             likelihood: Likelihood::new(&inverter.ridge(looks).ok()?),
             background,
             overruled: given.distance_squared(background),

@@ -70,12 +70,12 @@ const RIGHT_CONVENTION: &str = "azimuth_deg must point from the radar to the cel
 
 /// A cell whose looks fit a wind, and that has a background.
 #[derive(Clone, Copy)]
-struct Cell<'a> {
+struct Comparison<'a> {
     ambiguities: &'a Ambiguities,
     background: Wind,
 }
 
-impl Cell<'_> {
+impl Comparison<'_> {
     fn speed_m_s(&self) -> f64 {
         self.ambiguities[0].wind.speed_m_s
     }
@@ -93,19 +93,19 @@ pub(super) fn background_warnings(
     let mut cells = Vec::new();
     for (ambiguities, &background) in found.iter().zip(background) {
         if ambiguities.is_weighted() {
-            cells.extend(background.map(|background| Cell { ambiguities, background }));
+            cells.extend(background.map(|background| Comparison { ambiguities, background }));
         }
     }
     cells.retain(|cell| cell.speed_m_s() >= LIGHT_WIND_M_S);
     direction_warning(&cells).into_iter().chain(speed_warning(&cells)).collect()
 }
 
-fn direction_warning(cells: &[Cell]) -> Option<String> {
+fn direction_warning(cells: &[Comparison]) -> Option<String> {
     // A background need not give a speed.
-    let is_light = |cell: &&Cell| cell.background.speed_m_s < LIGHT_WIND_M_S;
+    let is_light = |cell: &&Comparison| cell.background.speed_m_s < LIGHT_WIND_M_S;
     let compared = || cells.iter().filter(|cell| !is_light(cell));
     let at_odds = |sense: f64, turn: f64| {
-        let expected = |cell: &Cell| Degrees(sense * cell.background.from_direction.0 + turn);
+        let expected = |cell: &Comparison| Degrees(sense * cell.background.from_direction.0 + turn);
         compared().filter(|cell| cell.rules_out(expected(cell))).count()
     };
     let total = compared().count();
@@ -134,7 +134,7 @@ fn direction_warning(cells: &[Cell]) -> Option<String> {
     Some(warning)
 }
 
-fn speed_warning(cells: &[Cell]) -> Option<String> {
+fn speed_warning(cells: &[Comparison]) -> Option<String> {
     let ratios = cells.iter().map(|cell| cell.background.speed_m_s / cell.speed_m_s());
     let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
     let total = ratios.len();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fearless_simd::Simd;
 
-use super::lanes::{Best, Cell, Channel, Cost, Scatter};
+use super::lanes::{BestSpeeds, Cost, LoadedLook, LookVariance, Search};
 use super::search;
 use super::slice::Slices;
 use super::sweep::{ROUGH, Ridge, sweep};
@@ -29,7 +29,7 @@ pub struct Inverter {
     pub(super) trusts_costs: bool,
     model_error: f32,
     /// Kept from cell to cell, since the next usually has the same beams.
-    channels: Vec<Channel>,
+    loaded: Vec<LoadedLook>,
 }
 
 impl Inverter {
@@ -41,7 +41,7 @@ impl Inverter {
             cost: if weighs_looks { Cost::Likelihood } else { Cost::LeastSquares },
             trusts_costs: weighs_looks && method.applies(Correction::NoiseSubtraction),
             model_error: 0.0,
-            channels: Vec::new(),
+            loaded: Vec::new(),
         }
     }
 
@@ -74,7 +74,7 @@ impl Inverter {
         looks: &[Look],
         wind: Wind,
         offsets: &Lanes,
-    ) -> Result<Best> {
+    ) -> Result<BestSpeeds> {
         self.load(looks)?;
         let directions = offsets.map(|offset| (wind.from_direction.0 as f32 + offset) / 360.0);
         Ok(vectorised!(simd => {
@@ -94,7 +94,7 @@ impl Inverter {
     /// The variance, m²/s², that wind varying within a cell leaves in the mean speed of its looks.
     pub(super) fn gust_variance(&self, looks: &[Look]) -> f32 {
         let information =
-            |look| SIGMA0_SLOPE.powi(2) as f32 / scatter(look, self.model_error).g_squared;
+            |look| SIGMA0_SLOPE.powi(2) as f32 / look_variance(look, self.model_error).g_squared;
         looks.iter().map(information).sum::<f32>().recip()
     }
 
@@ -103,42 +103,42 @@ impl Inverter {
         if !(2..=MAX_LOOKS).contains(&looks.len()) {
             bail!("a cell needs from 2 to {MAX_LOOKS} looks, not {}", looks.len());
         }
-        if self.channels.len() < looks.len() {
-            self.channels.resize_with(looks.len(), Channel::default);
+        if self.loaded.len() < looks.len() {
+            self.loaded.resize_with(looks.len(), LoadedLook::default);
         }
-        for (look, channel) in looks.iter().zip(&mut self.channels) {
-            self.slices.prepare(&mut channel.slice, look.polarization, look.incidence)?;
+        for (look, loaded) in looks.iter().zip(&mut self.loaded) {
+            self.slices.prepare(&mut loaded.slice, look.polarization, look.incidence)?;
             if !(look.sigma0 + look.azimuth.0).is_finite() || !look.variance.at(1.0).is_normal() {
                 bail!("a look's sigma0 and azimuth must be finite, and its kp positive");
             }
             let turns = look.azimuth.0 / 360.0;
-            channel.sigma0 = look.sigma0 as f32;
-            channel.azimuth = if turns.abs() < 1.0 { turns } else { turns.fract() } as f32;
-            channel.scatter = scatter(look, self.model_error);
+            loaded.sigma0 = look.sigma0 as f32;
+            loaded.azimuth = if turns.abs() < 1.0 { turns } else { turns.fract() } as f32;
+            loaded.variance = look_variance(look, self.model_error);
         }
         Ok(())
     }
 
     /// The cell whose `looks` have been loaded.
     #[inline(always)]
-    fn cell<S: Simd>(&mut self, simd: S, looks: usize) -> Cell<'_, S> {
-        let channels = &mut self.channels[..looks];
+    fn cell<S: Simd>(&mut self, simd: S, count: usize) -> Search<'_, S> {
+        let looks = &mut self.loaded[..count];
         let mut usable = 0..usize::MAX;
         let mut rising_end = 0;
-        for channel in channels.iter() {
-            usable.start = usable.start.max(channel.slice.usable.start);
-            usable.end = usable.end.min(channel.slice.usable.valid_end);
-            rising_end = rising_end.max(channel.slice.usable.rising_end);
+        for loaded in looks.iter() {
+            usable.start = usable.start.max(loaded.slice.usable.start);
+            usable.end = usable.end.min(loaded.slice.usable.valid_end);
+            rising_end = rising_end.max(loaded.slice.usable.rising_end);
         }
         usable.end = usable.end.min(rising_end);
-        Cell { simd, slices: &self.slices, channels, usable }
+        Search { simd, slices: &self.slices, looks, usable }
     }
 }
 
-fn scatter(look: &Look, model_error: f32) -> Scatter {
+fn look_variance(look: &Look, model_error: f32) -> LookVariance {
     let variance = look.floored_variance();
     let unsteadiness = if model_error > 0.0 { look.unsteadiness } else { 0.0 };
-    Scatter {
+    LookVariance {
         alpha: variance.fading as f32 + model_error.powi(2),
         beta: variance.cross as f32,
         gamma: variance.noise as f32,

@@ -31,7 +31,7 @@ pub(super) enum Cost {
 
 /// A look's variance, (α + g²/U²) m² + β m + γ.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Scatter {
+pub(super) struct LookVariance {
     pub(super) alpha: f32,
     pub(super) beta: f32,
     pub(super) gamma: f32,
@@ -41,7 +41,7 @@ pub(super) struct Scatter {
 /// One look, and its working values for the directions in hand.
 #[derive(Clone, Default)]
 #[repr(align(64))]
-pub(super) struct Channel {
+pub(super) struct LoadedLook {
     /// cos φ of the relative direction.
     cosine: Lanes,
     /// σ⁰ as a cubic in the speed above each lane's knot, constant term first.
@@ -50,20 +50,20 @@ pub(super) struct Channel {
     pub(super) sigma0: f32,
     /// In turns.
     pub(super) azimuth: f32,
-    pub(super) scatter: Scatter,
+    pub(super) variance: LookVariance,
 }
 
 /// A cell being searched.
-pub(super) struct Cell<'a, S: Simd> {
+pub(super) struct Search<'a, S: Simd> {
     pub(super) simd: S,
     pub(super) slices: &'a Slices,
-    pub(super) channels: &'a mut [Channel],
+    pub(super) looks: &'a mut [LoadedLook],
     /// The pieces that all its looks can use.
     pub(super) usable: Range<usize>,
 }
 
 /// The best speed in each of sixteen directions.
-pub(super) struct Best {
+pub(super) struct BestSpeeds {
     pub(super) speeds: Lanes,
     pub(super) costs: Lanes,
     /// The part of the cost that is Σ ln var.
@@ -114,7 +114,7 @@ fn sum_harmonics<S: Simd>(simd: S, piece: &Piece, cosine: f32x16<S>) -> [f32x16<
     sums
 }
 
-impl Channel {
+impl LoadedLook {
     /// The model at `speeds`, which lie `x` above their knots.
     #[inline(always)]
     fn model<S: Simd>(&self, simd: S, speeds: f32x16<S>, x: f32x16<S>) -> Model<S> {
@@ -137,7 +137,7 @@ impl Channel {
     }
 }
 
-impl<S: Simd> Cell<'_, S> {
+impl<S: Simd> Search<'_, S> {
     #[inline(always)]
     fn splat(&self, value: f32) -> f32x16<S> {
         f32x16::splat(self.simd, value)
@@ -159,7 +159,7 @@ impl<S: Simd> Cell<'_, S> {
     pub(super) fn first_guess(&self) -> f32 {
         let mut measured = 0.0;
         let mut at_knots = [0.0; MAX_KNOTS];
-        for look in self.channels.iter() {
+        for look in self.looks.iter() {
             measured += look.sigma0;
             for (sum, mean) in at_knots.iter_mut().zip(look.slice.means(self.slices)) {
                 *sum += mean;
@@ -177,7 +177,7 @@ impl<S: Simd> Cell<'_, S> {
     #[inline(always)]
     fn aim(&mut self, directions: &Lanes) {
         let directions = self.load(directions);
-        for look in self.channels.iter_mut() {
+        for look in self.looks.iter_mut() {
             look.cosine = cosine(directions - look.azimuth).to_array();
         }
     }
@@ -203,10 +203,11 @@ impl<S: Simd> Cell<'_, S> {
             strays &= (strays - 1) & !inside.to_bitmask();
             bracket.below = inside.select(below, bracket.below);
             bracket.above = inside.select(above, bracket.above);
-            // Hidden from the compiler, which would make masked stores. Those are slow on AMD's AVX2.
+            // Hidden from the compiler, which would make masked stores. Those are slow on AMD's
+            // AVX2.
             let taken = inside.select(i32x16::splat(simd, -1), i32x16::splat(simd, 0));
             let taken = std::hint::black_box(taken);
-            for look in self.channels.iter_mut() {
+            for look in self.looks.iter_mut() {
                 let cosine = f32x16::load_array_ref(simd, &look.cosine);
                 let sums = sum_harmonics(simd, look.slice.piece(self.slices, piece), cosine);
                 for (kept, sum) in look.cubic.iter_mut().zip(sums) {
@@ -223,7 +224,7 @@ impl<S: Simd> Cell<'_, S> {
         let zero = self.splat(0.0);
         let mut sum = Slope { cost: zero, log_variance: zero, first: zero, second: zero };
         let mut information = zero;
-        for look in self.channels.iter() {
+        for look in self.looks.iter() {
             let model = look.model(self.simd, speeds, x);
             let excess = model.value - look.sigma0;
             sum.cost = fused(excess, excess, sum.cost);
@@ -244,9 +245,9 @@ impl<S: Simd> Cell<'_, S> {
         // The product of the variances, kept as 2^exponent × factor so that it cannot underflow.
         let mut exponent = i32x16::splat(self.simd, 0);
         let mut factor = one;
-        for look in self.channels.iter() {
+        for look in self.looks.iter() {
             let Model { value, rise, bend } = look.model(self.simd, speeds, x);
-            let Scatter { alpha, beta, gamma, g_squared } = look.scatter;
+            let LookVariance { alpha, beta, gamma, g_squared } = look.variance;
             let gusts =
                 if g_squared > 0.0 { self.splat(g_squared) / (speeds * speeds) } else { zero };
             let alpha = gusts + alpha;
@@ -304,7 +305,7 @@ impl<S: Simd> Cell<'_, S> {
         start: &Lanes,
         cost: Cost,
         tolerance: f32,
-    ) -> Best {
+    ) -> BestSpeeds {
         // One copy serves all callers, so it turns the vector instructions on for itself.
         self.simd.vectorize(
             #[inline(always)]
@@ -316,11 +317,11 @@ impl<S: Simd> Cell<'_, S> {
     }
 
     #[inline(always)]
-    fn best_speeds(&mut self, start: &Lanes, cost: Cost, tolerance: f32) -> Best {
+    fn best_speeds(&mut self, start: &Lanes, cost: Cost, tolerance: f32) -> BestSpeeds {
         // Each side of a step in the model may have a minimum of its own.
         let Range { start: first, end } = self.usable;
         let step = self.slices.step.map_or(end, |step| step.clamp(first, end));
-        let mut best: Option<Best> = None;
+        let mut best: Option<BestSpeeds> = None;
         for side in [first..step, step..end] {
             if !side.is_empty() {
                 let found = self.descend(start, side, cost, tolerance);
@@ -335,7 +336,13 @@ impl<S: Simd> Cell<'_, S> {
 
     /// Newton's method in ln U, kept within `pieces`.
     #[inline(always)]
-    fn descend(&mut self, start: &Lanes, pieces: Range<usize>, cost: Cost, tolerance: f32) -> Best {
+    fn descend(
+        &mut self,
+        start: &Lanes,
+        pieces: Range<usize>,
+        cost: Cost,
+        tolerance: f32,
+    ) -> BestSpeeds {
         let slowest = self.slices.knots[pieces.start];
         let fastest = self.slices.knots[pieces.end].next_down();
         let mut speeds = at_most(at_least(self.load(start), slowest), fastest);
@@ -356,7 +363,7 @@ impl<S: Simd> Cell<'_, S> {
             steps += 1;
             if steps == MAX_STEPS || taken.abs().simd_lt(tolerance).all_true() {
                 let mean_slope = fused(slope.second, taken, slope.first + slope.first);
-                return Best {
+                return BestSpeeds {
                     speeds: next.to_array(),
                     costs: fused(mean_slope, taken, slope.cost).to_array(),
                     log_variances: slope.log_variance.to_array(),
@@ -371,7 +378,7 @@ impl<S: Simd> Cell<'_, S> {
     }
 }
 
-impl Best {
+impl BestSpeeds {
     /// Takes each lane of `other` that costs less.
     fn improve(&mut self, other: &Self) {
         for lane in 0..LANES {

@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 use fearless_simd::Simd;
 
-use super::lanes::{Cell, Cost};
+use super::lanes::{Cost, Search};
 use super::parabola::Parabola;
 use super::quality::misfit_limit;
 use super::sweep::{DIRECTIONS, Ridge, sweep};
@@ -91,7 +91,7 @@ impl Dips {
     /// Moves each to the minimum of a parabola through it and a probe on either side, and says
     /// whether all have settled.
     #[inline(always)]
-    fn refine<S: Simd>(&mut self, cell: &mut Cell<S>, cost: Cost) -> bool {
+    fn refine<S: Simd>(&mut self, cell: &mut Search<S>, cost: Cost) -> bool {
         let dip = |lane: usize| self.all[(lane / 3).min(self.count - 1)];
         let directions = each(|lane| dip(lane).direction + PROBE * ((lane % 3) as f32 - 1.0));
         let best = cell.search(&directions, &each(|lane| dip(lane).speed), cost, FINE);
@@ -135,19 +135,19 @@ impl Dips {
 
     /// Whether the best one leaves too large a misfit, or lies at the search's upper limit.
     #[inline(always)]
-    fn is_poor_fit<S: Simd>(&self, cell: &Cell<S>) -> bool {
+    fn is_poor_fit<S: Simd>(&self, cell: &Search<S>) -> bool {
         const NEARLY: f32 = 0.999;
         let best = self.all[..self.count].iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
         best.is_some_and(|best| {
             best.speed >= NEARLY * cell.speed_limits().end
-                || f64::from(best.misfit) > misfit_limit(cell.channels.len())
+                || f64::from(best.misfit) > misfit_limit(cell.looks.len())
         })
     }
 }
 
 /// The likelihood cost of each ambiguity, for when they were ranked by another.
 #[inline(always)]
-fn likelihood_costs<S: Simd>(cell: &mut Cell<S>, found: &Ambiguities) -> [f64; MAX_AMBIGUITIES] {
+fn likelihood_costs<S: Simd>(cell: &mut Search<S>, found: &Ambiguities) -> [f64; MAX_AMBIGUITIES] {
     let wind = |lane: usize| found[lane.min(found.len() - 1)].wind;
     let directions = each(|lane| wind(lane).from_direction.0 as f32 / 360.0);
     let costs = cell.likelihood_costs(&directions, &each(|lane| wind(lane).speed_m_s as f32));
@@ -156,7 +156,11 @@ fn likelihood_costs<S: Simd>(cell: &mut Cell<S>, found: &Ambiguities) -> [f64; M
 
 /// A cell's ambiguities. Its fit is tested if it `is_judged`.
 #[inline(always)]
-pub(super) fn ambiguities<S: Simd>(cell: &mut Cell<S>, cost: Cost, is_judged: bool) -> Ambiguities {
+pub(super) fn ambiguities<S: Simd>(
+    cell: &mut Search<S>,
+    cost: Cost,
+    is_judged: bool,
+) -> Ambiguities {
     let mut dips = Dips::of(&sweep(cell, cost));
     for _ in 0..MAX_REFINEMENTS {
         if dips.refine(cell, cost) {

@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::lanes::{Best, Cell, Cost};
+use super::lanes::{BestSpeeds, Cost, Search};
 use crate::simd::{LANES, Lanes, each};
 
 /// The ridge has this many evenly spaced directions, from north.
@@ -82,7 +82,7 @@ fn cheapest(costs: &[f32; HALF]) -> [usize; LANES] {
 /// third fills the cheaper half of the gaps that are left, and the dearer half is interpolated.
 /// Each starts from the speeds on either side, so that one step of Newton's method often serves.
 #[inline(always)]
-pub(super) fn sweep<S: Simd>(cell: &mut Cell<S>, cost: Cost) -> Ridge {
+pub(super) fn sweep<S: Simd>(cell: &mut Search<S>, cost: Cost) -> Ridge {
     let start = [cell.first_guess(); LANES];
     let coarse = pass(cell, cost, each(|lane| lane as f32 / LANES as f32), start);
 
@@ -102,7 +102,12 @@ pub(super) fn sweep<S: Simd>(cell: &mut Cell<S>, cost: Cost) -> Ridge {
 }
 
 #[inline(always)]
-fn pass<S: Simd>(cell: &mut Cell<S>, cost: Cost, directions: Lanes, start: Lanes) -> Ridge<LANES> {
-    let Best { speeds, costs, sharpness, .. } = cell.search(&directions, &start, cost, ROUGH);
+fn pass<S: Simd>(
+    cell: &mut Search<S>,
+    cost: Cost,
+    directions: Lanes,
+    start: Lanes,
+) -> Ridge<LANES> {
+    let BestSpeeds { speeds, costs, sharpness, .. } = cell.search(&directions, &start, cost, ROUGH);
     Ridge { speeds, costs, sharpness }
 }

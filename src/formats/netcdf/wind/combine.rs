@@ -7,7 +7,7 @@ use ndarray::{Array2, Zip};
 
 use super::clues::{Part, Role};
 use super::layer::Layer;
-use super::values::{Cell, Loss, RANGES};
+use super::values::{Loss, RANGES, Value};
 use super::{Convention, ReadOptions};
 use crate::error::{Result, bail};
 use crate::hint::Hint;
@@ -48,7 +48,7 @@ fn turn(direction: &Part, given: Option<Convention>) -> Result<Degrees> {
 }
 
 /// Looks for directions in radians that are marked as degrees, and the reverse.
-fn check_angles(part: &Part, degrees: &Array2<Cell>, warnings: &mut Vec<String>) -> Result<()> {
+fn check_angles(part: &Part, degrees: &Array2<Value>, warnings: &mut Vec<String>) -> Result<()> {
     let count = |wanted: fn(f64) -> bool| degrees.iter().flatten().filter(|d| wanted(**d)).count();
     let name = part.name();
     if part.unit() == Some(1.0) {
@@ -66,7 +66,7 @@ fn check_angles(part: &Part, degrees: &Array2<Cell>, warnings: &mut Vec<String>)
 }
 
 /// The wind of a cell, or why there is none and which of the pair is to blame.
-fn wind(cells: [Cell; 2], turn: Option<Degrees>) -> Result<Wind, (Loss, usize)> {
+fn wind(cells: [Value; 2], turn: Option<Degrees>) -> Result<Wind, (Loss, usize)> {
     let value = |i: usize, low: f64, high: f64| match cells[i] {
         Ok(value) if (low..=high).contains(&value) => Ok(value),
         other => Err((other.err().unwrap_or(Loss::Impossible), i)),

@@ -8,7 +8,7 @@ use super::dates::is_time;
 use super::level;
 use super::place::Place;
 use super::source::Entry;
-use super::values::{Cell, Limits};
+use super::values::{Limits, Value};
 use super::variable::{Dimension, Variable, mentions};
 use crate::error::{Result, bail, invalid};
 
@@ -114,7 +114,7 @@ impl Cut {
         variable: &Variable,
         part: &[Range<usize>; 2],
         limits: Limits,
-    ) -> Result<Array2<Cell>> {
+    ) -> Result<Array2<Value>> {
         let positions = self.plane.each_ref().map(|dimension| {
             variable.dimensions.iter().position(|d| Some(d) == dimension.as_ref())
         });
@@ -135,7 +135,7 @@ impl Cut {
         &self,
         variable: &Variable,
         picks: &[Vec<usize>; 2],
-    ) -> Result<Array2<Cell>> {
+    ) -> Result<Array2<Value>> {
         let sorted = picks.each_ref().map(|picks| {
             let mut sorted: Vec<(usize, usize)> = picks.iter().copied().zip(0..).collect();
             sorted.sort_unstable();

@@ -8,7 +8,7 @@ use super::cut::Cut;
 use super::options::SLACK;
 use super::place::Place;
 use super::source::Entry;
-use super::values::{Cell, Limits, Loss, RANGES};
+use super::values::{Limits, Loss, RANGES, Value};
 use super::variable::{Variable, mentions};
 use super::{Region, place, units};
 use crate::error::{Error, Result, bail, invalid};
@@ -68,7 +68,7 @@ pub(super) fn in_degrees(
     let sign = if mentions(&units, "west w south s") { -1.0 } else { 1.0 };
     let unit = sign * units::degrees(&units).unwrap_or(1.0);
     let mut cells = cut.read(coordinate, part, Limits::Kept)?;
-    let is_beyond = |cell: &Cell| matches!(cell, Err(Loss::Invalid(_)));
+    let is_beyond = |cell: &Value| matches!(cell, Err(Loss::Invalid(_)));
     if let Some(&Err(Loss::Invalid(range))) = cells.iter().find(|cell| is_beyond(cell)) {
         warnings.push(format!(
             "`{}` has values beyond its {}; those that are places on Earth are used, and any \
@@ -93,7 +93,7 @@ impl Grid {
         cut: &Cut,
         variable: &Variable,
         region: Option<&Region>,
-    ) -> Result<Array2<Cell>> {
+    ) -> Result<Array2<Value>> {
         let mut cells = cut.gather(variable, &self.picks)?;
         if self.transposed {
             cells = cells.t().as_standard_layout().into_owned();

@@ -6,7 +6,7 @@ use super::Region;
 use super::layer::Layer;
 use super::options::When;
 use super::source::{Entry, Source, entries};
-use super::values::Cell;
+use super::values::Value;
 use super::variable::{Variable, is_among, mentions};
 use crate::error::{Result, bail};
 use crate::formats::plain_name;
@@ -146,7 +146,7 @@ impl Sign {
         })
     }
 
-    fn land(&self, variable: &Variable, cells: &Array2<Cell>) -> Result<Array2<bool>> {
+    fn land(&self, variable: &Variable, cells: &Array2<Value>) -> Result<Array2<bool>> {
         let greatest = cells.iter().flatten().fold(0.0, |a: f64, &b| a.max(b.abs()));
         if matches!(self, Self::Flags(_)) && greatest >= 2f64.powi(53) {
             bail!("its flags go beyond the 53 bits that can be read; use {}", Hint::BuiltinLand);

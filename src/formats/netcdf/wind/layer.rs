@@ -8,14 +8,14 @@ use super::options::{SLACK, When};
 use super::place::Place;
 use super::source::Entry;
 use super::time::Times;
-use super::values::{Cell, Loss};
+use super::values::{Loss, Value};
 use super::{Region, curvilinear};
 use crate::error::Result;
 use crate::units::Degrees;
 use crate::wind::{Coordinates, MAX_CELLS};
 
 pub(super) struct Layer {
-    pub(super) cells: Array2<Cell>,
+    pub(super) cells: Array2<Value>,
     pub(super) coordinates: Option<Coordinates>,
     pub(super) step: usize,
     /// How many time steps the variable has.

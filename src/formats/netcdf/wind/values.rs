@@ -32,7 +32,8 @@ pub(super) enum Limits {
     Ignored,
 }
 
-pub(super) type Cell = Result<f64, Loss>;
+/// A number from a file, or why there is none.
+pub(super) type Value = Result<f64, Loss>;
 
 impl Variable<'_> {
     /// The members of an enum type, each with its value and its bytes.
@@ -65,7 +66,7 @@ impl Variable<'_> {
     }
 
     /// The values in a block, flattened.
-    pub(super) fn cells(&self, block: &[Range<usize>], ranges: Limits) -> Result<Vec<Cell>> {
+    pub(super) fn cells(&self, block: &[Range<usize>], ranges: Limits) -> Result<Vec<Value>> {
         // The library unpacks a whole chunk, however little of it is wanted.
         let chunk = self.stored.chunking().ok().flatten().unwrap_or_default();
         let chunk = chunk.into_iter().fold(1, usize::saturating_mul);
