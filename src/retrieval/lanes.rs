@@ -1,7 +1,9 @@
 //! The cost of one cell, and the speed that minimises it, in sixteen directions at once.
 //!
-//! Everything is inlined into the caller, which picks the instruction set. Derivatives are taken
-//! along ln U, for a speed U.
+//! Newton's method runs along ln U, for a speed U, and a prime below is a derivative along it. For
+//! each look, z is the measured σ⁰, m the model's, and r = m − z the residual.
+//!
+//! Everything is inlined into the caller, which picks the instruction set.
 
 use std::ops::Range;
 
@@ -13,10 +15,11 @@ use crate::simd::{LANES, Lanes, at_least, at_most, cosine, fused, logarithm, spl
 
 /// Newton's method gives up after this many steps.
 const MAX_STEPS: usize = 20;
-/// Its longest step in ln U.
+/// The longest step that Newton's method takes in ln U.
 const LONGEST_STEP: f32 = 0.5;
-/// Halfway there, steps start to shrink by this, which settles a lane that hops across a kink.
-const SHRINKING: f32 = 0.6;
+/// After half the steps, each may be only this share of the last. That settles a lane that hops
+/// back and forth across a kink in the model.
+const STEP_SHRINKAGE: f32 = 0.6;
 /// The cost's curvature is kept above this share of the Fisher information, and so positive.
 const LEAST_CURVATURE: f32 = 0.25;
 
@@ -48,17 +51,17 @@ pub(super) struct LoadedLook {
     cubic: [Lanes; 4],
     pub(super) slice: Blend,
     pub(super) sigma0: f32,
-    /// In turns.
+    /// The look's azimuth, in turns.
     pub(super) azimuth: f32,
     pub(super) variance: LookVariance,
 }
 
-/// A cell being searched.
+/// The search for one cell's best speeds.
 pub(super) struct Search<'a, S: Simd> {
     pub(super) simd: S,
     pub(super) slices: &'a Slices,
     pub(super) looks: &'a mut [LoadedLook],
-    /// The pieces that all its looks can use.
+    /// The pieces of the model in which the speed is searched.
     pub(super) usable: Range<usize>,
 }
 
@@ -69,29 +72,29 @@ pub(super) struct BestSpeeds {
     /// The part of the cost that is Σ ln var.
     pub(super) log_variances: Lanes,
     /// Half the cost's second derivative: one over the variance of ln U.
-    pub(super) sharpness: Lanes,
+    pub(super) curvatures: Lanes,
 }
 
-/// The knots around each lane's speed.
+/// The knots (ends of the model's pieces) on either side of each lane's speed.
 #[derive(Clone, Copy)]
 struct Bracket<S: Simd> {
     below: f32x16<S>,
     above: f32x16<S>,
 }
 
-/// The model's σ⁰ for one look, and its first and second derivatives.
+/// The model's σ⁰ for one look, with its derivatives: m, m′ and m″.
 struct Model<S: Simd> {
     value: f32x16<S>,
-    rise: f32x16<S>,
-    bend: f32x16<S>,
+    slope: f32x16<S>,
+    second_derivative: f32x16<S>,
 }
 
-/// The cost, and half its first and second derivatives.
-struct Slope<S: Simd> {
+/// The cost J and its part Σ ln V, with the gradient J′/2 and the curvature J″/2.
+struct CostCurve<S: Simd> {
     cost: f32x16<S>,
     log_variance: f32x16<S>,
-    first: f32x16<S>,
-    second: f32x16<S>,
+    gradient: f32x16<S>,
+    curvature: f32x16<S>,
 }
 
 /// The sum of a piece's harmonics, as a cubic in speed, where cos φ is `cosine`.
@@ -115,7 +118,8 @@ fn sum_harmonics<S: Simd>(simd: S, piece: &Piece, cosine: f32x16<S>) -> [f32x16<
 }
 
 impl LoadedLook {
-    /// The model at `speeds`, which lie `x` above their knots.
+    /// The model at `speeds`, which lie `x` above their knots. Along ln U, m′ = U dm/dU and
+    /// m″ = m′ + U² d²m/dU².
     #[inline(always)]
     fn model<S: Simd>(&self, simd: S, speeds: f32x16<S>, x: f32x16<S>) -> Model<S> {
         let constant = f32x16::load_array_ref(simd, &self.cubic[0]);
@@ -128,11 +132,11 @@ impl LoadedLook {
         let inner_again = fused(cube, x, inner);
         let by_speed = fused(inner_again, x, outer);
         let half_by_speed_twice = fused(cube, x, inner_again);
-        let rise = by_speed * speeds;
+        let slope = by_speed * speeds;
         Model {
             value: fused(outer, x, constant),
-            rise,
-            bend: fused(half_by_speed_twice, speeds * speeds * 2.0, rise),
+            slope,
+            second_derivative: fused(half_by_speed_twice, speeds * speeds * 2.0, slope),
         }
     }
 }
@@ -167,15 +171,15 @@ impl<S: Simd> Search<'_, S> {
         }
         let inner_knots = &at_knots[self.usable.start + 1..self.usable.end];
         let piece = self.usable.start + inner_knots.iter().filter(|&&sum| sum <= measured).count();
-        let rise = (at_knots[piece + 1] - at_knots[piece]).max(f32::MIN_POSITIVE);
-        let share = ((measured - at_knots[piece]) / rise).clamp(0.0, 1.0);
+        let slope = (at_knots[piece + 1] - at_knots[piece]).max(f32::MIN_POSITIVE);
+        let share = ((measured - at_knots[piece]) / slope).clamp(0.0, 1.0);
         let knots = &self.slices.knots;
         knots[piece] + share * (knots[piece + 1] - knots[piece])
     }
 
     /// Points the lanes at wind directions, in turns.
     #[inline(always)]
-    fn aim(&mut self, directions: &Lanes) {
+    fn set_directions(&mut self, directions: &Lanes) {
         let directions = self.load(directions);
         for look in self.looks.iter_mut() {
             look.cosine = cosine(directions - look.azimuth).to_array();
@@ -190,17 +194,17 @@ impl<S: Simd> Search<'_, S> {
 
     /// Gives each lane whose speed has left its bracket the cubics of the piece that it is in.
     #[inline(always)]
-    fn follow(&mut self, speeds: f32x16<S>, bracket: &mut Bracket<S>) {
+    fn update_pieces(&mut self, speeds: f32x16<S>, bracket: &mut Bracket<S>) {
         let simd = self.simd;
         let has_left = speeds.simd_lt(bracket.below) | speeds.simd_ge(bracket.above);
-        let mut strays = has_left.to_bitmask();
-        while strays != 0 {
-            let first_stray = speeds.to_array()[strays.trailing_zeros() as usize % LANES];
-            let piece = self.slices.piece_at(simd, first_stray);
+        let mut outside = has_left.to_bitmask();
+        while outside != 0 {
+            let first_outside = speeds.to_array()[outside.trailing_zeros() as usize % LANES];
+            let piece = self.slices.piece_at(simd, first_outside);
             let below = self.splat(self.slices.knots[piece]);
             let above = self.splat(self.slices.knots[piece + 1]);
             let inside = speeds.simd_ge(below) & speeds.simd_lt(above);
-            strays &= (strays - 1) & !inside.to_bitmask();
+            outside &= (outside - 1) & !inside.to_bitmask();
             bracket.below = inside.select(below, bracket.below);
             bracket.above = inside.select(above, bracket.above);
             // Hidden from the compiler, which would make masked stores. Those are slow on AMD's
@@ -219,80 +223,93 @@ impl<S: Simd> Search<'_, S> {
         }
     }
 
+    /// Eq. (29): J = Σ r², so J′/2 = Σ r m′ and J″/2 = Σ (m′² + r m″).
     #[inline(always)]
-    fn least_squares(&self, speeds: f32x16<S>, x: f32x16<S>) -> Slope<S> {
+    fn least_squares(&self, speeds: f32x16<S>, x: f32x16<S>) -> CostCurve<S> {
         let zero = self.splat(0.0);
-        let mut sum = Slope { cost: zero, log_variance: zero, first: zero, second: zero };
+        let mut sum = CostCurve { cost: zero, log_variance: zero, gradient: zero, curvature: zero };
         let mut information = zero;
         for look in self.looks.iter() {
             let model = look.model(self.simd, speeds, x);
-            let excess = model.value - look.sigma0;
-            sum.cost = fused(excess, excess, sum.cost);
-            sum.first = fused(excess, model.rise, sum.first);
-            sum.second = fused(excess, model.bend, sum.second);
-            information = fused(model.rise, model.rise, information);
+            let residual = model.value - look.sigma0;
+            sum.cost = fused(residual, residual, sum.cost);
+            sum.gradient = fused(residual, model.slope, sum.gradient);
+            sum.curvature = fused(residual, model.second_derivative, sum.curvature);
+            information = fused(model.slope, model.slope, information);
         }
-        sum.second = at_least(information + sum.second, information * LEAST_CURVATURE);
+        sum.curvature = at_least(information + sum.curvature, information * LEAST_CURVATURE);
         sum
     }
 
+    /// J = Σ (q + ln V), with the misfit q = r²/V and the variance V = a m² + β m + γ, where
+    /// a = α + G and G = g²/U². Writing h = V′/2V,
+    ///
+    /// ```text
+    /// h     = (∂V/∂m) m′/2V − G m²/V
+    /// V″/2  = a m′² + (∂V/∂m) m″/2 + 2 G m (m − 2 m′)
+    /// J′/2  = Σ r m′/V + (1 − q) h
+    /// J″/2  = Σ m′²/V + r m″/V + (1 − q) V″/2V + 4 h (h (q − ½) − r m′/V)
+    /// ```
+    ///
+    /// Σ m′²/V is the Fisher information.
     #[inline(always)]
-    fn likelihood(&self, speeds: f32x16<S>, x: f32x16<S>) -> Slope<S> {
+    fn likelihood(&self, speeds: f32x16<S>, x: f32x16<S>) -> CostCurve<S> {
         let zero = self.splat(0.0);
         let one = self.splat(1.0);
-        let mut sum = Slope { cost: zero, log_variance: zero, first: zero, second: zero };
+        let mut sum = CostCurve { cost: zero, log_variance: zero, gradient: zero, curvature: zero };
         let mut information = zero;
         // The product of the variances, kept as 2^exponent × factor so that it cannot underflow.
         let mut exponent = i32x16::splat(self.simd, 0);
         let mut factor = one;
         for look in self.looks.iter() {
-            let Model { value, rise, bend } = look.model(self.simd, speeds, x);
+            let Model { value, slope, second_derivative } = look.model(self.simd, speeds, x);
             let LookVariance { alpha, beta, gamma, g_squared } = look.variance;
             let gusts =
                 if g_squared > 0.0 { self.splat(g_squared) / (speeds * speeds) } else { zero };
             let alpha = gusts + alpha;
-            let half_way = fused(value, alpha, beta);
-            let variance = fused(half_way, value, gamma);
+            let linear_part = fused(value, alpha, beta);
+            let variance = fused(linear_part, value, gamma);
             let weight = one / variance;
-            let excess = value - look.sigma0;
-            let pull = excess * weight;
-            let misfit = excess * pull;
-            // The cost changes by this much for each unit of ln var.
-            let spare = one - misfit;
-            // Half the derivative of ln var, by the model's value and then along ln U.
-            let growth = fused(value, alpha, half_way) * (weight * 0.5);
-            let mut widening = growth * rise;
+            let residual = value - look.sigma0;
+            let weighted_residual = residual * weight;
+            let misfit = residual * weighted_residual;
+            let misfit_deficit = one - misfit;
+            // (∂V/∂m)/2V, and then h.
+            let variance_by_model = fused(value, alpha, linear_part) * (weight * 0.5);
+            let mut variance_slope = variance_by_model * slope;
             if g_squared > 0.0 {
-                let easing = gusts * value * weight;
-                widening -= easing * value;
-                sum.second = fused(spare * easing, (value - rise - rise) * 2.0, sum.second);
+                let gust_share = gusts * value * weight;
+                variance_slope -= gust_share * value;
+                let gust_terms = (value - slope - slope) * 2.0;
+                sum.curvature = fused(misfit_deficit * gust_share, gust_terms, sum.curvature);
             }
-            let force = pull * rise;
-            let stiffness = rise * rise * weight;
-            let from_widening = fused(widening, misfit - 0.5, -force) * 4.0;
+            let residual_gradient = weighted_residual * slope;
+            let look_information = slope * slope * weight;
+            let cost_by_model = fused(variance_by_model, misfit_deficit, weighted_residual);
+            let cross_terms = fused(variance_slope, misfit - 0.5, -residual_gradient) * 4.0;
             sum.cost += misfit;
-            sum.first += fused(widening, spare, force);
-            sum.second = fused(stiffness * spare, alpha, sum.second);
-            sum.second = fused(fused(growth, spare, pull), bend, sum.second);
-            sum.second = fused(widening, from_widening, sum.second);
-            information += stiffness;
+            sum.gradient += fused(variance_slope, misfit_deficit, residual_gradient);
+            sum.curvature = fused(look_information * misfit_deficit, alpha, sum.curvature);
+            sum.curvature = fused(cost_by_model, second_derivative, sum.curvature);
+            sum.curvature = fused(variance_slope, cross_terms, sum.curvature);
+            information += look_information;
             let (power, rest) = split(factor * variance);
             exponent += power;
             factor = rest;
         }
         sum.log_variance = logarithm(exponent, factor);
         sum.cost += sum.log_variance;
-        sum.second = at_least(information + sum.second, information * LEAST_CURVATURE);
+        sum.curvature = at_least(information + sum.curvature, information * LEAST_CURVATURE);
         sum
     }
 
     /// The likelihood cost at given speeds and directions.
     #[inline(always)]
     pub(super) fn likelihood_costs(&mut self, directions: &Lanes, speeds: &Lanes) -> Lanes {
-        self.aim(directions);
+        self.set_directions(directions);
         let speeds = at_most(self.load(speeds), self.speed_limits().end.next_down());
         let mut bracket = self.no_bracket();
-        self.follow(speeds, &mut bracket);
+        self.update_pieces(speeds, &mut bracket);
         self.likelihood(speeds, speeds - bracket.below).cost.to_array()
     }
 
@@ -310,7 +327,7 @@ impl<S: Simd> Search<'_, S> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                self.aim(directions);
+                self.set_directions(directions);
                 self.best_speeds(start, cost, tolerance)
             },
         )
@@ -350,28 +367,28 @@ impl<S: Simd> Search<'_, S> {
         let mut reach = LONGEST_STEP;
         let mut steps = 0;
         loop {
-            self.follow(speeds, &mut bracket);
-            let slope = match cost {
+            self.update_pieces(speeds, &mut bracket);
+            let curve = match cost {
                 Cost::LeastSquares => self.least_squares(speeds, speeds - bracket.below),
                 Cost::Likelihood => self.likelihood(speeds, speeds - bracket.below),
             };
-            let wanted = at_most(at_least(-slope.first / slope.second, -reach), reach);
+            let wanted = at_most(at_least(-curve.gradient / curve.curvature, -reach), reach);
             // The exponential of that step, and the logarithm of the one taken, to second order.
             let ratio = fused(fused(wanted, 0.5, 1.0), wanted, 1.0);
             let next = at_most(at_least(speeds * ratio, slowest), fastest);
             let taken = (next - speeds) / (next + speeds) * 2.0;
             steps += 1;
             if steps == MAX_STEPS || taken.abs().simd_lt(tolerance).all_true() {
-                let mean_slope = fused(slope.second, taken, slope.first + slope.first);
+                let mean_gradient = fused(curve.curvature, taken, curve.gradient + curve.gradient);
                 return BestSpeeds {
                     speeds: next.to_array(),
-                    costs: fused(mean_slope, taken, slope.cost).to_array(),
-                    log_variances: slope.log_variance.to_array(),
-                    sharpness: slope.second.to_array(),
+                    costs: fused(mean_gradient, taken, curve.cost).to_array(),
+                    log_variances: curve.log_variance.to_array(),
+                    curvatures: curve.curvature.to_array(),
                 };
             }
             if steps >= MAX_STEPS / 2 {
-                reach *= SHRINKING;
+                reach *= STEP_SHRINKAGE;
             }
             speeds = next;
         }
@@ -386,7 +403,7 @@ impl BestSpeeds {
                 self.speeds[lane] = other.speeds[lane];
                 self.costs[lane] = other.costs[lane];
                 self.log_variances[lane] = other.log_variances[lane];
-                self.sharpness[lane] = other.sharpness[lane];
+                self.curvatures[lane] = other.curvatures[lane];
             }
         }
     }

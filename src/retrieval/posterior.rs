@@ -154,11 +154,11 @@ impl Likelihood {
             *values = exponential(excess * -0.5);
         }
         let likelihoods = Weights::new(quarters);
-        let sharpness = likelihoods.mean_of(&ridge.sharpness).max(f32::MIN_POSITIVE);
+        let curvature = likelihoods.mean_of(&ridge.curvatures).max(f32::MIN_POSITIVE);
         let mut packed = Self {
             speeds: [0; DIRECTIONS],
             values: [Half(0); DIRECTIONS],
-            width: sharpness.sqrt().recip(),
+            width: curvature.sqrt().recip(),
         };
         for (index, value) in likelihoods.ring().into_iter().enumerate() {
             packed.speeds[index] = (ridge.speeds[index] / SPEED_STEP + 0.5) as u16;
@@ -178,11 +178,12 @@ impl Likelihood {
             each(|index| (u[index] - prior.guess.x).powi(2) + (v[index] - prior.guess.y).powi(2));
 
         // In a plane, Student's t falls as (1 + r²/(ν s²))^−(ν/2 + 1).
-        let sharpness = 1.0 / (FREEDOM * prior.scale * prior.scale);
+        let inverse_width_squared = 1.0 / (FREEDOM * prior.scale * prior.scale);
         let one = f32x16::splat(simd, 1.0);
         let mut quarters = [one; QUARTERS];
         for (quarter, weights) in quarters.iter_mut().enumerate() {
-            let root = one / (load(simd, &squared_distances, quarter) * sharpness + one);
+            let root =
+                one / (load(simd, &squared_distances, quarter) * inverse_width_squared + one);
             let square = root * root;
             *weights = load(simd, &likelihoods, quarter) * square * square;
         }
@@ -253,7 +254,7 @@ mod tests {
         let ridge = Ridge {
             speeds: [10.0; DIRECTIONS],
             costs: each(|index| 7.0 + (turn(index) / 12.0).powi(2)),
-            sharpness: [1.0 / (0.02 * 0.02); DIRECTIONS],
+            curvatures: [1.0 / (0.02 * 0.02); DIRECTIONS],
         };
         let flat = Prior { guess: Vec2::ZERO, scale: 100.0 };
         let likelihood = Likelihood::new(&ridge);

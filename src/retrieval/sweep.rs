@@ -17,7 +17,7 @@ pub(super) struct Ridge<const N: usize = DIRECTIONS> {
     pub(super) speeds: [f32; N],
     pub(super) costs: [f32; N],
     /// One over the variance of ln U across the ridge.
-    pub(super) sharpness: [f32; N],
+    pub(super) curvatures: [f32; N],
 }
 
 /// Half a step on from each of `values`, by the cubic through four of them around the circle.
@@ -55,7 +55,7 @@ impl<const N: usize> Ridge<N> {
         Ridge {
             speeds: interleaved(&self.speeds, &between.speeds),
             costs: interleaved(&self.costs, &between.costs),
-            sharpness: interleaved(&self.sharpness, &between.sharpness),
+            curvatures: interleaved(&self.curvatures, &between.curvatures),
         }
     }
 }
@@ -96,7 +96,7 @@ pub(super) fn sweep<S: Simd>(cell: &mut Search<S>, cost: Cost) -> Ridge {
     for (lane, place) in places.into_iter().enumerate() {
         between.speeds[place] = found.speeds[lane];
         between.costs[place] = found.costs[lane];
-        between.sharpness[place] = found.sharpness[lane];
+        between.curvatures[place] = found.curvatures[lane];
     }
     known.joined(&between)
 }
@@ -108,6 +108,7 @@ fn pass<S: Simd>(
     directions: Lanes,
     start: Lanes,
 ) -> Ridge<LANES> {
-    let BestSpeeds { speeds, costs, sharpness, .. } = cell.search(&directions, &start, cost, ROUGH);
-    Ridge { speeds, costs, sharpness }
+    let BestSpeeds { speeds, costs, curvatures, .. } =
+        cell.search(&directions, &start, cost, ROUGH);
+    Ridge { speeds, costs, curvatures }
 }
