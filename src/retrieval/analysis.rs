@@ -24,10 +24,10 @@ const ROUNDS: usize = 6;
 const PRIOR: Narrowing = Narrowing { first: 1.5, last: 0.7 };
 /// The smoothing's standard deviation, in cells.
 const SMOOTHING: Narrowing = Narrowing { first: 5.0, last: 2.0 };
-/// A background this far from the nudged winds is half believed, m/s: four times its usual error.
+/// A background this far from the nudged winds is trusted by half, m/s: four times its usual error.
 /// In light wind, a patch of opposite ambiguities is often three times that away.
-const DOUBT: f32 = 8.0;
-/// Their median is over 5 × 5 cells.
+const HALF_TRUST_DISTANCE: f32 = 8.0;
+/// The median of the nudged winds is taken over 5 × 5 cells.
 const REACH: usize = 2;
 /// The variance of a look takes σ⁰ to rise as the speed to the 1.8, and leaves out gusts across
 /// the wind. Most winds are steeper, so gusts scatter the speed by this much more of their own
@@ -53,11 +53,11 @@ impl Narrowing {
 struct AnalysedCell {
     likelihood: Likelihood,
     background: Vec2,
-    /// The square of how far that was moved towards the nudged winds.
-    overruled: f32,
+    /// The square of how far the background was moved towards the nudged winds.
+    squared_shift: f32,
     gust_variance: f32,
-    /// A poor fit has no say in its neighbours' winds.
-    has_a_say: bool,
+    /// Whether the cell counts in its neighbours' winds.
+    is_weighted: bool,
 }
 
 impl AnalysedCell {
@@ -66,13 +66,14 @@ impl AnalysedCell {
     }
 
     /// The variance of the guess in each component, as far as this cell shows it. Where the
-    /// background was overruled, either may have been right.
-    fn doubt(&self, correction: Vec2) -> f32 {
-        self.likelihood.miss(self.prior(correction, PRIOR.last)) / 2.0 + self.overruled
+    /// nudged winds replaced the background, either may have been right.
+    fn prior_variance(&self, correction: Vec2) -> f32 {
+        self.likelihood.mean_squared_distance(self.prior(correction, PRIOR.last)) / 2.0
+            + self.squared_shift
     }
 
-    fn uncertainty(&self, wind: Wind, correction: Vec2, doubt: f32) -> Uncertainty {
-        let prior = self.prior(correction, doubt.sqrt().max(LEAST_SCALE));
+    fn uncertainty(&self, wind: Wind, correction: Vec2, prior_variance: f32) -> Uncertainty {
+        let prior = self.prior(correction, prior_variance.sqrt().max(LEAST_SCALE));
         let spread = self.likelihood.spread(prior, wind);
         let uncounted = f64::from(UNCOUNTED_GUSTS * self.gust_variance);
         Uncertainty { speed_sd_m_s: (spread.speed_sd_m_s.powi(2) + uncounted).sqrt(), ..spread }
@@ -96,13 +97,13 @@ fn median_wind(cell: usize, winds: &[Option<Vec2>], found: &[Ambiguities], grid:
 }
 
 /// The `background`, or the `median` where the two are far apart.
-fn believed(background: Vec2, median: Vec2) -> Vec2 {
+fn trusted_background(background: Vec2, median: Vec2) -> Vec2 {
     let gap = background - median;
-    let trust = 1.0 / (1.0 + (gap.length_squared() / DOUBT.powi(2)).powi(4));
+    let trust = 1.0 / (1.0 + (gap.length_squared() / HALF_TRUST_DISTANCE.powi(2)).powi(4));
     median + trust * gap
 }
 
-/// Means under a Gaussian, over the cells that have a say.
+/// Means under a Gaussian, over the cells that are weighted.
 struct Smoother<'a> {
     grid: &'a Grid,
     sd: f32,
@@ -110,11 +111,11 @@ struct Smoother<'a> {
 }
 
 impl<'a> Smoother<'a> {
-    fn new(grid: &'a Grid, has_a_say: &[f32], sd: f32) -> Self {
-        Self { grid, sd, weights: grid.blur(has_a_say.to_vec(), sd) }
+    fn new(grid: &'a Grid, is_weighted: &[f32], sd: f32) -> Self {
+        Self { grid, sd, weights: grid.blur(is_weighted.to_vec(), sd) }
     }
 
-    /// `values` are 0 where a cell has no say.
+    /// The local mean of `values`, which must be 0 in cells that are not weighted.
     fn mean(&self, values: Vec<f32>) -> Vec<f32> {
         let sums = self.grid.blur(values, self.sd).into_iter().zip(&self.weights);
         sums.map(|(sum, weight)| sum / weight.max(f32::MIN_POSITIVE)).collect()
@@ -142,13 +143,13 @@ fn cells(
         let median = median_wind(cell, &nudged, found, grid);
         let given = background(cell).filter(|wind| wind.speed_m_s.is_finite());
         let given = given.map_or(median, components);
-        let background = believed(given, median);
+        let background = trusted_background(given, median);
         Some(AnalysedCell {
             likelihood: Likelihood::new(&inverter.ridge(looks).ok()?),
             background,
-            overruled: given.distance_squared(background),
+            squared_shift: given.distance_squared(background),
             gust_variance: inverter.gust_variance(looks),
-            has_a_say: found[cell].is_weighted(),
+            is_weighted: found[cell].is_weighted(),
         })
     })
 }
@@ -163,23 +164,26 @@ pub(super) fn analyse(
 ) -> Vec<Option<Choice>> {
     let cells = cells(retrieval, found, grid, nudged, background);
     let indices = || (0..cells.len()).into_par_iter().with_min_len(CELLS_A_TASK);
-    let voter = |index: usize| cells[index].as_ref().filter(|cell| cell.has_a_say);
-    let has_a_say: Vec<f32> = indices().map(|index| f32::from(voter(index).is_some())).collect();
+    let weighted_cell = |index: usize| cells[index].as_ref().filter(|cell| cell.is_weighted);
+    let is_weighted: Vec<f32> =
+        indices().map(|index| f32::from(weighted_cell(index).is_some())).collect();
 
     let mut corrections = vec![Vec2::ZERO; cells.len()];
     for round in 0..ROUNDS {
         let increment = |index: usize| {
-            let Some(cell) = voter(index) else { return Vec2::ZERO };
+            let Some(cell) = weighted_cell(index) else { return Vec2::ZERO };
             let prior = cell.prior(corrections[index], PRIOR.in_round(round));
             cell.likelihood.mean(prior) - cell.background
         };
         let increments: Vec<Vec2> = indices().map(increment).collect();
-        let smoother = Smoother::new(grid, &has_a_say, SMOOTHING.in_round(round));
+        let smoother = Smoother::new(grid, &is_weighted, SMOOTHING.in_round(round));
         corrections = smoother.mean_wind(&increments);
     }
-    let doubt = |index: usize| voter(index).map_or(0.0, |cell| cell.doubt(corrections[index]));
-    let doubts =
-        Smoother::new(grid, &has_a_say, SMOOTHING.last).mean(indices().map(doubt).collect());
+    let prior_variance = |index: usize| {
+        weighted_cell(index).map_or(0.0, |cell| cell.prior_variance(corrections[index]))
+    };
+    let prior_variances = Smoother::new(grid, &is_weighted, SMOOTHING.last)
+        .mean(indices().map(prior_variance).collect());
 
     let choice = |index: usize| {
         let cell = cells[index].as_ref()?;
@@ -187,7 +191,7 @@ pub(super) fn analyse(
         Some(Choice {
             rank: first_choice(&found[index], Some(wind.from_direction))?,
             wind,
-            uncertainty: Some(cell.uncertainty(wind, corrections[index], doubts[index])),
+            uncertainty: Some(cell.uncertainty(wind, corrections[index], prior_variances[index])),
         })
     };
     indices().map(choice).collect()

@@ -1,4 +1,4 @@
-//! When the winds and their background are at odds, as under another convention for directions.
+//! Warnings about directions: a background in another convention, or none at all.
 //!
 //! A forecast is wrong in places, around a storm that it has misplaced. A convention is wrong
 //! everywhere, and in a way that one rule undoes.
@@ -11,16 +11,16 @@ use crate::wind::Wind;
 
 /// Fewer cells prove nothing.
 const LEAST_CELLS: usize = 10;
-/// A cell is at odds if its ambiguities this near to the background are unlikely. Rank 1 alone will
-/// not do: for ASCAT it is often the opposite wind.
+/// A cell disagrees with its background if the ambiguities this near to it are unlikely. Rank 1
+/// alone will not do: for ASCAT it is often the opposite wind.
 const NEAR: Degrees = Degrees(45.0);
-/// With this share of cells at odds, other conventions are tried.
-const MANY: f64 = 1.0 / 4.0;
-/// One of them is a likely cause if it leaves no more than this part of that share.
-const LEFT_OVER: f64 = 1.0 / 3.0;
+/// With this share of cells disagreeing, other conventions are tried.
+const SHARE_TO_INVESTIGATE: f64 = 1.0 / 4.0;
+/// A convention is a likely cause if it leaves no more than this part of that share.
+const UNEXPLAINED_PART: f64 = 1.0 / 3.0;
 /// This share is too much for a forecast's error, whether or not a convention explains it.
-const MOST: f64 = 2.0 / 3.0;
-/// Speeds are at odds beyond this ratio. A speed in knots is 1.94 times too large.
+const SHARE_TO_WARN: f64 = 2.0 / 3.0;
+/// Speeds disagree beyond this ratio. A speed in knots is 1.94 times too large.
 const SPEED_RATIO: f64 = 1.6;
 
 /// A mistake that takes the background's direction φ to `sense` φ + `turn` among the winds.
@@ -85,7 +85,7 @@ impl Comparison<'_> {
     }
 }
 
-/// Warnings of a background whose directions, or speeds, are at odds with much of the file.
+/// Warnings of a background whose directions, or speeds, disagree with much of the file.
 pub(super) fn background_warnings(
     found: &[Ambiguities],
     background: &[Option<Wind>],
@@ -104,28 +104,28 @@ fn direction_warning(cells: &[Comparison]) -> Option<String> {
     // A background need not give a speed.
     let is_light = |cell: &&Comparison| cell.background.speed_m_s < LIGHT_WIND_M_S;
     let compared = || cells.iter().filter(|cell| !is_light(cell));
-    let at_odds = |sense: f64, turn: f64| {
+    let disagreeing = |sense: f64, turn: f64| {
         let expected = |cell: &Comparison| Degrees(sense * cell.background.from_direction.0 + turn);
         compared().filter(|cell| cell.rules_out(expected(cell))).count()
     };
     let total = compared().count();
-    let odd = at_odds(1.0, 0.0);
-    let share = odd as f64 / total as f64;
-    if total < LEAST_CELLS || share < MANY {
+    let count = disagreeing(1.0, 0.0);
+    let share = count as f64 / total as f64;
+    if total < LEAST_CELLS || share < SHARE_TO_INVESTIGATE {
         return None;
     }
     let mut likely: Vec<(usize, &str)> = MISTAKES
         .iter()
-        .map(|mistake| (at_odds(mistake.sense, mistake.turn), mistake.cause))
+        .map(|mistake| (disagreeing(mistake.sense, mistake.turn), mistake.cause))
         .collect();
-    likely.retain(|&(left, _)| left as f64 <= LEFT_OVER * odd as f64);
+    likely.retain(|&(left, _)| left as f64 <= UNEXPLAINED_PART * count as f64);
     likely.sort_by_key(|&(left, _)| left);
     let causes: Vec<&str> = likely.iter().map(|&(_, cause)| cause).collect();
-    if causes.is_empty() && share < MOST {
+    if causes.is_empty() && share < SHARE_TO_WARN {
         return None;
     }
     let mut warning = format!(
-        "the winds are at odds with the background in {odd} of {total} cells, so check the \
+        "the winds are at odds with the background in {count} of {total} cells, so check the \
          conventions: {RIGHT_CONVENTION}"
     );
     if !causes.is_empty() {
@@ -139,7 +139,7 @@ fn speed_warning(cells: &[Comparison]) -> Option<String> {
     let ratios: Vec<f64> = ratios.filter(|ratio| ratio.is_finite()).collect();
     let total = ratios.len();
     let faster = ratios.iter().filter(|&&ratio| ratio > SPEED_RATIO).count();
-    (total >= LEAST_CELLS && faster as f64 >= MOST * total as f64).then(|| {
+    (total >= LEAST_CELLS && faster as f64 >= SHARE_TO_WARN * total as f64).then(|| {
         format!(
             "the background is over {SPEED_RATIO} times as fast as the winds in {faster} of \
              {total} cells; check that it is in m/s, not knots or km/h, and that the gmf suits \

@@ -25,7 +25,7 @@ pub(crate) struct Scattered {
     places: Vec<Place>,
     /// The cells in order of row and then column.
     by_row: Vec<u32>,
-    /// In order of column and then row.
+    /// The cells in order of column and then row.
     by_column: Vec<u32>,
     /// Where each row starts in `by_row`, and where the last one ends.
     row_starts: Vec<usize>,

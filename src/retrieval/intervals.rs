@@ -21,7 +21,7 @@ const SPACING: f32 = 6.0;
 const SPREAD: f32 = 4.0;
 /// Neighbours more than this many degrees off are across a front, and say nothing of a cell.
 const FRONT: f32 = 90.0;
-/// The window is 5 × 5.
+/// The neighbours' median is taken over 5 × 5 cells.
 const REACH: usize = 2;
 const WINDOW: usize = (2 * REACH + 1).pow(2);
 const ROUNDS: usize = 3;
@@ -32,17 +32,17 @@ fn offset(lane: f32) -> f32 {
 }
 
 /// The ridge near one ambiguity.
-struct Arc {
+struct RidgeArc {
     centre: Degrees,
     speeds: Lanes,
     costs: Lanes,
 }
 
-impl Arc {
+impl RidgeArc {
     /// The best compromise with a direction `wanted` degrees from the centre.
-    fn settle(&self, wanted: f32) -> Wind {
-        let pull = if wanted.abs() > FRONT { 0.0 } else { 1.0 / SPREAD };
-        let penalty = |lane: usize| ((offset(lane as f32) - wanted) * pull).powi(2);
+    fn best_wind(&self, wanted: f32) -> Wind {
+        let inverse_spread = if wanted.abs() > FRONT { 0.0 } else { 1.0 / SPREAD };
+        let penalty = |lane: usize| ((offset(lane as f32) - wanted) * inverse_spread).powi(2);
         let total: Lanes = from_fn(|lane| self.costs[lane] + penalty(lane));
         let lowest = (0..LANES).min_by(|&a, &b| total[a].total_cmp(&total[b])).unwrap_or(0);
         let lane = lowest.clamp(1, LANES - 2);
@@ -52,7 +52,7 @@ impl Arc {
     }
 }
 
-/// The median of the binary `angles` around a cell that has one. Poor fits have no say.
+/// The median of the binary `angles` around a cell that has one. Poor fits and land are left out.
 fn median_angle(
     cell: usize,
     angles: &[Option<i16>],
@@ -83,7 +83,7 @@ pub(super) fn follow_ridges(
     let arcs = retrieval.each_cell(|inverter, cell, looks| {
         let wind = choices[cell]?.wind;
         let best = inverter.ridge_around(looks, wind, &offsets).ok()?;
-        Some(Arc { centre: wind.from_direction, speeds: best.speeds, costs: best.costs })
+        Some(RidgeArc { centre: wind.from_direction, speeds: best.speeds, costs: best.costs })
     });
     for _ in 0..ROUNDS {
         let angle =
@@ -95,7 +95,7 @@ pub(super) fn follow_ridges(
                 && let Some(median) = median_angle(cell, &angles, found, grid)
             {
                 let wanted = median.wrapping_sub(binary_angle(arc.centre));
-                choice.wind = arc.settle(f32::from(wanted) / PER_DEGREE as f32);
+                choice.wind = arc.best_wind(f32::from(wanted) / PER_DEGREE as f32);
             }
         });
     }

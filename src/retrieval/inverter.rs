@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 use super::lanes::{BestSpeeds, Cost, LoadedLook, LookVariance, Search};
 use super::search;
 use super::slice::Slices;
-use super::sweep::{ROUGH, Ridge, sweep};
+use super::sweep::{COARSE_TOLERANCE, Ridge, sweep};
 use super::{Ambiguities, Look, MAX_LOOKS, SIGMA0_SLOPE};
 use crate::error::{Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -25,10 +25,10 @@ pub(crate) fn check_model_error(error: f64) -> Result<()> {
 pub struct Inverter {
     slices: Arc<Slices>,
     cost: Cost,
-    /// Whether a cost is a fair measure of fit. That of biased looks is not.
+    /// Whether a cost is a fair measure of fit. It is not when the looks are biased.
     pub(super) trusts_costs: bool,
     model_error: f32,
-    /// Kept from cell to cell, since the next usually has the same beams.
+    /// The looks in hand. They are kept, since the next cell usually has the same beams.
     loaded: Vec<LoadedLook>,
 }
 
@@ -45,7 +45,7 @@ impl Inverter {
         }
     }
 
-    /// For real looks, which also miss the model: adds m² (e² + (g / speed)²) to each look's
+    /// Allows for real looks, which also miss the model: adds m² (e² + (g / speed)²) to each look's
     /// variance, for a relative model error e. For wind that varies within a cell, g is 0.3 m/s,
     /// unless the look is a flight's, which knows its gusts. An error of 0 adds nothing.
     pub fn with_model_error(self, error: f64) -> Result<Self> {
@@ -58,9 +58,9 @@ impl Inverter {
     pub fn invert(&mut self, looks: &[Look]) -> Result<Ambiguities> {
         self.load(looks)?;
         let cost = self.cost;
-        let is_judged = self.trusts_costs;
+        let tests_fit = self.trusts_costs;
         let found = vectorised!(simd => {
-            search::ambiguities(&mut self.cell(simd, looks.len()), cost, is_judged)
+            search::ambiguities(&mut self.cell(simd, looks.len()), cost, tests_fit)
         });
         if found.is_empty() || found.iter().any(|ambiguity| !ambiguity.probability.is_finite()) {
             bail!("no wind gives these looks a finite cost; check their sigma0 and kp");
@@ -79,11 +79,11 @@ impl Inverter {
         let directions = offsets.map(|offset| (wind.from_direction.0 as f32 + offset) / 360.0);
         Ok(vectorised!(simd => {
             let start = [wind.speed_m_s as f32; LANES];
-            self.cell(simd, looks.len()).search(&directions, &start, Cost::Likelihood, ROUGH)
+            self.cell(simd, looks.len()).search(&directions, &start, Cost::Likelihood, COARSE_TOLERANCE)
         }))
     }
 
-    /// The same all around the circle.
+    /// The best speed and its likelihood cost in directions all around the circle.
     pub(super) fn ridge(&mut self, looks: &[Look]) -> Result<Ridge> {
         self.load(looks)?;
         Ok(vectorised!(simd => {
@@ -98,7 +98,7 @@ impl Inverter {
         looks.iter().map(information).sum::<f32>().recip()
     }
 
-    /// Puts each look into a channel.
+    /// Checks the looks, and prepares the model for each.
     fn load(&mut self, looks: &[Look]) -> Result<()> {
         if !(2..=MAX_LOOKS).contains(&looks.len()) {
             bail!("a cell needs from 2 to {MAX_LOOKS} looks, not {}", looks.len());
@@ -119,7 +119,7 @@ impl Inverter {
         Ok(())
     }
 
-    /// The cell whose `looks` have been loaded.
+    /// A search over the `count` looks that have been loaded.
     #[inline(always)]
     fn cell<S: Simd>(&mut self, simd: S, count: usize) -> Search<'_, S> {
         let looks = &mut self.loaded[..count];

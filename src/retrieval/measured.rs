@@ -32,7 +32,7 @@ pub struct MeasuredCells {
     pub(crate) ends: Vec<usize>,
     /// Each cell's row and column, if the file has them.
     pub(crate) places: Vec<[i64; 2]>,
-    /// Each cell's position, likewise.
+    /// Each cell's position, if the file has them.
     pub(crate) positions: Vec<Position>,
     /// Each cell's background, once one has been read. A speed that is not given is NaN.
     pub(crate) background: Vec<Option<Wind>>,
@@ -48,7 +48,7 @@ pub struct InvertOptions {
     /// By default `Nudged` with a background and `Median` without. If the cells have no row and
     /// column, the default is the ambiguity nearest the background, or no selection.
     pub selection: Option<Selection>,
-    /// As in [`Inverter::with_model_error`].
+    /// The model function's relative error, which is added to each look's variance; 0 adds nothing.
     pub model_error: f64,
     /// With [`Land::Builtin`], the default, cells with a position on land are marked, and do not
     /// count in their neighbours' selection. [`Land::None`] takes every cell as sea.
@@ -73,10 +73,10 @@ pub struct InvertedCells {
     pub selected: Option<Vec<Option<u8>>>,
     /// Each cell's selected wind, which may have moved off its ambiguity; or else its rank 1.
     pub winds: Vec<Option<Wind>>,
-    /// How far each of those may be off, under [`Selection::Analysis`].
+    /// The error bars of each selected wind, under [`Selection::Analysis`].
     pub uncertainties: Vec<Option<Uncertainty>>,
-    /// Skipped looks, failed cells, land, poor fits, a background at odds with the winds, and use of
-    /// the model outside its range.
+    /// Skipped looks, failed cells, land, poor fits, a background that disagrees with the winds,
+    /// and use of the model outside its range.
     pub warnings: Vec<String>,
     pub(crate) places: Vec<[i64; 2]>,
     pub(crate) positions: Vec<Position>,
@@ -119,7 +119,7 @@ impl MeasuredCells {
         self.invert_with(gmf, &InvertOptions::default())
     }
 
-    /// As [`MeasuredCells::invert`], with a chosen selection, model error or land mask.
+    /// Inverts every cell by the likelihood, with a chosen selection, model error or land mask.
     pub fn invert_with(self, gmf: &Gmf, options: &InvertOptions) -> Result<InvertedCells> {
         let inverter =
             Inverter::new(gmf, Method::Corrected).with_model_error(options.model_error)?;

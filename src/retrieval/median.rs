@@ -26,8 +26,8 @@ pub(super) fn binary_angle(direction: Degrees) -> i16 {
 /// choice. A cell starts from the ambiguity nearest its `first_guess`, or else from rank 1.
 ///
 /// Each cell in turn takes the ambiguity with the least summed angle to its neighbours' choices.
-/// That sum over the whole grid falls with every change, so the filter always ends. A poor fit has
-/// no say in its neighbours' choices.
+/// That sum over the whole grid falls with every change, so the filter always ends. A poor fit
+/// does not count in its neighbours' choices.
 pub fn median_filter(
     cells: &Array2<Ambiguities>,
     first_guess: impl Fn((usize, usize)) -> Option<Degrees> + Sync,
@@ -57,7 +57,7 @@ impl Penalty {
     }
 }
 
-/// [`median_filter`], with a `penalty` in each cell.
+/// The median filter on any grid, with a `penalty` in each cell.
 pub(super) fn filter(
     found: &[Ambiguities],
     grid: &Grid,
@@ -92,7 +92,7 @@ pub(super) fn filter(
 #[derive(Clone, Copy, Default)]
 struct Vote {
     angle: i16,
-    /// 1, or 0 if it has no say.
+    /// 1, or 0 for a cell that does not count, such as a poor fit.
     weight: u16,
 }
 
@@ -108,8 +108,9 @@ impl Vote {
     }
 }
 
-/// The cells that have yet to look at their neighbours again. Cells a window apart cannot see each
-/// other, so each such shift may decide at once, and no choice runs away along a scan.
+/// The cells that have yet to look at their neighbours again. They are sorted into shifts, whose
+/// cells lie outside each other's windows. So a shift can decide in parallel, and the result does
+/// not depend on an order of scanning.
 struct Queue<'a> {
     grid: &'a Grid,
     shifts: [Vec<usize>; SHIFTS],
@@ -217,7 +218,7 @@ mod tests {
     }
 
     #[test]
-    fn poor_fits_have_no_say() {
+    fn poor_fits_do_not_count() {
         let sound = (2, 2);
         let mut cells = Array2::from_elem((5, 5), cell([180.0, 185.0]));
         cells[sound] = cell([0.0, 180.0]);

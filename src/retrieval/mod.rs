@@ -59,7 +59,7 @@ pub const MAX_LOOKS: usize = 64;
 pub const DEFAULT_MODEL_ERROR: f64 = 0.03;
 /// The usual slope of ln σ⁰ against ln U.
 pub(crate) const SIGMA0_SLOPE: f64 = 1.8;
-/// The g of a real look, whose gusts are unknown. It was chosen on ASCAT's data.
+/// How much the wind varies within a real cell, m/s. It was chosen on ASCAT's data.
 pub(crate) const UNSTEADINESS: f32 = 0.3;
 const MAX_AMBIGUITIES: usize = 4;
 /// Lighter winds have no direction worth comparing.
@@ -73,13 +73,13 @@ const LEAST_NOISE: f64 = 1e-4;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Look {
-    /// Linear; zero or negative is valid once noise has been subtracted.
+    /// The measured σ⁰, linear. Zero or less is valid once noise has been subtracted.
     pub sigma0: f64,
-    /// θ.
+    /// The incidence angle θ, from the vertical at the cell.
     pub incidence: Degrees,
-    /// From the radar to the cell, clockwise from north.
+    /// The direction from the radar to the cell, clockwise from north.
     pub azimuth: Degrees,
-    /// Its polarization.
+    /// The polarization on transmit and receive.
     pub polarization: Polarization,
     /// How the measurement scatters about the true σ⁰.
     pub variance: Variance,
@@ -133,11 +133,11 @@ pub fn cost(looks: &[Look], gmf: &Gmf, method: Method, wind: Wind) -> f64 {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Ambiguity {
-    /// The wind.
+    /// The wind at the minimum.
     pub wind: Wind,
-    /// The [`cost`] there.
+    /// How badly that wind explains the looks, by [`cost`].
     pub cost: f64,
-    /// Its share of exp(−likelihood cost / 2) among the cell's ambiguities.
+    /// The ambiguity's share of exp(−likelihood cost / 2) among the cell's ambiguities.
     pub probability: f64,
 }
 
@@ -145,9 +145,9 @@ pub struct Ambiguity {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Uncertainty {
-    /// The standard deviation of its speed.
+    /// The standard deviation of the speed.
     pub speed_sd_m_s: f64,
-    /// That of its direction.
+    /// The standard deviation of the direction.
     pub direction_sd: Degrees,
 }
 

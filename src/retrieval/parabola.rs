@@ -14,30 +14,29 @@ impl Parabola {
         Self { before, middle, after }
     }
 
-    /// Through `values[middle]` and its neighbours, where the last is a neighbour of the first.
+    /// The parabola through `values[middle]` and its neighbours. The values form a ring.
     #[inline(always)]
     pub(super) fn around<const N: usize>(values: &[f32; N], middle: usize) -> Self {
         Self::through([values[(middle + N - 1) % N], values[middle % N], values[(middle + 1) % N]])
     }
 
-    /// The second derivative.
     #[inline(always)]
-    pub(super) fn bend(self) -> f32 {
+    pub(super) fn second_derivative(self) -> f32 {
         (self.before - self.middle) + (self.after - self.middle)
     }
 
-    /// Where it is lowest. If it has no minimum, that is far away downhill.
+    /// Where the parabola is lowest. If it has no minimum, that is far away downhill.
     #[inline(always)]
     pub(super) fn lowest(self) -> f32 {
-        (self.before - self.after) / (2.0 * self.bend()).max(f32::MIN_POSITIVE)
+        (self.before - self.after) / (2.0 * self.second_derivative()).max(f32::MIN_POSITIVE)
     }
 
     #[inline(always)]
     pub(super) fn at(self, place: f32) -> f32 {
-        self.middle + place * ((self.after - self.before) + place * self.bend()) / 2.0
+        self.middle + place * ((self.after - self.before) + place * self.second_derivative()) / 2.0
     }
 
-    /// As [`Parabola::at`], but never beyond the three values, which may straddle a step.
+    /// The value at `place`, kept between the three values, which may straddle a step in a model.
     pub(super) fn at_within(self, place: f32) -> f32 {
         let least = self.before.min(self.middle).min(self.after);
         let most = self.before.max(self.middle).max(self.after);

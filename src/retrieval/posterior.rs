@@ -14,7 +14,7 @@ use crate::units::Degrees;
 use crate::wind::Wind;
 
 /// The prior is Student's t, with this many degrees of freedom.
-const FREEDOM: f32 = 6.0;
+const DEGREES_OF_FREEDOM: f32 = 6.0;
 /// Speeds are kept as multiples of this, m/s.
 const SPEED_STEP: f32 = 1.0 / 1024.0;
 /// No cost counts for more than this above the least, so that no likelihood is 0.
@@ -37,7 +37,7 @@ static HEADINGS: LazyLock<Headings> = LazyLock::new(|| {
     Headings { east: each(|index| unit(index).x), north: each(|index| unit(index).y) }
 });
 
-/// Eastward and northward, m/s.
+/// A wind's eastward and northward components, m/s.
 pub(super) fn components(wind: Wind) -> Vec2 {
     let (u, v) = wind.components();
     Vec2::new(u as f32, v as f32)
@@ -47,7 +47,7 @@ fn direction(index: f32) -> Degrees {
     Degrees(f64::from(index * SPACING))
 }
 
-/// Added up in the same order on every processor.
+/// The sum of the lanes, added in the same order on every processor.
 #[inline(always)]
 fn total<S: Simd>(lanes: f32x16<S>) -> f32 {
     let mut sums = lanes.to_array();
@@ -100,9 +100,9 @@ impl<S: Simd> Weights<S> {
 
 /// The upper half of an `f32`, which is good to 0.4%.
 #[derive(Clone, Copy)]
-struct Half(u16);
+struct Bfloat16(u16);
 
-impl Half {
+impl Bfloat16 {
     #[inline(always)]
     fn new(value: f32) -> Self {
         Self(((value.to_bits() + 0x8000) >> 16) as u16)
@@ -118,14 +118,14 @@ impl Half {
 #[derive(Clone, Copy)]
 pub(super) struct Prior {
     pub(super) guess: Vec2,
-    /// In each component, m/s.
+    /// The prior's width in each component, m/s.
     pub(super) scale: f32,
 }
 
 /// The best speed in each direction and its likelihood, in 16 bits each to save memory.
 pub(super) struct Likelihood {
     speeds: [u16; DIRECTIONS],
-    values: [Half; DIRECTIONS],
+    values: [Bfloat16; DIRECTIONS],
     /// The standard deviation of ln U across the ridge.
     width: f32,
 }
@@ -135,7 +135,7 @@ struct Posterior<S: Simd> {
     speeds: Ring,
     u: Ring,
     v: Ring,
-    /// From the prior's guess.
+    /// Each point's squared distance from the prior's guess.
     squared_distances: Ring,
     weights: Weights<S>,
 }
@@ -157,12 +157,12 @@ impl Likelihood {
         let curvature = likelihoods.mean_of(&ridge.curvatures).max(f32::MIN_POSITIVE);
         let mut packed = Self {
             speeds: [0; DIRECTIONS],
-            values: [Half(0); DIRECTIONS],
+            values: [Bfloat16(0); DIRECTIONS],
             width: curvature.sqrt().recip(),
         };
         for (index, value) in likelihoods.ring().into_iter().enumerate() {
             packed.speeds[index] = (ridge.speeds[index] / SPEED_STEP + 0.5) as u16;
-            packed.values[index] = Half::new(value);
+            packed.values[index] = Bfloat16::new(value);
         }
         packed
     }
@@ -178,7 +178,7 @@ impl Likelihood {
             each(|index| (u[index] - prior.guess.x).powi(2) + (v[index] - prior.guess.y).powi(2));
 
         // In a plane, Student's t falls as (1 + r²/(ν s²))^−(ν/2 + 1).
-        let inverse_width_squared = 1.0 / (FREEDOM * prior.scale * prior.scale);
+        let inverse_width_squared = 1.0 / (DEGREES_OF_FREEDOM * prior.scale * prior.scale);
         let one = f32x16::splat(simd, 1.0);
         let mut quarters = [one; QUARTERS];
         for (quarter, weights) in quarters.iter_mut().enumerate() {
@@ -199,7 +199,7 @@ impl Likelihood {
     }
 
     /// The posterior's mean squared distance from the prior's guess.
-    pub(super) fn miss(&self, prior: Prior) -> f32 {
+    pub(super) fn mean_squared_distance(&self, prior: Prior) -> f32 {
         vectorised!(simd => {
             let posterior = self.posterior(simd, prior);
             posterior.weights.mean_of(&posterior.squared_distances)

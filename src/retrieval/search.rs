@@ -1,5 +1,5 @@
 //! The cost's local minima around the circle: a sweep along the ridge of best speeds, and then a
-//! closer look at each dip in it. Directions are in turns.
+//! closer look at each minimum in it. Directions are in turns.
 
 use std::array::from_fn;
 
@@ -15,7 +15,7 @@ use crate::units::Degrees;
 use crate::wind::Wind;
 
 /// Newton's method stops at this step in ln U while refining a minimum.
-const FINE: f32 = 0.004;
+const FINE_TOLERANCE: f32 = 0.004;
 /// Each minimum is refined on three lanes, this far apart.
 const PROBE: f32 = 1.0 / 360.0;
 const CANDIDATES: usize = LANES / 3;
@@ -27,34 +27,34 @@ const SHARPEST_BEND: f32 = 0.005;
 
 /// A local minimum of the ridge.
 #[derive(Clone, Copy)]
-struct Dip {
+struct Minimum {
     direction: f32,
     speed: f32,
     cost: f32,
     /// Σ (z − m)²/var.
     misfit: f32,
-    /// Whether its last refinement found the minimum within reach.
+    /// Whether the last refinement found the minimum within reach.
     has_settled: bool,
 }
 
-/// The lowest dips of a ridge, lowest first.
-struct Dips {
-    all: [Dip; CANDIDATES],
+/// The lowest minima of a ridge, lowest first.
+struct Minima {
+    all: [Minimum; CANDIDATES],
     count: usize,
 }
 
-impl Dips {
+impl Minima {
     #[inline(always)]
     fn of(ridge: &Ridge) -> Self {
         let mut ring = [0.0; DIRECTIONS + 2];
         ring[0] = ridge.costs[DIRECTIONS - 1];
         ring[1..=DIRECTIONS].copy_from_slice(&ridge.costs);
         ring[DIRECTIONS + 1] = ridge.costs[0];
-        let is_dip = |i: usize| (ring[i + 1] < ring[i]) & (ring[i + 1] <= ring[i + 2]);
-        let mut places = (0..DIRECTIONS).fold(0u64, |bits, i| bits | u64::from(is_dip(i)) << i);
+        let is_lowest = |i: usize| (ring[i + 1] < ring[i]) & (ring[i + 1] <= ring[i + 2]);
+        let mut places = (0..DIRECTIONS).fold(0u64, |bits, i| bits | u64::from(is_lowest(i)) << i);
 
-        // A perfectly flat ridge has no dip, and any direction serves.
-        let any = Dip {
+        // A perfectly flat ridge has no minimum, and any direction serves.
+        let any = Minimum {
             direction: 0.0,
             speed: ridge.speeds[0],
             cost: f32::INFINITY,
@@ -62,13 +62,13 @@ impl Dips {
             has_settled: false,
         };
         let count = (places.count_ones() as usize).clamp(1, CANDIDATES);
-        let mut dips = Self { all: [any; CANDIDATES], count };
+        let mut minima = Self { all: [any; CANDIDATES], count };
         while places != 0 {
             let place = places.trailing_zeros() as usize;
             places &= places - 1;
             let costs = Parabola::around(&ridge.costs, place);
             let shift = costs.lowest();
-            dips.insert(Dip {
+            minima.insert(Minimum {
                 direction: (place as f32 + shift) / DIRECTIONS as f32,
                 speed: Parabola::around(&ridge.speeds, place).at(shift),
                 cost: costs.at(shift),
@@ -76,64 +76,68 @@ impl Dips {
                 has_settled: false,
             });
         }
-        dips
+        minima
     }
 
     #[inline(always)]
-    fn insert(&mut self, mut dip: Dip) {
+    fn insert(&mut self, mut minimum: Minimum) {
         for kept in &mut self.all {
-            if dip.cost < kept.cost {
-                std::mem::swap(kept, &mut dip);
+            if minimum.cost < kept.cost {
+                std::mem::swap(kept, &mut minimum);
             }
         }
     }
 
-    /// Moves each to the minimum of a parabola through it and a probe on either side, and says
-    /// whether all have settled.
+    /// Moves each minimum to the bottom of a parabola through it and a probe on either side, and
+    /// says whether all have settled.
     #[inline(always)]
     fn refine<S: Simd>(&mut self, cell: &mut Search<S>, cost: Cost) -> bool {
-        let dip = |lane: usize| self.all[(lane / 3).min(self.count - 1)];
-        let directions = each(|lane| dip(lane).direction + PROBE * ((lane % 3) as f32 - 1.0));
-        let best = cell.search(&directions, &each(|lane| dip(lane).speed), cost, FINE);
+        let minimum = |lane: usize| self.all[(lane / 3).min(self.count - 1)];
+        let directions = each(|lane| minimum(lane).direction + PROBE * ((lane % 3) as f32 - 1.0));
+        let best =
+            cell.search(&directions, &each(|lane| minimum(lane).speed), cost, FINE_TOLERANCE);
         let limits = cell.speed_limits();
-        for (index, dip) in self.all[..self.count].iter_mut().enumerate() {
+        for (index, minimum) in self.all[..self.count].iter_mut().enumerate() {
             let middle = 3 * index + 1;
             let costs = Parabola::around(&best.costs, middle);
             let speeds = Parabola::around(&best.speeds, middle);
-            dip.has_settled = costs.lowest().abs() <= LONGEST_SHIFT;
+            minimum.has_settled = costs.lowest().abs() <= LONGEST_SHIFT;
             let mut shift = costs.lowest().clamp(-LONGEST_SHIFT, LONGEST_SHIFT);
             // Across a step in the model nothing may be interpolated.
-            if speeds.bend().abs() > SHARPEST_BEND * best.speeds[middle] {
+            if speeds.second_derivative().abs() > SHARPEST_BEND * best.speeds[middle] {
                 shift = shift.round().clamp(-1.0, 1.0);
             }
-            dip.direction += PROBE * shift;
-            dip.speed = speeds.at(shift).clamp(limits.start, limits.end);
-            dip.cost = costs.at(shift);
-            dip.misfit = dip.cost - Parabola::around(&best.log_variances, middle).at(shift);
+            minimum.direction += PROBE * shift;
+            minimum.speed = speeds.at(shift).clamp(limits.start, limits.end);
+            minimum.cost = costs.at(shift);
+            minimum.misfit = minimum.cost - Parabola::around(&best.log_variances, middle).at(shift);
         }
-        self.all[..self.count].iter().all(|dip| dip.has_settled)
+        self.all[..self.count].iter().all(|minimum| minimum.has_settled)
     }
 
-    /// Those that have a cost, but for any that settled on an earlier one. A dip that has not
+    /// The minima with a finite cost, as ambiguities, without repeats. A minimum that has not
     /// settled was only a ripple in the sweep, so it is dropped unless it is the lowest.
     #[inline(always)]
     fn ranked(&self) -> Ambiguities {
         let mut found = Ambiguities::default();
-        let dips = &self.all[..self.count];
-        let least = dips.iter().fold(f32::INFINITY, |least, dip| least.min(dip.cost));
-        let is_minimum = |dip: &Dip| dip.cost.is_finite() && (dip.has_settled || dip.cost == least);
-        for (index, dip) in dips.iter().enumerate() {
-            let is_same =
-                |other: &Dip| is_minimum(other) && (other.direction - dip.direction).abs() < PROBE;
-            if is_minimum(dip) && !dips[..index].iter().any(is_same) {
-                let direction = Degrees(360.0 * f64::from(dip.direction));
-                found.insert(Wind::new(dip.speed.into(), direction), dip.cost.into());
+        let minima = &self.all[..self.count];
+        let least = minima.iter().fold(f32::INFINITY, |least, minimum| least.min(minimum.cost));
+        let is_kept = |minimum: &Minimum| {
+            minimum.cost.is_finite() && (minimum.has_settled || minimum.cost == least)
+        };
+        for (index, minimum) in minima.iter().enumerate() {
+            let is_same = |other: &Minimum| {
+                is_kept(other) && (other.direction - minimum.direction).abs() < PROBE
+            };
+            if is_kept(minimum) && !minima[..index].iter().any(is_same) {
+                let direction = Degrees(360.0 * f64::from(minimum.direction));
+                found.insert(Wind::new(minimum.speed.into(), direction), minimum.cost.into());
             }
         }
         found
     }
 
-    /// Whether the best one leaves too large a misfit, or lies at the search's upper limit.
+    /// Whether the lowest minimum leaves too large a misfit, or lies at the search's upper limit.
     #[inline(always)]
     fn is_poor_fit<S: Simd>(&self, cell: &Search<S>) -> bool {
         const NEARLY: f32 = 0.999;
@@ -154,20 +158,20 @@ fn likelihood_costs<S: Simd>(cell: &mut Search<S>, found: &Ambiguities) -> [f64;
     from_fn(|rank| costs[rank].into())
 }
 
-/// A cell's ambiguities. Its fit is tested if it `is_judged`.
+/// A cell's ambiguities. With `tests_fit`, a poor fit is marked.
 #[inline(always)]
 pub(super) fn ambiguities<S: Simd>(
     cell: &mut Search<S>,
     cost: Cost,
-    is_judged: bool,
+    tests_fit: bool,
 ) -> Ambiguities {
-    let mut dips = Dips::of(&sweep(cell, cost));
+    let mut minima = Minima::of(&sweep(cell, cost));
     for _ in 0..MAX_REFINEMENTS {
-        if dips.refine(cell, cost) {
+        if minima.refine(cell, cost) {
             break;
         }
     }
-    let mut found = dips.ranked();
+    let mut found = minima.ranked();
     if found.is_empty() {
         return found;
     }
@@ -176,6 +180,6 @@ pub(super) fn ambiguities<S: Simd>(
         Cost::LeastSquares => likelihood_costs(cell, &found),
     };
     found.weigh(likelihoods);
-    found.poor_fit = is_judged && dips.is_poor_fit(cell);
+    found.poor_fit = tests_fit && minima.is_poor_fit(cell);
     found
 }

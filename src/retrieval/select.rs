@@ -26,7 +26,8 @@ const CONFIRMING: Degrees = Degrees(25.0);
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Selection {
-    /// The paper's: start from rank 1 and run the [`median_filter`](super::median_filter).
+    /// The paper's selection: start from rank 1 and run the
+    /// [`median_filter`](super::median_filter).
     Median,
     /// Start from the ambiguity nearest a background wind, then the same filter, in which a
     /// wind that explains the looks badly needs more of its neighbours' support.
@@ -142,7 +143,7 @@ impl Retrieval<'_> {
         self.inverter.clone().invert(&looks).err()
     }
 
-    /// [`Retrieval::select`] for the simulated cells of a whole rectangle, row by row.
+    /// Selects a wind in each of the simulated cells of a whole rectangle, row by row.
     pub(crate) fn select_grid(
         &self,
         selection: Selection,

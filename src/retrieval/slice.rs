@@ -36,7 +36,7 @@ pub(super) type Cubic = [f32; 4];
 pub(super) struct Piece {
     /// The amplitude of each harmonic.
     pub(super) cubics: [Cubic; MAX_HARMONICS],
-    /// How many of those matter.
+    /// How many harmonics are large enough to matter.
     pub(super) harmonics: usize,
 }
 
@@ -65,7 +65,7 @@ struct Slice {
 pub(super) struct Blend {
     beam: Option<(Polarization, Degrees)>,
     nodes: [usize; 2],
-    /// Of the second.
+    /// The share of the second slice in the blend.
     weight: f32,
     pub(super) usable: Usable,
     pieces: Vec<Piece>,
@@ -78,7 +78,7 @@ pub(super) struct Slices {
     gmf: Gmf,
     /// Speeds at which pieces meet, including every kink and step of the model.
     pub(super) knots: Vec<f32>,
-    /// The same without the two ends, and filled up with infinity.
+    /// The knots without the first and last, padded with infinity.
     inner_knots: [f32; MAX_KNOTS],
     /// The knot at which the model jumps.
     pub(super) step: Option<usize>,
@@ -219,7 +219,7 @@ impl Slices {
 struct Rings {
     /// The speeds, above the lower knot.
     x: [f64; 4],
-    /// Of each harmonic, at each speed.
+    /// The amplitude of each harmonic, at each speed.
     amplitudes: [[f64; 4]; MAX_HARMONICS],
     /// The least σ⁰ at each speed.
     smallest: [f64; 4],

@@ -9,7 +9,7 @@ use crate::simd::{LANES, Lanes, each};
 pub(super) const DIRECTIONS: usize = 4 * LANES;
 const HALF: usize = DIRECTIONS / 2;
 /// Newton's method stops at this step in ln U.
-pub(super) const ROUGH: f32 = 0.03;
+pub(super) const COARSE_TOLERANCE: f32 = 0.03;
 
 /// The best speed in each of `N` evenly spaced directions, and its cost.
 #[derive(Clone, Copy)]
@@ -20,7 +20,8 @@ pub(super) struct Ridge<const N: usize = DIRECTIONS> {
     pub(super) curvatures: [f32; N],
 }
 
-/// Half a step on from each of `values`, by the cubic through four of them around the circle.
+/// The value half a step on from each of `values`, by the cubic through four of them around the
+/// circle.
 #[inline(always)]
 fn midway<const N: usize>(values: &[f32; N]) -> [f32; N] {
     // With the last before the first, and the first two after the last.
@@ -32,7 +33,7 @@ fn midway<const N: usize>(values: &[f32; N]) -> [f32; N] {
     each(|i| (9.0 * (ring[i + 1] + ring[i + 2]) - (ring[i] + ring[i + 3])) / 16.0)
 }
 
-/// One from each in turn.
+/// The values of `a` and `b`, taken in turn.
 #[inline(always)]
 fn interleaved<const N: usize, const BOTH: usize>(a: &[f32; N], b: &[f32; N]) -> [f32; BOTH] {
     let mut both = [0.0; BOTH];
@@ -109,6 +110,6 @@ fn pass<S: Simd>(
     start: Lanes,
 ) -> Ridge<LANES> {
     let BestSpeeds { speeds, costs, curvatures, .. } =
-        cell.search(&directions, &start, cost, ROUGH);
+        cell.search(&directions, &start, cost, COARSE_TOLERANCE);
     Ridge { speeds, costs, curvatures }
 }
