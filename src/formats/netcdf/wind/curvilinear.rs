@@ -9,7 +9,7 @@ use super::cut::Cut;
 use super::grid::{Grid, check_size, extent, in_degrees, outside, repeated};
 use super::options::SLACK;
 use super::place::Place;
-use crate::error::{Result, bail, invalid};
+use crate::error::{Result, bail};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, MAX_CELLS};
 
@@ -25,14 +25,11 @@ pub(super) fn positions(
 ) -> Result<[Array2<f64>; 2]> {
     let shape = [part[0].len(), part[1].len()];
     check_size(shape, 96)?;
-    let [lat, lon] = [0, 1].map(|axis| -> Result<_> {
-        let degrees = in_degrees(place, axis, cut, part, warnings)?;
-        let full = degrees.broadcast(shape).map(|full| full.to_owned());
-        full.ok_or_else(|| {
-            invalid!("`{}` does not fit the wind's grid", place.variables[axis].path)
-        })
-    });
-    let (mut lat, mut lon) = (lat?, lon?);
+    let mut lat = Array2::zeros(shape);
+    let mut lon = Array2::zeros(shape);
+    // A coordinate with one dimension is repeated along the other.
+    lat.assign(&in_degrees(place, 0, cut, part, warnings)?);
+    lon.assign(&in_degrees(place, 1, cut, part, warnings)?);
     Zip::from(&mut lat).and(&mut lon).for_each(|lat, lon| {
         (*lat, *lon) = match &place.pole {
             _ if lat.abs() > 90.01 || lon.abs() > 720.0 => (f64::NAN, f64::NAN),

@@ -9,6 +9,7 @@ use super::place::Place;
 use super::source::Entry;
 use super::time::Times;
 use super::values::{Loss, Value};
+use super::variable::Dimension;
 use super::{Region, curvilinear};
 use crate::error::Result;
 use crate::units::Degrees;
@@ -16,16 +17,13 @@ use crate::wind::{Coordinates, MAX_CELLS};
 
 pub(super) struct Layer {
     pub(super) cells: Array2<Value>,
-    pub(super) coordinates: Option<Coordinates>,
+    pub(super) grid: Grid,
     pub(super) step: usize,
     /// How many time steps the variable has.
     pub(super) steps: usize,
     pub(super) time: Option<String>,
-    pub(super) warnings: Vec<String>,
-    /// Where the cells are in the file: this plane, and these of its rows and columns.
+    /// The plane of the file that holds the cells.
     pub(super) cut: Cut,
-    pub(super) picks: [Vec<usize>; 2],
-    pub(super) transposed: bool,
 }
 
 /// The grid, of whichever kind the positions make it.
@@ -59,13 +57,13 @@ impl Layer {
             return Ok(first);
         }
         // The search reads about as much as the largest layer would.
-        let is_searched = matches!(first.coordinates, Some(Coordinates::Curvilinear { .. }));
+        let is_searched = matches!(first.grid.coordinates, Some(Coordinates::Curvilinear { .. }));
         let tries = (MAX_CELLS / if is_searched { whole } else { first.cells.len() }).max(4);
         for (skipped, &step) in steps.iter().enumerate().skip(1).take(tries) {
             let mut later = at(step)?;
             if !later.is_empty() {
                 let date = later.time.as_ref().map(|time| format!(" ({time})")).unwrap_or_default();
-                later.warnings.push(format!(
+                later.grid.warnings.push(format!(
                     "{skipped} empty time steps are passed over, and step {step}{date} is read"
                 ));
                 return Ok(later);
@@ -83,7 +81,7 @@ impl Layer {
         region: Option<&Region>,
     ) -> Result<Self> {
         cut.indices.extend(times.indices(step));
-        let grid = grid_of(entry, place, cut, region)?;
+        let mut grid = grid_of(entry, place, cut, region)?;
         let mut cells = grid.read(cut, entry.variable, region)?;
         // ERA5 keeps each time in one of its experiment versions, and leaves the others missing.
         if let Some(versions) = cut.versions.clone() {
@@ -94,23 +92,11 @@ impl Layer {
                 Zip::from(&mut cells).and(&other).for_each(|kept, &other| *kept = kept.or(other));
             }
         }
-        let Grid { coordinates, mut warnings, picks, transposed } = grid;
-        warnings.extend(place.and_then(|place| place.doubt(entry)));
-        warnings.extend(
-            (cut.others.iter().filter(|d| d.len > 1))
-                .map(|d| format!("`{}` has {} values, and the first is used", d.name, d.len)),
-        );
-        Ok(Self {
-            cells,
-            coordinates,
-            step,
-            steps: times.len,
-            time: times.label(step),
-            warnings,
-            cut: cut.clone(),
-            picks,
-            transposed,
-        })
+        grid.warnings.extend(place.and_then(|place| place.pole_warning(entry)));
+        for Dimension { name, len } in cut.others.iter().filter(|other| other.len > 1) {
+            grid.warnings.push(format!("`{name}` has {len} values, and the first is used"));
+        }
+        Ok(Self { cells, grid, step, steps: times.len, time: times.label(step), cut: cut.clone() })
     }
 
     /// Whether nothing was written here. A value out of its valid range is something.
@@ -126,7 +112,7 @@ impl Layer {
             apart(a.latitude, b.latitude) || apart(a.longitude, b.longitude)
         };
         (rows, columns) == other.cells.dim()
-            && match (&self.coordinates, &other.coordinates) {
+            && match (&self.grid.coordinates, &other.grid.coordinates) {
                 (Some(a @ Coordinates::Regular { .. }), Some(b @ Coordinates::Regular { .. })) => {
                     let edges = (0..rows).map(|row| (row, 0)).chain((0..columns).map(|c| (0, c)));
                     !edges.into_iter().any(|at| differ(a, b, at))

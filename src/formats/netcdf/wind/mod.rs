@@ -75,7 +75,7 @@ fn layers(
         let unit = combine::unit(part, warnings).map_err(blame)?;
         let mut layer = Layer::read(part.entry, when, options.region.as_ref()).map_err(blame)?;
         layer.cells.iter_mut().flatten().for_each(|value| *value *= unit);
-        warnings.extend(layer.warnings.drain(..).chain(part.level.warning()));
+        warnings.extend(layer.grid.warnings.drain(..).chain(part.level.warning()));
         warnings.extend(part.sign_warning());
         Ok(layer)
     };
@@ -119,7 +119,7 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<Step> {
     warnings.sort();
     warnings.dedup();
     let mut field = WindField {
-        coordinates: first.coordinates,
+        coordinates: first.grid.coordinates,
         time: first.time,
         warnings,
         ..WindField::new(winds)

@@ -58,7 +58,7 @@ pub(super) fn mapping<'f>(entry: Entry<'f>) -> Option<&'f Variable<'f>> {
 
 impl<'f> Place<'f> {
     /// Says which was believed, where axes are marked as true and the grid as rotated.
-    pub(super) fn doubt(&self, entry: Entry) -> Option<String> {
+    pub(super) fn pole_warning(&self, entry: Entry) -> Option<String> {
         let (pole, [lat, lon]) =
             (mapping(entry).filter(|mapping| is_pole(mapping))?, self.variables);
         let taken = if self.pole.is_some() { "rotated" } else { "true" };

@@ -36,8 +36,8 @@ fn frame_of(pair: &[Part; 2], has_angle: bool) -> Option<Frame> {
 /// The block of the file that holds the layer's cells and their neighbours.
 fn surroundings(layer: &Layer) -> [Range<usize>; 2] {
     [0, 1].map(|axis| {
-        let first = layer.picks[axis].iter().min().unwrap_or(&0);
-        let last = layer.picks[axis].iter().max().unwrap_or(&0);
+        let first = layer.grid.picks[axis].iter().min().unwrap_or(&0);
+        let last = layer.grid.picks[axis].iter().max().unwrap_or(&0);
         first.saturating_sub(1)..(last + 2).min(layer.cut.shape()[axis])
     })
 }
@@ -52,7 +52,7 @@ fn lie_of(
     let part = surroundings(layer);
     let stored = stored.map(|stored| stored.read(&layer.cut, &part)).transpose()?;
     let has_gaps = stored.as_ref().is_none_or(|angles| angles.is_any_nan());
-    let seen = match layer.coordinates {
+    let seen = match layer.grid.coordinates {
         Some(Coordinates::Curvilinear { .. }) if has_gaps => {
             angle::from_positions(entry, &layer.cut, &part, warnings)?
         }
@@ -72,10 +72,11 @@ fn lie_of(
         (None, None) => return Ok(None),
     };
     for axis in [0, 1] {
-        let picks: Vec<usize> = layer.picks[axis].iter().map(|i| i - part[axis].start).collect();
+        let picks: Vec<usize> =
+            layer.grid.picks[axis].iter().map(|i| i - part[axis].start).collect();
         lie.angles = lie.angles.select(Axis(axis), &picks);
     }
-    if layer.transposed {
+    if layer.grid.transposed {
         lie.angles.swap_axes(0, 1);
     }
     Ok(Some(lie))
@@ -84,7 +85,7 @@ fn lie_of(
 /// Whether the layer's own axes are east and north, and no other grid's are in question.
 fn is_upright(entry: Entry, layer: &Layer) -> bool {
     let projection = mapping(entry).map(|mapping| mapping.text("grid_mapping_name"));
-    matches!(layer.coordinates, Some(Coordinates::Regular { .. }))
+    matches!(layer.grid.coordinates, Some(Coordinates::Regular { .. }))
         && projection.is_none_or(|name| is_among(&name, "latitude_longitude mercator"))
 }
 
@@ -130,7 +131,7 @@ pub(super) fn to_true_north(
             }
         }
         None => {
-            let is_regular = matches!(layer.coordinates, Some(Coordinates::Regular { .. }));
+            let is_regular = matches!(layer.grid.coordinates, Some(Coordinates::Regular { .. }));
             if is_regular || entry.variable.dimensions.len() < 2 {
                 return Ok(());
             }
