@@ -118,7 +118,7 @@ impl Columns {
     fn look(&self, row: &Row) -> Result<Option<Look>> {
         let incidence = row.number(self.incidence)?;
         let azimuth = row.number(self.azimuth)?;
-        let is_zero = self.in_decibels && row.is_minus_infinity(self.sigma0);
+        let is_zero = self.in_decibels && row.any_number(self.sigma0) == Some(f64::NEG_INFINITY);
         let level = if is_zero { Some(0.0) } else { row.number(self.sigma0)? };
         let variance = self.variance(row)?;
         let (Some(level), Some(incidence), Some(azimuth), Some(variance)) =

@@ -385,14 +385,9 @@ impl Row<'_> {
             .ok_or_else(|| invalid!("`{}` is missing", self.sheet.header.names[column]))
     }
 
-    /// The field's number, even an infinite one.
+    /// The field's number, even an infinite one, which [`Self::number`] refuses.
     pub(crate) fn any_number(&self, column: usize) -> Option<f64> {
         self.field(column).and_then(parse_number)
-    }
-
-    /// Whether the field is −∞, which is zero in decibels. [`Self::number`] refuses it.
-    pub(crate) fn is_minus_infinity(&self, column: usize) -> bool {
-        self.any_number(column) == Some(f64::NEG_INFINITY)
     }
 
     /// A finite number, or `None` where the field is empty or marked as missing.
@@ -438,7 +433,7 @@ mod tests {
         let sheet = Sheet::read(file.path(), &["cell", "db"]).unwrap();
         let mut rows = sheet.rows();
         while let Some(row) = rows.next_data(|_| false).unwrap() {
-            found.push(row.is_minus_infinity(1));
+            found.push(row.any_number(1) == Some(f64::NEG_INFINITY));
         }
         assert_eq!(found, [vec![true; yes.len()], vec![false; no.len()]].concat());
     }
