@@ -9,7 +9,7 @@ use crate::gmf::Polarization;
 use crate::retrieval::{Ambiguity, Selection, Uncertainty};
 use crate::wind::{Coordinates, Wind};
 
-/// Of ranks, and of looks.
+/// The length of the dimensions `rank` and `look`.
 const FOUR: usize = 4;
 /// Cells that are compressed together.
 const CHUNK: usize = 250_000;
@@ -40,13 +40,8 @@ impl<'a> Writer<'a> {
             Some(_) => (["row", "column"], Some("latitude longitude")),
             None => (["row", "column"], None),
         };
-        Self {
-            file,
-            outcome,
-            rows: first_row..first_row + outcome.retrieved.nrows(),
-            grid,
-            auxiliary,
-        }
+        let rows = first_row..first_row + outcome.retrieved.nrows();
+        Self { file, outcome, rows, grid, auxiliary }
     }
 
     pub(super) fn add<T: NcTypeDescriptor>(
@@ -56,13 +51,14 @@ impl<'a> Writer<'a> {
         attributes: Attributes,
     ) -> netcdf::Result<VariableMut<'_>> {
         let mut variable = self.file.add_variable::<T>(name, dimensions)?;
-        attributes
-            .iter()
-            .try_for_each(|&(key, value)| variable.put_attribute(key, value).map(drop))?;
+        for &(key, value) in attributes {
+            variable.put_attribute(key, value)?;
+        }
         Ok(variable)
     }
 
-    /// Fills these rows of a variable on the grid. The first rows define it, and `define` adds to that.
+    /// Fills these rows of a variable on the grid. The first rows define it, and `define` adds to
+    /// that.
     pub(super) fn put<T: NcTypeDescriptor + Copy>(
         &mut self,
         name: &str,
@@ -96,7 +92,7 @@ impl<'a> Writer<'a> {
         variable.put_values(&values.collect::<Vec<_>>(), extents.as_slice())
     }
 
-    /// A variable on the grid, after `leading` dimensions. NaN is missing.
+    /// A variable on the grid, after a `leading` dimension if it has one. NaN is missing.
     fn field(
         &mut self,
         name: &str,
@@ -106,13 +102,8 @@ impl<'a> Writer<'a> {
     ) -> Written {
         let dimensions = [leading, &self.grid].concat();
         let values = values.map(|value| value as f32);
-        self.put(
-            name,
-            &dimensions,
-            attributes,
-            |variable| variable.set_fill_value(f32::NAN),
-            values,
-        )
+        let define = |variable: &mut VariableMut| variable.set_fill_value(f32::NAN);
+        self.put(name, &dimensions, attributes, define, values)
     }
 
     /// The dimensions, for a file of `rows` in all, and what does not vary from cell to cell.
@@ -194,18 +185,14 @@ impl<'a> Writer<'a> {
                     ("standard_name", standard),
                 ];
                 let attributes = &attributes[..if kind == "retrieved" { 3 } else { 2 }];
-                self.field(
-                    &format!("{kind}_{part}"),
-                    &[],
-                    attributes,
-                    winds.iter().map(|wind| wind.map_or(f64::NAN, value)),
-                )?;
+                let values = winds.iter().map(|wind| wind.map_or(f64::NAN, value));
+                self.field(&format!("{kind}_{part}"), &[], attributes, values)?;
             }
         }
         Ok(())
     }
 
-    /// As ancillary variables of the retrieved wind.
+    /// The error bars, as ancillary variables of the retrieved wind.
     fn uncertainties(&mut self) -> Written {
         self.spread("speed", "m s-1", |spread| spread.speed_sd_m_s)?;
         self.spread("from_direction", "degree", |spread| spread.direction_sd.0)
@@ -275,12 +262,8 @@ impl<'a> Writer<'a> {
             ("units", "degree"),
         ];
         let Views::Flat(columns) = &outcome.views else {
-            return self.field(
-                "azimuth",
-                &["look"],
-                &attributes,
-                each_look().map(|(look, _)| look.azimuth.0),
-            );
+            let azimuths = each_look().map(|(look, _)| look.azimuth.0);
+            return self.field("azimuth", &["look"], &attributes, azimuths);
         };
         let azimuths: Vec<f64> =
             (0..FOUR).flat_map(|i| columns.iter().map(move |column| column[i].0)).collect();
