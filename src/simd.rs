@@ -73,7 +73,7 @@ pub(crate) fn transform_grid(grid: &mut Array2<Complex64>, direction: FftDirecti
     }
 }
 
-/// As `array::from_fn`, which the compiler does not always take into vector code.
+/// An array of `value` at each index. The compiler does not always vectorise `array::from_fn`.
 #[inline(always)]
 pub(crate) fn each<const N: usize>(value: impl Fn(usize) -> f32) -> [f32; N] {
     let mut values = [0.0; N];

@@ -12,13 +12,13 @@ use super::output::is_path;
 // How to read a wind. A doc comment here would become the commands' own.
 #[derive(Args)]
 pub struct Reading {
-    /// The file's two components, or its speed and direction
+    /// The names of the wind file's two components, or of its speed and direction
     #[arg(long, value_name = "U,V", value_parser = pair)]
     variables: Option<[String; 2]>,
     /// The file's time step: an index from 0, or a date such as 2012-01-31T06:00
     #[arg(long, value_name = "INDEX|DATE")]
     time: Option<TimeStep>,
-    /// The part of the file's grid, in degrees; it runs east from W to E
+    /// The part of the file's grid to read, in degrees; it runs east from W to E
     #[arg(long = "box", value_name = "S,N,W,E", allow_hyphen_values = true)]
     region: Option<Region>,
     /// Whether the file's direction is where the wind comes from or blows to

@@ -14,10 +14,12 @@ use super::output::{check_outputs, check_plot, emit, emit_line, refuse, warn};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// One look a row: cell, sigma0 or sigma0_db, incidence_deg, azimuth_deg, polarization, kp
+    /// The measurements, one on each row: cell, sigma0 or sigma0_db, incidence_deg, azimuth_deg,
+    /// polarization, kp
     #[arg(value_name = "LOOKS.csv")]
     looks: PathBuf,
-    /// xmod2, xmod2-dlr, masuko, cmod5n, nscat4ds, a CSV of XMOD2 coefficients, or KNMI tables
+    /// The model function: xmod2, xmod2-dlr, masuko, cmod5n, nscat4ds, a CSV of XMOD2 coefficients,
+    /// or KNMI tables
     #[arg(long, value_name = "NAME|FILE", num_args = 1.., required = true)]
     gmf: Vec<PathBuf>,
     /// A forecast that guides the selection: a wind in NetCDF (repeat the flag for one component a
@@ -33,7 +35,8 @@ pub struct Arguments {
     /// Whether the NetCDF background's direction is where the wind comes from or blows to
     #[arg(long, value_name = "from|to")]
     direction: Option<Convention>,
-    /// median, nudged, intervals or analysis [default: nudged with a background, else median]
+    /// How each cell's wind is chosen: median, nudged, intervals, or analysis, which also gives
+    /// error bars [default: nudged with a background, else median]
     #[arg(long)]
     selection: Option<Selection>,
     /// The land mask for looks with positions; cells on land get the quality `land`
@@ -45,7 +48,7 @@ pub struct Arguments {
     /// Write the winds to this CSV file in place of standard output
     #[arg(long, value_name = "WINDS.csv")]
     out: Option<PathBuf>,
-    /// Draw the winds, with the poor fits marked
+    /// Draw a map of the winds, with the poor fits marked
     #[arg(long, value_name = "FILE.png")]
     plot: Option<PathBuf>,
 }

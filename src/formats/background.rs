@@ -19,8 +19,8 @@ impl MeasuredCells {
         self.read_background_with(&[path], &ReadOptions::default())
     }
 
-    /// As [`MeasuredCells::read_background`], with choices for a wind in NetCDF, which may have one
-    /// component a file. Its land is not masked, whatever `options` say.
+    /// Reads the winds that guide the selection, with choices for a wind in NetCDF, which may have
+    /// one component a file. Its land is not masked, whatever `options` say.
     pub fn read_background_with(
         &mut self,
         paths: &[impl AsRef<Path>],

@@ -91,7 +91,7 @@ pub struct Gmf {
     incidences: RangeInclusive<f64>,
     /// Speeds at which the formula bends sharply.
     kinks: &'static [f64],
-    /// The speed at which it jumps, if it does.
+    /// The speed at which the formula jumps, if it does.
     step: Option<f64>,
     formula: Arc<Formula>,
 }
@@ -152,8 +152,8 @@ impl Gmf {
         }
     }
 
-    /// The same model, known to hold only at these speeds. Beyond them it is extrapolated, and
-    /// such cells are counted.
+    /// This model, marked as known to hold only at these speeds. Beyond them it is extrapolated,
+    /// and such cells are counted.
     pub fn valid_for_speeds(self, speeds_m_s: RangeInclusive<f64>) -> Result<Self> {
         check_range("the lowest speed", *speeds_m_s.start(), SLOWEST_M_S, FASTEST_M_S)?;
         check_range("the highest speed", *speeds_m_s.end(), *speeds_m_s.start(), FASTEST_M_S)?;

@@ -20,7 +20,7 @@ pub(crate) fn is_land_cell((row, column): (usize, usize)) -> bool {
     MASK[bit / 8] & (0x80 >> (bit % 8)) != 0
 }
 
-/// The same, where rows stop at the South Pole and columns go round the Earth.
+/// Whether a cell is land, where rows stop at the South Pole and columns go round the Earth.
 fn is_land_near(row: usize, column: usize) -> bool {
     is_land_cell((row.min(MASK_ROWS - 1), column % MASK_COLUMNS))
 }
@@ -53,11 +53,11 @@ impl Position {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Land {
-    /// The wind file's, which must have one.
+    /// The wind file's own mask, which it must have.
     File,
-    /// The built-in one.
+    /// The built-in mask, at 0.25°.
     Builtin,
-    /// The file's if it has one, and otherwise the built-in one.
+    /// The file's mask if it has one, and otherwise the built-in one.
     FileOrBuiltin,
     /// No mask: every cell is sea.
     None,

@@ -42,9 +42,9 @@ pub const MAX_CELLS: usize = 30_000_000;
 /// A wind at 10 m.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Wind {
-    /// Its speed.
+    /// The wind's speed, m/s.
     pub speed_m_s: f64,
-    /// Where it comes from, clockwise from north.
+    /// Where the wind comes from, clockwise from north.
     pub from_direction: Degrees,
 }
 
@@ -75,7 +75,7 @@ impl Wind {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct WindField {
-    /// `None` where the wind is missing.
+    /// Each cell's wind, or `None` where it is missing.
     pub winds: Array2<Option<Wind>>,
     /// Where the source shows land, which is not simulated.
     pub land: Array2<bool>,
@@ -83,7 +83,7 @@ pub struct WindField {
     pub land_source: Option<Land>,
     /// Where the cells are, if that is known.
     pub coordinates: Option<Coordinates>,
-    /// When, as `YYYY-MM-DD hh:mm:ss`, if that is known.
+    /// The wind's time, as `YYYY-MM-DD hh:mm:ss`, if that is known.
     pub time: Option<String>,
     /// What the reader had to assume.
     pub warnings: Vec<String>,

@@ -11,9 +11,9 @@ pub(crate) const KM_A_DEGREE: f64 = EARTH_RADIUS / 1e3 * std::f64::consts::PI / 
 /// A place on the Earth.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Position {
-    /// North of the equator.
+    /// The angle north of the equator.
     pub latitude: Degrees,
-    /// East of Greenwich, in any turn.
+    /// The angle east of Greenwich, which may lie outside ±180°.
     pub longitude: Degrees,
 }
 
@@ -54,9 +54,9 @@ impl Position {
 pub enum Coordinates {
     /// A latitude for each row and a longitude for each column. Longitudes never jump back.
     Regular {
-        /// From north to south.
+        /// The rows' latitudes, from north to south.
         latitudes: Vec<f64>,
-        /// From west to east.
+        /// The columns' longitudes, from west to east.
         longitudes: Vec<f64>,
     },
     /// A position for each cell, as on a swath or a projected grid.

@@ -17,17 +17,17 @@ const SCENE_SHAPE: (usize, usize) = (40, 40);
 /// How the speeds of a random scene scatter, and their floor, m/s.
 const SPEED_SD: f64 = 2.0;
 const SLOWEST: f64 = 0.5;
-/// How its directions scatter, in degrees.
+/// How the directions of a random scene scatter, in degrees.
 const DIRECTION_SD: f64 = 20.0;
 /// A background's error in each component, m/s.
 const BACKGROUND_SD: f64 = 1.5;
 /// The Gaussian filter's standard deviation, in cells.
 const SMOOTHING: f64 = 6.0;
-/// The same for the filter that takes the fine structure out of a background.
+/// The standard deviation, in cells, of the filter that smooths the truth into a background.
 const BACKGROUND_BLUR: f64 = 2.0;
 /// The fine structure in each component, m/s.
 const ROUGHNESS_SD: f64 = 0.5;
-/// Its wavenumbers, in cycles a cell.
+/// The fine structure's wavenumbers, in cycles a cell.
 const ROUGH_WAVENUMBERS: RangeInclusive<f64> = 0.125..=0.5;
 /// On a plane, amplitudes that go as this power of k have a k^(−5/3) spectrum.
 const ROUGH_AMPLITUDE_POWER: f64 = -4.0 / 3.0;

@@ -20,7 +20,7 @@ const EMBEDDED: [(&str, Option<Window>); 4] = [
 ];
 /// Cells along each side of a scene.
 const SIDE: usize = 60;
-/// Degrees from each to the next.
+/// Degrees from one cell of a scene to the next.
 const STEP: f64 = 0.25;
 
 /// A part of the global field, as large as a real scene.
@@ -28,9 +28,9 @@ const STEP: f64 = 0.25;
 pub(crate) struct Window {
     /// The latitude of its north-west cell.
     pub(crate) north: f64,
-    /// That cell's longitude, in degrees east.
+    /// The longitude of its north-west cell, in degrees east.
     pub(crate) west: f64,
-    /// Its winds are turned clockwise by this, as if the track had another heading.
+    /// The angle by which the winds are turned clockwise, as if the track had another heading.
     pub(crate) turn: Degrees,
 }
 
@@ -63,7 +63,7 @@ impl Window {
             / (points * points) as f64
     }
 
-    /// Its winds, in every `thinning`th row and column.
+    /// The window's winds, in every `thinning`th row and column.
     pub(crate) fn field(self, thinning: usize) -> Result<WindField> {
         let side = SIDE / thinning;
         sampled(self, (side, side), STEP * thinning as f64)
@@ -89,11 +89,11 @@ fn sampled(window: Window, shape: (usize, usize), step: f64) -> Result<WindField
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Scene {
-    /// The same field in every run.
+    /// One field, used in every run.
     Fixed(Box<WindField>),
     /// A new [`WindField::random`] of this mean speed, m/s, in every run.
     Random(f64),
-    /// The same field, [`roughened`](WindField::roughened) anew in every run.
+    /// One field, [`roughened`](WindField::roughened) anew in every run.
     Rough(Box<WindField>),
 }
 

@@ -51,7 +51,7 @@ struct PlaceColumns {
 }
 
 impl VarianceColumns {
-    /// All three, which only a `kp` column can stand in for.
+    /// Finds all three coefficients' columns, which only a `kp` column can replace.
     fn find(sheet: &Sheet) -> Result<Option<Self>> {
         let has_kp = sheet.find("kp")?.is_some();
         match ["kp_alpha", "kp_beta", "kp_gamma"].map(|name| sheet.column(name)) {
@@ -75,7 +75,7 @@ impl VarianceColumns {
 }
 
 impl PlaceColumns {
-    /// Both or neither.
+    /// Finds `row` and `column`, of which a file has both or neither.
     fn find(sheet: &Sheet) -> Result<Option<Self>> {
         if sheet.find("row")?.or(sheet.find("column")?).is_none() {
             return Ok(None);
@@ -185,7 +185,7 @@ fn check_angles(incidence: f64, azimuth: f64) -> Result<()> {
 struct Reading {
     columns: Columns,
     guessed_encoding: bool,
-    /// Its looks are still in the file's order.
+    /// The cells, whose looks are still in the file's order.
     cells: MeasuredCells,
     /// Each look's cell.
     owners: Vec<usize>,

@@ -23,9 +23,9 @@ const CLEARLY_EAST: f64 = 0.5;
 
 /// The variables in which a model gives its grid's angle.
 pub(super) enum Stored<'f> {
-    /// WRF's.
+    /// WRF's SINALPHA and COSALPHA.
     SineAndCosine([&'f Variable<'f>; 2]),
-    /// CF's, or that of ROMS.
+    /// CF's angle of rotation, or ROMS's `angle`.
     Angle(&'f Variable<'f>),
 }
 
@@ -172,20 +172,20 @@ impl XAxis {
 }
 
 /// How a grid lies on the Earth.
-pub(super) struct Lie {
+pub(super) struct Orientation {
     /// NaN where the positions do not show it.
     pub(super) angles: Array2<f64>,
     /// Whether y points to the right of x, and not to its left as on a map.
     pub(super) is_mirrored: bool,
 }
 
-/// The lie of a block, from its positions. A list of places, or a single line, shows none.
+/// The orientation of a block, from its positions. A list of places, or a single line, shows none.
 pub(super) fn from_positions(
     entry: Entry,
     cut: &Cut,
     part: &[Range<usize>; 2],
     warnings: &mut Vec<String>,
-) -> Result<Option<Lie>> {
+) -> Result<Option<Orientation>> {
     let Some(place) = Place::find(entry)? else { return Ok(None) };
     let [latitudes, longitudes] = positions(&place, cut, part, warnings)?;
     let places = Zip::from(&latitudes).and(&longitudes).map_collect(|&a, &b| Position::new(a, b));
@@ -193,7 +193,7 @@ pub(super) fn from_positions(
         // The y axis leads to the grid's pole.
         let pole = pole.position().vector();
         let angles = places.mapv(|at| angle_of(-heading(at, pole).perp()));
-        return Ok(Some(Lie { angles, is_mirrored: false }));
+        return Ok(Some(Orientation { angles, is_mirrored: false }));
     }
     Ok(match &cut.plane {
         [Some(rows), Some(columns)] if rows.len > 1 && columns.len > 1 => {
@@ -208,7 +208,7 @@ fn from_neighbours(
     plane: [&Dimension; 2],
     places: &Array2<Position>,
     warnings: &mut Vec<String>,
-) -> Lie {
+) -> Orientation {
     let headings = index_headings(places);
     let named = match plane.map(|dimension| is_x(entry, dimension)) {
         [_, Some(true)] | [Some(false), _] => Some(1),
@@ -235,5 +235,5 @@ fn from_neighbours(
     let angles = Zip::from(&headings[x.dimension])
         .and(&headings[1 - x.dimension])
         .map_collect(|&along, &across| angle_of(x.sense * (along - hand * across.perp())));
-    Lie { angles, is_mirrored: is_mirrored && named.is_some() }
+    Orientation { angles, is_mirrored: is_mirrored && named.is_some() }
 }

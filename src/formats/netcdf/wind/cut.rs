@@ -40,7 +40,7 @@ pub(super) struct Cut {
     pub(super) times: Vec<Dimension>,
     /// ERA5's experiment versions.
     pub(super) versions: Option<Dimension>,
-    /// Those of no known meaning.
+    /// The dimensions that have no known meaning.
     pub(super) others: Vec<Dimension>,
     /// Where to cut a dimension, if not at 0. The last entry for it counts.
     pub(super) indices: Vec<(Dimension, usize)>,

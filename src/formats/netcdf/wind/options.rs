@@ -16,9 +16,9 @@ pub struct ReadOptions {
     /// The eastward and northward components, or the speed and direction. A name may have its
     /// group, as in `ku/u10`.
     pub variables: Option<[String; 2]>,
-    /// The time step.
+    /// The time step to read; by default the first that has a wind.
     pub time: Option<TimeStep>,
-    /// The part of the grid.
+    /// The part of the grid to read; by default all of it.
     pub region: Option<Region>,
     /// What a direction means, where the file does not say or is wrong.
     pub direction: Option<Convention>,
@@ -29,9 +29,9 @@ pub struct ReadOptions {
 /// Whether a direction is where the wind comes from, or where it goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Convention {
-    /// Meteorological.
+    /// Where the wind comes from, as meteorologists give it.
     From,
-    /// Oceanographic.
+    /// Where the wind blows to, as oceanographers give it.
     To,
 }
 

@@ -57,7 +57,7 @@ pub(super) fn mapping<'f>(entry: Entry<'f>) -> Option<&'f Variable<'f>> {
 }
 
 impl<'f> Place<'f> {
-    /// Says which was believed, where axes are marked as true and the grid as rotated.
+    /// A warning of how the axes were read, if they are marked as true but the grid as rotated.
     pub(super) fn pole_warning(&self, entry: Entry) -> Option<String> {
         let (pole, [lat, lon]) =
             (mapping(entry).filter(|mapping| is_pole(mapping))?, self.variables);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ndarray::{Array2, Axis};
 
-use super::angle::{self, Lie, Stored};
+use super::angle::{self, Orientation, Stored};
 use super::clues::{Part, Role};
 use super::frame::{self, Frame};
 use super::layer::Layer;
@@ -42,13 +42,13 @@ fn surroundings(layer: &Layer) -> [Range<usize>; 2] {
     })
 }
 
-/// The lie of the layer's cells: by the file's own angles, and elsewhere by its positions.
-fn lie_of(
+/// The orientation of the layer's cells: by the file's own angles, and elsewhere by its positions.
+fn orientation_of(
     entry: Entry,
     layer: &Layer,
     stored: Option<&Stored>,
     warnings: &mut Vec<String>,
-) -> Result<Option<Lie>> {
+) -> Result<Option<Orientation>> {
     let part = surroundings(layer);
     let stored = stored.map(|stored| stored.read(&layer.cut, &part)).transpose()?;
     let has_gaps = stored.as_ref().is_none_or(|angles| angles.is_any_nan());
@@ -58,7 +58,7 @@ fn lie_of(
         }
         _ => None,
     };
-    let mut lie = match (stored, seen) {
+    let mut orientation = match (stored, seen) {
         (Some(angles), Some(mut seen)) => {
             seen.angles.zip_mut_with(&angles, |seen, &stored| {
                 if !stored.is_nan() {
@@ -67,19 +67,19 @@ fn lie_of(
             });
             seen
         }
-        (Some(angles), None) => Lie { angles, is_mirrored: false },
+        (Some(angles), None) => Orientation { angles, is_mirrored: false },
         (None, Some(seen)) => seen,
         (None, None) => return Ok(None),
     };
     for axis in [0, 1] {
         let picks: Vec<usize> =
             layer.grid.picks[axis].iter().map(|i| i - part[axis].start).collect();
-        lie.angles = lie.angles.select(Axis(axis), &picks);
+        orientation.angles = orientation.angles.select(Axis(axis), &picks);
     }
     if layer.grid.transposed {
-        lie.angles.swap_axes(0, 1);
+        orientation.angles.swap_axes(0, 1);
     }
-    Ok(Some(lie))
+    Ok(Some(orientation))
 }
 
 /// Whether the layer's own axes are east and north, and no other grid's are in question.
@@ -90,13 +90,14 @@ fn is_upright(entry: Entry, layer: &Layer) -> bool {
 }
 
 /// Turns the winds that have an angle, and counts those that have none.
-fn turn(winds: &mut Array2<Option<Wind>>, lie: &Lie) -> usize {
+fn turn(winds: &mut Array2<Option<Wind>>, orientation: &Orientation) -> usize {
     let mut left = 0;
-    winds.zip_mut_with(&lie.angles, |wind, &angle| match wind {
+    winds.zip_mut_with(&orientation.angles, |wind, &angle| match wind {
         Some(_) if angle.is_nan() => left += 1,
         Some(wind) => {
             let stored = wind.from_direction;
-            let from_y_axis = if lie.is_mirrored { Degrees(180.0) - stored } else { stored };
+            let from_y_axis =
+                if orientation.is_mirrored { Degrees(180.0) - stored } else { stored };
             *wind = Wind::new(wind.speed_m_s, from_y_axis - Degrees(angle));
         }
         None => {}
@@ -118,8 +119,8 @@ pub(super) fn to_true_north(
     match frame_of(pair, stored.is_some()) {
         Some(Frame::Earth) => {}
         Some(Frame::Grid) => {
-            let left = match lie_of(entry, layer, stored.as_ref(), warnings)? {
-                Some(lie) => turn(winds, &lie),
+            let left = match orientation_of(entry, layer, stored.as_ref(), warnings)? {
+                Some(orientation) => turn(winds, &orientation),
                 None if is_upright(entry, layer) => 0,
                 None => winds.iter().flatten().count(),
             };
@@ -135,8 +136,10 @@ pub(super) fn to_true_north(
             if is_regular || entry.variable.dimensions.len() < 2 {
                 return Ok(());
             }
-            let is_turned = |lie: Lie| lie.angles.iter().any(|angle| angle.abs() > SLIGHT);
-            if lie_of(entry, layer, None, &mut Vec::new())?.is_none_or(is_turned) {
+            let is_turned = |orientation: Orientation| {
+                orientation.angles.iter().any(|angle| angle.abs() > SLIGHT)
+            };
+            if orientation_of(entry, layer, None, &mut Vec::new())?.is_none_or(is_turned) {
                 warnings.push(
                     "the wind may be relative to the grid; its axes are taken as east and north; \
                      to settle it, put \"grid-relative\" or \"earth-relative\" in its long_name"
