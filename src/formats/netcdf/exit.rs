@@ -1,8 +1,9 @@
 //! Leaving the process safely after a failed write.
 //!
 //! HDF5 closes its open files as the process exits, and crashes on one that it cannot flush. So its
-//! exit handler is replaced by one that does the same, unless such a file is left. That has to
-//! happen before HDF5's first use, which may be the program's own, and hence before `main`.
+//! exit handler is replaced by one that does the same, unless such a file is left. HDF5 refuses
+//! the change once it has been used, and a program may use it before this crate does. So the
+//! handler is replaced before `main`, and not on this crate's first use of NetCDF.
 #![allow(unsafe_code)]
 
 use std::ffi::c_int;
