@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use ndarray::Array2;
 use rayon::prelude::*;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 use super::analysis::analyse;
 use super::intervals::follow_ridges;
@@ -23,7 +23,8 @@ const PER_COST: Degrees = Degrees(4.0);
 const CONFIRMING: Degrees = Degrees(25.0);
 
 /// How a wind is chosen from each cell's ambiguities.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Selection {
     /// The paper's selection: start from rank 1 and run the
@@ -60,12 +61,6 @@ impl FromStr for Selection {
     type Err = Error;
     fn from_str(name: &str) -> Result<Self> {
         choose("selection", name, &NAMES)
-    }
-}
-
-impl Serialize for Selection {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
     }
 }
 

@@ -157,38 +157,18 @@ impl WindField {
     }
 }
 
-/// A weighted sum of winds, by their components.
-#[derive(Default)]
-struct WindSum {
-    u: f64,
-    v: f64,
-    weight: f64,
-}
-
-impl WindSum {
-    fn add(&mut self, (u, v): (f64, f64), weight: f64) {
-        self.u += weight * u;
-        self.v += weight * v;
-        self.weight += weight;
-    }
-
-    fn mean(&self) -> DVec2 {
-        DVec2::new(self.u, self.v) / self.weight
-    }
-}
-
 /// The plain mean of u and v over the 5 × 5 cells around each that has a wind: the rival that any
 /// smoothing selection must beat.
 pub fn window_mean(winds: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
     const REACH: usize = 2;
-    let components = winds.map(|wind| wind.map(Wind::components));
+    let components = winds.map(|wind| wind.map(|wind| DVec2::from(wind.components())));
     let span =
         |centre: usize, len: usize| centre.saturating_sub(REACH)..(centre + REACH + 1).min(len);
     Array2::from_shape_fn(winds.dim(), |(row, column)| {
         let window = components.slice(s![span(row, winds.nrows()), span(column, winds.ncols())]);
-        let mut sum = WindSum::default();
-        window.iter().flatten().for_each(|&wind| sum.add(wind, 1.0));
-        winds[(row, column)].map(|_| Wind::of_vector(sum.mean()))
+        let known = || window.iter().flatten();
+        let mean = known().sum::<DVec2>() / known().count() as f64;
+        winds[(row, column)].map(|_| Wind::of_vector(mean))
     })
 }
 
@@ -203,18 +183,20 @@ pub(crate) fn bilinear(
         let share = at - below as f64;
         [(below, 1.0 - share), (below + 1, share)]
     };
-    let mut sum = WindSum::default();
+    let mut sum = DVec2::ZERO;
+    let mut total_weight = 0.0;
     for (row, row_weight) in sides(row) {
         for (column, column_weight) in sides(column) {
             let weight = row_weight * column_weight;
             if weight > 0.0
                 && let Some(corner) = components((row, column))
             {
-                sum.add(corner, weight);
+                sum += weight * DVec2::from(corner);
+                total_weight += weight;
             }
         }
     }
-    (sum.weight >= 0.5).then(|| sum.mean())
+    (total_weight >= 0.5).then(|| sum / total_weight)
 }
 
 pub(crate) fn check_cell_count(rows: usize, columns: usize) -> Result<()> {
