@@ -44,12 +44,6 @@ fn interleaved<const N: usize, const BOTH: usize>(a: &[f32; N], b: &[f32; N]) ->
 }
 
 impl<const N: usize> Ridge<N> {
-    /// A guess at the ridge half a step on.
-    #[inline(always)]
-    fn midway(&self) -> Self {
-        Self { speeds: midway(&self.speeds), costs: midway(&self.costs), ..*self }
-    }
-
     /// This ridge, with the one that lies half a step on.
     #[inline(always)]
     fn joined<const BOTH: usize>(&self, between: &Self) -> Ridge<BOTH> {
@@ -90,7 +84,7 @@ pub(super) fn sweep<S: Simd>(cell: &mut Search<S>, cost: Cost) -> Ridge {
     let directions = each(|lane| (lane as f32 + 0.5) / LANES as f32);
     let known: Ridge<HALF> = coarse.joined(&pass(cell, cost, directions, midway(&coarse.speeds)));
 
-    let mut between = known.midway();
+    let mut between = Ridge { speeds: midway(&known.speeds), costs: midway(&known.costs), ..known };
     let places = cheapest(&between.costs);
     let directions = each(|lane| (places[lane] as f32 + 0.5) / HALF as f32);
     let found = pass(cell, cost, directions, each(|lane| between.speeds[places[lane]]));

@@ -58,19 +58,14 @@ fn orientation_of(
         }
         _ => None,
     };
-    let mut orientation = match (stored, seen) {
-        (Some(angles), Some(mut seen)) => {
-            seen.angles.zip_mut_with(&angles, |seen, &stored| {
-                if !stored.is_nan() {
-                    *seen = stored;
-                }
-            });
-            seen
-        }
-        (Some(angles), None) => Orientation { angles, is_mirrored: false },
-        (None, Some(seen)) => seen,
-        (None, None) => return Ok(None),
-    };
+    let unmirrored = || Some(Orientation { angles: stored.clone()?, is_mirrored: false });
+    let Some(mut orientation) = seen.or_else(unmirrored) else { return Ok(None) };
+    if let Some(stored) = &stored {
+        let prefer_stored = |angle: &mut f64, &stored: &f64| {
+            *angle = if stored.is_nan() { *angle } else { stored };
+        };
+        orientation.angles.zip_mut_with(stored, prefer_stored);
+    }
     for axis in [0, 1] {
         let picks: Vec<usize> =
             layer.grid.picks[axis].iter().map(|i| i - part[axis].start).collect();
