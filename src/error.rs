@@ -102,3 +102,14 @@ pub(crate) fn choose<T: Clone>(what: &str, name: &str, choices: &[(&str, T)]) ->
         invalid!("unknown {what} `{name}`; use one of {}", names.join(", "))
     })
 }
+
+/// What to say of a `key` that is none of the `known` ones: the nearest if one is near, or else all.
+pub(crate) fn suggest_key(key: &str, known: &[&str]) -> String {
+    /// The least Jaro–Winkler similarity of a slip. Unrelated words score about 0.5 to 0.7.
+    const NEAR: f64 = 0.8;
+    let likeness = |other: &str| strsim::jaro_winkler(key, other);
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if likeness(nearest) >= NEAR => format!("did you mean `{nearest}`?"),
+        _ => format!("use one of {}", known.join(", ")),
+    }
+}

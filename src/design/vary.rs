@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Requirements;
-use crate::error::{Error, Result, invalid};
+use crate::error::{Error, Result, invalid, suggest_key};
 use crate::units::Decibels;
 
 /// A key of [`Requirements`] whose value is a number. Parse one from its name.
@@ -70,13 +70,13 @@ impl FromStr for NumericKey {
 
     fn from_str(name: &str) -> Result<Self> {
         let name: String = name.trim().to_lowercase().chars().take(60).collect();
-        let likeness = |key: &Self| strsim::jaro_winkler(&name, key.name());
-        let nearest = Self::all().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        let nearest = nearest.expect("there are keys");
-        if nearest.name() == name {
-            return Ok(nearest);
-        }
-        Err(invalid!("`{name}` is no numeric key of the requirements; did you mean `{nearest}`?"))
+        Self::all().find(|key| key.name() == name).ok_or_else(|| {
+            let known: Vec<&str> = Self::all().map(Self::name).collect();
+            invalid!(
+                "`{name}` is no numeric key of the requirements; {}",
+                suggest_key(&name, &known)
+            )
+        })
     }
 }
 

@@ -289,3 +289,16 @@ fn the_papers_radar_is_the_wide_design_with_two_vv_beams_and_100_watts() {
     let traded = sandbox.json("$P trade multimode --vary bandwidth_mhz=0.25 --wind random:9");
     assert_eq!(traded["designs"][0]["peak_power_w"], 100.0);
 }
+
+#[test]
+fn a_key_that_is_like_no_other_gets_the_list_of_keys() {
+    for key in ["beams", "altitude_km", "x"] {
+        let in_a_file = design(&format!("{key} = 2")).unwrap_err().to_string();
+        let varied = key.parse::<pencilbeam::design::NumericKey>().unwrap_err().to_string();
+        for message in [in_a_file, varied] {
+            assert!(!message.contains("did you mean"), "{message}");
+            assert_says(message, &[key, "height_km, frequency_ghz"]);
+        }
+    }
+    assert_refused(design("peak_power = 2"), &["did you mean `peak_power_w`"]);
+}

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Error, Result, bail, invalid};
+use crate::error::{Error, Result, bail, invalid, suggest_key};
 use crate::formats::{decode, plain_name, read_bytes};
 use crate::hint::Hint;
 
@@ -92,12 +92,7 @@ impl<'a> Section<'a> {
             let line = line_at(self.text, *offset);
             if !known.contains(&key.as_str()) {
                 let key: String = key.chars().take(60).collect();
-                let likeness = |other: &str| strsim::jaro_winkler(&key, other);
-                let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-                bail!(
-                    "line {line}: unknown key `{key}`; did you mean `{}`?",
-                    nearest.unwrap_or(&"")
-                );
+                bail!("line {line}: unknown key `{key}`; {}", suggest_key(&key, known));
             }
             if self.entries[..index].iter().any(|earlier| earlier.key == *key) {
                 bail!("line {line}: `{key}` is given twice; keep one");
