@@ -70,10 +70,11 @@ fn inverter(experiment: &Experiment) -> Result<Inverter> {
 impl Chain {
     pub(crate) fn new(experiment: &Experiment) -> Result<Self> {
         let links = experiment.instrument.links(experiment.method)?;
+        let trusted = experiment.trusted.filter(|_| experiment.noise == Noise::DrawnFromKp);
         Ok(Self {
             backscatter: Backscatter::new(experiment)?,
             inverter: inverter(experiment)?,
-            variances: experiment.trusted.unwrap_or(links.each_ref().map(Link::variance)),
+            variances: trusted.unwrap_or(links.each_ref().map(Link::variance)),
             gustiness_m_s: None,
             waveforms: links.each_ref().map(Link::waveform).concat(),
             echoes: links.each_ref().map(Echo::new),

@@ -144,7 +144,8 @@ impl Experiment {
     }
 
     /// Becomes a simulator that makes no echoes and trusts `design`'s formulas: σ⁰ is drawn
-    /// without bias from eq. (15), at the SNR of eq. (17).
+    /// without bias from eq. (15), at the SNR of eq. (17). This sets `noise` to
+    /// [`Noise::DrawnFromKp`], and has no effect under any other noise.
     pub fn trust_formulas(&mut self, design: &Design) {
         self.noise = Noise::DrawnFromKp;
         self.trusted = Some(design.promised);

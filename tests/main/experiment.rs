@@ -106,3 +106,19 @@ fn more_power_never_gives_worse_winds() {
         assert!(!is_no_worse(&errors[3][0], &errors[0][0]), "{scene}: power must help");
     }
 }
+
+#[test]
+fn trust_in_the_formulas_ends_with_a_change_of_noise() {
+    let design = Design::new(&Requirements::xband(), Method::Corrected).unwrap();
+    let errors = |trusts: bool, noise| {
+        let mut experiment = xband();
+        if trusts {
+            experiment.trust_formulas(&design);
+        }
+        experiment.noise = noise;
+        experiment.repeat(&Scene::Random(5.0), 1).unwrap().errors
+    };
+    assert_eq!(errors(true, Noise::Echo), errors(false, Noise::Echo));
+    assert_eq!(errors(true, Noise::DrawnPower), errors(false, Noise::DrawnPower));
+    assert_ne!(errors(true, Noise::DrawnFromKp), errors(false, Noise::DrawnFromKp));
+}
