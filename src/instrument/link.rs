@@ -92,14 +92,23 @@ impl Instrument {
     }
 }
 
-/// Refuses a pulse that has too many `samples`, or too few that are `valid`.
-fn check_samples(radar: &Instrument, samples: f64, valid: f64) -> Result<()> {
+/// Refuses a chirp that is wider than its carrier, and a pulse that has too many `samples`, or too
+/// few that are `valid`.
+fn check_chirp(radar: &Instrument, samples: f64, valid: f64) -> Result<()> {
+    let carrier_mhz = radar.frequency_ghz * 1e3;
+    let mut faults = Vec::new();
+    if radar.bandwidth_mhz > carrier_mhz {
+        faults.push(format!("is wider than its carrier, frequency_ghz = {}", radar.frequency_ghz));
+    }
     if samples > MAX_SAMPLES {
+        faults.push(format!("gives {samples:.0} samples in a pulse, over the limit of 2^20"));
+    }
+    if !faults.is_empty() {
         bail!(
-            "bandwidth_mhz = {} gives {samples:.0} samples in a pulse, over the limit of 2^20; \
-             use at most {:.0}",
+            "bandwidth_mhz = {} {}; use at most {:.0}",
             radar.bandwidth_mhz,
-            (radar.bandwidth_mhz * MAX_SAMPLES / samples).floor()
+            faults.join(", and "),
+            carrier_mhz.min(radar.bandwidth_mhz * MAX_SAMPLES / samples).floor()
         );
     }
     if valid < 2.0 {
@@ -134,7 +143,7 @@ impl Link {
         let noise_figure = if is_filtered { radar.noise_figure_db.ratio() } else { 1.0 };
         let samples = sample_rate * pulse_width;
         let valid = sample_rate * (pulse_width - spread);
-        check_samples(radar, samples, valid)?;
+        check_chirp(radar, samples, valid)?;
 
         let fft_len = fast_length((2.0 * samples).ceil() as usize);
         let bins = (fft_len as f64 * echo_bandwidth / sample_rate).round().max(1.0) as usize;

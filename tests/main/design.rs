@@ -302,3 +302,16 @@ fn a_key_that_is_like_no_other_gets_the_list_of_keys() {
     }
     assert_refused(design("peak_power = 2"), &["did you mean `peak_power_w`"]);
 }
+
+#[test]
+fn a_chirp_wider_than_its_carrier_is_refused() {
+    let mut asked = Requirements::xband();
+    asked.frequency_ghz = 0.4;
+    asked.bandwidth_mhz = Some(500.0);
+    let words = ["bandwidth_mhz = 500", "carrier", "at most 400"];
+    assert_refused(Design::new(&asked, Method::Corrected), &words);
+    let mut radar = Instrument::quikscat();
+    radar.frequency_ghz = 0.4;
+    radar.bandwidth_mhz = 500.0;
+    assert_refused(radar.links(Method::Corrected), &words);
+}
