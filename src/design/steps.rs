@@ -5,7 +5,8 @@ use std::f64::consts::{PI, TAU};
 use super::{Axes, Design, Mechanisms, Prf, Requirements, Timing};
 use crate::error::{Error, Result, bail, invalid};
 use crate::instrument::{
-    Beam, BeamGeometry, Instrument, Variance, antenna_gain, orbital_speed, wavelength,
+    Beam, BeamGeometry, Instrument, LEAST_POWER_W, MOST_POWER_W, Variance, WIDEST_BEAM,
+    antenna_gain, orbital_speed, wavelength,
 };
 use crate::method::{Correction, Method};
 use crate::units::{Decibels, Degrees, EARTH_RADIUS, SPEED_OF_LIGHT, THERMAL_NOISE_DENSITY};
@@ -50,6 +51,7 @@ impl Design {
         let steps = Steps::new(asked, method, bandwidth_mhz);
         let beams = [steps.inner, steps.outer];
         let width = steps.beamwidths();
+        check_beamwidths(width)?;
         let antenna_m = steps.antenna(width);
         let gain = steps.gain(width);
         // Step 3: rotation and PRF.
@@ -129,6 +131,36 @@ pub(super) fn kp_squared(samples: f64, snr: f64) -> f64 {
 pub(super) fn snr_for(samples_times_kp_squared: f64) -> Option<f64> {
     let root = (2.0 * samples_times_kp_squared - 1.0).sqrt();
     (samples_times_kp_squared > 1.0).then(|| 2.0 / (root - 1.0))
+}
+
+/// Refuses a cell that is too large for any beam, in the keys that set it.
+fn check_beamwidths(width: Axes<Degrees>) -> Result<()> {
+    let axes = [("azimuth_resolution_km", width.azimuth), ("range_resolution_km", width.range)];
+    for (key, width) in axes {
+        if width > WIDEST_BEAM {
+            bail!(
+                "the beam would be {width:.0} wide, over the limit of {WIDEST_BEAM}; lower {key}"
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Refuses a power that cannot be simulated, in the keys that set it.
+fn check_power(watts: f64) -> Result<()> {
+    if watts > MOST_POWER_W {
+        bail!(
+            "the peak power would be {watts:.1e} W, over the limit of {MOST_POWER_W:e} W; raise \
+             reference_sigma0_db or kp, or lower noise_figure_db or system_loss_db"
+        );
+    }
+    if watts < LEAST_POWER_W {
+        bail!(
+            "the peak power would be {watts:.1e} W, under the limit of {LEAST_POWER_W:e} W; lower \
+             reference_sigma0_db or kp"
+        );
+    }
+    Ok(())
 }
 
 /// The value that was `asked`, or else the lower `limit` that an equation sets.
@@ -277,7 +309,9 @@ impl<'a> Steps<'a> {
             return Ok(Budget { kp, snr, peak_power_w });
         }
         let snr = SNR_MARGIN * self.required_snr()?;
-        Ok(Budget { kp: self.asked.kp, snr, peak_power_w: self.peak_power(snr, gain) })
+        let peak_power_w = self.peak_power(snr, gain);
+        check_power(peak_power_w)?;
+        Ok(Budget { kp: self.asked.kp, snr, peak_power_w })
     }
 
     /// The SNR at which eq. (15) gives the Kp asked for.

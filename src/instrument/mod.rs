@@ -32,6 +32,8 @@ use crate::units::{Decibels, Degrees, EARTH_GM, EARTH_RADIUS, SPEED_OF_LIGHT};
 /// The range of peak power that can be simulated.
 pub(crate) const LEAST_POWER_W: f64 = 1e-12;
 pub(crate) const MOST_POWER_W: f64 = 1e12;
+/// The widest beam that can be simulated.
+pub(crate) const WIDEST_BEAM: Degrees = Degrees(90.0);
 
 /// A rotating pencil-beam scatterometer with two beams. The fields are the keys of its TOML file.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -154,8 +156,8 @@ impl Instrument {
                 check_range(&format!("{side}.{key}"), angle.0, low, high)
             };
             check("incidence_deg", beam.incidence_deg, 0.01, 89.99)?;
-            check("azimuth_beamwidth_deg", beam.azimuth_beamwidth_deg, 1e-6, 90.0)?;
-            check("range_beamwidth_deg", beam.range_beamwidth_deg, 1e-6, 90.0)?;
+            check("azimuth_beamwidth_deg", beam.azimuth_beamwidth_deg, 1e-6, WIDEST_BEAM.0)?;
+            check("range_beamwidth_deg", beam.range_beamwidth_deg, 1e-6, WIDEST_BEAM.0)?;
         }
         if self.inner.incidence_deg >= self.outer.incidence_deg {
             bail!(

@@ -315,3 +315,14 @@ fn a_chirp_wider_than_its_carrier_is_refused() {
     radar.bandwidth_mhz = 500.0;
     assert_refused(radar.links(Method::Corrected), &words);
 }
+
+#[test]
+fn an_absurd_result_is_blamed_on_the_keys_that_lead_to_it() {
+    let error = design("reference_sigma0_db = -80\nnoise_figure_db = 35\nsystem_loss_db = 33");
+    let message = error.unwrap_err().to_string();
+    assert!(!message.contains("peak_power_w"), "{message}");
+    assert_says(message, &["1.3e13 W", "raise reference_sigma0_db"]);
+    let low = "height_km = 100\ninner_swath_km = 100\nouter_swath_km = 200";
+    let wide = design(&format!("{low}\nazimuth_resolution_km = 400"));
+    assert_refused(wide, &["161° wide", "lower azimuth_resolution_km"]);
+}
