@@ -10,6 +10,7 @@ use pencilbeam::prelude::*;
 use pencilbeam::retrieval::DEFAULT_MODEL_ERROR;
 use pencilbeam::wind::Land;
 
+use super::inputs::blame_wind;
 use super::output::{command_line, emit_json, emit_line, progress_bar, warn};
 use super::radar::Options;
 
@@ -71,7 +72,7 @@ impl Arguments {
             bar.inc(stretch.rows.len() as u64);
             Ok(())
         });
-        let report = flown.map_err(|error| error.in_file(&self.wind[0]))?;
+        let report = flown.map_err(|error| blame_wind(error, &self.wind))?;
         map.zip(plot.as_ref()).map_or(Ok(()), |(map, path)| map.figure(&report).save(path))?;
         swath.map_or(Ok(()), SwathFile::finish)?;
         looks.map_or(Ok(()), LooksFile::finish)?;

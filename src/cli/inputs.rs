@@ -48,6 +48,11 @@ pub fn built_in_or<T>(
     }
 }
 
+/// Names the wind's file in an error. A built-in wind is not at fault.
+pub fn blame_wind(error: Error, wind: &[PathBuf]) -> Error {
+    if wind[0].exists() { error.in_file(&wind[0]) } else { error }
+}
+
 pub fn requirements(argument: &Path) -> Result<Requirements> {
     match argument.to_str() {
         Some("multimode") => Ok(Requirements::multimode()),

@@ -8,6 +8,7 @@ use pencilbeam::experiment::MAX_RUNS;
 use pencilbeam::paper::outcome_figure;
 use pencilbeam::prelude::*;
 
+use super::inputs::blame_wind;
 use super::output::{command_line, emit_json, emit_line, progress_bar, warn};
 use super::radar::Options;
 
@@ -38,7 +39,7 @@ impl Arguments {
         let advancing = bar.clone();
         experiment.on_progress(move |cells| advancing.inc(cells as u64));
 
-        let blame = |error: pencilbeam::Error| error.in_file(&self.wind[0]);
+        let blame = |error| blame_wind(error, &self.wind);
         let pooled = (self.runs > 1).then(|| experiment.repeat(&scene, self.runs as usize));
         let report = match pooled.transpose().map_err(blame)? {
             Some(report) if out.is_none() && plot.is_none() => report,

@@ -146,7 +146,7 @@ impl Arguments {
         let bar = progress_bar(trade.combinations());
         let advancing = bar.clone();
         trade.on_progress(move || advancing.inc(1));
-        let traded = trade.run().map_err(|error| error.in_file(&self.wind[0]))?;
+        let traded = trade.run().map_err(|error| inputs::blame_wind(error, &self.wind))?;
         bar.finish_and_clear();
 
         self.plot.iter().try_for_each(|path| trade_figure(&traded).save(path))?;

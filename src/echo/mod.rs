@@ -27,7 +27,9 @@ pub use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftDirection};
 
 pub use self::draws::Draws;
+use crate::error::Result;
 use crate::instrument::Link;
+use crate::memory;
 use crate::simd::{plan_fft, vectorised};
 
 /// The mean power of a pulse's samples, multiplied out for an echo and a noise of mean power 1.
@@ -77,6 +79,17 @@ impl Echo {
             drawn: vec![Complex64::ZERO; link.bin_powers.len().max(link.valid_samples)],
             fft,
         }
+    }
+
+    /// Refuses `links` whose pulses would not fit in memory.
+    pub(crate) fn check_room(links: &[Link]) -> Result<()> {
+        /// Four complex buffers and the bins' powers, for each point of the transform.
+        const BYTES_A_POINT: usize = 4 * size_of::<Complex64>() + size_of::<f64>();
+        /// A thread may hold an experiment's buffers, a working copy and its outcome's.
+        const COPIES_A_THREAD: usize = 3;
+        let points: usize = links.iter().map(|link| link.fft_len).sum();
+        let bytes = points * BYTES_A_POINT * COPIES_A_THREAD * rayon::current_num_threads();
+        memory::check_bytes(bytes, "the samples of a pulse", "use a smaller bandwidth_mhz")
     }
 
     /// The valid samples of one pulse's dechirped echo, √W, before noise: the fast path. Each bin

@@ -70,6 +70,7 @@ fn inverter(experiment: &Experiment) -> Result<Inverter> {
 impl Chain {
     pub(crate) fn new(experiment: &Experiment) -> Result<Self> {
         let links = experiment.instrument.links(experiment.method)?;
+        Echo::check_room(&links)?;
         let trusted = experiment.trusted.filter(|_| experiment.noise == Noise::DrawnFromKp);
         Ok(Self {
             backscatter: Backscatter::new(experiment)?,

@@ -127,3 +127,19 @@ fn a_varied_power_has_one_column() {
     let mean_power = |row: usize| rows[row]["mean_power_w"].parse::<f64>().unwrap();
     assert_near(mean_power(1) / mean_power(0), 4.0, 1e-9);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn pulses_that_do_not_fit_in_memory_are_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("r.toml", "bandwidth_mhz = 8000");
+    sandbox.run("$P design r.toml --out i.toml");
+    for arguments in [
+        "trade --vary bandwidth_mhz=8000",
+        "simulate --instrument i.toml",
+        "fly --instrument i.toml",
+    ] {
+        let line = format!("ulimit -v 500000; RAYON_NUM_THREADS=2 $P {arguments}");
+        sandbox.refuses(&line, &["memory", "bandwidth_mhz"]);
+    }
+}
