@@ -7,12 +7,12 @@ use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish};
 use pencilbeam::Result;
 use pencilbeam::experiment::BandwidthSearch;
-use pencilbeam::paper::{design_table, mechanisms_table};
+use pencilbeam::paper::{mechanisms_table, timing_figure};
 use pencilbeam::prelude::*;
 use serde::Serialize;
 
 use super::inputs;
-use super::output::{check_outputs, emit_json, emit_line, warn};
+use super::output::{check_outputs, check_plot, emit_json, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -31,7 +31,14 @@ pub struct Arguments {
     /// Write the radar, for `simulate --instrument`
     #[arg(long, value_name = "INSTRUMENT.toml")]
     out: Option<PathBuf>,
+    /// Draw the timing diagram: when the pulses, nadir returns and echoes arrive
+    #[arg(long, value_name = "TIMING.png")]
+    plot: Option<PathBuf>,
 }
+
+const MECHANISMS: &str = "\
+Three ways to scan, all by the corrected equations. Here the SNR is that of one pulse, in dB,
+and the samples are all that a cell gets in one pass.";
 
 #[derive(Serialize)]
 struct Output<'a> {
@@ -50,7 +57,8 @@ struct Tried {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        check_outputs(&[&self.out], self.gmf.iter().chain([&self.requirements]))?;
+        check_outputs(&[&self.out, &self.plot], self.gmf.iter().chain([&self.requirements]))?;
+        check_plot(&self.plot)?;
         let mut asked = inputs::requirements(&self.requirements)?;
         let gmf = if self.gmf.is_empty() { Gmf::named(&asked.gmf) } else { Gmf::load(&self.gmf) }?;
         if Gmf::named(gmf.name()).is_ok() {
@@ -61,11 +69,9 @@ impl Arguments {
         if let Some(path) = &self.out {
             design.instrument.write(path)?;
         }
+        self.plot.iter().try_for_each(|path| timing_figure(&design).save(path))?;
         warn(&design.model_warnings(&gmf));
-        if let Some(prf) = asked.prf_hz.filter(|&prf| prf < design.prf_hz.chosen) {
-            let chosen = design.prf_hz.chosen;
-            warn(&[format!("an echo is blocked at prf_hz = {prf}, so the PRF is {chosen:.1} Hz")]);
-        }
+        warn(&design.warnings());
         warn(search.as_ref().and_then(BandwidthSearch::warning).as_slice());
 
         let trials = search.iter().flat_map(BandwidthSearch::trials);
@@ -82,9 +88,9 @@ impl Arguments {
         if self.json {
             return emit_json(&output);
         }
-        emit_line(design_table(std::slice::from_ref(&design))?)?;
+        emit_line(&design)?;
         if design.mechanisms.rotating_fan.is_some() {
-            emit_line(format!("\n{}", mechanisms_table(&design)?))?;
+            emit_line(format!("\n{MECHANISMS}\n\n{}", mechanisms_table(&design)?))?;
         } else {
             emit_line("\nThe outer incidence is not above 35°, so there is no fan to compare.")?;
         }

@@ -15,6 +15,7 @@
 
 mod mechanisms;
 mod prf;
+mod report;
 mod requirements;
 mod steps;
 mod vary;
@@ -27,7 +28,6 @@ pub use requirements::Requirements;
 pub use vary::NumericKey;
 
 use crate::error::{Result, choose};
-use crate::gmf::Gmf;
 use crate::instrument::{Instrument, Variance};
 use crate::method::Method;
 use crate::units::{Decibels, Degrees};
@@ -91,6 +91,9 @@ pub struct Design {
     /// When the echoes arrive.
     #[serde(skip)]
     pub timing: Timing,
+    /// The requirements that it was designed for.
+    #[serde(skip)]
+    pub(crate) asked: Requirements,
     /// Each beam's scatter if eqs. (15) and (17) are taken on trust.
     #[serde(skip)]
     pub(crate) promised: [Variance; 2],
@@ -121,14 +124,6 @@ impl Design {
     /// la × lr.
     pub fn antenna_m2(&self) -> f64 {
         self.antenna_m.azimuth * self.antenna_m.range
-    }
-
-    /// Why `gmf` cannot simulate this design, or must be extrapolated to.
-    pub fn model_warnings(&self, gmf: &Gmf) -> Vec<String> {
-        match self.instrument.check_model(gmf) {
-            Ok(extrapolated) => extrapolated,
-            Err(refusal) => vec![format!("this design cannot be simulated: {refusal}")],
-        }
     }
 }
 

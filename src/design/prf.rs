@@ -58,11 +58,15 @@ impl Timing {
         clashes.flatten().reduce(f64::max)
     }
 
-    fn lowest_clear_prf(&self, min: f64, max: f64) -> Option<f64> {
+    /// The PRF above which the outer echo is longer than the gap between two pulses.
+    pub(super) fn highest_prf(&self) -> f64 {
         let outer = &self.echoes_s()[1];
-        let fits_between_pulses = 1.0 / (outer.end - outer.start + self.pulse_width_s);
+        1.0 / (outer.end - outer.start + self.pulse_width_s)
+    }
+
+    fn lowest_clear_prf(&self, min: f64, max: f64) -> Option<f64> {
         let mut prf = min;
-        while prf <= max.min(fits_between_pulses) {
+        while prf <= max.min(self.highest_prf()) {
             match self.blocked_until(prf) {
                 Some(edge) => prf = edge.max(prf) * (1.0 + 1e-9),
                 None => return Some(prf),

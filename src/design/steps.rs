@@ -116,6 +116,7 @@ impl Design {
             steered_array_m: antenna_m.azimuth.max(antenna_m.range / steps.outer.look_angle.cos()),
             mechanisms: Mechanisms::of(asked, &instrument),
             promised: beams.map(|beam| steps.promised_variance(beam, snr)),
+            asked: asked.clone(),
             instrument,
             timing,
         })

@@ -69,6 +69,7 @@ pub use flight_map::FlightMap;
 pub use mechanisms::mechanisms_table;
 pub use parameters::design_table;
 pub use study::{SceneSource, Study};
+pub use timing::timing_figure;
 pub use trade_view::{trade_figure, trade_table};
 pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};

@@ -87,7 +87,12 @@ impl Timeline {
     }
 }
 
+/// A design's timing diagram: two pulses at its PRF, and what any other PRF would do.
+pub fn timing_figure(design: &Design) -> Figure {
+    let timeline = Timeline::of(design);
+    Figure::new(2, [timeline.train(), timeline.zones()])
+}
+
 pub(super) fn figure(paper: &Paper) -> Result<Figure> {
-    let timeline = Timeline::of(&paper.any_design(super::names::Radar::Multimode)?);
-    Ok(Figure::new(2, [timeline.train(), timeline.zones()]))
+    Ok(timing_figure(&paper.any_design(super::names::Radar::Multimode)?))
 }

@@ -326,3 +326,34 @@ fn an_absurd_result_is_blamed_on_the_keys_that_lead_to_it() {
     let wide = design(&format!("{low}\nazimuth_resolution_km = 400"));
     assert_refused(wide, &["161° wide", "lower azimuth_resolution_km"]);
 }
+
+#[test]
+fn a_design_warns_where_it_falls_short_and_not_otherwise() {
+    let warnings = |text| design(text).unwrap().warnings().join("\n");
+    assert_eq!(warnings(""), "");
+    assert_eq!(warnings("peak_power_w = 100\nkp = 0.01"), "");
+    assert_says(warnings("prf_hz = 200"), &["prf_hz = 200", "277.7 Hz"]);
+    assert_says(warnings("pulse_width_ms = 0.15\npeak_power_w = 100"), &["Kp", "eq. 15 gives"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("short.toml", "pulse_width_ms = 0.125\nbandwidth_mhz = 20");
+    assert_says(sandbox.run("$P design short.toml --json").1, &["Kp of 0.9", "kp = 0.15"]);
+    let long = "range_resolution_km = 5\nazimuth_resolution_km = 100\nkp = 0.3";
+    assert_says(warnings(long), &["Doppler spread", "2.0 times"]);
+}
+
+#[test]
+fn the_listing_labels_its_values_and_the_plot_shows_the_timing() {
+    let sandbox = Sandbox::new();
+    let listing = sandbox.run("$P design --plot timing.svg").0;
+    let line = |name| listing.lines().find(|line| line.starts_with(name)).unwrap();
+    assert_says(line("Kp asked"), &["0.1500"]);
+    assert_says(line("Kp achieved"), &["0.1727, 0.1738"]);
+    assert_says(line("Duty cycle"), &["5.28"]);
+    assert_says(line("Mean radiated power"), &["bus"]);
+    // Two pulse lengths and the footprint's depth: 1 / (1.5 + 0.1215 ms).
+    assert_says(line("PRF, highest"), &["8230", "617 Hz"]);
+    let plot = std::fs::read_to_string(sandbox.path("timing.svg")).unwrap();
+    assert_says(plot, &["70.5 Hz", "nadir return"]);
+    sandbox.refuses("$P design --plot timing.jpg --out i.toml", &[".png"]);
+    assert_eq!(sandbox.files("."), ["timing.svg"]);
+}
