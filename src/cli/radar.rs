@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use pencilbeam::experiment::DEFAULT_SEED;
+use pencilbeam::experiment::{DEFAULT_SEED, SpeedRange};
 use pencilbeam::gmf::Rain;
 use pencilbeam::prelude::*;
 use pencilbeam::{Error, Result, design};
@@ -30,6 +30,9 @@ pub struct Options {
     /// Rain over the whole scene, of which the retrieval knows nothing
     #[arg(long, value_name = "MM_H", default_value_t = 0.0, allow_hyphen_values = true)]
     rain: f64,
+    /// Count errors only where the true wind speed is in this range, in m/s [default: everywhere]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
+    speeds: Option<SpeedRange>,
     /// The same seed gives the same result on any number of threads
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
@@ -67,6 +70,7 @@ impl Options {
         Rain::check_rate(self.rain).map_err(|error| Error::Invalid(format!("--rain: {error}")))?;
         experiment.rain_mm_h = self.rain;
         experiment.selection = selection;
+        experiment.speeds = self.speeds;
         experiment.seed = self.seed;
         experiment.check().map_err(blame)?;
         Ok(experiment)

@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use ndarray::{ArrayRef, Dimension};
 use serde::Serialize;
 
-use super::SpeedRange;
+use super::{CALM_M_S, SpeedRange};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
@@ -159,10 +159,23 @@ impl Errors {
         Self::new(totals, without_calms)
     }
 
-    /// These errors where the true wind is at least [`CALM_M_S`](super::CALM_M_S), 3 m/s. They are
+    /// These errors where the true wind is at least [`CALM_M_S`], 3 m/s. They are
     /// NaN if it nowhere is.
     pub fn without_calms(&self) -> Self {
         Self::new(self.totals_without_calms, self.totals_without_calms)
+    }
+
+    /// Whether leaving out the calms changes these errors, and leaves some.
+    pub(crate) fn has_calms_and_others(&self) -> bool {
+        (1..self.cells()).contains(&self.without_calms().cells())
+    }
+
+    /// A sentence on the share of calms. If there are others too, it leads in to their errors.
+    pub(crate) fn describe_calms(&self) -> String {
+        let calms = self.cells() - self.without_calms().cells();
+        let percent = 100.0 * calms as f64 / self.cells() as f64;
+        let lead_in = if self.has_calms_and_others() { " Without them:" } else { "" };
+        format!("{percent:.1}% of the cells have a true wind below {CALM_M_S} m/s.{lead_in}")
     }
 
     /// How many cells were compared.

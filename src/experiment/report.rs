@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Errors, SpeedRange};
 use crate::method::Method;
 use crate::retrieval::Selection;
-use crate::units::Decibels;
+use crate::units::{Decibels, Degrees};
 use crate::wind::WindField;
 
 /// The winds as they were read, before any land mask.
@@ -150,25 +150,46 @@ impl Report {
         self.rain_mm_h.map_or(Ok(()), |rate| writeln!(f, "rain of {rate} mm/h everywhere"))
     }
 
+    /// The table of errors, and then either the speeds that it counts or the same without calms.
     pub(crate) fn write_errors(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{:26}{:>16}{:>20}{:>16}", "", "speed (m/s)", "direction (°)", "vector (m/s)")?;
         write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}{:>16}", "", "bias", "RMS", "bias", "RMS", "RMS")?;
+        self.write_rows(f, |errors| *errors)?;
+        if let Some(speeds) = self.speeds_m_s {
+            let cells = self.errors.cells().div_ceil(self.runs);
+            return write!(
+                f,
+                "\n\nThese errors count the {cells} cells with a true wind {speeds}."
+            );
+        }
+        write!(f, "\n\n{}", self.errors.describe_calms())?;
+        if self.errors.has_calms_and_others() {
+            self.write_rows(f, Errors::without_calms)?;
+        }
+        Ok(())
+    }
+
+    /// A row for the retrieval, one for `analysis` if it is compared, and one for the background.
+    fn write_rows(&self, f: &mut fmt::Formatter<'_>, part: fn(&Errors) -> Errors) -> fmt::Result {
         let retrieval = match self.selection {
             Selection::Closest => "closest (uses the truth)".into(),
             selection => format!("retrieved, {selection}"),
         };
-        write_row(f, &retrieval, &self.errors)?;
+        write_row(f, &retrieval, part(&self.errors))?;
         if let Some(analysis) = &self.analysis {
-            write_row(f, "retrieved, analysis", analysis)?;
+            write_row(f, "retrieved, analysis", part(analysis))?;
         }
-        write_row(f, "background alone", &self.background)
+        write_row(f, "background alone", part(&self.background))
     }
 }
 
-fn write_row(f: &mut fmt::Formatter<'_>, name: &str, errors: &Errors) -> fmt::Result {
+fn write_row(f: &mut fmt::Formatter<'_>, name: &str, errors: Errors) -> fmt::Result {
     let Errors { speed, direction, vector_rms_m_s, .. } = errors;
+    let angle =
+        |error: Degrees| if error.0.is_nan() { "-".into() } else { format!("{:.1}", error.0) };
     write!(f, "\n{name:26}{:8.2}{:8.2}", speed.bias_m_s, speed.rms_m_s)?;
-    write!(f, "{:12.1}{:8.1}{vector_rms_m_s:16.2}", direction.bias_deg.0, direction.rms_deg.0)
+    write!(f, "{:>12}{:>8}", angle(direction.bias_deg), angle(direction.rms_deg))?;
+    write!(f, "{vector_rms_m_s:16.2}")
 }
 
 impl fmt::Display for Report {

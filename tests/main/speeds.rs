@@ -46,3 +46,58 @@ fn a_range_that_no_cell_is_in_is_refused() {
     flight.length = Length::Orbits(0.01);
     assert_refused(flight.run(&WindField::embedded("global").unwrap()), &words);
 }
+
+#[test]
+fn the_flag_agrees_with_the_same_selection_from_the_result_file() {
+    let sandbox = Sandbox::new();
+    for command in ["simulate --wind low", "fly --orbits 0.1 --node-longitude -150"] {
+        let json = sandbox.json(&format!("$P {command} --speeds 4,8 --out r.nc"));
+        assert_eq!(json["speeds_m_s"], serde_json::json!([4.0, 8.0]));
+        let file = netcdf::open(sandbox.path("r.nc")).unwrap();
+        let read = |name: &str| file.variable(name).unwrap().get_values::<f64, _>(..).unwrap();
+        let truth = read("true_speed");
+        for (variable, errors) in
+            [("retrieved_speed", &json), ("background_speed", &json["background"])]
+        {
+            let pairs = truth.iter().zip(read(variable));
+            let squares: ndarray::Array1<f64> = pairs
+                .filter(|(truth, estimate)| (4.0..=8.0).contains(*truth) && !estimate.is_nan())
+                .map(|(truth, estimate)| (estimate - truth).powi(2))
+                .collect();
+            let rms = errors["speed"]["rms_m_s"].as_f64().unwrap();
+            assert_near(rms, squares.mean().unwrap().sqrt(), 1e-5);
+        }
+    }
+}
+
+#[test]
+fn without_the_flag_the_errors_are_also_given_without_calms() {
+    let sandbox = Sandbox::new();
+    let all = sandbox.run("$P simulate --wind low").0;
+    let windy = sandbox.run("$P simulate --wind low --speeds 3,99").0;
+    let winds = WindField::embedded("low").unwrap().winds;
+    let calms = winds.iter().flatten().filter(|wind| wind.speed_m_s < 3.0).count();
+    let share = format!("{:.1}% of the cells have a true wind below 3 m/s", calms as f64 / 36.0);
+    let row = windy.lines().find(|line| line.starts_with("retrieved, nudged")).unwrap();
+    assert_says(all.split_once(&share).unwrap().1, &[row]);
+    assert_says(&windy, &[&format!("the {} cells", 3600 - calms), "from 3 to 99 m/s"]);
+}
+
+#[test]
+fn a_faulty_range_gets_one_message() {
+    for command in ["simulate", "fly --orbits 0.01"] {
+        for (range, word) in [
+            ("30,3", "reversed"),
+            ("-1,3", "negative"),
+            ("3,inf", "finite"),
+            ("nan,3", "finite"),
+            ("3", "3,30"),
+            ("3,4,5", "3,30"),
+            ("60,70", "no retrieved cell"),
+        ] {
+            let sandbox = Sandbox::new();
+            sandbox.refuses(&format!("$P {command} --speeds {range} --out result"), &[word]);
+            assert!(sandbox.files(".").is_empty());
+        }
+    }
+}
