@@ -7,11 +7,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use ndarray::Array2;
 use rayon::prelude::*;
 
-use super::{Backscatter, Experiment, Noise, Outcome, Views};
+use super::{Backscatter, Experiment, Noise, Outcome, Views, warnings};
 use crate::echo::{Draws, Echo, Pulse};
 use crate::error::Result;
 use crate::gmf::Gmf;
-use crate::hint::Hint;
 use crate::instrument::{Link, Variance};
 use crate::memory::{self, Memory};
 use crate::method::Correction;
@@ -28,8 +27,6 @@ const REMEMBERED_BATCHES: usize = 32_768;
 const REMEMBERED_BATCHES_A_RUN: usize = 64;
 /// What a run needs, with room for the `analysis` selection's ridges.
 const BYTES_A_CELL: usize = 720;
-/// A scene that is this many times as wide as the swath gets a warning.
-const SQUEEZE: f64 = 3.0;
 
 /// The four pulses of each cell of a batch.
 type Batch = Arc<[[Pulse; 4]]>;
@@ -163,14 +160,7 @@ impl Chain {
     /// One run of the flat experiment.
     pub(crate) fn run(&self, mut truth: WindField, run: usize) -> Result<Outcome> {
         Self::check_field(&truth)?;
-        let swath = self.experiment.instrument.geometry()[0].swath_km;
-        if let Some(width) = truth.width_km().filter(|&width| width > SQUEEZE * swath) {
-            truth.warnings.push(format!(
-                "the scene is {width:.0} km wide, and was squeezed into a swath of {swath:.0} km; \
-                 {} sees it at its true size",
-                Hint::Flight
-            ));
-        }
+        truth.warnings.extend(warnings::squeezed(&self.experiment.instrument, truth.width_km()));
         let background = truth.background(self.experiment.seed, run);
         self.observe(truth, background, run)
     }

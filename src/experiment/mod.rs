@@ -23,6 +23,7 @@ mod speeds;
 mod sweep;
 mod testbed;
 mod trade;
+mod warnings;
 
 use std::fmt;
 use std::sync::Arc;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ndarray::{Array2, s};
 
 use super::chain::Chain;
-use super::{Errors, Experiment, Input, Report};
+use super::{Errors, Experiment, Input, Report, warnings};
 use crate::error::Result;
 use crate::gmf::Gmf;
 use crate::grid::reshaped;
@@ -202,7 +202,8 @@ impl Outcome {
             of_models.extend(exceeded.map(Gmf::outside_range_warning));
             of_models.dedup();
         }
-        [self.truth.warnings.clone(), of_models].concat()
+        let of_bars = warnings::narrow_error_bars(self.experiment());
+        [self.truth.warnings.clone(), of_models, Vec::from_iter(of_bars)].concat()
     }
 
     /// The errors of the retrieval and of the background.

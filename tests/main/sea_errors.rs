@@ -92,3 +92,16 @@ fn impossible_rain_or_models_get_one_message() {
         refuses("--instrument xband-wide --truth-gmf xmod2-dlr", &["--truth-gmf", "HH"]);
     }
 }
+
+#[test]
+fn error_bars_that_leave_out_a_bias_get_a_warning() {
+    let sandbox = Sandbox::new();
+    let warns = |arguments: &str| sandbox.run(&format!("$P {arguments}")).1.contains("error bars");
+    for command in ["simulate --wind random:9 --selection analysis", "fly --orbits 0.01"] {
+        assert!(!warns(command));
+        for cause in ["--method printed", "--rain 2", "--truth-gmf xmod2-dlr"] {
+            assert!(warns(&format!("{command} {cause}")), "{command} {cause}");
+        }
+    }
+    assert!(!warns("simulate --wind random:9 --method printed"));
+}
