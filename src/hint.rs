@@ -61,6 +61,8 @@ pub enum Hint {
     DesignInstrument,
     /// What takes an instrument file.
     ReadInstrument,
+    /// The size of a flight's cells.
+    CellSize,
 }
 
 /// A front end's words for the hints that it has words for.
@@ -108,6 +110,7 @@ impl Hint {
             Self::WriteInstrument => "`Instrument::write`",
             Self::DesignInstrument => "`Design::new` and `Instrument::write`",
             Self::ReadInstrument => "`Instrument::read`",
+            Self::CellSize => "`Flight::cell_km`",
         }
     }
 }

@@ -25,6 +25,9 @@ pub struct Arguments {
     /// Where the flight starts, going north over the equator, in degrees east
     #[arg(long, value_name = "DEG", default_value_t = 0.0, allow_negative_numbers = true)]
     node_longitude: f64,
+    /// The side of a cell, from 5 to 100 km; match it to the radar's resolution [default: 25]
+    #[arg(long, value_name = "KM", allow_hyphen_values = true)]
+    cell_km: Option<f64>,
     /// global, or NetCDF files with latitude and longitude
     #[arg(long, default_value = "global", num_args = 1..)]
     wind: Vec<PathBuf>,
@@ -53,6 +56,7 @@ impl Arguments {
         flight.scan().map_err(|error| error.in_file(&self.shared.instrument))?;
         flight.length = self.hours.map_or(Length::Orbits(self.orbits), Length::Hours);
         flight.node_longitude = Degrees(self.node_longitude);
+        flight.cell_km = self.cell_km.unwrap_or(flight.cell_km);
         flight.gustiness_m_s = self.gustiness;
         flight.model_error = self.model_error;
         let rows = flight.rows()?;

@@ -24,6 +24,7 @@ pub fn as_flag(hint: Hint) -> Option<&'static str> {
         Hint::WriteInstrument => "`pencilbeam design --out FILE`",
         Hint::DesignInstrument => "`pencilbeam design REQUIREMENTS.toml --out INSTRUMENT.toml`",
         Hint::ReadInstrument => "`simulate --instrument`",
+        Hint::CellSize => "--cell-km",
         _ => return None,
     })
 }

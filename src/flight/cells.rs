@@ -17,8 +17,9 @@ use crate::random::{Stream, generator, normal};
 use crate::units::Degrees;
 use crate::wind::{Position, Wind};
 
-/// Rows that one thread scans at a time.
-const STRIP: usize = 44;
+/// The least length of track that one thread scans at a time. Each strip also looks through the
+/// pulses of a swath's width around it, so a shorter one would waste time.
+const STRIP_KM: f64 = 1100.0;
 
 /// What one cell was given.
 #[derive(Clone)]
@@ -92,9 +93,10 @@ impl Flight {
         ocean: &Ocean,
         rows: Range<usize>,
     ) -> Array2<Cell> {
-        let firsts = rows.clone().into_par_iter().step_by(STRIP).with_max_len(1);
+        let strip_rows = (STRIP_KM / scan.cell_km).ceil() as usize;
+        let firsts = rows.clone().into_par_iter().step_by(strip_rows).with_max_len(1);
         let cells = firsts.flat_map_iter(|first| {
-            let strip = Strip::new(scan, first..rows.end.min(first + STRIP));
+            let strip = Strip::new(scan, first..rows.end.min(first + strip_rows));
             self.gather(&mut chain.clone(), &strip, ocean).into_iter().map(Gathering::finish)
         });
         reshaped((rows.len(), scan.columns), cells.collect())

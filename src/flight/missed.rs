@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{CELL_KM, Scan};
+use super::Scan;
 use crate::error::{Error, invalid};
 use crate::hint::Hint;
 use crate::units::Degrees;
@@ -59,7 +59,7 @@ fn target(field: &WindField, track: &Track) -> Option<Position> {
 
 pub(super) fn why(field: &WindField, scan: &Scan, rows: usize) -> Error {
     let track = Track::of(scan, rows);
-    let reach_km = CELL_KM * scan.columns as f64 / 2.0;
+    let reach_km = scan.cell_km * scan.columns as f64 / 2.0;
     let within_reach = target(field, &track).filter(|&place| track.beyond_km(place) < reach_km);
     match within_reach.and_then(|place| track.shift_to(place)) {
         Some(shift) if shift.0.abs() > SAME_NODE.0 => invalid!(
@@ -68,8 +68,10 @@ pub(super) fn why(field: &WindField, scan: &Scan, rows: usize) -> Error {
             (scan.orbit.node_longitude_deg + shift).wrapped().0
         ),
         Some(_) => invalid!(
-            "the swath crosses this wind, but no cell of 25 km got two views of the sea; use a \
-             larger area, or a higher prf_hz or rotation_rpm"
+            "the swath crosses this wind, but no cell of {} km got two views of the sea; use a \
+             larger area or {}, or a higher prf_hz or rotation_rpm",
+            scan.cell_km,
+            Hint::CellSize
         ),
         None => invalid!(
             "the swath never reaches this wind's latitude, whatever its {}; fly longer, or use a \

@@ -21,6 +21,7 @@ mod revisit;
 mod scan;
 mod strip;
 
+use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use ndarray::{Array2, s};
@@ -42,6 +43,7 @@ use self::strip::Strip;
 use crate::error::{Result, bail, check_range};
 use crate::experiment::{Chain, Experiment, Input, Outcome, Report, Views};
 use crate::hint::Hint;
+use crate::memory;
 use crate::retrieval::{DEFAULT_MODEL_ERROR, Selection, check_model_error};
 use crate::units::Degrees;
 use crate::wind::{Coordinates, Raster, WindField};
@@ -50,6 +52,10 @@ use crate::wind::{Coordinates, Raster, WindField};
 pub const MAX_ORBITS: f64 = 1000.0;
 /// The wind's variation from pulse to pulse, in each component, m/s. It is assumed.
 pub const DEFAULT_GUSTINESS_M_S: f64 = 0.5;
+/// The smallest and the largest cell.
+const CELL_RANGE_KM: [f64; 2] = [5.0, 100.0];
+/// The memory that a cell takes while its stretch is measured and retrieved.
+const BYTES_A_CELL: usize = 900;
 /// Rows that are retrieved together, which bounds the memory.
 const STRETCH: usize = 832;
 /// Rows on either side that are retrieved with them, so that the selection leaves no seam.
@@ -75,6 +81,9 @@ pub struct Flight {
     pub length: Length,
     /// Where it starts, going north over the equator.
     pub node_longitude: Degrees,
+    /// The side of a cell, from 5 to 100 km; by default 25. The background's errors and the
+    /// selections' windows are counted in cells, so they shrink and grow with it.
+    pub cell_km: f64,
     /// Each pulse sees the wind plus a gust of this size in each component.
     pub gustiness_m_s: f64,
     /// As in [`Inverter::with_model_error`](crate::retrieval::Inverter::with_model_error). A
@@ -123,6 +132,7 @@ impl Flight {
             experiment: Experiment { selection: Selection::Analysis, ..experiment },
             length: Length::Orbits(1.0),
             node_longitude: Degrees(0.0),
+            cell_km: CELL_KM,
             gustiness_m_s: DEFAULT_GUSTINESS_M_S,
             model_error: DEFAULT_MODEL_ERROR,
         }
@@ -144,7 +154,36 @@ impl Flight {
                 1e3 / radar.pulse_width_ms
             );
         }
-        Ok(Scan::new(radar, self.orbit()?))
+        let [smallest, largest] = CELL_RANGE_KM;
+        check_range(&Hint::CellSize.to_string(), self.cell_km, smallest, largest)?;
+        Ok(Scan::new(radar, self.orbit()?, self.cell_km))
+    }
+
+    /// A warning if the cells are far from the size of the radar's footprint.
+    fn cell_warning(&self) -> Option<String> {
+        /// A cell may differ by this factor from the footprint's shorter side. That passes the
+        /// real missions' 25 km, and not a cell of half or twice a design's resolution.
+        const SHORT_SIDE_FACTOR: f64 = 1.75;
+        /// The footprint's longer side may span this many cells.
+        const LONG_SIDE_FACTOR: f64 = 3.0;
+        let cell_km = self.cell_km;
+        // A design's resolution is the outer beam's one-way footprint.
+        let [_, two_way] = self.experiment.instrument.footprints_km();
+        let [azimuth, range] = two_way.map(|km| km * SQRT_2);
+        let short = azimuth.min(range);
+        let long = azimuth.max(range);
+        let effect = if cell_km > SHORT_SIDE_FACTOR * short {
+            "they average away its resolution, and flatter its errors"
+        } else if short > SHORT_SIDE_FACTOR * cell_km || long > LONG_SIDE_FACTOR * cell_km {
+            "they are finer than the radar can resolve, and may get too few pulses"
+        } else {
+            return None;
+        };
+        Some(format!(
+            "cells of {cell_km} km are far from the radar's footprint of {azimuth:.1} × {range:.1} \
+             km: {effect}; set {} to match it",
+            Hint::CellSize
+        ))
     }
 
     /// How many rows it has. This also refuses settings that cannot be flown.
@@ -198,6 +237,9 @@ impl Flight {
         let rows = self.rows()?;
         let scan = self.scan()?;
         let ocean = Ocean::new(field)?;
+        let bytes = BYTES_A_CELL * scan.columns * rows.min(STRETCH + 2 * HALO);
+        let advice = format_args!("use a larger {}", Hint::CellSize);
+        memory::check_bytes(bytes, "the flight's cells", advice)?;
         let mut chain = Chain::new(&self.experiment)?;
         chain.inverter = chain.inverter.with_model_error(self.model_error)?;
         chain.gustiness_m_s = Some(self.gustiness_m_s);
@@ -210,15 +252,17 @@ impl Flight {
             four_view_cells += stretch.four_view_cells;
             visit(&stretch)?;
         }
-        let Some(winds) = total.filter(|total| total.retrieved_cells > 0) else {
+        let Some(mut winds) = total.filter(|total| total.retrieved_cells > 0) else {
             return Err(missed::why(field, &scan, rows));
         };
         self.experiment.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&winds.errors))?;
+        winds.warnings.extend(self.cell_warning());
         let seconds = rows as f64 * scan.row_seconds();
         let inner_cells = rows * self.inner_columns(&scan).len();
         Ok(FlightReport {
             winds: Report { input: Input::of(field), ..winds },
             orbit: scan.orbit,
+            cell_km: self.cell_km,
             rows,
             columns: scan.columns,
             hours: seconds / 3600.0,

@@ -19,6 +19,8 @@ pub struct FlightReport {
     pub winds: Report,
     /// The orbit.
     pub orbit: Orbit,
+    /// The side of a cell.
+    pub cell_km: f64,
     /// Cells along the track.
     pub rows: usize,
     /// Cells across it.
@@ -63,13 +65,13 @@ impl Coverage {
 
 impl fmt::Display for FlightReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { winds, orbit, rows, columns, hours, pulses, .. } = self;
+        let Self { winds, orbit, cell_km, rows, columns, hours, pulses, .. } = self;
         let Report { instrument, method, gmf, seed, retrieved_cells, poor_fit_cells, .. } = winds;
         writeln!(f, "{instrument}, {method}, gmf {gmf}, seed {seed}")?;
         winds.write_sea(f)?;
         writeln!(
             f,
-            "{hours:.2} hours in an orbit of {:.2} min, inclined {:.2}: {pulses} pulses into {rows} × {columns} cells",
+            "{hours:.2} hours in an orbit of {:.2} min, inclined {:.2}: {pulses} pulses into {rows} × {columns} cells of {cell_km} km",
             orbit.period_min, orbit.inclination_deg
         )?;
         writeln!(

@@ -9,10 +9,8 @@ use crate::instrument::Instrument;
 use crate::units::{Degrees, EARTH_RADIUS};
 use crate::wind::Position;
 
-/// A cell's side.
+/// A cell's side, unless a flight is given another.
 pub(crate) const CELL_KM: f64 = 25.0;
-/// The same, as an arc.
-pub(super) const CELL: f64 = CELL_KM * 1e3 / EARTH_RADIUS;
 
 /// Where a pulse meets the sea.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,14 +52,17 @@ pub struct Scan {
     pub(super) arcs: [f64; 2],
     arc_sines: [f64; 2],
     arc_cosines: [f64; 2],
+    pub(super) cell_km: f64,
+    /// A cell's side as an arc, rad.
+    pub(super) cell: f64,
     pub(crate) columns: usize,
 }
 
 impl Scan {
-    pub(super) fn new(instrument: &Instrument, orbit: Orbit) -> Self {
+    pub(super) fn new(instrument: &Instrument, orbit: Orbit, cell_km: f64) -> Self {
         let geometry = instrument.geometry();
         let arcs = geometry.map(|beam| (beam.incidence - beam.look_angle).radians());
-        let columns_a_side = (geometry[1].swath_km.round() / (2.0 * CELL_KM)).ceil().max(1.0);
+        let columns_a_side = (geometry[1].swath_km.round() / (2.0 * cell_km)).ceil().max(1.0);
         Self {
             orbit,
             prf_hz: instrument.prf_hz,
@@ -69,6 +70,8 @@ impl Scan {
             arcs,
             arc_sines: arcs.map(f64::sin),
             arc_cosines: arcs.map(f64::cos),
+            cell_km,
+            cell: cell_km * 1e3 / EARTH_RADIUS,
             columns: 2 * columns_a_side as usize,
         }
     }
@@ -92,7 +95,7 @@ impl Scan {
 
     /// Δt.
     pub(crate) fn row_seconds(&self) -> f64 {
-        CELL / self.orbit.mean_motion()
+        self.cell / self.orbit.mean_motion()
     }
 
     /// Each column's distance right of the track.
@@ -102,7 +105,7 @@ impl Scan {
 
     /// The same, as an arc.
     pub(super) fn cross_track(&self, column: usize) -> f64 {
-        CELL * (column as f64 + 0.5 - self.columns as f64 / 2.0)
+        self.cell * (column as f64 + 0.5 - self.columns as f64 / 2.0)
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 use super::orbit::Frame;
-use super::scan::{CELL, CELL_KM, Footprint, Scan, beam_of};
+use super::scan::{Footprint, Scan, beam_of};
 use crate::wind::{Position, Raster};
 
 /// A row, counted from the strip's first, and a column.
@@ -48,7 +48,7 @@ impl<'a> Strip<'a> {
 
     fn column(&self, row: usize, place: DVec3) -> Option<usize> {
         let columns = self.scan.columns as f64;
-        let index = place.dot(self.middles[row].right).asin() / CELL + columns / 2.0;
+        let index = place.dot(self.middles[row].right).asin() / self.scan.cell + columns / 2.0;
         (0.0..columns).contains(&index).then_some(index as usize)
     }
 
@@ -75,7 +75,7 @@ impl<'a> Strip<'a> {
         let Scan { prf_hz, spin, arcs, .. } = *self.scan;
         let pulses_a_row = self.scan.row_seconds() * prf_hz;
         // How far each beam reaches, in rows.
-        let reach = arcs.map(|arc| arc / CELL);
+        let reach = arcs.map(|arc| arc / self.scan.cell);
         // The Earth's turning, and its curve, move a footprint by less than this many rows.
         let slack = 2.0 + reach[1] * (0.1 + arcs[1]);
         let wanted = self.rows.start as f64 - slack..self.rows.end as f64 + slack;
@@ -99,11 +99,11 @@ impl<'a> Strip<'a> {
         raster: &Raster,
         mut visit: impl FnMut(At, (usize, usize)),
     ) {
-        /// More than half a cell's diagonal.
-        const REACH_KM: f64 = 0.8 * CELL_KM;
+        // More than half a cell's diagonal.
+        let reach_km = 0.8 * self.scan.cell_km;
         let vectors = raster.vectors();
         for cell in cells {
-            for pixel in raster.near(Position::of_vector(self.centre(cell)), REACH_KM) {
+            for pixel in raster.near(Position::of_vector(self.centre(cell)), reach_km) {
                 if self.holds(cell, vectors(pixel)) {
                     visit(cell, pixel);
                 }
@@ -121,10 +121,13 @@ mod tests {
 
     #[test]
     fn a_strip_finds_the_pulses_that_a_plain_search_does() {
-        for height_km in [400.0, 803.0, 3000.0] {
+        for (height_km, cell_km) in [(400.0, 25.0), (803.0, 5.0), (803.0, 100.0), (3000.0, 25.0)] {
             let instrument = Instrument { height_km, ..Instrument::quikscat() };
-            let scan =
-                Scan::new(&instrument, Orbit::sun_synchronous(height_km, Degrees(0.0)).unwrap());
+            let scan = Scan::new(
+                &instrument,
+                Orbit::sun_synchronous(height_km, Degrees(0.0)).unwrap(),
+                cell_km,
+            );
             for first in [0, 200, 400] {
                 let strip = Strip::new(&scan, first..first + 3);
                 let middle = (first as f64 * scan.row_seconds() * scan.prf_hz) as i64;

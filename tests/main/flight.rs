@@ -309,3 +309,49 @@ fn simulate_warns_of_a_squeezed_scene_and_takes_a_land_mask() {
     };
     assert!(cells("none") == 181 * 360 && cells("builtin").as_u64().unwrap() < 45_000);
 }
+
+#[test]
+fn a_design_for_half_the_cell_gets_as_many_pulses_in_it() {
+    let flown = |resolution_km: f64, cell_km: f64| {
+        let mut asked = Requirements::xband();
+        asked.range_resolution_km = resolution_km;
+        asked.azimuth_resolution_km = resolution_km;
+        let radar = Design::new(&asked, Method::Corrected).unwrap().instrument;
+        let mut flight = Flight::new(Experiment::new(radar, Method::Corrected).unwrap());
+        flight.length = Length::Orbits(0.03);
+        flight.node_longitude = Degrees(-140.0);
+        flight.cell_km = cell_km;
+        let mut pulses = 0;
+        let report = flight.run_with(&global(), |stretch| {
+            let cells = ndarray::indices(stretch.outcome.retrieved.dim()).into_iter();
+            pulses += cells.flat_map(|at| stretch.pulses(at)).sum::<u32>();
+            Ok(())
+        });
+        let report = report.unwrap();
+        (f64::from(pulses) / (report.rows * report.columns) as f64, report)
+    };
+    let warns = |report: &pencilbeam::flight::FlightReport| {
+        report.winds.warnings.iter().any(|warning| warning.contains("footprint"))
+    };
+    let (usual_pulses, usual) = flown(25.0, 25.0);
+    let (fine_pulses, fine) = flown(12.5, 12.5);
+    assert_near(fine_pulses / usual_pulses, 1.0, 0.1);
+    assert_eq!((fine.rows, fine.columns), (2 * usual.rows, 2 * usual.columns));
+    assert_near(fine.sea_coverage / usual.sea_coverage, 1.0, 0.05);
+    assert!(!warns(&usual) && !warns(&fine));
+    assert!(warns(&flown(12.5, 25.0).1) && warns(&flown(25.0, 12.5).1));
+}
+
+#[test]
+fn the_cell_size_is_named_and_checked() {
+    let sandbox = Sandbox::new();
+    for radar in ["multimode", "hy2", "quikscat"] {
+        let (text, warnings) = sandbox.run(&format!("$P fly --orbits 0.005 --instrument {radar}"));
+        assert!(text.contains("cells of 25 km") && !warnings.contains("footprint"), "{radar}");
+    }
+    let json = sandbox.json("$P fly --orbits 0.02 --cell-km 100");
+    assert!(json["cell_km"] == 100.0 && json["columns"] == 10 && json["rows"] == 8);
+    for size in ["4.9", "101", "0", "-25", "nan", "inf"] {
+        sandbox.refuses(&format!("$P fly --cell-km {size}"), &["--cell-km", "from 5 to 100"]);
+    }
+}

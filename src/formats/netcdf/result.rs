@@ -98,6 +98,7 @@ impl SwathFile {
                     ("inclination_deg", orbit.inclination_deg.0),
                     ("period_min", orbit.period_min),
                     ("node_longitude_deg", orbit.node_longitude_deg.0),
+                    ("cell_km", flight.cell_km),
                     ("gustiness_m_s", flight.gustiness_m_s),
                     ("model_error", flight.model_error),
                 ] {
