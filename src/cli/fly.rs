@@ -77,7 +77,8 @@ impl Arguments {
             Ok(())
         });
         let report = flown.map_err(|error| blame_wind(error, &self.wind))?;
-        map.zip(plot.as_ref()).map_or(Ok(()), |(map, path)| map.figure(&report).save(path))?;
+        map.zip(plot.as_ref())
+            .map_or(Ok(()), |(map, path)| map.figure_with_swath(&report).save(path))?;
         swath.map_or(Ok(()), SwathFile::finish)?;
         looks.map_or(Ok(()), LooksFile::finish)?;
         bar.finish_and_clear();

@@ -355,3 +355,23 @@ fn the_cell_size_is_named_and_checked() {
         sandbox.refuses(&format!("$P fly --cell-km {size}"), &["--cell-km", "from 5 to 100"]);
     }
 }
+
+#[test]
+fn the_plot_shows_each_columns_error_over_the_whole_flight() {
+    let field = global();
+    let mut flight = flight("xband", 0.1);
+    flight.cell_km = 100.0;
+    let mut map = pencilbeam::paper::FlightMap::over(&field);
+    let mut first_column = Vec::new();
+    let report = flight.run_with(&field, |stretch| {
+        let outcome = &stretch.outcome;
+        let truth = outcome.truth.winds.column(0);
+        first_column.push(Errors::between(&truth, &outcome.retrieved.column(0)));
+        map.add(stretch);
+        Ok(())
+    });
+    let digest = map.figure_with_swath(&report.unwrap()).digest();
+    let speeds = digest.split_once("retrieved, values: ").unwrap().1;
+    let drawn = speeds.split_whitespace().next().unwrap().parse().unwrap();
+    assert_near(Errors::pooled(first_column).speed.rms_m_s, drawn, 0.005);
+}
