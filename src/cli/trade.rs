@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use pencilbeam::experiment::{DEFAULT_SEED, Goal, MAX_RUNS, Trade, Traded};
-use pencilbeam::paper::{trade_figure, trade_table};
+use pencilbeam::experiment::{Candidate, DEFAULT_SEED, Errors, Goal, MAX_RUNS, SpeedRange, Trade};
+use pencilbeam::paper::{trade_figure, trade_report};
 use pencilbeam::polars::prelude::{AnyValue, DataFrame};
 use pencilbeam::prelude::*;
 use pencilbeam::{Error, Result};
@@ -24,6 +24,9 @@ pub struct Arguments {
     /// The RMS errors in speed and direction that are good enough
     #[arg(long, value_name = "M_S,DEG", default_value = "2,20", value_parser = goal, allow_hyphen_values = true)]
     goal: Goal,
+    /// Count errors only where the true wind speed is in this range, in m/s [default: everywhere]
+    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
+    speeds: Option<SpeedRange>,
     /// Built-in scenes to pool, or the NetCDF files of one
     #[arg(long, default_values = ["low", "medium", "high"], num_args = 1..)]
     wind: Vec<PathBuf>,
@@ -74,10 +77,11 @@ fn vary(trade: &mut Trade, text: &str) -> Result<()> {
     trade.vary(key, words.map(number).collect::<Result<Vec<f64>>>()?).map(drop)
 }
 
-/// One row of a frame, without its nulls.
+/// One row of a frame. Its nulls are left out, but for a design's measure that has no value.
 struct Row<'a> {
     frame: &'a DataFrame,
     index: usize,
+    has_design: bool,
 }
 
 impl Serialize for Row<'_> {
@@ -89,6 +93,9 @@ impl Serialize for Row<'_> {
                 Ok(AnyValue::Float64(number)) => map.serialize_entry(name, &number)?,
                 Ok(AnyValue::Boolean(flag)) => map.serialize_entry(name, &flag)?,
                 Ok(AnyValue::String(text)) => map.serialize_entry(name, text)?,
+                _ if self.has_design && column.dtype().is_float() => {
+                    map.serialize_entry(name, &())?
+                }
                 _ => {}
             }
         }
@@ -98,22 +105,14 @@ impl Serialize for Row<'_> {
 
 #[derive(serde::Serialize)]
 struct Output<'a> {
+    method: Method,
+    selection: Selection,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speeds_m_s: Option<SpeedRange>,
     designs: Vec<Row<'a>>,
     /// The index of the design that meets the goal with the least mean power.
     cheapest: Option<usize>,
-}
-
-fn conclusion(traded: &Traded) -> String {
-    let goal = traded.goal;
-    let cheapest = traded.cheapest();
-    match traded.designs().find(|(index, _)| Some(*index) == cheapest) {
-        Some((index, scored)) => format!(
-            "The least mean power that meets {goal} is {:.2} W, with {}.",
-            scored.design.mean_power_w,
-            traded.describe(&traded.candidates[index])
-        ),
-        None => format!("No design meets {goal}."),
-    }
+    background: Option<Errors>,
 }
 
 impl Arguments {
@@ -135,6 +134,7 @@ impl Arguments {
         trade.seed = self.seed;
         trade.runs = self.runs as usize;
         trade.goal = self.goal;
+        trade.speeds = self.speeds;
         trade.scenes = self.scenes()?;
         Ok(trade)
     }
@@ -152,16 +152,22 @@ impl Arguments {
         self.plot.iter().try_for_each(|path| trade_figure(&traded).save(path))?;
         self.out.iter().try_for_each(|path| traded.write(path))?;
         warn(&traded.warnings);
-        if traded.keys.iter().any(|key| key.name().ends_with("resolution_km")) {
-            warn(&[
-                "the wind is not blurred over a larger cell, so a finer one earns nothing".into()
-            ]);
+        if !self.json {
+            return emit_line(trade_report(&traded)?);
         }
-        if self.json {
-            let frame = traded.frame()?;
-            let designs = (0..frame.height()).map(|index| Row { frame: &frame, index }).collect();
-            return emit_json(&Output { designs, cheapest: traded.cheapest() });
-        }
-        emit_line(format!("{}\n\n{}", trade_table(&traded)?, conclusion(&traded)))
+        let frame = traded.frame()?;
+        let row = |(index, candidate): (usize, &Candidate)| Row {
+            frame: &frame,
+            index,
+            has_design: candidate.scored.is_ok(),
+        };
+        emit_json(&Output {
+            method: traded.method,
+            selection: traded.selection,
+            speeds_m_s: traded.speeds,
+            designs: traded.candidates.iter().enumerate().map(row).collect(),
+            cheapest: traded.cheapest(),
+            background: traded.designs().next().map(|(_, scored)| scored.background),
+        })
     }
 }

@@ -62,6 +62,9 @@ impl SpeedRange {
 
 impl fmt::Display for SpeedRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.high_m_s.is_infinite() {
+            return write!(f, "from {} m/s up", self.low_m_s);
+        }
         write!(f, "from {} to {} m/s", self.low_m_s, self.high_m_s)
     }
 }

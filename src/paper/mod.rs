@@ -70,7 +70,7 @@ pub use mechanisms::mechanisms_table;
 pub use parameters::design_table;
 pub use study::{SceneSource, Study};
 pub use timing::timing_figure;
-pub use trade_view::{trade_figure, trade_table};
+pub use trade_view::{trade_figure, trade_report, trade_table};
 pub use verdicts::{Judgement, Verdict};
 pub use wind_maps::{outcome_figure, swath_figure};
 

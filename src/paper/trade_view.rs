@@ -4,6 +4,7 @@ use super::results::{DIRECTION, Quantity, SPEED, VECTOR};
 use crate::error::Result;
 use crate::experiment::{Candidate, Scored, Traded};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
+use crate::retrieval::Selection;
 
 const BLUE: usize = 0;
 const RED: usize = 1;
@@ -23,13 +24,15 @@ pub(super) fn settings(candidate: &Candidate) -> impl Iterator<Item = Cell> {
 pub fn trade_table(traded: &Traded) -> Result<Table> {
     let mut header: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
     header.extend(["peak (W)", "mean (W)", "antenna (m²)"]);
-    header.extend([SPEED.name, DIRECTION.name, VECTOR.name, "pareto", "meets goal", "refused"]);
+    header.extend([SPEED.name, DIRECTION.name, VECTOR.name, "PRF (Hz)"]);
+    header.extend(["pareto", "meets goal", "refused"]);
     let row = |candidate: &Candidate| {
         let mut row: Vec<Cell> = settings(candidate).collect();
         if let Ok(Scored { design, errors, pareto, meets_goal, .. }) = &candidate.scored {
             let costs = [design.peak_power_w, design.mean_power_w, design.antenna_m2()];
             row.extend(costs.map(|cost| Cell::significant(cost, 3)));
             row.extend([SPEED, DIRECTION, VECTOR].map(|quantity| quantity.cell(errors)));
+            row.push(Cell::Number(design.prf_hz.chosen, 1));
             row.extend([*pareto, *meets_goal].map(yes_or_no));
         }
         row.resize(header.len() - 1, Cell::MISSING);
@@ -37,6 +40,60 @@ pub fn trade_table(traded: &Traded) -> Result<Table> {
         row
     };
     Table::of(&header, traded.candidates.iter().map(row))
+}
+
+/// A trade as `pencilbeam trade` prints it. Unless it counted a range of speeds, it is judged
+/// again without the calms.
+#[doc(hidden)]
+pub fn trade_report(traded: &Traded) -> Result<String> {
+    let truth = if traded.selection == Selection::Closest { " (uses the truth)" } else { "" };
+    let mut parts = vec![
+        format!(
+            "RMS errors of each design{}, with the {} equations and the {} selection{truth}",
+            counted(traded),
+            traded.method,
+            traded.selection
+        ),
+        findings(traded)?,
+    ];
+    if let Some((_, first)) = traded.designs().next().filter(|_| traded.speeds.is_none()) {
+        parts.push(first.errors.describe_calms());
+        if first.errors.has_calms_and_others() {
+            let mut windy = traded.without_calms();
+            windy.candidates.retain(|candidate| candidate.scored.is_ok());
+            parts.push(findings(&windy)?);
+        }
+    }
+    Ok(parts.join("\n\n"))
+}
+
+/// The speeds at which the errors were counted, as a clause, if not at all of them.
+fn counted(traded: &Traded) -> String {
+    traded.speeds.map(|speeds| format!(" in winds {speeds}")).unwrap_or_default()
+}
+
+/// The table, the background's errors and the cheapest design that meets the goal.
+fn findings(traded: &Traded) -> Result<String> {
+    let mut text = format!("{}\n\n", trade_table(traded)?);
+    if let Some((_, Scored { background, .. })) = traded.designs().next() {
+        let angle = background.direction.rms_deg;
+        let direction = if angle.0.is_nan() { String::new() } else { format!(" and {angle:.1}") };
+        text += &format!(
+            "The background alone errs by {:.2} m/s{direction}, or {:.2} m/s as a vector.\n",
+            background.speed.rms_m_s, background.vector_rms_m_s
+        );
+    }
+    let goal = format!("{}{}", traded.goal, counted(traded));
+    let cheapest = traded.cheapest();
+    text += &match traded.designs().find(|(index, _)| Some(*index) == cheapest) {
+        Some((index, scored)) => format!(
+            "The least mean power that meets {goal} is {:.2} W, with {}.",
+            scored.design.mean_power_w,
+            traded.describe(&traded.candidates[index])
+        ),
+        None => format!("No design meets {goal}."),
+    };
+    Ok(text)
 }
 
 /// Ticks at 1, 2 and 5 of each decade, or fewer or more where the range is wide or narrow.

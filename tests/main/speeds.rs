@@ -85,7 +85,7 @@ fn without_the_flag_the_errors_are_also_given_without_calms() {
 
 #[test]
 fn a_faulty_range_gets_one_message() {
-    for command in ["simulate", "fly --orbits 0.01"] {
+    for command in ["simulate", "fly --orbits 0.01", "trade --vary kp=0.2 --wind random:9"] {
         for (range, word) in [
             ("30,3", "reversed"),
             ("-1,3", "negative"),

@@ -53,7 +53,7 @@ fn a_trade_names_the_cheapest_and_writes_its_files() {
     assert_eq!(
         read("t.csv").lines().next().unwrap(),
         "kp,peak_power_w,mean_power_w,antenna_m2,speed_rms_m_s,direction_rms_deg,vector_rms_m_s,\
-         pareto,meets_goal,refused"
+         pareto,meets_goal,refused,chosen_prf_hz"
     );
     assert_says(read("t.svg"), &["Pareto front", "cheapest to meet the goal"]);
     assert_says(sandbox.run(&format!("{line} --goal 0.1,1")).0, &["No design meets"]);
@@ -142,4 +142,65 @@ fn pulses_that_do_not_fit_in_memory_are_refused() {
         let line = format!("ulimit -v 500000; RAYON_NUM_THREADS=2 $P {arguments}");
         sandbox.refuses(&line, &["memory", "bandwidth_mhz"]);
     }
+}
+
+#[test]
+fn a_trade_shows_its_selection_background_and_prf_and_warns_once() {
+    let sandbox = Sandbox::new();
+    let line = "$P trade --vary prf_hz=100,200,201 --wind random:9 --selection intervals";
+    let (text, warnings) = sandbox.run(line);
+    let run = sandbox.json("$P simulate --wind random:9");
+    let vector = format!("{:.2} m/s", run["background"]["vector_rms_m_s"].as_f64().unwrap());
+    assert_says(text, &["intervals selection", "277.7", &vector]);
+    assert_says(&warnings, &["prf_hz cannot affect", "prf_hz = 200", "1 more"]);
+    assert_eq!(warnings.matches("is blocked").count(), 1);
+    let json = sandbox.json(line);
+    assert_eq!(json["background"], run["background"]);
+    assert_near(json["designs"][1]["chosen_prf_hz"].as_f64().unwrap(), 277.7, 0.05);
+}
+
+#[test]
+fn a_trade_passes_on_the_warnings_of_design_and_simulate() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "r.toml",
+        "bandwidth_mhz = 0.1\nkp = 0.3\nazimuth_resolution_km = 100\npulse_width_ms = 0.2",
+    );
+    let shared = "--method printed --wind global --selection analysis";
+    let mut expected = sandbox.run("$P design r.toml --method printed --out i.toml").1;
+    expected += &sandbox.run(&format!("$P simulate --instrument i.toml {shared}")).1;
+    assert_says(&expected, &["Kp", "Doppler", "squeezed", "outside the range", "error bars"]);
+    let warnings = sandbox.run(&format!("$P trade r.toml --vary system_loss_db=3,4 {shared}")).1;
+    for line in expected.lines() {
+        assert_eq!(warnings.matches(line).count(), 1, "{line} in {warnings}");
+    }
+    let fixed = sandbox.run("$P trade multimode --vary kp=0.1 --wind random:9").1;
+    assert_says(fixed, &["kp cannot affect", "extrapolated to 63.0"]);
+}
+
+#[test]
+fn a_goal_that_only_calms_miss_is_met_without_them() {
+    let sandbox = Sandbox::new();
+    let line = "$P trade --vary kp=0.2 --wind low --goal 2,25";
+    let text = sandbox.run(line).0;
+    let (all, windy) = text.split_once("below 3 m/s").unwrap();
+    assert_says(all, &["No design meets"]);
+    let ranged = sandbox.run(&format!("{line} --speeds 3,99")).0;
+    let row = ranged.lines().find(|line| line.contains("yes")).unwrap();
+    assert_says(windy, &[row, "from 3 m/s up", "with kp = 0.2."]);
+}
+
+#[test]
+fn dead_calms_have_no_direction_error_and_do_not_fail_the_goal() {
+    let calm = ndarray::Array2::from_elem((6, 6), Some(Wind::new(0.0, Degrees(0.0))));
+    let mut trade = Trade::new(Requirements::xband());
+    trade.scenes = vec![WindField::new(calm).into()];
+    let traded = trade.run().unwrap();
+    assert_eq!(traded.cheapest(), Some(0));
+    assert_says(traded.warnings.join("\n"), &["only the speed is judged"]);
+    let sandbox = Sandbox::new();
+    traded.write(sandbox.path("t.csv")).unwrap();
+    let rows = csv_rows(&std::fs::read(sandbox.path("t.csv")).unwrap());
+    assert_eq!(rows[0]["direction_rms_deg"], "");
+    assert!(!pencilbeam::paper::trade_report(&traded).unwrap().contains("NaN"));
 }

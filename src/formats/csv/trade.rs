@@ -23,11 +23,15 @@ impl Traded {
     }
 
     /// A row for each candidate: the varied keys, `peak_power_w`, `mean_power_w`, `antenna_m2`,
-    /// `speed_rms_m_s`, `direction_rms_deg`, `vector_rms_m_s`, `pareto` and `meets_goal`. Where
-    /// there is no design those are null, and `refused` has the reason.
+    /// `speed_rms_m_s`, `direction_rms_deg`, `vector_rms_m_s`, `pareto`, `meets_goal`, `refused`
+    /// and `chosen_prf_hz`. Where there is no design, `refused` has the reason and the results are
+    /// null. So is the direction's error if every cell is a dead calm.
     pub fn frame(&self) -> Result<DataFrame> {
         let candidates = || self.candidates.iter();
-        let number = |name: &str, of: fn(&Scored) -> f64| Column::new(name.into(), self.each(of));
+        let number = |name: &str, of: fn(&Scored) -> f64| {
+            let known = |value: Option<f64>| value.filter(|value| !value.is_nan());
+            Column::new(name.into(), self.each(of).into_iter().map(known).collect::<Vec<_>>())
+        };
         let flag = |name: &str, of: fn(&Scored) -> bool| Column::new(name.into(), self.each(of));
         let reasons: Vec<Option<String>> =
             candidates().map(|candidate| Some(candidate.scored.as_ref().err()?.reason())).collect();
@@ -47,6 +51,7 @@ impl Traded {
             flag("pareto", |scored| scored.pareto),
             flag("meets_goal", |scored| scored.meets_goal),
             Column::new("refused".into(), reasons),
+            number("chosen_prf_hz", |scored| scored.design.prf_hz.chosen),
         ]);
         // A varied peak power is already among the keys.
         let mut names = HashSet::new();

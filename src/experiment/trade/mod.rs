@@ -1,11 +1,15 @@
 //! Designing every combination of some requirements, and scoring each on the same scenes and seeds.
 
+mod result;
+mod warnings;
+
 use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, REAL, SpeedRange, Testbed};
+pub use self::result::{Candidate, Scored, Traded};
+use super::{Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, REAL, Run, SpeedRange, Testbed};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Error, Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -43,7 +47,9 @@ impl fmt::Display for Goal {
 
 impl Goal {
     fn is_met_by(&self, errors: &Errors) -> bool {
-        errors.speed.rms_m_s <= self.speed_m_s && errors.direction.rms_deg <= self.direction
+        let direction = errors.direction.rms_deg;
+        errors.speed.rms_m_s <= self.speed_m_s
+            && (direction <= self.direction || direction.0.is_nan())
     }
 }
 
@@ -85,49 +91,6 @@ pub struct Trade {
     pub speeds: Option<SpeedRange>,
     varied: Vec<(NumericKey, Vec<f64>)>,
     progress: Option<Arc<dyn Fn() + Send + Sync>>,
-}
-
-/// One combination of the varied requirements.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// In the order of [`Traded::keys`].
-    pub values: Vec<f64>,
-    /// Its design and errors, or why it has none.
-    pub scored: Result<Scored>,
-}
-
-/// A design, and how it did.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Scored {
-    /// The radar.
-    pub design: Design,
-    /// Pooled over the scenes and runs.
-    pub errors: Errors,
-    /// Whether no other design is at least as good in mean power, antenna area, cell size, swath
-    /// and vector error, and better in one.
-    pub pareto: bool,
-    /// Whether both its errors are within the goal.
-    pub meets_goal: bool,
-    /// Each run's errors, pooled over the scenes.
-    pub(crate) runs: Vec<Errors>,
-    /// Those five, so signed that less is better.
-    drawbacks: [f64; 5],
-}
-
-/// The result of a [`Trade`].
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Traded {
-    /// What was varied.
-    pub keys: Vec<NumericKey>,
-    /// Every combination, with the last key changing fastest.
-    pub candidates: Vec<Candidate>,
-    /// The trade's.
-    pub goal: Goal,
-    /// What had to be assumed or extrapolated.
-    pub warnings: Vec<String>,
 }
 
 impl Trade {
@@ -183,21 +146,19 @@ impl Trade {
             [] => REAL.iter().map(|name| name.parse()).collect::<Result<_>>()?,
             scenes => scenes.to_vec(),
         };
-        let mut warnings = Vec::new();
         for scene in &scenes {
-            let field = scene.field(self.seed, 0);
-            Chain::check_field(&field)?;
-            warnings.extend(field.warnings.clone());
+            Chain::check_field(&scene.field(self.seed, 0))?;
         }
         let names: Vec<String> = (0..scenes.len()).map(|index| index.to_string()).collect();
-        let testbed = Testbed::new(self.seed, names.clone().into_iter().zip(scenes));
+        let testbed = Testbed::new(self.seed, names.clone().into_iter().zip(scenes.clone()));
         let names: Vec<&str> = names.iter().map(String::as_str).collect();
-        let mut traded = self.run_on(&testbed, &names, &Gmf::named(&self.requirements.gmf)?)?;
-        traded.warnings.splice(0..0, warnings);
+        let gmf = Gmf::named(&self.requirements.gmf)?;
+        let mut traded = self.run_on(&testbed, &names, &gmf)?;
+        traded.warnings = self.warnings(&traded, &scenes, &gmf);
         Ok(traded)
     }
 
-    /// The same on some `scenes` of a testbed, with its seed.
+    /// The same on some `scenes` of a testbed, with its seed, and with no warnings.
     pub(crate) fn run_on(&self, testbed: &Testbed, scenes: &[&str], gmf: &Gmf) -> Result<Traded> {
         check_range("runs", self.runs as f64, 1.0, MAX_RUNS as f64)?;
         check_range("the goal in m/s", self.goal.speed_m_s, 0.0, 100.0)?;
@@ -210,10 +171,7 @@ impl Trade {
             // Only a combination that has no radar is refused. Any later error stops the trade.
             let scored = match self.prepare(&asked, testbed, gmf) {
                 Ok((design, experiment)) => {
-                    let runs = testbed.pooled(&experiment, scenes, self.runs)?;
-                    let scored = self.score(&asked, design, runs);
-                    self.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&scored.errors))?;
-                    Ok(scored)
+                    Ok(self.score(design, &testbed.runs(&experiment, scenes, self.runs)?)?)
                 }
                 Err(reason) => Err(reason),
             };
@@ -225,10 +183,12 @@ impl Trade {
             candidates: candidates.collect::<Result<_>>()?,
             keys,
             goal: self.goal,
+            method: self.method,
+            selection: self.selection,
+            speeds: self.speeds,
             warnings: Vec::new(),
         };
-        traded.mark_front();
-        traded.warnings.extend(traded.extrapolation(gmf));
+        traded.judge();
         Ok(traded)
     }
 
@@ -255,65 +215,13 @@ impl Trade {
         Ok((design, experiment))
     }
 
-    fn score(&self, asked: &Requirements, design: Design, runs: Vec<Errors>) -> Scored {
+    /// Pools a design's runs on each of the `scenes`. It is judged later, beside the others.
+    fn score(&self, design: Design, scenes: &[Vec<Run>]) -> Result<Scored> {
+        let of_run = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
+        let runs: Vec<Errors> = (0..self.runs).map(of_run).collect();
         let errors = Errors::pooled(runs.iter().copied());
-        let drawbacks = [
-            design.mean_power_w,
-            design.antenna_m2(),
-            asked.range_resolution_km * asked.azimuth_resolution_km,
-            -asked.outer_swath_km,
-            errors.vector_rms_m_s,
-        ];
-        let meets_goal = self.goal.is_met_by(&errors);
-        Scored { design, errors, pareto: false, meets_goal, runs, drawbacks }
-    }
-}
-
-/// Whether `one` is at least as good as the `other` in everything, and better in something.
-fn beats(one: &[f64; 5], other: &[f64; 5]) -> bool {
-    one.iter().zip(other).all(|(own, others)| own <= others) && one != other
-}
-
-impl Traded {
-    /// The candidates that have a design, each with its index.
-    pub fn designs(&self) -> impl Iterator<Item = (usize, &Scored)> {
-        let candidates = self.candidates.iter().enumerate();
-        candidates.filter_map(|(index, candidate)| Some((index, candidate.scored.as_ref().ok()?)))
-    }
-
-    /// The index of the candidate that meets the goal with the least mean power.
-    pub fn cheapest(&self) -> Option<usize> {
-        self.cheapest_among(|scored| scored.meets_goal)
-    }
-
-    /// Of two with the same power, the one that errs less.
-    pub(crate) fn cheapest_among(&self, is_good: impl Fn(&Scored) -> bool) -> Option<usize> {
-        let good = self.designs().filter(|(_, scored)| is_good(scored));
-        let cheapest = good.min_by(|(_, a), (_, b)| {
-            let by_power = a.design.mean_power_w.total_cmp(&b.design.mean_power_w);
-            by_power.then(a.errors.vector_rms_m_s.total_cmp(&b.errors.vector_rms_m_s))
-        });
-        cheapest.map(|(index, _)| index)
-    }
-
-    /// A candidate in words, such as `kp = 0.2, bandwidth_mhz = 2`.
-    pub fn describe(&self, candidate: &Candidate) -> String {
-        let settings = self.keys.iter().zip(&candidate.values);
-        settings.map(|(key, value)| format!("{key} = {value}")).collect::<Vec<_>>().join(", ")
-    }
-
-    fn mark_front(&mut self) {
-        let all: Vec<[f64; 5]> = self.designs().map(|(_, scored)| scored.drawbacks).collect();
-        for scored in self.candidates.iter_mut().flat_map(|candidate| &mut candidate.scored) {
-            scored.pareto = !all.iter().any(|other| beats(other, &scored.drawbacks));
-        }
-    }
-
-    /// One warning for all the designs whose beams lie outside the model's range.
-    fn extrapolation(&self, gmf: &Gmf) -> Option<String> {
-        let mut warnings =
-            self.designs().filter_map(|(_, scored)| scored.design.model_warnings(gmf).pop());
-        let first = warnings.next()?;
-        Some(format!("in {} of the designs, as in the first: {first}", 1 + warnings.count()))
+        self.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&errors))?;
+        let background = Errors::pooled(scenes.iter().flatten().map(|run| run.background));
+        Ok(Scored { design, errors, background, pareto: false, meets_goal: false, runs })
     }
 }

@@ -1,0 +1,132 @@
+//! What a trade found: each design's errors, the Pareto front and the cheapest that is good enough.
+
+use super::Goal;
+use crate::design::{Design, NumericKey};
+use crate::error::Result;
+use crate::experiment::{Errors, SpeedRange};
+use crate::method::Method;
+use crate::retrieval::Selection;
+
+/// One combination of the varied requirements.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// In the order of [`Traded::keys`].
+    pub values: Vec<f64>,
+    /// Its design and errors, or why it has none.
+    pub scored: Result<Scored>,
+}
+
+/// A design, and how it did.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Scored {
+    /// The radar.
+    pub design: Design,
+    /// Pooled over the scenes and runs.
+    pub errors: Errors,
+    /// The errors of the background wind alone, on the same cells.
+    pub background: Errors,
+    /// Whether no other design is at least as good in mean power, antenna area, cell size, swath
+    /// and vector error, and better in one.
+    pub pareto: bool,
+    /// Whether its errors are within the goal. Dead calms have no direction, so a scene of nothing
+    /// else is judged on speed alone.
+    pub meets_goal: bool,
+    /// Each run's errors, pooled over the scenes.
+    pub(crate) runs: Vec<Errors>,
+}
+
+/// The result of a [`Trade`].
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Traded {
+    /// What was varied.
+    pub keys: Vec<NumericKey>,
+    /// Every combination, with the last key changing fastest.
+    pub candidates: Vec<Candidate>,
+    /// The errors that count as good enough.
+    pub goal: Goal,
+    /// The form of the equations.
+    pub method: Method,
+    /// How each cell's wind was chosen.
+    pub selection: Selection,
+    /// The true speeds at which the errors were counted, if not at all of them.
+    pub speeds: Option<SpeedRange>,
+    /// What designing and simulating each combination would warn of, with each kind given once.
+    pub warnings: Vec<String>,
+}
+
+impl Scored {
+    /// The five things that the Pareto front weighs, so signed that less is better.
+    fn drawbacks(&self) -> [f64; 5] {
+        let asked = &self.design.asked;
+        [
+            self.design.mean_power_w,
+            self.design.antenna_m2(),
+            asked.range_resolution_km * asked.azimuth_resolution_km,
+            -asked.outer_swath_km,
+            self.errors.vector_rms_m_s,
+        ]
+    }
+}
+
+/// Whether `one` is at least as good as the `other` in everything, and better in something.
+fn beats(one: &[f64; 5], other: &[f64; 5]) -> bool {
+    one.iter().zip(other).all(|(own, others)| own <= others) && one != other
+}
+
+impl Traded {
+    /// The candidates that have a design, each with its index.
+    pub fn designs(&self) -> impl Iterator<Item = (usize, &Scored)> {
+        let candidates = self.candidates.iter().enumerate();
+        candidates.filter_map(|(index, candidate)| Some((index, candidate.scored.as_ref().ok()?)))
+    }
+
+    /// The index of the candidate that meets the goal with the least mean power.
+    pub fn cheapest(&self) -> Option<usize> {
+        self.cheapest_among(|scored| scored.meets_goal)
+    }
+
+    /// Of two with the same power, the one that errs less.
+    pub(crate) fn cheapest_among(&self, is_good: impl Fn(&Scored) -> bool) -> Option<usize> {
+        let good = self.designs().filter(|(_, scored)| is_good(scored));
+        let cheapest = good.min_by(|(_, a), (_, b)| {
+            let by_power = a.design.mean_power_w.total_cmp(&b.design.mean_power_w);
+            by_power.then(a.errors.vector_rms_m_s.total_cmp(&b.errors.vector_rms_m_s))
+        });
+        cheapest.map(|(index, _)| index)
+    }
+
+    /// A candidate in words, such as `kp = 0.2, bandwidth_mhz = 2`.
+    pub fn describe(&self, candidate: &Candidate) -> String {
+        let settings = self.keys.iter().zip(&candidate.values);
+        settings.map(|(key, value)| format!("{key} = {value}")).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The same trade, judged only where the true wind is at least 3 m/s.
+    pub(crate) fn without_calms(&self) -> Self {
+        let mut traded = Self { speeds: Some(SpeedRange::WITHOUT_CALMS), ..self.clone() };
+        for scored in traded.designs_mut() {
+            scored.errors = scored.errors.without_calms();
+            scored.background = scored.background.without_calms();
+            scored.runs = scored.runs.iter().map(Errors::without_calms).collect();
+        }
+        traded.judge();
+        traded
+    }
+
+    fn designs_mut(&mut self) -> impl Iterator<Item = &mut Scored> {
+        self.candidates.iter_mut().flat_map(|candidate| &mut candidate.scored)
+    }
+
+    /// Marks the designs that are on the Pareto front, and those that meet the goal.
+    pub(super) fn judge(&mut self) {
+        let goal = self.goal;
+        let all: Vec<[f64; 5]> = self.designs().map(|(_, scored)| scored.drawbacks()).collect();
+        for (scored, own) in self.designs_mut().zip(&all) {
+            scored.pareto = !all.iter().any(|other| beats(other, own));
+            scored.meets_goal = goal.is_met_by(&scored.errors);
+        }
+    }
+}
