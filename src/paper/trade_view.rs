@@ -10,6 +10,8 @@ const BLUE: usize = 0;
 const RED: usize = 1;
 const GREEN: usize = 2;
 const GREY: usize = 6;
+/// With more designs than this, a plot labels only the Pareto front and the cheapest.
+const MOST_LABELLED: usize = 20;
 
 pub(super) fn yes_or_no(is_so: bool) -> Cell {
     if is_so { "yes" } else { "no" }.into()
@@ -118,35 +120,46 @@ fn chart(traded: &Traded, quantity: Quantity, goal: Option<f64>) -> Chart {
     let all = points(&|_, _| true);
     let least = all.first().map_or(1.0, |(power, _)| *power);
     let most = all.last().map_or(1.0, |(power, _)| *power);
-    let y = Axis::new(quantity.axis).rising_from_zero();
-    let mut chart = Chart::new(quantity.title, power_axis(least, most), y);
+    // With room above and below for the labels.
+    let errors = all.iter().map(|(_, error)| *error).chain(goal);
+    let y = Axis::new(quantity.axis).fitted(errors.flat_map(|error| [0.9 * error, 1.05 * error]));
+    let keys: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
+    let is_crowded = all.len() > MOST_LABELLED;
+    let labels = if is_crowded { "Labels on the front" } else { "Labels" };
+    let title =
+        format!("{} error{}\n{labels}: {}", quantity.title, counted(traded), keys.join(", "));
+    let mut chart = Chart::new(title, power_axis(least, most), y);
     if let Some(goal) = goal {
         chart.add("goal", Style::Dashed, GREEN, [(least / 2.0, goal), (most * 2.0, goal)]);
     }
-    let front = points(&|_, scored| scored.pareto);
-    // With more than power and error at stake, the front is no line.
-    let is_a_line = front.array_windows().all(|[a, b]| b.1 <= a.1);
-    let style = if goal.is_none() && is_a_line { Style::MarkedLine } else { Style::Markers };
     let cheapest = traded.cheapest();
     let series = [
-        ("other designs", Style::Markers, GREY, points(&|_, scored| !scored.pareto)),
-        ("Pareto front", style, BLUE, front),
-        ("cheapest to meet the goal", Style::Markers, RED, points(&|at, _| Some(at) == cheapest)),
+        ("other designs", GREY, points(&|_, scored| !scored.pareto)),
+        ("Pareto front", BLUE, points(&|_, scored| scored.pareto)),
+        ("cheapest to meet the goal", RED, points(&|at, _| Some(at) == cheapest)),
     ];
-    for (label, style, colour, points) in series {
+    for (label, colour, points) in series {
         if !points.is_empty() {
-            chart.add(label, style, colour, points);
+            chart.add(label, Style::Markers, colour, points);
         }
+    }
+    let mut designs: Vec<_> = traded.designs().collect();
+    designs.retain(|(index, scored)| !is_crowded || scored.pareto || Some(*index) == cheapest);
+    designs.sort_by_key(|(index, scored)| (Some(*index) != cheapest, !scored.pareto));
+    for (index, scored) in designs {
+        let values: Vec<_> = traded.candidates[index].values.iter().map(f64::to_string).collect();
+        chart.label(values.join(", ").replace('-', "−"), point(scored));
     }
     chart
 }
 
-/// A trade's errors against mean power, with its front and its goal.
+/// A trade's errors against mean power, with its front and its goal. Each point is labelled with
+/// its varied values. Of more than 20 designs, only the front and the cheapest are labelled.
 pub fn trade_figure(traded: &Traded) -> Figure {
     let charts = [
         chart(traded, VECTOR, None),
         chart(traded, SPEED, Some(traded.goal.speed_m_s)),
         chart(traded, DIRECTION, Some(traded.goal.direction.0)),
     ];
-    Figure::new(3, charts)
+    Figure::new(1, charts)
 }

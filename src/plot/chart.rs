@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::axis::Tick;
 use super::canvas::{Canvas, Frame, GRID, Point, colour};
+use super::labels::Labels;
 use super::{Axis, extent, listed};
 
 /// Sizes in points: of a series, and of its key in the legend.
@@ -55,12 +56,13 @@ pub struct Chart {
     x: Axis,
     y: Axis,
     pub(super) series: Vec<Series>,
+    labels: Vec<(String, Point)>,
 }
 
 impl Chart {
     /// An empty chart.
     pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, series: Vec::new() }
+        Self { title: title.into(), x, y, series: Vec::new(), labels: Vec::new() }
     }
 
     /// Adds a series in the theme's colour number `colour`. Values beyond an axis are held at its
@@ -93,6 +95,13 @@ impl Chart {
         self.add(label, Style::Area, colour, corners);
     }
 
+    /// Writes `text` beside a point. Where there is no room for all, earlier ones come first.
+    pub(crate) fn label(&mut self, text: String, point: Point) {
+        if !point.0.is_nan() && !point.1.is_nan() {
+            self.labels.push((text, point));
+        }
+    }
+
     pub(super) fn axes(&self) -> [Axis; 2] {
         let points = || self.series.iter().flat_map(|series| &series.points);
         [self.x.fitted(points().map(|point| point.0)), self.y.fitted(points().map(|point| point.1))]
@@ -106,11 +115,19 @@ impl Chart {
         for Tick { fraction: at, .. } in y.marks(frame.height) {
             canvas.line(&[frame.at((0.0, at)), frame.at((1.0, at))], GRID, 0.5);
         }
+        let place = |point: &Point| {
+            frame.at((x.fraction(point.0).clamp(0.0, 1.0), y.fraction(point.1).clamp(0.0, 1.0)))
+        };
         for series in &self.series {
-            let place = |point: &Point| {
-                frame.at((x.fraction(point.0).clamp(0.0, 1.0), y.fraction(point.1).clamp(0.0, 1.0)))
-            };
             series.draw(canvas, &series.points.iter().map(place).collect::<Vec<_>>());
+        }
+        let mut labels = Labels::default();
+        for series in self.series.iter().filter(|_| !self.labels.is_empty()) {
+            let points: Vec<Point> = series.points.iter().map(place).collect();
+            labels.avoid(&points, series.style != Style::Markers);
+        }
+        for (text, point) in &self.labels {
+            labels.draw(canvas, frame, text, place(point));
         }
     }
 

@@ -19,6 +19,7 @@ mod canvas;
 mod chart;
 mod diagram;
 mod figure;
+mod labels;
 mod layout;
 mod map;
 mod palette;

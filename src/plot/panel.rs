@@ -12,14 +12,14 @@ pub struct Panel(pub(super) Kind);
 
 #[derive(Debug, Clone)]
 pub(super) enum Kind {
-    Chart(Chart),
+    Chart(Box<Chart>),
     Map(Box<Map>),
     Diagram(Diagram),
 }
 
 impl From<Chart> for Panel {
     fn from(chart: Chart) -> Self {
-        Self(Kind::Chart(chart))
+        Self(Kind::Chart(Box::new(chart)))
     }
 }
 
