@@ -16,19 +16,19 @@ use super::output::{check_outputs, check_plot, emit_json, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// multimode (the paper's radar), xband, xband-wide or a TOML file
+    /// What is asked of the radar: multimode (the paper's radar), xband, xband-wide or a TOML file
     #[arg(default_value = "xband")]
     requirements: PathBuf,
-    /// printed or corrected
+    /// The paper's equations as published (printed), or repaired (corrected)
     #[arg(long, default_value = "corrected")]
     method: Method,
-    /// The model for the bandwidth search, in place of the requirements' own
+    /// The model of the sea's backscatter for the bandwidth search [default: the requirements']
     #[arg(long, value_name = "NAME|FILE")]
     gmf: Vec<PathBuf>,
     /// Print JSON in place of a table
     #[arg(long)]
     json: bool,
-    /// Write the radar, for `simulate --instrument`
+    /// Write the radar to a file, which `simulate` and `fly` take as --instrument
     #[arg(long, value_name = "INSTRUMENT.toml")]
     out: Option<PathBuf>,
     /// Draw the timing diagram: when the pulses, nadir returns and echoes arrive
@@ -92,17 +92,22 @@ impl Arguments {
         if design.mechanisms.rotating_fan.is_some() {
             emit_line(format!("\n{MECHANISMS}\n\n{}", mechanisms_table(&design)?))?;
         } else {
-            emit_line("\nThe outer incidence is not above 35°, so there is no fan to compare.")?;
+            emit_line("\nThe outer incidence is not above 35°, so no fan beam is compared.")?;
         }
         if search.is_some() {
-            emit_line("\nStep 4 chose the bandwidth with the lowest score:")?;
+            emit_line(
+                "\nStep 4 chose the bandwidth with the lowest wind error, as eq. 13 scores it:",
+            )?;
         }
         for Tried { bandwidth_mhz, score, peak_power_w } in output.bandwidth_search {
             emit_line(format!("{bandwidth_mhz:>8} MHz  score {score:.3}  {peak_power_w:8.1} W"))?;
         }
         match asked.defaulted_keys() {
             [] => Ok(()),
-            keys => emit_line(format!("\nLeft out, and taken from xband: {}", keys.join(", "))),
+            keys => emit_line(format!(
+                "\nThese keys were left out, and taken from xband: {}",
+                keys.join(", ")
+            )),
         }
     }
 

@@ -28,19 +28,21 @@ pub struct Arguments {
     /// The side of a cell, from 5 to 100 km; match it to the radar's resolution [default: 25]
     #[arg(long, value_name = "KM", allow_hyphen_values = true)]
     cell_km: Option<f64>,
-    /// global, or NetCDF files with latitude and longitude
+    /// The true wind: global (built in), or NetCDF files with latitude and longitude
     #[arg(long, default_value = "global", num_args = 1..)]
     wind: Vec<PathBuf>,
-    /// The gust that each pulse sees, in each component
+    /// The standard deviation of the gust that each pulse sees, in each component of the wind
     #[arg(long, value_name = "M_S", default_value_t = DEFAULT_GUSTINESS_M_S, allow_negative_numbers = true)]
     gustiness: f64,
-    /// The model's relative error, added to each look's variance; 0 adds nothing
+    /// The relative error that the retrieval allows the model; with 0 it allows only for the
+    /// radar's noise
     #[arg(long, value_name = "FRACTION", default_value_t = DEFAULT_MODEL_ERROR, allow_negative_numbers = true)]
     model_error: f64,
-    /// median, nudged, intervals, analysis or closest (which uses the truth)
+    /// How each cell's wind is chosen from its ambiguities: median (the paper's filter), nudged
+    /// (by a background wind), intervals, analysis (the best estimate) or closest (uses the truth)
     #[arg(long, default_value = "analysis")]
     selection: Selection,
-    /// Write the measured looks, for `invert`
+    /// Write the measured backscatter to a file, which `invert` reads
     #[arg(long, value_name = "LOOKS.csv")]
     looks: Option<PathBuf>,
     #[command(flatten)]

@@ -13,27 +13,29 @@ use super::output::{check_outputs, check_plot};
 
 #[derive(Args)]
 pub struct Options {
-    /// multimode (the paper's radar), xband, xband-wide, hy2, quikscat or a TOML file
+    /// The radar: multimode (the paper's radar), xband, xband-wide, hy2, quikscat or a TOML file
     #[arg(long, default_value = "xband")]
     pub instrument: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
-    /// printed or corrected
+    /// The paper's equations as published (printed), or repaired (corrected)
     #[arg(long, default_value = "corrected")]
     method: Method,
-    /// A model in place of the instrument's own: a name, XMOD2 coefficients, or KNMI tables
+    /// The model of the sea's backscatter: a name, a CSV of XMOD2 coefficients, or KNMI's tables
+    /// [default: the radar's own]
     #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
     gmf: Vec<PathBuf>,
-    /// Another model to make σ⁰, calibrated to --gmf at 7 m/s [default: the same]
+    /// Another model to simulate the sea with, while --gmf retrieves the wind; it is calibrated to
+    /// --gmf at 7 m/s [default: the same model]
     #[arg(long, value_name = "NAME|FILE", num_args = 1..)]
     truth_gmf: Vec<PathBuf>,
-    /// Rain over the whole scene, of which the retrieval knows nothing
+    /// Rain over the whole scene, in mm/h; the retrieval does not correct for it
     #[arg(long, value_name = "MM_H", default_value_t = 0.0, allow_hyphen_values = true)]
     rain: f64,
     /// Count errors only where the true wind speed is in this range, in m/s [default: everywhere]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
     speeds: Option<SpeedRange>,
-    /// The same seed gives the same result on any number of threads
+    /// The seed of the noise; it gives the same result on any number of threads
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
     /// Write every wind, ambiguity and look as CF NetCDF

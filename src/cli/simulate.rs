@@ -14,13 +14,14 @@ use super::radar::Options;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// low, medium, high, global, random:MEAN, or NetCDF files
+    /// The true wind: low, medium, high or global (built in), random:MEAN, or NetCDF files
     #[arg(long, default_value = "medium", num_args = 1..)]
     wind: Vec<PathBuf>,
-    /// median, nudged, intervals, analysis or closest (which uses the truth)
+    /// How each cell's wind is chosen from its ambiguities: median (the paper's filter), nudged
+    /// (by a background wind), intervals, analysis (the best estimate) or closest (uses the truth)
     #[arg(long, default_value = "nudged")]
     selection: Selection,
-    /// Runs to pool, each with new noise; --out and --plot show the first
+    /// How many runs to pool, each with new noise; --out and --plot show the first
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
     runs: u64,
     #[command(flatten)]

@@ -15,7 +15,7 @@ use super::output::{check_outputs, check_plot, emit_json, emit_line, progress_ba
 
 #[derive(Args)]
 pub struct Arguments {
-    /// multimode (the paper's radar), xband, xband-wide or a TOML file
+    /// What is asked of the radar: multimode (the paper's radar), xband, xband-wide or a TOML file
     #[arg(default_value = "xband")]
     requirements: PathBuf,
     /// A numeric key of the requirements and its values, as in kp=0.1,0.2; repeat for more keys
@@ -27,21 +27,22 @@ pub struct Arguments {
     /// Count errors only where the true wind speed is in this range, in m/s [default: everywhere]
     #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
     speeds: Option<SpeedRange>,
-    /// Built-in scenes to pool, or the NetCDF files of one
+    /// The true winds: built-in scenes, whose errors are pooled, or the NetCDF files of one scene
     #[arg(long, default_values = ["low", "medium", "high"], num_args = 1..)]
     wind: Vec<PathBuf>,
     #[command(flatten)]
     reading: Reading,
-    /// printed or corrected
+    /// The paper's equations as published (printed), or repaired (corrected)
     #[arg(long, default_value = "corrected")]
     method: Method,
-    /// median, nudged, intervals, analysis or closest (which uses the truth)
+    /// How each cell's wind is chosen from its ambiguities: median (the paper's filter), nudged
+    /// (by a background wind), intervals, analysis (the best estimate) or closest (uses the truth)
     #[arg(long, default_value = "nudged")]
     selection: Selection,
-    /// Every design gets the same
+    /// The seed of the noise, which is the same for every design
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
-    /// Runs to pool on each scene
+    /// How many runs to pool on each scene
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
     runs: u64,
     /// Write a row for each design
@@ -70,7 +71,8 @@ fn vary(trade: &mut Trade, text: &str) -> Result<()> {
         return Err(Error::Invalid("give a key and its values, as in kp=0.1,0.2".into()));
     };
     let number = |word: &str| {
-        let complaint = || format!("`{word}` is no number; part plain numbers by commas");
+        let complaint =
+            || format!("`{word}` is no number; separate the numbers with commas, and give no unit");
         word.trim().parse::<f64>().map_err(|_| Error::Invalid(complaint()))
     };
     let words = list.split(',').filter(|_| !list.trim().is_empty());

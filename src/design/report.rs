@@ -132,7 +132,7 @@ fn row(f: &mut fmt::Formatter<'_>, name: &str, values: &[f64], note: &str) -> fm
 /// The listing that `pencilbeam design` prints.
 impl fmt::Display for Design {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}, {}", self.instrument.name, self.method)?;
+        writeln!(f, "Radar {}, {} equations", self.instrument.name, self.method)?;
         self.write_geometry(f)?;
         writeln!(f)?;
         self.write_timing(f)?;

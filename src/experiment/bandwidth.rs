@@ -84,8 +84,8 @@ impl BandwidthSearch {
             .any(|trial| trial.design.bandwidth_mhz == best);
         at_end.then(|| {
             format!(
-                "the best bandwidth, {best} MHz, is at an end of the range tried, so it is no true \
-                 optimum"
+                "the best bandwidth, {best} MHz, is at an end of the range tried, so a better one \
+                 may lie beyond it"
             )
         })
     }

@@ -143,11 +143,11 @@ impl Report {
         if let Some((maker, [inner, outer])) = self.truth_gmf.as_ref().zip(self.calibration_db) {
             writeln!(
                 f,
-                "σ⁰ made by {maker}, calibrated by {:+.2} and {:+.2} dB",
+                "The sea follows {maker}, calibrated by {:+.2} dB (inner beam) and {:+.2} dB (outer)",
                 inner.0, outer.0
             )?;
         }
-        self.rain_mm_h.map_or(Ok(()), |rate| writeln!(f, "rain of {rate} mm/h everywhere"))
+        self.rain_mm_h.map_or(Ok(()), |rate| writeln!(f, "Rain of {rate} mm/h falls on every cell"))
     }
 
     /// The table of errors, and then either the speeds that it counts or the same without calms.
@@ -196,7 +196,10 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { instrument, method, selection, gmf, seed, runs, input, .. } = self;
         let plural = if *runs == 1 { "" } else { "s" };
-        writeln!(f, "{instrument}, {method}, gmf {gmf}, seed {seed}, {runs} run{plural}")?;
+        writeln!(
+            f,
+            "Radar {instrument}, {method} equations, model {gmf}, seed {seed}, {runs} run{plural}"
+        )?;
         self.write_sea(f)?;
         writeln!(
             f,

@@ -67,7 +67,7 @@ impl fmt::Display for FlightReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { winds, orbit, cell_km, rows, columns, hours, pulses, .. } = self;
         let Report { instrument, method, gmf, seed, retrieved_cells, poor_fit_cells, .. } = winds;
-        writeln!(f, "{instrument}, {method}, gmf {gmf}, seed {seed}")?;
+        writeln!(f, "Radar {instrument}, {method} equations, model {gmf}, seed {seed}")?;
         winds.write_sea(f)?;
         writeln!(
             f,

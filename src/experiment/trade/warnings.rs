@@ -69,7 +69,9 @@ impl Trade {
                 Some(format!("{key} cannot affect the errors, since peak_power_w fixes the power"))
             }
             "range_resolution_km" | "azimuth_resolution_km" => Some(
-                "the wind is not blurred over a larger cell, so a finer one earns nothing".into(),
+                "the flat experiment does not blur the wind over a larger cell, so a finer \
+                 resolution never lowers the errors"
+                    .into(),
             ),
             _ => None,
         }
