@@ -24,6 +24,7 @@ use serde::Serialize;
 
 pub use mechanisms::{Mechanism, Mechanisms};
 pub use prf::Timing;
+pub(crate) use requirements::KEYS;
 pub use requirements::Requirements;
 pub use vary::NumericKey;
 
@@ -130,13 +131,43 @@ impl Design {
 /// A built-in instrument: `multimode`, `xband` or `xband-wide`, designed by `method`, or the fixed
 /// `hy2` or `quikscat`.
 pub fn instrument(name: &str, method: Method) -> Result<Instrument> {
-    type Build = fn(Method) -> Result<Instrument>;
-    let choices: [(&str, Build); 5] = [
-        ("multimode", |method| Ok(Design::new(&Requirements::multimode(), method)?.instrument)),
-        ("xband", |method| Ok(Design::new(&Requirements::xband(), method)?.instrument)),
-        ("xband-wide", |method| Ok(Design::new(&Requirements::xband_wide(), method)?.instrument)),
-        ("hy2", |_| Ok(Instrument::hy2())),
-        ("quikscat", |_| Ok(Instrument::quikscat())),
-    ];
-    choose("instrument", name, &choices)?(method)
+    let choices = Radar::ALL.map(|radar| (radar.name(), radar));
+    choose("instrument", name, &choices)?.instrument(method)
+}
+
+/// A built-in radar.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Radar {
+    Multimode,
+    Xband,
+    XbandWide,
+    Hy2,
+    Quikscat,
+}
+
+impl Radar {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Multimode, Self::Xband, Self::XbandWide, Self::Hy2, Self::Quikscat];
+
+    /// The name by which commands and files know the radar.
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Multimode => "multimode",
+            Self::Xband => "xband",
+            Self::XbandWide => "xband-wide",
+            Self::Hy2 => "hy2",
+            Self::Quikscat => "quikscat",
+        }
+    }
+
+    pub(crate) fn instrument(self, method: Method) -> Result<Instrument> {
+        let asked = match self {
+            Self::Multimode => Requirements::multimode(),
+            Self::Xband => Requirements::xband(),
+            Self::XbandWide => Requirements::xband_wide(),
+            Self::Hy2 => return Ok(Instrument::hy2()),
+            Self::Quikscat => return Ok(Instrument::quikscat()),
+        };
+        Ok(Design::new(&asked, method)?.instrument)
+    }
 }

@@ -9,57 +9,109 @@ use crate::instrument::{
 };
 use crate::units::Decibels;
 
-/// The inputs of the design (the paper's Table 2). Start from a preset and change fields, which
-/// are the keys of the TOML file.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Requirements {
-    /// What reports call the radar.
-    pub name: String,
-    /// H.
-    pub height_km: f64,
-    /// fc.
-    pub frequency_ghz: f64,
-    /// Wn.
-    pub inner_swath_km: f64,
-    /// Wf.
-    pub outer_swath_km: f64,
-    /// ρgr.
-    pub range_resolution_km: f64,
-    /// ρaz.
-    pub azimuth_resolution_km: f64,
+/// How a numeric key's field is held.
+trait Number {
+    /// What the field holds before a file or a preset sets it.
+    const UNSET: Self;
+    /// The number inside. An optional field that is left out becomes NaN.
+    fn number(&mut self) -> &mut f64;
+}
+
+impl Number for f64 {
+    const UNSET: Self = Self::NAN;
+    fn number(&mut self) -> &mut f64 {
+        self
+    }
+}
+
+impl Number for Decibels {
+    const UNSET: Self = Self(f64::NAN);
+    fn number(&mut self) -> &mut f64 {
+        &mut self.0
+    }
+}
+
+impl Number for Option<f64> {
+    const UNSET: Self = None;
+    fn number(&mut self) -> &mut f64 {
+        self.get_or_insert(f64::NAN)
+    }
+}
+
+/// Defines [`Requirements`] from one list of its numeric fields, with the tables by which files,
+/// trades and studies reach them by name.
+macro_rules! requirements {
+    ($($(#[$doc:meta])* $key:ident: $kind:ty,)*) => {
+        /// The inputs of the design (the paper's Table 2). Start from a preset and change fields,
+        /// which are the keys of the TOML file.
+        #[derive(Debug, Clone, PartialEq, Serialize)]
+        #[non_exhaustive]
+        pub struct Requirements {
+            /// What reports call the radar.
+            pub name: String,
+            $($(#[$doc])* pub $key: $kind,)*
+            /// The name of a built-in model function. In a study it may be a file.
+            pub gmf: String,
+            /// The polarizations of the inner and the outer beam.
+            pub polarizations: [Polarization; 2],
+            #[serde(skip)]
+            pub(crate) defaulted: Vec<&'static str>,
+        }
+
+        /// How to reach each numeric field, in the order of [`KEYS`].
+        pub(super) const FIELDS: &[fn(&mut Requirements) -> &mut f64] =
+            &[$(|asked| asked.$key.number()),*];
+        /// Every key of a requirements file, with the numeric ones first.
+        pub(crate) const KEYS: [&str; FIELDS.len() + 3] =
+            [$(stringify!($key),)* "gmf", "polarizations", "name"];
+
+        impl Requirements {
+            /// Requirements whose numbers are still to be set.
+            pub(crate) fn unset(name: String, gmf: String, polarizations: [Polarization; 2]) -> Self {
+                Self { name, gmf, polarizations, defaulted: Vec::new(), $($key: Number::UNSET),* }
+            }
+        }
+    };
+}
+
+requirements! {
+    /// The orbit's height, H.
+    height_km: f64,
+    /// The carrier frequency, fc.
+    frequency_ghz: f64,
+    /// The width that the inner beam sweeps, Wn.
+    inner_swath_km: f64,
+    /// The width that the outer beam sweeps, Wf.
+    outer_swath_km: f64,
+    /// The outer footprint's size along the look, ρgr.
+    range_resolution_km: f64,
+    /// The outer footprint's size along the scan, ρaz.
+    azimuth_resolution_km: f64,
     /// The relative standard deviation asked of a measurement at the reference σ⁰. It is not used
     /// if `peak_power_w` is given.
-    pub kp: f64,
-    /// Tr.
-    pub pulse_width_ms: f64,
-    /// F.
-    pub noise_figure_db: Decibels,
-    /// Ls.
-    pub system_loss_db: Decibels,
-    /// The paper's NEσ⁰.
-    pub reference_sigma0_db: Decibels,
-    /// η.
-    pub antenna_efficiency: f64,
-    /// B. `None` leaves it to step 4.
-    pub bandwidth_mhz: Option<f64>,
-    /// Ω, if it is to be above eq. (10)'s limit.
-    pub rotation_rpm: Option<f64>,
+    kp: f64,
+    /// The length of a pulse, Tr.
+    pulse_width_ms: f64,
+    /// The receiver's noise figure, F.
+    noise_figure_db: Decibels,
+    /// The system's loss, Ls.
+    system_loss_db: Decibels,
+    /// The σ⁰ at which Kp is asked, which the paper calls NEσ⁰.
+    reference_sigma0_db: Decibels,
+    /// The antenna's efficiency, η.
+    antenna_efficiency: f64,
+    /// The chirp's bandwidth, B. `None` leaves it to step 4.
+    bandwidth_mhz: Option<f64>,
+    /// The antenna's rotation Ω, if it is to be above eq. (10)'s limit.
+    rotation_rpm: Option<f64>,
     /// The least PRF, if it is to be above eq. (11)'s limit.
-    pub prf_hz: Option<f64>,
+    prf_hz: Option<f64>,
     /// The peak power Pt, if it is fixed. Steps 7 and 6 then run backwards, and Kp is a result.
-    pub peak_power_w: Option<f64>,
-    /// The speed vg of the ground track, in place of the orbit's in eq. (10). A flight still
-    /// follows its orbit.
-    pub ground_speed_km_s: Option<f64>,
+    peak_power_w: Option<f64>,
+    /// The ground track's speed vg, in place of the orbit's in eq. (10). A flight does not use it.
+    ground_speed_km_s: Option<f64>,
     /// The speed vt of the outer footprint along its scan, in place of the rotation's in eq. (11).
-    pub scan_speed_km_s: Option<f64>,
-    /// The name of a built-in model function. In a study it may be a file.
-    pub gmf: String,
-    /// Of the inner and the outer beam.
-    pub polarizations: [Polarization; 2],
-    #[serde(skip)]
-    pub(crate) defaulted: Vec<&'static str>,
+    scan_speed_km_s: Option<f64>,
 }
 
 impl Requirements {
