@@ -4,38 +4,47 @@ use serde::Serialize;
 
 use crate::error::{Result, bail, check_range};
 use crate::gmf::Polarization;
-use crate::instrument::{
-    BeamGeometry, LEAST_POWER_W, MOST_POWER_W, check_bandwidth, check_hardware,
-};
+use crate::instrument::{BeamGeometry, check_limits};
 use crate::units::Decibels;
 
 /// How a numeric key's field is held.
 trait Number {
-    /// What the field holds before a file or a preset sets it.
-    const UNSET: Self;
-    /// The number inside. An optional field that is left out becomes NaN.
-    fn number(&mut self) -> &mut f64;
+    /// The field for a value, or for a key that is left out.
+    fn new(value: Option<f64>) -> Self;
+    fn get(self) -> Option<f64>;
 }
 
 impl Number for f64 {
-    const UNSET: Self = Self::NAN;
-    fn number(&mut self) -> &mut f64 {
-        self
+    fn new(value: Option<f64>) -> Self {
+        value.unwrap_or(Self::NAN)
+    }
+    fn get(self) -> Option<f64> {
+        Some(self)
     }
 }
 
 impl Number for Decibels {
-    const UNSET: Self = Self(f64::NAN);
-    fn number(&mut self) -> &mut f64 {
-        &mut self.0
+    fn new(value: Option<f64>) -> Self {
+        Self(f64::new(value))
+    }
+    fn get(self) -> Option<f64> {
+        Some(self.0)
     }
 }
 
 impl Number for Option<f64> {
-    const UNSET: Self = None;
-    fn number(&mut self) -> &mut f64 {
-        self.get_or_insert(f64::NAN)
+    fn new(value: Self) -> Self {
+        value
     }
+    fn get(self) -> Self {
+        self
+    }
+}
+
+/// How to read and to set one numeric field.
+pub(super) struct Field {
+    pub(super) get: fn(&Requirements) -> Option<f64>,
+    pub(super) set: fn(&mut Requirements, f64),
 }
 
 /// Defines [`Requirements`] from one list of its numeric fields, with the tables by which files,
@@ -58,9 +67,11 @@ macro_rules! requirements {
             pub(crate) defaulted: Vec<&'static str>,
         }
 
-        /// How to reach each numeric field, in the order of [`KEYS`].
-        pub(super) const FIELDS: &[fn(&mut Requirements) -> &mut f64] =
-            &[$(|asked| asked.$key.number()),*];
+        /// The numeric fields, in the order of [`KEYS`].
+        pub(super) const FIELDS: &[Field] = &[$(Field {
+            get: |asked| asked.$key.get(),
+            set: |asked, value| asked.$key = Number::new(Some(value)),
+        }),*];
         /// Every key of a requirements file, with the numeric ones first.
         pub(crate) const KEYS: [&str; FIELDS.len() + 3] =
             [$(stringify!($key),)* "gmf", "polarizations", "name"];
@@ -68,7 +79,7 @@ macro_rules! requirements {
         impl Requirements {
             /// Requirements whose numbers are still to be set.
             pub(crate) fn unset(name: String, gmf: String, polarizations: [Polarization; 2]) -> Self {
-                Self { name, gmf, polarizations, defaulted: Vec::new(), $($key: Number::UNSET),* }
+                Self { name, gmf, polarizations, defaulted: Vec::new(), $($key: Number::new(None)),* }
             }
         }
     };
@@ -121,13 +132,9 @@ impl Requirements {
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
-        check_hardware(
-            self.height_km,
-            self.frequency_ghz,
-            self.pulse_width_ms,
-            [self.noise_figure_db, self.system_loss_db],
-            self.antenna_efficiency,
-        )?;
+        for (key, field) in KEYS.into_iter().zip(FIELDS) {
+            (field.get)(self).map_or(Ok(()), |value| check_limits(key, value))?;
+        }
         let horizon = BeamGeometry::horizon_swath_km(self.height_km).floor() - 2.0;
         for (key, swath) in
             [("outer_swath_km", self.outer_swath_km), ("inner_swath_km", self.inner_swath_km)]
@@ -147,18 +154,6 @@ impl Requirements {
                 self.outer_swath_km
             );
         }
-        check_range("range_resolution_km", self.range_resolution_km, 0.1, 500.0)?;
-        check_range("azimuth_resolution_km", self.azimuth_resolution_km, 0.1, 500.0)?;
-        check_range("kp", self.kp, 0.0001, 1.0)?;
-        check_range("reference_sigma0_db", self.reference_sigma0_db.0, -80.0, 20.0)?;
-        let check_given = |key, value: Option<f64>, low, high| {
-            value.map_or(Ok(()), |value| check_range(key, value, low, high))
-        };
-        check_given("rotation_rpm", self.rotation_rpm, 1e-3, 1e6)?;
-        check_given("prf_hz", self.prf_hz, 1e-6, 1e9)?;
-        check_given("peak_power_w", self.peak_power_w, LEAST_POWER_W, MOST_POWER_W)?;
-        check_given("ground_speed_km_s", self.ground_speed_km_s, 0.01, 100.0)?;
-        check_given("scan_speed_km_s", self.scan_speed_km_s, 0.01, 100_000.0)?;
-        self.bandwidth_mhz.map_or(Ok(()), check_bandwidth)
+        Ok(())
     }
 }

@@ -43,15 +43,14 @@ impl FromStr for NumericKey {
 impl Requirements {
     /// The value of a key, unless it is left out.
     pub fn value(&self, key: NumericKey) -> Option<f64> {
-        let value = *FIELDS[key.0](&mut self.clone());
-        (!value.is_nan()).then_some(value)
+        (FIELDS[key.0].get)(self).filter(|value| !value.is_nan())
     }
 
     /// These requirements with other values for some keys.
     pub fn varied(&self, values: impl IntoIterator<Item = (NumericKey, f64)>) -> Self {
         let mut varied = self.clone();
         for (key, value) in values {
-            *FIELDS[key.0](&mut varied) = value;
+            (FIELDS[key.0].set)(&mut varied, value);
             varied.defaulted.retain(|&name| name != key.name());
         }
         varied

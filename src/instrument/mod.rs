@@ -140,17 +140,16 @@ impl Instrument {
 
     /// Refuses values that no radar could have.
     pub(crate) fn validate(&self) -> Result<()> {
-        check_hardware(
-            self.height_km,
-            self.frequency_ghz,
-            self.pulse_width_ms,
-            [self.noise_figure_db, self.system_loss_db],
-            self.antenna_efficiency,
-        )?;
-        check_bandwidth(self.bandwidth_mhz)?;
-        check_range("rotation_rpm", self.rotation_rpm, 1e-3, 1e6)?;
-        check_range("prf_hz", self.prf_hz, 1e-6, 1e9)?;
-        check_range("peak_power_w", self.peak_power_w, LEAST_POWER_W, MOST_POWER_W)?;
+        check_limits("height_km", self.height_km)?;
+        check_limits("frequency_ghz", self.frequency_ghz)?;
+        check_limits("pulse_width_ms", self.pulse_width_ms)?;
+        check_limits("noise_figure_db", self.noise_figure_db.0)?;
+        check_limits("system_loss_db", self.system_loss_db.0)?;
+        check_limits("antenna_efficiency", self.antenna_efficiency)?;
+        check_limits("bandwidth_mhz", self.bandwidth_mhz)?;
+        check_limits("rotation_rpm", self.rotation_rpm)?;
+        check_limits("prf_hz", self.prf_hz)?;
+        check_limits("peak_power_w", self.peak_power_w)?;
         for (side, beam) in [("inner", self.inner), ("outer", self.outer)] {
             let check = |key, angle: Degrees, low, high| {
                 check_range(&format!("{side}.{key}"), angle.0, low, high)
@@ -169,24 +168,28 @@ impl Instrument {
     }
 }
 
-/// The ranges of the keys that instruments and requirements share.
-pub(crate) fn check_hardware(
-    height_km: f64,
-    frequency_ghz: f64,
-    pulse_width_ms: f64,
-    [noise_figure, system_loss]: [Decibels; 2],
-    efficiency: f64,
-) -> Result<()> {
-    check_range("height_km", height_km, 100.0, 40_000.0)?;
-    check_range("frequency_ghz", frequency_ghz, 0.1, 300.0)?;
-    check_range("pulse_width_ms", pulse_width_ms, 0.001, 100.0)?;
-    check_range("noise_figure_db", noise_figure.0, 0.0, 40.0)?;
-    check_range("system_loss_db", system_loss.0, 0.0, 40.0)?;
-    check_range("antenna_efficiency", efficiency, 0.01, 1.0)
-}
-
-pub(crate) fn check_bandwidth(bandwidth_mhz: f64) -> Result<()> {
-    check_range("bandwidth_mhz", bandwidth_mhz, 0.001, 10_000.0)
+/// Refuses a value of an instrument's or a requirement's `key` that no radar could have.
+pub(crate) fn check_limits(key: &str, value: f64) -> Result<()> {
+    let (low, high) = match key {
+        "height_km" => (100.0, 40_000.0),
+        "frequency_ghz" => (0.1, 300.0),
+        // Their limit is the horizon, which depends on the height.
+        "inner_swath_km" | "outer_swath_km" => return Ok(()),
+        "range_resolution_km" | "azimuth_resolution_km" => (0.1, 500.0),
+        "kp" => (0.0001, 1.0),
+        "pulse_width_ms" => (0.001, 100.0),
+        "noise_figure_db" | "system_loss_db" => (0.0, 40.0),
+        "reference_sigma0_db" => (-80.0, 20.0),
+        "antenna_efficiency" => (0.01, 1.0),
+        "bandwidth_mhz" => (0.001, 10_000.0),
+        "rotation_rpm" => (1e-3, 1e6),
+        "prf_hz" => (1e-6, 1e9),
+        "peak_power_w" => (LEAST_POWER_W, MOST_POWER_W),
+        "ground_speed_km_s" => (0.01, 100.0),
+        "scan_speed_km_s" => (0.01, 100_000.0),
+        _ => bail!("`{key}` has no limits to be checked against"),
+    };
+    check_range(key, value, low, high)
 }
 
 /// The speed in a circular orbit, m/s.
