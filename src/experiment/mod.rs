@@ -43,6 +43,7 @@ use self::chain::Shared;
 pub(crate) use self::outcome::{View, Views};
 pub(crate) use self::sweep::{Sweep, Swept};
 pub(crate) use self::testbed::{REAL, Run, Testbed};
+pub(crate) use self::trade::{MEASURES, Measure};
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};
 use crate::gmf::Gmf;

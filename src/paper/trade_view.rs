@@ -2,7 +2,7 @@
 
 use super::results::{DIRECTION, Quantity, SPEED, VECTOR};
 use crate::error::Result;
-use crate::experiment::{Candidate, Scored, Traded};
+use crate::experiment::{Candidate, MEASURES, Scored, Traded};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::retrieval::Selection;
 
@@ -25,17 +25,16 @@ pub(super) fn settings(candidate: &Candidate) -> impl Iterator<Item = Cell> {
 /// The designs of a trade, rounded. Those that were refused have their reasons.
 pub fn trade_table(traded: &Traded) -> Result<Table> {
     let mut header: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
-    header.extend(["peak (W)", "mean (W)", "antenna (m²)"]);
-    header.extend([SPEED.name, DIRECTION.name, VECTOR.name, "PRF (Hz)"]);
+    header.extend(MEASURES.map(|measure| measure.heading));
     header.extend(["pareto", "meets goal", "refused"]);
     let row = |candidate: &Candidate| {
         let mut row: Vec<Cell> = settings(candidate).collect();
-        if let Ok(Scored { design, errors, pareto, meets_goal, .. }) = &candidate.scored {
-            let costs = [design.peak_power_w, design.mean_power_w, design.antenna_m2()];
-            row.extend(costs.map(|cost| Cell::significant(cost, 3)));
-            row.extend([SPEED, DIRECTION, VECTOR].map(|quantity| quantity.cell(errors)));
-            row.push(Cell::Number(design.prf_hz.chosen, 1));
-            row.extend([*pareto, *meets_goal].map(yes_or_no));
+        if let Ok(scored) = &candidate.scored {
+            row.extend(MEASURES.map(|measure| match measure.decimals {
+                Some(decimals) => Cell::Number((measure.of)(scored), decimals),
+                None => Cell::significant((measure.of)(scored), 3),
+            }));
+            row.extend([scored.pareto, scored.meets_goal].map(yes_or_no));
         }
         row.resize(header.len() - 1, Cell::MISSING);
         row.push(candidate.scored.as_ref().err().map_or("".into(), |error| error.reason().into()));

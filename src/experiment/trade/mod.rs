@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub use self::result::{Candidate, Scored, Traded};
+pub(crate) use self::result::{MEASURES, Measure};
 use super::{Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, REAL, Run, SpeedRange, Testbed};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Error, Result, bail, check_range};

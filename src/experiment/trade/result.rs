@@ -57,6 +57,35 @@ pub struct Traded {
     pub warnings: Vec<String>,
 }
 
+/// A number that a trade's files and tables give for each design.
+pub(crate) struct Measure {
+    /// Its name in CSV and JSON.
+    pub(crate) key: &'static str,
+    pub(crate) heading: &'static str,
+    /// The decimals that a table shows, if not three significant digits.
+    pub(crate) decimals: Option<usize>,
+    pub(crate) of: fn(&Scored) -> f64,
+}
+
+const fn measure(
+    key: &'static str,
+    heading: &'static str,
+    decimals: Option<usize>,
+    of: fn(&Scored) -> f64,
+) -> Measure {
+    Measure { key, heading, decimals, of }
+}
+
+pub(crate) const MEASURES: [Measure; 7] = [
+    measure("peak_power_w", "peak (W)", None, |row| row.design.peak_power_w),
+    measure("mean_power_w", "mean (W)", None, |row| row.design.mean_power_w),
+    measure("antenna_m2", "antenna (m²)", None, |row| row.design.antenna_m2()),
+    measure("speed_rms_m_s", "speed (m/s)", Some(2), |row| row.errors.speed.rms_m_s),
+    measure("direction_rms_deg", "direction (°)", Some(1), |row| row.errors.direction.rms_deg.0),
+    measure("vector_rms_m_s", "vector (m/s)", Some(2), |row| row.errors.vector_rms_m_s),
+    measure("chosen_prf_hz", "PRF (Hz)", Some(1), |row| row.design.prf_hz.chosen),
+];
+
 impl Scored {
     /// The five things that the Pareto front weighs, so signed that less is better.
     fn drawbacks(&self) -> [f64; 5] {

@@ -6,7 +6,7 @@ use std::path::Path;
 use polars::prelude::{Column, CsvWriter, DataFrame, SerWriter};
 
 use crate::error::{Result, invalid};
-use crate::experiment::{Scored, Trade, Traded};
+use crate::experiment::{MEASURES, Measure, Scored, Trade, Traded};
 use crate::formats;
 
 impl Trade {
@@ -17,9 +17,9 @@ impl Trade {
 }
 
 impl Traded {
-    fn each<T>(&self, value: impl Fn(&Scored) -> T) -> Vec<Option<T>> {
+    fn each<T>(&self, value: impl Fn(&Scored) -> Option<T>) -> Vec<Option<T>> {
         let scored = self.candidates.iter().map(|candidate| candidate.scored.as_ref().ok());
-        scored.map(|scored| scored.map(&value)).collect()
+        scored.map(|scored| scored.and_then(&value)).collect()
     }
 
     /// A row for each candidate: the varied keys, `peak_power_w`, `mean_power_w`, `antenna_m2`,
@@ -28,11 +28,12 @@ impl Traded {
     /// null. So is the direction's error if every cell is a dead calm.
     pub fn frame(&self) -> Result<DataFrame> {
         let candidates = || self.candidates.iter();
-        let number = |name: &str, of: fn(&Scored) -> f64| {
-            let known = |value: Option<f64>| value.filter(|value| !value.is_nan());
-            Column::new(name.into(), self.each(of).into_iter().map(known).collect::<Vec<_>>())
+        let number = |measure: &Measure| {
+            let known = |scored: &Scored| Some((measure.of)(scored)).filter(|x| !x.is_nan());
+            Column::new(measure.key.into(), self.each(known))
         };
-        let flag = |name: &str, of: fn(&Scored) -> bool| Column::new(name.into(), self.each(of));
+        let flag =
+            |name: &str, of: fn(&Scored) -> Option<bool>| Column::new(name.into(), self.each(of));
         let reasons: Vec<Option<String>> =
             candidates().map(|candidate| Some(candidate.scored.as_ref().err()?.reason())).collect();
 
@@ -41,17 +42,14 @@ impl Traded {
             let values: Vec<f64> = candidates().map(|candidate| candidate.values[index]).collect();
             columns.push(Column::new(key.name().into(), values));
         }
+        // The PRF comes last, so that the other columns keep the places that scripts know.
+        let [measures @ .., prf] = &MEASURES;
+        columns.extend(measures.iter().map(number));
         columns.extend([
-            number("peak_power_w", |scored| scored.design.peak_power_w),
-            number("mean_power_w", |scored| scored.design.mean_power_w),
-            number("antenna_m2", |scored| scored.design.antenna_m2()),
-            number("speed_rms_m_s", |scored| scored.errors.speed.rms_m_s),
-            number("direction_rms_deg", |scored| scored.errors.direction.rms_deg.0),
-            number("vector_rms_m_s", |scored| scored.errors.vector_rms_m_s),
-            flag("pareto", |scored| scored.pareto),
-            flag("meets_goal", |scored| scored.meets_goal),
+            flag("pareto", |scored| Some(scored.pareto)),
+            flag("meets_goal", |scored| Some(scored.meets_goal)),
             Column::new("refused".into(), reasons),
-            number("chosen_prf_hz", |scored| scored.design.prf_hz.chosen),
+            number(prf),
         ]);
         // A varied peak power is already among the keys.
         let mut names = HashSet::new();
