@@ -74,6 +74,26 @@ pub enum Noise {
     DrawnPower,
 }
 
+/// One of the three built-in scenes of real wind, over which eq. (13) sums.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum RealScene {
+    Low,
+    Medium,
+    High,
+}
+
+impl RealScene {
+    pub(crate) const ALL: [Self; 3] = [Self::Low, Self::Medium, Self::High];
+
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Low => "low",
+            Self::Medium => "medium",
+            Self::High => "high",
+        }
+    }
+}
+
 /// A radar and how its data are processed. Change the fields, then [`run`](Self::run) it.
 #[derive(Clone)]
 #[non_exhaustive]

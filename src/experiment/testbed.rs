@@ -7,7 +7,7 @@ use ndarray::Array2;
 use rayon::prelude::*;
 
 use super::chain::{Chain, Shared};
-use super::{Errors, Experiment, Outcome};
+use super::{Errors, Experiment, Outcome, RealScene};
 use crate::error::Result;
 use crate::gmf::Gmf;
 use crate::instrument::Instrument;
@@ -17,7 +17,8 @@ use crate::retrieval::Selection;
 use crate::wind::{Scene, Wind, WindField};
 
 /// The names of the three real scenes, over which eq. (13) sums.
-pub(crate) const REAL: [&str; 3] = ["low", "medium", "high"];
+pub(crate) const REAL: [&str; 3] =
+    [RealScene::Low.name(), RealScene::Medium.name(), RealScene::High.name()];
 /// A scene's winds are remembered until its runs hold this many cells.
 const REMEMBERED_CELLS: usize = 200_000;
 

@@ -10,7 +10,9 @@ use rayon::prelude::*;
 
 pub use self::result::{Candidate, Scored, Traded};
 pub(crate) use self::result::{MEASURES, Measure};
-use super::{Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, REAL, Run, SpeedRange, Testbed};
+use super::{
+    Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, RealScene, Run, SpeedRange, Testbed,
+};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Error, Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -144,7 +146,7 @@ impl Trade {
     /// Designs and simulates every combination.
     pub fn run(&self) -> Result<Traded> {
         let scenes = match &self.scenes[..] {
-            [] => REAL.iter().map(|name| name.parse()).collect::<Result<_>>()?,
+            [] => RealScene::ALL.iter().map(|real| real.name().parse()).collect::<Result<_>>()?,
             scenes => scenes.to_vec(),
         };
         for scene in &scenes {
