@@ -2,7 +2,6 @@
 //!
 //! Errors and warnings are plain strings, so a hint is worded at the moment that one is made.
 
-use std::cell::Cell;
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -23,7 +22,7 @@ use std::sync::OnceLock;
 pub enum Hint {
     /// The names of a wind's variables.
     Variables,
-    /// The same, where the reader must be told that there are two.
+    /// The names of a wind's variables, where the reader must be told that there are two.
     VariablePair,
     /// The time step.
     Time,
@@ -39,7 +38,7 @@ pub enum Hint {
     BuiltinLand,
     /// No land mask.
     NoLand,
-    /// Either of the last two.
+    /// Either the built-in land mask or none.
     BuiltinOrNoLand,
     /// The way to choose among ambiguities.
     Selection,
@@ -70,10 +69,6 @@ type Wording = fn(Hint) -> Option<&'static str>;
 
 static PROGRAM_WORDING: OnceLock<Wording> = OnceLock::new();
 
-thread_local! {
-    static LOCAL_WORDING: Cell<Option<Wording>> = const { Cell::new(None) };
-}
-
 impl Hint {
     /// Words the hints of all later messages, on every thread. Where `wording` gives `None`, the
     /// library's name stays. This is for a program's `main`: only the first call counts.
@@ -81,13 +76,17 @@ impl Hint {
         PROGRAM_WORDING.get_or_init(|| wording);
     }
 
-    /// Does `work` with `wording` put before the program's, on this thread alone.
-    #[allow(dead_code, reason = "the physics alone reads no file of settings")]
-    pub(crate) fn worded<T>(wording: Wording, work: impl FnOnce() -> T) -> T {
-        let outer = LOCAL_WORDING.replace(Some(wording));
-        let result = work();
-        LOCAL_WORDING.set(outer);
-        result
+    /// A `message` with this hint in other `words`. A user's names are in backticks, and stay.
+    pub(crate) fn reword(self, message: &str, words: &str) -> String {
+        let old = format!(" {self}");
+        let spaced = format!(" {message}");
+        let mut reworded = spaced.clone();
+        for (start, _) in spaced.rmatch_indices(&old) {
+            if spaced[..start].matches('`').count().is_multiple_of(2) {
+                reworded.replace_range(start + 1..start + old.len(), words);
+            }
+        }
+        reworded.split_off(1)
     }
 
     fn library_name(self) -> &'static str {
@@ -117,21 +116,7 @@ impl Hint {
 
 impl fmt::Display for Hint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let wordings = [LOCAL_WORDING.get(), PROGRAM_WORDING.get().copied()];
-        let words = wordings.into_iter().flatten().find_map(|wording| wording(*self));
+        let words = PROGRAM_WORDING.get().and_then(|wording| wording(*self));
         f.write_str(words.unwrap_or(self.library_name()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_local_wording_lasts_for_its_work_and_leaves_other_hints_alone() {
-        let wording = |hint| (hint == Hint::Region).then_some("`box`");
-        let both = || format!("{} {}", Hint::Region, Hint::NoLand);
-        assert_eq!(Hint::worded(wording, both), "`box` `Land::None`");
-        assert_eq!(both(), "`ReadOptions::region` `Land::None`");
     }
 }

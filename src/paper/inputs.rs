@@ -1,14 +1,14 @@
 //! A study's files, read and checked before any long work.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::names::{METHODS, Radar};
 use super::radars::if_designed;
 use super::study::{REAL, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::{Memories, Paper};
 use crate::design::{self, Requirements};
-use crate::error::{Result, bail, check_range, choose, within};
+use crate::error::{Error, Result, bail, check_range, choose, within};
 use crate::experiment::{MAX_RUNS, Testbed};
 use crate::flight::Flight;
 use crate::gmf::Gmf;
@@ -22,21 +22,32 @@ pub(super) const X_BAND_MODELS: [&str; 3] = ["masuko", "xmod2-dlr", "xmod2"];
 /// The cells of a built-in scene.
 const USUAL_CELLS: usize = 3600;
 
-/// The wind reader's advice, in the keys of a study's scene.
-fn as_key(hint: Hint) -> Option<&'static str> {
-    Some(match hint {
-        Hint::Variables => "`variables`",
-        Hint::VariablePair => "`variables` U,V",
-        Hint::Time => "`time`",
-        Hint::Date => "`time` DATE",
-        Hint::Region => "`box`",
-        Hint::Direction => "`direction` to or `direction` from",
-        Hint::FileLand => "`land` file",
-        Hint::BuiltinLand => "`land` builtin",
-        Hint::NoLand => "`land` none",
-        Hint::BuiltinOrNoLand => "`land` builtin or none",
-        _ => return None,
-    })
+/// The wind reader's advice, in the keys of a study's scene. A hint comes before any that it contains.
+const SCENE_KEYS: [(Hint, &str); 8] = [
+    (Hint::Variables, "`variables`"),
+    (Hint::Time, "`time`"),
+    (Hint::Region, "`box`"),
+    (Hint::Direction, "`direction` to or `direction` from"),
+    (Hint::BuiltinOrNoLand, "`land` builtin or none"),
+    (Hint::FileLand, "`land` file"),
+    (Hint::BuiltinLand, "`land` builtin"),
+    (Hint::NoLand, "`land` none"),
+];
+
+fn read_wind(files: &[PathBuf], options: &ReadOptions) -> Result<WindField> {
+    let in_keys = |text: &str| {
+        SCENE_KEYS.iter().fold(text.to_owned(), |text, (hint, key)| hint.reword(&text, key))
+    };
+    let mut field = WindField::read(files, options).map_err(|error| match error {
+        Error::File { path, message } => Error::file(&path, in_keys(&message)),
+        other => other,
+    })?;
+    // Each warning opens with the file's name, which must stay as it is.
+    let name = format!("{}: ", files[0].display());
+    for warning in &mut field.warnings {
+        *warning = name.clone() + &in_keys(warning.strip_prefix(&name).unwrap_or(warning));
+    }
+    Ok(field)
 }
 
 fn read_scene(source: &SceneSource) -> Result<WindField> {
@@ -47,7 +58,7 @@ fn read_scene(source: &SceneSource) -> Result<WindField> {
         }
         (_, Some(window)) => window.field(1)?,
         ([name], _) if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
-        _ => Hint::worded(as_key, || WindField::read(files, options))?,
+        _ => read_wind(files, options)?,
     };
     field.validate()?;
     Ok(field)

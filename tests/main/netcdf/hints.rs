@@ -24,3 +24,12 @@ fn a_name_in_a_file_is_not_taken_for_advice() {
     sandbox.write("s.toml", "[scenes.low]\nfile = 'a--box.nc'");
     sandbox.refuses("$P reproduce --study s.toml", &["a--box.nc", "with `variables`"]);
 }
+
+#[test]
+fn a_name_that_reads_as_a_flag_stays_as_it_is() {
+    let sandbox = Sandbox::new();
+    make(&sandbox, "a --box.nc", |file| file.grid());
+    sandbox.write("s.toml", "[scenes.low]\nfile = 'a --box.nc'\nvariables = ['u --time', 'v']");
+    let words = ["a --box.nc", "`u --time`", "choose `variables`"];
+    sandbox.refuses("$P reproduce --study s.toml", &words);
+}
