@@ -51,7 +51,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        let Options { out, plot, json, .. } = &self.shared;
+        let Options { out, plot, common, .. } = &self.shared;
         self.shared.check_outputs(&self.wind, &self.looks)?;
         let mut flight = Flight::new(self.shared.experiment(self.selection)?);
         flight.experiment.selection = self.selection;
@@ -62,7 +62,7 @@ impl Arguments {
         flight.gustiness_m_s = self.gustiness;
         flight.model_error = self.model_error;
         let rows = flight.rows()?;
-        let scene = self.shared.reading.scene(&self.wind, Some(Land::FileOrBuiltin))?;
+        let scene = common.reading.scene(&self.wind, Some(Land::FileOrBuiltin))?;
         let field = scene.field(flight.experiment.seed, 0);
 
         let swath = out.as_ref().map(|path| SwathFile::create(path, &flight, &command_line()));
@@ -85,6 +85,6 @@ impl Arguments {
         looks.map_or(Ok(()), LooksFile::finish)?;
         bar.finish_and_clear();
         warn(&report.winds.warnings);
-        if *json { emit_json(&report) } else { emit_line(report) }
+        if common.json { emit_json(&report) } else { emit_line(report) }
     }
 }

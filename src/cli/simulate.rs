@@ -30,11 +30,11 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        let Options { out, plot, json, .. } = &self.shared;
+        let Options { out, plot, common, .. } = &self.shared;
         self.shared.check_outputs(&self.wind, &None)?;
         let mut experiment = self.shared.experiment(self.selection)?;
-        experiment.compares_with_analysis = !json;
-        let scene = self.shared.reading.scene(&self.wind, None)?;
+        experiment.compares_with_analysis = !common.json;
+        let scene = common.reading.scene(&self.wind, None)?;
         let first = scene.field(experiment.seed, 0);
         let bar = progress_bar(first.winds.len() * self.runs as usize);
         let advancing = bar.clone();
@@ -53,6 +53,6 @@ impl Arguments {
         };
         bar.finish_and_clear();
         warn(&report.warnings);
-        if *json { emit_json(&report) } else { emit_line(report) }
+        if common.json { emit_json(&report) } else { emit_line(report) }
     }
 }

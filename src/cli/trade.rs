@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use pencilbeam::experiment::{Candidate, DEFAULT_SEED, Errors, Goal, MAX_RUNS, SpeedRange, Trade};
+use pencilbeam::experiment::{Candidate, Errors, Goal, MAX_RUNS, SpeedRange, Trade};
 use pencilbeam::paper::{trade_figure, trade_report};
 use pencilbeam::polars::prelude::{AnyValue, DataFrame};
 use pencilbeam::prelude::*;
 use pencilbeam::{Error, Result};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::inputs::{self, Reading};
+use super::inputs;
 use super::output::{check_outputs, check_plot, emit_json, emit_line, progress_bar, warn};
+use super::radar::Common;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,24 +25,15 @@ pub struct Arguments {
     /// The RMS errors in speed and direction that are good enough
     #[arg(long, value_name = "M_S,DEG", default_value = "2,20", value_parser = goal, allow_hyphen_values = true)]
     goal: Goal,
-    /// Count errors only where the true wind speed is in this range, in m/s [default: everywhere]
-    #[arg(long, value_name = "LOW,HIGH", allow_hyphen_values = true)]
-    speeds: Option<SpeedRange>,
     /// The true winds: built-in scenes, whose errors are pooled, or the NetCDF files of one scene
     #[arg(long, default_values = ["low", "medium", "high"], num_args = 1..)]
     wind: Vec<PathBuf>,
     #[command(flatten)]
-    reading: Reading,
-    /// The paper's equations as published (printed), or repaired (corrected)
-    #[arg(long, default_value = "corrected")]
-    method: Method,
+    common: Common,
     /// How each cell's wind is chosen from its ambiguities: median (the paper's filter), nudged
     /// (by a background wind), intervals, analysis (the best estimate) or closest (uses the truth)
     #[arg(long, default_value = "nudged")]
     selection: Selection,
-    /// The seed of the noise, which is the same for every design
-    #[arg(long, default_value_t = DEFAULT_SEED)]
-    seed: u64,
     /// How many runs to pool on each scene
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
     runs: u64,
@@ -51,9 +43,6 @@ pub struct Arguments {
     /// Draw the errors against mean power
     #[arg(long, value_name = "FILE.png")]
     plot: Option<PathBuf>,
-    /// Print JSON in place of a table
-    #[arg(long)]
-    json: bool,
 }
 
 fn goal(text: &str) -> Result<Goal, &'static str> {
@@ -121,7 +110,7 @@ impl Arguments {
     fn scenes(&self) -> Result<Vec<Scene>> {
         let is_built_in = |name: &PathBuf| name.to_string_lossy().parse::<Scene>().is_ok();
         let files_a_scene = if self.wind.iter().any(is_built_in) { 1 } else { self.wind.len() };
-        self.wind.chunks(files_a_scene).map(|wind| self.reading.scene(wind, None)).collect()
+        self.wind.chunks(files_a_scene).map(|wind| self.common.reading.scene(wind, None)).collect()
     }
 
     fn trade(&self) -> Result<Trade> {
@@ -131,12 +120,12 @@ impl Arguments {
             let blame = |error| Error::Invalid(format!("--vary {shown}: {error}"));
             vary(&mut trade, text).map_err(blame)?;
         }
-        trade.method = self.method;
+        trade.method = self.common.method;
         trade.selection = self.selection;
-        trade.seed = self.seed;
+        trade.seed = self.common.seed;
         trade.runs = self.runs as usize;
         trade.goal = self.goal;
-        trade.speeds = self.speeds;
+        trade.speeds = self.common.speeds;
         trade.scenes = self.scenes()?;
         Ok(trade)
     }
@@ -154,7 +143,7 @@ impl Arguments {
         self.plot.iter().try_for_each(|path| trade_figure(&traded).save(path))?;
         self.out.iter().try_for_each(|path| traded.write(path))?;
         warn(&traded.warnings);
-        if !self.json {
+        if !self.common.json {
             return emit_line(trade_report(&traded)?);
         }
         let frame = traded.frame()?;
