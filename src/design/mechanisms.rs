@@ -20,19 +20,19 @@ const LEAST_FAR_INCIDENCE: Degrees = Degrees(35.0);
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Mechanism {
-    /// Summed over its antennas.
+    /// The area of all its antennas together.
     pub antenna_m2: f64,
-    /// 0 if it is fixed.
+    /// The rotation, which is 0 for fixed beams.
     pub rotation_rpm: f64,
-    /// Of one pulse on one cell of the reference σ⁰, at the swath's edge.
+    /// The SNR of one pulse on one cell of the reference σ⁰, at the swath's edge.
     pub snr_db: Decibels,
     /// A cell's independent samples in one pass.
     pub samples: f64,
     /// The width that it sees.
     pub swath_km: f64,
-    /// The width under the track that it does not.
+    /// The width under the track that it does not see.
     pub gap_km: f64,
-    /// At which eq. (15) gives a cell the pencil beam's Kp, if any does.
+    /// The power at which eq. (15) gives a cell the pencil beam's Kp, if any power does.
     pub peak_power_w: Option<f64>,
 }
 
@@ -41,7 +41,7 @@ pub struct Mechanism {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Mechanisms {
-    /// The design.
+    /// The design's own pencil beams.
     pub rotating_pencil: Mechanism,
     /// One beam, from 30° incidence to the swath's edge.
     pub rotating_fan: Option<Mechanism>,
@@ -100,7 +100,7 @@ impl Comparison<'_> {
         kp_squared(self.samples(1.0, self.steps.asked.outer_swath_km), self.snr(self.pencil()))
     }
 
-    /// Of `beams` that take turns. The first looks abeam.
+    /// A mechanism whose `beams` take turns. The first looks abeam.
     fn mechanism(&self, beams: &[Beam], rotation_rpm: f64, gap_km: f64) -> Mechanism {
         let area = |beam: &Beam| {
             let antenna = self.steps.antenna(beam.width);

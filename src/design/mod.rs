@@ -40,41 +40,41 @@ use crate::units::{Decibels, Degrees};
 pub struct Design {
     /// The form of the equations that was used.
     pub method: Method,
-    /// α, step 1.
+    /// The angle α from nadir (step 1).
     pub look_angle_deg: [Degrees; 2],
-    /// θ, step 1.
+    /// The incidence θ on the sea (step 1).
     pub incidence_deg: [Degrees; 2],
-    /// R, step 2.
+    /// The distance R to the footprint (step 2).
     pub slant_range_km: [f64; 2],
-    /// φa and φr, step 2.
+    /// The one-way beamwidths φa and φr (step 2).
     pub beamwidth_deg: Axes<Degrees>,
-    /// la and lr, step 2.
+    /// The antenna's sides la and lr (step 2).
     pub antenna_m: Axes<f64>,
-    /// Ω, step 3.
+    /// The antenna's rotation Ω (step 3).
     pub rotation_rpm: f64,
-    /// Step 3.
+    /// The pulse repetition frequency and its limits (step 3).
     pub prf_hz: Prf,
-    /// B, step 4.
+    /// The chirp's bandwidth B (step 4).
     pub bandwidth_mhz: f64,
-    /// Bs, step 5.
+    /// The echo's band Bs after dechirping (step 5).
     pub dechirp_bandwidth_khz: f64,
-    /// N, step 6.
+    /// The independent samples N of one measurement (step 6).
     pub independent_samples: f64,
-    /// Linear, with the margin of two: step 6.
+    /// The SNR at the reference σ⁰, as a ratio and with the margin of two (step 6).
     pub snr: f64,
     /// The Kp that was asked for, or else the one that eq. (15) gives at the given peak power.
     pub kp: f64,
-    /// G.
+    /// The antenna's gain G.
     pub gain_db: Decibels,
-    /// Pt, step 7.
+    /// The peak power Pt (step 7).
     pub peak_power_w: f64,
     /// Kp at the reference σ⁰, once the beam's shape and the pulse's ends are counted.
     pub achieved_kp: [f64; 2],
     /// The σ⁰ whose echo is as strong as the noise, once the beam's shape is counted.
     pub noise_equivalent_sigma0_db: [Decibels; 2],
-    /// Pt if eq. (16)'s factor of 4 stands, and Kp is asked of a cell of four looks.
+    /// The peak power if eq. (16)'s factor of 4 stands, and Kp is asked of a cell of four looks.
     pub four_look_peak_power_w: f64,
-    /// Pt Tr PRF.
+    /// The mean radiated power, Pt Tr PRF.
     pub mean_power_w: f64,
     /// The share of the time in which the radar transmits, Tr PRF.
     pub duty_cycle: f64,
@@ -84,7 +84,7 @@ pub struct Design {
     pub doppler_spread: f64,
     /// The side of a flat array that faces nadir, and is steered to the outer beam at any azimuth.
     pub steered_array_m: f64,
-    /// What fan beams would need in its place: Table 1.
+    /// What fan beams would need in place of the pencil beam (Table 1).
     pub mechanisms: Mechanisms,
     /// The radar, ready to simulate.
     #[serde(skip)]
@@ -113,16 +113,16 @@ pub struct Axes<T> {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Prf {
-    /// Eq. (11).
+    /// The lowest PRF that leaves no gap along the scan, eq. (11).
     pub min: f64,
-    /// Eq. (12).
+    /// The highest PRF with no range ambiguity, eq. (12). It ignores the pulse's length.
     pub max: f64,
     /// The lowest, from `min` or from the PRF asked, at which both echoes are clear.
     pub chosen: f64,
 }
 
 impl Design {
-    /// la × lr.
+    /// The antenna's area, la × lr.
     pub fn antenna_m2(&self) -> f64 {
         self.antenna_m.azimuth * self.antenna_m.range
     }

@@ -193,7 +193,7 @@ impl<'a> Steps<'a> {
         self.outer.slant_range_km * 1e3
     }
 
-    /// Eqs. (6) and (7).
+    /// The beamwidths that give the resolution, eqs. (6) and (7).
     pub(super) fn beamwidths(&self) -> Axes<Degrees> {
         let across_beam = self.range_resolution * self.outer.incidence.cos();
         Axes {
@@ -202,7 +202,7 @@ impl<'a> Steps<'a> {
         }
     }
 
-    /// Eqs. (8) and (9).
+    /// The antenna that gives those beamwidths, eqs. (8) and (9).
     pub(super) fn antenna(&self, width: Axes<Degrees>) -> Axes<f64> {
         let aperture = |width: Degrees| wavelength(self.asked.frequency_ghz) / width.radians();
         Axes { azimuth: aperture(width.azimuth), range: aperture(width.range) }
@@ -212,7 +212,7 @@ impl<'a> Steps<'a> {
         antenna_gain(self.asked.antenna_efficiency, width.azimuth, width.range)
     }
 
-    /// vg, in a circular orbit.
+    /// The ground track's speed vg in a circular orbit.
     pub(super) fn ground_speed(&self) -> f64 {
         let orbit_radius = EARTH_RADIUS + self.asked.height_km * 1e3;
         orbital_speed(self.asked.height_km) * EARTH_RADIUS / orbit_radius
@@ -264,7 +264,7 @@ impl<'a> Steps<'a> {
         2.0 * orbital_speed(self.asked.height_km) / wavelength(self.asked.frequency_ghz)
     }
 
-    /// Its largest spread across the outer footprint.
+    /// The largest spread of the Doppler shift across the outer footprint.
     fn doppler_spread(&self, width: Axes<Degrees>) -> f64 {
         let looking_sideways = width.azimuth.radians();
         let looking_ahead = width.range.radians() * self.outer.look_angle.cos();
@@ -281,7 +281,7 @@ impl<'a> Steps<'a> {
         2.0 * slant_depth / SPEED_OF_LIGHT * self.bandwidth / self.pulse_width
     }
 
-    /// Eq. (16).
+    /// The independent samples of one measurement, eq. (16).
     pub(super) fn independent_samples(&self) -> f64 {
         let factor = if self.method.applies(Correction::SampleCount) { 1.0 } else { 4.0 };
         factor * self.time_bandwidth()

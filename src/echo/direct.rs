@@ -43,7 +43,7 @@ impl Echo {
         (0..link.valid_samples).map(dechirped).collect()
     }
 
-    /// As [`Echo::measure`], by the direct path.
+    /// The σ⁰ that one noisy pulse measures, with its echo summed by the direct path.
     pub fn measure_direct(&mut self, sigma0: f64, sea: Option<&Surface>, draws: &mut Draws) -> f64 {
         let signal = self.direct_signal(1.0 / self.link.power_per_sigma0_w(), sea, draws);
         self.buffer[..signal.len()].copy_from_slice(&signal);

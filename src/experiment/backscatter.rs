@@ -58,7 +58,7 @@ impl Backscatter {
         self.gains.map(Decibels::from_ratio)
     }
 
-    /// Of `wind`, in a beam that looks along `azimuth`.
+    /// The σ⁰ of `wind`, in a beam that looks along `azimuth`.
     pub(super) fn sigma0(&self, beam: usize, azimuth: Degrees, wind: Wind) -> f64 {
         let Beam { polarization, incidence_deg, .. } = self.beams[beam];
         let speed = wind.speed_m_s.min(FASTEST_M_S);

@@ -13,9 +13,9 @@ use crate::wind::WindField;
 pub struct Trial {
     /// Steps 5 to 7, redone for this bandwidth.
     pub design: Design,
-    /// On the low, medium and high scene.
+    /// The errors on the low, the medium and the high scene.
     pub errors: [Errors; 3],
-    /// Eq. (13), summed over the scenes.
+    /// The score of eq. (13), summed over the scenes. Lower is better.
     pub score: f64,
 }
 

@@ -48,7 +48,7 @@ pub(crate) struct Chain {
     pub(crate) inverter: Inverter,
     pub(super) backscatter: Backscatter,
     pub(crate) variances: [Variance; 2],
-    /// Those of a flight.
+    /// Standard deviation of a flight's gusts, in each component.
     pub(crate) gustiness_m_s: Option<f64>,
     echoes: [Echo; 2],
     /// All that shapes the pulses.
@@ -165,7 +165,7 @@ impl Chain {
         self.observe(truth, background, run)
     }
 
-    /// As [`Chain::run`], for a field that has been checked and has its background.
+    /// One run of the flat experiment, on a field that has been checked and has its background.
     pub(super) fn observe(
         &self,
         truth: WindField,

@@ -9,21 +9,21 @@ use super::{CALM_M_S, SpeedRange};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
-/// Estimate minus truth.
+/// The error in speed: the estimate minus the truth.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct SpeedError {
-    /// The mean.
+    /// The mean error in speed.
     pub bias_m_s: f64,
     /// The root mean square, bias included.
     pub rms_m_s: f64,
 }
 
-/// Estimate minus truth, wrapped to ±180°. A dead calm has no direction, and is left out.
+/// The error in direction, wrapped to ±180°. A dead calm has no direction, and is left out.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct DirectionError {
-    /// The mean.
+    /// The mean error in direction.
     pub bias_deg: Degrees,
     /// The root mean square, bias included.
     pub rms_deg: Degrees,
@@ -32,9 +32,9 @@ pub struct DirectionError {
 /// How far some winds are from the truth.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 pub struct Errors {
-    /// In speed.
+    /// The error in speed.
     pub speed: SpeedError,
-    /// In direction.
+    /// The error in direction.
     pub direction: DirectionError,
     /// The root mean square length of the vector difference.
     pub vector_rms_m_s: f64,
@@ -44,7 +44,7 @@ pub struct Errors {
     totals_without_calms: Totals,
 }
 
-/// Of one kind of error, over many cells.
+/// Running sums of one kind of error, over many cells.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 struct Sums {
     count: usize,
@@ -126,7 +126,7 @@ impl Errors {
         Self::at_speeds(truth, estimate, None)
     }
 
-    /// As [`Errors::between`], but only where the true speed is among the `speeds`, if given.
+    /// The errors where both grids have a wind, and the true speed is among any `speeds` given.
     pub(crate) fn at_speeds<D: Dimension>(
         truth: &ArrayRef<Option<Wind>, D>,
         estimate: &ArrayRef<Option<Wind>, D>,

@@ -118,7 +118,7 @@ pub struct Experiment {
     pub speeds: Option<SpeedRange>,
     /// Where the noise comes from.
     pub noise: Noise,
-    /// The same seed gives the same result on any number of threads.
+    /// The seed of the noise, which gives the same result on any number of threads.
     pub seed: u64,
     pub(crate) progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
     /// Variances that are believed in place of the echoes' own.
@@ -160,7 +160,7 @@ impl Experiment {
         }
     }
 
-    /// As [`Experiment::new`], for a built-in [`design::instrument`].
+    /// An experiment with a built-in radar, by a name that [`design::instrument`] takes.
     pub fn built_in(name: &str, method: Method) -> Result<Self> {
         Self::new(design::instrument(name, method)?, method)
     }

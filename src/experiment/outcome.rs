@@ -19,7 +19,7 @@ use crate::wind::{Coordinates, Wind, WindField};
 #[derive(Clone, Copy)]
 pub(crate) struct View {
     pub(crate) azimuth: Degrees,
-    /// How many it averages.
+    /// How many pulses the look averages.
     pub(crate) pulses: u32,
 }
 
@@ -51,7 +51,7 @@ pub struct Outcome {
     pub ambiguities: Array2<Ambiguities>,
     /// The selected winds.
     pub retrieved: Array2<Option<Wind>>,
-    /// How far each may be off, under [`Selection::Analysis`].
+    /// The error bars of each selected wind, under [`Selection::Analysis`].
     pub uncertainty: Array2<Option<Uncertainty>>,
     /// Each column's distance right of the track, which in the flat experiment is east.
     pub cross_track_km: Vec<f64>,

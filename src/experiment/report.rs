@@ -16,11 +16,11 @@ use crate::wind::WindField;
 pub struct Input {
     /// Cells that have a wind.
     pub valid_cells: usize,
-    /// Their mean speed.
+    /// The mean speed over the cells that have a wind.
     pub mean_speed_m_s: f64,
-    /// Their mean eastward component.
+    /// The wind's mean eastward component.
     pub mean_u_m_s: f64,
-    /// Their mean northward component.
+    /// The wind's mean northward component.
     pub mean_v_m_s: f64,
 }
 
@@ -68,16 +68,16 @@ pub struct Report {
     pub selection: Selection,
     /// The name of the model that inverted σ⁰.
     pub gmf: String,
-    /// That of the model that made it, if another was given.
+    /// The name of the model that made σ⁰, if that was another model.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub truth_gmf: Option<String>,
-    /// The gain put on that, in the inner and the outer beam.
+    /// The gain that calibrated `truth_gmf`, in the inner and the outer beam.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub calibration_db: Option<[Decibels; 2]>,
     /// The rain, if there was any.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rain_mm_h: Option<f64>,
-    /// The seed.
+    /// The seed of the noise.
     pub seed: u64,
     /// How many runs are pooled.
     pub runs: usize,
@@ -97,7 +97,7 @@ pub struct Report {
     pub errors: Errors,
     /// The errors of the background alone.
     pub background: Errors,
-    /// Those of [`Selection::Analysis`] on the same looks, if the experiment compares with it.
+    /// The errors of [`Selection::Analysis`] on the same looks, if the experiment compares with it.
     #[serde(skip)]
     pub analysis: Option<Errors>,
     /// What had to be assumed or extrapolated.
@@ -106,7 +106,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// Of two parts of one run.
+    /// The report on two parts of one run together.
     pub(crate) fn joined(self, other: Self) -> Self {
         Self {
             retrieved_cells: self.retrieved_cells + other.retrieved_cells,

@@ -21,9 +21,9 @@ use crate::wind::{Position, Wind};
 /// pulses of a swath's width around it, so a shorter one would waste time.
 const STRIP_KM: f64 = 1100.0;
 
-/// What one cell was given.
+/// What a flight measured of one cell, and its true wind.
 #[derive(Clone)]
-pub(super) struct Cell {
+pub(super) struct FlownCell {
     pub(super) position: Position,
     pub(super) truth: Option<Wind>,
     pub(super) is_land: bool,
@@ -31,20 +31,20 @@ pub(super) struct Cell {
     pub(super) has_four_views: bool,
     /// Each view's azimuth, and its pulses on the sea.
     pub(super) views: [View; 4],
-    /// All NaN unless there are two views.
+    /// Each view's mean σ⁰. All are NaN unless there are two views.
     pub(super) sigma0: [f64; 4],
 }
 
-impl Cell {
+impl FlownCell {
     pub(super) fn is_measured(&self) -> bool {
         self.sigma0.iter().any(|look| !look.is_nan())
     }
 }
 
-/// Over the pulses of one view.
+/// Sums over the pulses of one view.
 #[derive(Clone, Copy, Default)]
 struct Sums {
-    /// Land included.
+    /// The pulses that were sent, land included.
     sent: u32,
     pulses: u32,
     sigma0: f64,
@@ -65,7 +65,7 @@ impl Gathering {
         Self { centre, position, surface: ocean.at(position), views: Default::default() }
     }
 
-    fn finish(self) -> Cell {
+    fn finish(self) -> FlownCell {
         let has_two = self.views.iter().filter(|sums| sums.pulses > 0).count() >= 2;
         let view = |Sums { pulses, look, .. }| {
             // Near a pole, north at a footprint is not north at the cell's centre.
@@ -73,7 +73,7 @@ impl Gathering {
             View { azimuth, pulses }
         };
         let mean = |sums: Sums| sums.sigma0 / f64::from(sums.pulses);
-        Cell {
+        FlownCell {
             position: self.position,
             truth: self.surface.wind.map(Wind::of_vector),
             is_land: self.surface.is_land,
@@ -92,7 +92,7 @@ impl Flight {
         scan: &Scan,
         ocean: &Ocean,
         rows: Range<usize>,
-    ) -> Array2<Cell> {
+    ) -> Array2<FlownCell> {
         let strip_rows = (STRIP_KM / scan.cell_km).ceil() as usize;
         let firsts = rows.clone().into_par_iter().step_by(strip_rows).with_max_len(1);
         let cells = firsts.flat_map_iter(|first| {

@@ -36,7 +36,7 @@ pub use crate::formats::csv::LooksFile;
 #[cfg(feature = "full")]
 pub use crate::formats::netcdf::SwathFile;
 
-use self::cells::Cell;
+use self::cells::FlownCell;
 use self::ocean::Ocean;
 use self::report::Coverage;
 use self::strip::Strip;
@@ -77,7 +77,7 @@ pub enum Length {
 pub struct Flight {
     /// The radar and its processing.
     pub experiment: Experiment,
-    /// It has as many whole rows as fit.
+    /// How long to fly. The flight has as many whole rows as fit in that time.
     pub length: Length,
     /// Where it starts, going north over the equator.
     pub node_longitude: Degrees,
@@ -86,8 +86,8 @@ pub struct Flight {
     pub cell_km: f64,
     /// Each pulse sees the wind plus a gust of this size in each component.
     pub gustiness_m_s: f64,
-    /// As in [`Inverter::with_model_error`](crate::retrieval::Inverter::with_model_error). A
-    /// view's g is 1.8 times the gustiness, over the root of its number of pulses.
+    /// The relative error that the retrieval allows the model. It also allows each view a gust of
+    /// 1.8 times the gustiness over the root of the view's pulses. With 0 it allows for neither.
     pub model_error: f64,
 }
 
@@ -95,11 +95,11 @@ pub struct Flight {
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Stretch {
-    /// Which rows.
+    /// Which rows of the flight these are.
     pub rows: Range<usize>,
-    /// Their looks and winds. The truth is the wind at each cell's centre.
+    /// The looks and winds of those rows. The truth is the wind at each cell's centre.
     pub outcome: Outcome,
-    /// Of the cells centred in the inner swath.
+    /// How many cells centred in the inner swath have all four views.
     four_view_cells: usize,
     scan: Scan,
 }
@@ -213,7 +213,7 @@ impl Flight {
         self.run_with(field, |_| Ok(()))
     }
 
-    /// As [`Flight::run`], and hands each stretch to `visit`, in order and on this thread.
+    /// Flies over `field`, and hands each stretch to `visit`, in order and on this thread.
     pub fn run_with(
         &self,
         field: &WindField,
@@ -228,7 +228,7 @@ impl Flight {
         Ok(report)
     }
 
-    /// The same, but quicker for leaving [`FlightReport::sea_coverage`] as NaN.
+    /// Flies over `field` more quickly, by leaving [`FlightReport::sea_coverage`] as NaN.
     pub(crate) fn run_without_coverage(
         &self,
         field: &WindField,
@@ -272,7 +272,7 @@ impl Flight {
         })
     }
 
-    /// Those whose centres lie in the inner swath.
+    /// The columns whose centres lie in the inner swath.
     fn inner_columns(&self, scan: &Scan) -> Range<usize> {
         let reach_km = self.experiment.instrument.geometry()[0].swath_km / 2.0;
         let outside = scan.cross_track_km().partition_point(|&km| km < -reach_km);
@@ -304,7 +304,7 @@ impl Flight {
         scan: &Scan,
         field: &WindField,
         first_row: usize,
-        cells: Array2<Cell>,
+        cells: Array2<FlownCell>,
     ) -> Result<Outcome> {
         let truth = WindField {
             winds: cells.map(|cell| cell.truth),

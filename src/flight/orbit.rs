@@ -20,9 +20,9 @@ const YEAR: f64 = 365.2422 * DAY;
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Orbit {
-    /// Over 90°, since it is retrograde.
+    /// The inclination, which is over 90° since the orbit is retrograde.
     pub inclination_deg: Degrees,
-    /// From node to node.
+    /// The time from one ascending node to the next.
     pub period_min: f64,
     /// Where it first crosses the equator, going north.
     pub node_longitude_deg: Degrees,
@@ -64,7 +64,7 @@ impl Orbit {
         Position::of_vector(self.frame(seconds).up)
     }
 
-    /// n, rad/s.
+    /// The satellite's angular speed n, rad/s.
     pub(super) fn mean_motion(&self) -> f64 {
         TAU / self.period_s()
     }

@@ -23,11 +23,11 @@ pub struct FlightReport {
     pub cell_km: f64,
     /// Cells along the track.
     pub rows: usize,
-    /// Cells across it.
+    /// Cells across the track.
     pub columns: usize,
-    /// How long those rows took.
+    /// How long the flight lasted.
     pub hours: f64,
-    /// Pulses sent in that time, land included.
+    /// The pulses that were sent during the flight, land included.
     pub pulses: u64,
     /// Of the cells centred in the inner swath, land included, the share that has all four views.
     pub four_view_share: f64,

@@ -20,7 +20,7 @@ pub struct Footprint {
     /// Whether the antenna points ahead of the satellite.
     pub is_fore: bool,
     pub(super) place: DVec3,
-    /// Level there, and away from the radar.
+    /// The horizontal direction at the footprint that points away from the radar.
     pub(super) look: DVec3,
 }
 
@@ -30,12 +30,12 @@ impl Footprint {
         2 * self.beam + usize::from(!self.is_fore)
     }
 
-    /// Its centre.
+    /// The footprint's centre.
     pub fn position(&self) -> Position {
         Position::of_vector(self.place)
     }
 
-    /// The look's bearing there, from true north.
+    /// The look's bearing at the footprint, from true north.
     pub fn azimuth(&self) -> Degrees {
         bearing(self.place, self.look)
     }
@@ -46,7 +46,7 @@ impl Footprint {
 pub struct Scan {
     pub(super) orbit: Orbit,
     pub(super) prf_hz: f64,
-    /// rad/s.
+    /// The antenna's rotation, rad/s.
     pub(super) spin: f64,
     /// θ − α of each beam, rad.
     pub(super) arcs: [f64; 2],
@@ -76,7 +76,7 @@ impl Scan {
         }
     }
 
-    /// Of a pulse, counted from the ascending node. The first is the inner beam's, straight ahead.
+    /// Where a pulse lands. Pulse 0 is the inner beam's, sent straight ahead at the ascending node.
     pub fn footprint(&self, pulse: i64) -> Footprint {
         let seconds = pulse as f64 / self.prf_hz;
         let beam = beam_of(pulse);
@@ -93,7 +93,7 @@ impl Scan {
         }
     }
 
-    /// Δt.
+    /// The time in which the track advances by one row.
     pub(crate) fn row_seconds(&self) -> f64 {
         self.cell / self.orbit.mean_motion()
     }
@@ -103,7 +103,7 @@ impl Scan {
         (0..self.columns).map(|column| self.cross_track(column) * EARTH_RADIUS / 1e3).collect()
     }
 
-    /// The same, as an arc.
+    /// A column's distance right of the track, as an arc.
     pub(super) fn cross_track(&self, column: usize) -> f64 {
         self.cell * (column as f64 + 0.5 - self.columns as f64 / 2.0)
     }

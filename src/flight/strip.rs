@@ -57,7 +57,7 @@ impl<'a> Strip<'a> {
         is_past(row) && !is_past(row + 1) && self.column(row, place) == Some(column)
     }
 
-    /// Searching from a `rough` row.
+    /// The cell that holds `place`, found by searching from a `rough` row.
     fn cell_of(&self, place: DVec3, rough: f64) -> Option<At> {
         let is_past = |edge: usize| place.dot(self.edges[edge]) >= 0.0;
         let mut row = ((rough - self.rows.start as f64) as usize).min(self.rows.len() - 1);

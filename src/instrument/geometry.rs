@@ -8,11 +8,11 @@ const RADIUS_KM: f64 = EARTH_RADIUS / 1e3;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct BeamGeometry {
-    /// α, from nadir.
+    /// The beam's angle α from nadir.
     pub look_angle: Degrees,
-    /// θ, from the local vertical.
+    /// The beam's angle θ from the vertical at the footprint.
     pub incidence: Degrees,
-    /// R.
+    /// The distance R from the radar to the footprint.
     pub slant_range_km: f64,
     /// W, the diameter of the circle that the beam sweeps.
     pub swath_km: f64,

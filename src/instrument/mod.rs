@@ -49,17 +49,17 @@ pub struct Instrument {
     pub rotation_rpm: f64,
     /// Pulses a second over both beams. Only a flight uses it.
     pub prf_hz: f64,
-    /// Tr.
+    /// The length of a pulse, Tr.
     pub pulse_width_ms: f64,
     /// The chirp's bandwidth B.
     pub bandwidth_mhz: f64,
-    /// Pt.
+    /// The peak power, Pt.
     pub peak_power_w: f64,
-    /// F.
+    /// The receiver's noise figure, F.
     pub noise_figure_db: Decibels,
-    /// Ls.
+    /// The system's loss, Ls.
     pub system_loss_db: Decibels,
-    /// η.
+    /// The antenna's efficiency, η.
     pub antenna_efficiency: f64,
     /// The name of a built-in model function.
     pub gmf: String,
@@ -73,13 +73,13 @@ pub struct Instrument {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Beam {
-    /// Its polarization.
+    /// The polarization that is sent and received.
     pub polarization: Polarization,
-    /// θ at its centre.
+    /// The incidence θ at the beam's centre.
     pub incidence_deg: Degrees,
-    /// φa.
+    /// The width along the scan, φa.
     pub azimuth_beamwidth_deg: Degrees,
-    /// φr.
+    /// The width across the scan, φr.
     pub range_beamwidth_deg: Degrees,
 }
 
@@ -113,7 +113,7 @@ impl Instrument {
         })
     }
 
-    /// Pt Tr PRF.
+    /// The mean radiated power, Pt Tr PRF.
     pub(crate) fn mean_power_w(&self) -> f64 {
         self.peak_power_w * (self.pulse_width_ms / 1e3) * self.prf_hz
     }
@@ -197,7 +197,7 @@ pub(crate) fn orbital_speed(height_km: f64) -> f64 {
     (EARTH_GM / (EARTH_RADIUS + height_km * 1e3)).sqrt()
 }
 
-/// λ, m.
+/// The wavelength λ, m.
 pub(crate) fn wavelength(frequency_ghz: f64) -> f64 {
     SPEED_OF_LIGHT / (frequency_ghz * 1e9)
 }

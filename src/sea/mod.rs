@@ -24,7 +24,7 @@ use crate::units::Degrees;
 /// The constants of eq. (18).
 const A: f64 = 0.0081;
 const B: f64 = 0.74;
-/// In m/s².
+/// The acceleration of gravity, m/s².
 const GRAVITY: f64 = 9.81;
 /// The integral of cos⁴ over a full turn.
 const SPREADING_INTEGRAL: f64 = 0.75 * PI;

@@ -29,13 +29,13 @@ const USUAL_BANDWIDTH_MHZ: f64 = 1.0;
 /// The RMS errors that a design may have.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Goal {
-    /// In speed.
+    /// The largest RMS error in speed.
     pub speed_m_s: f64,
-    /// In direction.
+    /// The largest RMS error in direction.
     pub direction: Degrees,
 }
 
-/// The customary one for a scatterometer: 2 m/s and 20°.
+/// The customary goal for a scatterometer: 2 m/s and 20°.
 impl Default for Goal {
     fn default() -> Self {
         Self { speed_m_s: 2.0, direction: Degrees(20.0) }
@@ -76,17 +76,17 @@ impl Goal {
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Trade {
-    /// What is not varied. Without a bandwidth, it is 1 MHz.
+    /// The requirements that are not varied. If they have no bandwidth, it is 1 MHz.
     pub requirements: Requirements,
     /// The form of the equations.
     pub method: Method,
     /// How each cell's wind is chosen.
     pub selection: Selection,
-    /// The errors are pooled over these. With none, the three real scenes serve.
+    /// The scenes that the errors are pooled over. With none, the three real scenes serve.
     pub scenes: Vec<Scene>,
-    /// Every design gets the same.
+    /// The seed of the noise, which is the same for every design.
     pub seed: u64,
-    /// On each scene.
+    /// How many runs are pooled on each scene.
     pub runs: usize,
     /// What counts as good enough.
     pub goal: Goal,
@@ -161,7 +161,7 @@ impl Trade {
         Ok(traded)
     }
 
-    /// The same on some `scenes` of a testbed, with its seed, and with no warnings.
+    /// Runs the trade on some `scenes` of a testbed, with the testbed's seed. It gives no warnings.
     pub(crate) fn run_on(&self, testbed: &Testbed, scenes: &[&str], gmf: &Gmf) -> Result<Traded> {
         check_range("runs", self.runs as f64, 1.0, MAX_RUNS as f64)?;
         check_range("the goal in m/s", self.goal.speed_m_s, 0.0, 100.0)?;

@@ -11,7 +11,7 @@ use crate::retrieval::Selection;
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Candidate {
-    /// In the order of [`Traded::keys`].
+    /// The varied values, in the order of [`Traded::keys`].
     pub values: Vec<f64>,
     /// Its design and errors, or why it has none.
     pub scored: Result<Scored>,
@@ -23,7 +23,7 @@ pub struct Candidate {
 pub struct Scored {
     /// The radar.
     pub design: Design,
-    /// Pooled over the scenes and runs.
+    /// The retrieval's errors, pooled over the scenes and runs.
     pub errors: Errors,
     /// The errors of the background wind alone, on the same cells.
     pub background: Errors,
@@ -41,7 +41,7 @@ pub struct Scored {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Traded {
-    /// What was varied.
+    /// The keys that were varied.
     pub keys: Vec<NumericKey>,
     /// Every combination, with the last key changing fastest.
     pub candidates: Vec<Candidate>,
@@ -117,7 +117,7 @@ impl Traded {
         self.cheapest_among(|scored| scored.meets_goal)
     }
 
-    /// Of two with the same power, the one that errs less.
+    /// The good design with the least mean power. A tie goes to the one that errs less.
     pub(crate) fn cheapest_among(&self, is_good: impl Fn(&Scored) -> bool) -> Option<usize> {
         let good = self.designs().filter(|(_, scored)| is_good(scored));
         let cheapest = good.min_by(|(_, a), (_, b)| {
