@@ -14,9 +14,22 @@
 //! # Ok::<(), pencilbeam::Error>(())
 //! ```
 //!
-//! Data flow through [`gmf`], [`wind`], [`sea`], [`instrument`], [`design`], [`echo`],
-//! [`retrieval`], [`experiment`] and [`flight`]; each uses only those before it. [`paper`] makes
-//! the figures and tables, on [`plot`].
+//! To fly the paper's radar over a wind of your own, in NetCDF:
+//!
+//! ```no_run
+//! use pencilbeam::flight::Flight;
+//! use pencilbeam::prelude::*;
+//!
+//! let wind = WindField::read(&["wind.nc"], &Default::default())?;
+//! let flight = Flight::new(Experiment::built_in("multimode", Method::Corrected)?);
+//! println!("{}", flight.run(&wind)?);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
+//!
+//! The physics is in [`gmf`], [`wind`], [`sea`], [`instrument`], [`design`], [`echo`],
+//! [`retrieval`], [`experiment`] and [`flight`], each of which uses only those before it. The default
+//! feature, `full`, adds NetCDF and CSV files, [`plot`], the figures and tables of [`paper`], and the
+//! command. With `default-features = false` the crate is the physics alone, and needs no C library.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
@@ -49,6 +62,7 @@ pub mod wind;
 
 pub use error::{Error, Result};
 #[cfg(feature = "full")]
+#[doc(hidden)]
 pub use formats::{abandon_writes, check_writable};
 pub use hint::Hint;
 pub use method::{Correction, Method};

@@ -155,6 +155,7 @@ impl Rain {
     }
 
     /// Refuses a rate that [`Rain::new`] would not take.
+    #[doc(hidden)]
     pub fn check_rate(rate_mm_h: f64) -> Result<()> {
         check_range("the rain rate in mm/h", rate_mm_h, 0.0, HEAVIEST_MM_H)
     }
