@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use glam::DVec3;
 use serde::Serialize;
 
 use super::{Errors, SpeedRange};
@@ -27,31 +28,21 @@ pub struct Input {
 impl Input {
     /// Sums up a field.
     pub fn of(field: &WindField) -> Self {
-        let cells = field.winds.iter().flatten().map(|wind| {
+        let parts = field.winds.iter().flatten().map(|wind| {
             let (u, v) = wind.components();
-            Self { valid_cells: 1, mean_speed_m_s: wind.speed_m_s, mean_u_m_s: u, mean_v_m_s: v }
+            DVec3::new(wind.speed_m_s, u, v)
         });
-        Self::mean(field.winds.iter().flatten().count(), cells)
+        let valid_cells = field.winds.iter().flatten().count();
+        Self::new(valid_cells, parts.sum::<DVec3>() / valid_cells as f64)
     }
 
-    /// The mean of `parts` that are of one size.
-    fn mean(valid_cells: usize, parts: impl Iterator<Item = Self>) -> Self {
-        let mut count = 0.0;
-        let mut speed = 0.0;
-        let mut u = 0.0;
-        let mut v = 0.0;
-        for part in parts {
-            count += 1.0;
-            speed += part.mean_speed_m_s;
-            u += part.mean_u_m_s;
-            v += part.mean_v_m_s;
-        }
-        Self {
-            valid_cells,
-            mean_speed_m_s: speed / count,
-            mean_u_m_s: u / count,
-            mean_v_m_s: v / count,
-        }
+    /// From the `means` of the speed, u and v.
+    fn new(valid_cells: usize, means: DVec3) -> Self {
+        Self { valid_cells, mean_speed_m_s: means.x, mean_u_m_s: means.y, mean_v_m_s: means.z }
+    }
+
+    fn means(&self) -> DVec3 {
+        DVec3::new(self.mean_speed_m_s, self.mean_u_m_s, self.mean_v_m_s)
     }
 }
 
@@ -106,7 +97,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// The report on two parts of one run together.
+    /// The report on the cells of two runs, or of two parts of one, together.
     pub(crate) fn joined(self, other: Self) -> Self {
         Self {
             retrieved_cells: self.retrieved_cells + other.retrieved_cells,
@@ -122,24 +113,23 @@ impl Report {
 
     /// Pools one or more runs of an experiment.
     pub(super) fn pooled(runs: Vec<Self>) -> Self {
-        let mean_count =
-            |count: fn(&Self) -> usize| runs.iter().map(count).sum::<usize>().div_ceil(runs.len());
-        let most_warned = runs.iter().max_by_key(|run| run.warnings.len()).expect("there is a run");
-        let analysed: Option<Vec<Errors>> = runs.iter().map(|run| run.analysis).collect();
+        let count = runs.len();
+        let means = runs.iter().map(|run| run.input.means()).sum::<DVec3>() / count as f64;
+        let total = runs.into_iter().reduce(Self::joined).expect("there is a run");
         Self {
-            runs: runs.len(),
-            input: Input::mean(most_warned.input.valid_cells, runs.iter().map(|run| run.input)),
-            cells_outside_model_range: mean_count(|run| run.cells_outside_model_range),
-            poor_fit_cells: mean_count(|run| run.poor_fit_cells),
-            errors: Errors::pooled(runs.iter().map(|run| run.errors)),
-            background: Errors::pooled(runs.iter().map(|run| run.background)),
-            analysis: analysed.map(Errors::pooled),
-            ..most_warned.clone()
+            runs: count,
+            input: Input::new(total.input.valid_cells, means),
+            retrieved_cells: total.retrieved_cells.div_ceil(count),
+            cells_outside_model_range: total.cells_outside_model_range.div_ceil(count),
+            poor_fit_cells: total.poor_fit_cells.div_ceil(count),
+            ..total
         }
     }
 
-    /// A line for each thing about σ⁰ that the retrieval did not know.
-    pub(crate) fn write_sea(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// The settings, with `more` after them, and what the retrieval did not know about the sea.
+    pub(crate) fn write_heading(&self, f: &mut fmt::Formatter<'_>, more: &str) -> fmt::Result {
+        let Self { instrument, method, gmf, seed, .. } = self;
+        writeln!(f, "Radar {instrument}, {method} equations, model {gmf}, seed {seed}{more}")?;
         if let Some((maker, [inner, outer])) = self.truth_gmf.as_ref().zip(self.calibration_db) {
             writeln!(
                 f,
@@ -194,13 +184,9 @@ fn write_row(f: &mut fmt::Formatter<'_>, name: &str, errors: Errors) -> fmt::Res
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { instrument, method, selection, gmf, seed, runs, input, .. } = self;
+        let Self { selection, runs, input, .. } = self;
         let plural = if *runs == 1 { "" } else { "s" };
-        writeln!(
-            f,
-            "Radar {instrument}, {method} equations, model {gmf}, seed {seed}, {runs} run{plural}"
-        )?;
-        self.write_sea(f)?;
+        self.write_heading(f, &format!(", {runs} run{plural}"))?;
         writeln!(
             f,
             "{} cells with a mean wind of {:.2} m/s: {} retrieved, {} poor fits, {} outside the \

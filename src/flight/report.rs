@@ -66,9 +66,8 @@ impl Coverage {
 impl fmt::Display for FlightReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { winds, orbit, cell_km, rows, columns, hours, pulses, .. } = self;
-        let Report { instrument, method, gmf, seed, retrieved_cells, poor_fit_cells, .. } = winds;
-        writeln!(f, "Radar {instrument}, {method} equations, model {gmf}, seed {seed}")?;
-        winds.write_sea(f)?;
+        let Report { retrieved_cells, poor_fit_cells, .. } = winds;
+        winds.write_heading(f, "")?;
         writeln!(
             f,
             "{hours:.2} hours in an orbit of {:.2} min, inclined {:.2}: {pulses} pulses into {rows} × {columns} cells of {cell_km} km",
