@@ -149,19 +149,12 @@ fn check_beamwidths(width: Axes<Degrees>) -> Result<()> {
 
 /// Refuses a power that cannot be simulated, in the keys that set it.
 fn check_power(watts: f64) -> Result<()> {
-    if watts > MOST_POWER_W {
-        bail!(
-            "the peak power would be {watts:.1e} W, over the limit of {MOST_POWER_W:e} W; raise \
-             reference_sigma0_db or kp, or lower noise_figure_db or system_loss_db"
-        );
-    }
-    if watts < LEAST_POWER_W {
-        bail!(
-            "the peak power would be {watts:.1e} W, under the limit of {LEAST_POWER_W:e} W; lower \
-             reference_sigma0_db or kp"
-        );
-    }
-    Ok(())
+    let advice = match watts {
+        LEAST_POWER_W..=MOST_POWER_W => return Ok(()),
+        ..LEAST_POWER_W => "lower reference_sigma0_db or kp",
+        _ => "raise reference_sigma0_db or kp, or lower noise_figure_db or system_loss_db",
+    };
+    bail!("the peak power would be {watts:.1e} W, which cannot be simulated; {advice}")
 }
 
 /// The value that was `asked`, or else the lower `limit` that an equation sets.

@@ -10,9 +10,7 @@ use rayon::prelude::*;
 
 pub use self::result::{Candidate, Scored, Traded};
 pub(crate) use self::result::{MEASURES, Measure};
-use super::{
-    Chain, DEFAULT_SEED, Errors, Experiment, MAX_RUNS, RealScene, Run, SpeedRange, Testbed,
-};
+use super::{Chain, DEFAULT_SEED, Errors, MAX_RUNS, RealScene, Run, SpeedRange, Testbed};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Error, Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -171,9 +169,14 @@ impl Trade {
             let values = self.combination(index);
             let mut asked = self.requirements.varied(keys.iter().copied().zip(values.clone()));
             asked.bandwidth_mhz.get_or_insert(USUAL_BANDWIDTH_MHZ);
+            let prepared = Design::new(&asked, self.method).and_then(|design| {
+                Ok((testbed.experiment(design.instrument.clone(), gmf, self.method)?, design))
+            });
             // Only a combination that has no radar is refused. Any later error stops the trade.
-            let scored = match self.prepare(&asked, testbed, gmf) {
-                Ok((design, experiment)) => {
+            let scored = match prepared {
+                Ok((mut experiment, design)) => {
+                    experiment.selection = self.selection;
+                    experiment.speeds = self.speeds;
                     Ok(self.score(design, &testbed.runs(&experiment, scenes, self.runs)?)?)
                 }
                 Err(reason) => Err(reason),
@@ -203,19 +206,6 @@ impl Trade {
             index /= values.len();
         }
         combination
-    }
-
-    fn prepare(
-        &self,
-        asked: &Requirements,
-        testbed: &Testbed,
-        gmf: &Gmf,
-    ) -> Result<(Design, Experiment)> {
-        let design = Design::new(asked, self.method)?;
-        let mut experiment = testbed.experiment(design.instrument.clone(), gmf, self.method)?;
-        experiment.selection = self.selection;
-        experiment.speeds = self.speeds;
-        Ok((design, experiment))
     }
 
     /// Pools a design's runs on each of the `scenes`. It is judged later, beside the others.
