@@ -11,7 +11,7 @@ fn main() {
     #[cfg(unix)]
     let _ = watch_signals();
     if let Err(error) = Command::read().run() {
-        Command::complain(&error);
+        cli::output::say(&format!("error: {error}"));
         std::process::exit(1);
     }
 }

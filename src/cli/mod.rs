@@ -5,7 +5,7 @@ mod fly;
 pub mod hints;
 mod inputs;
 mod invert;
-mod output;
+pub mod output;
 mod radar;
 mod reproduce;
 mod simulate;

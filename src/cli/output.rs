@@ -66,10 +66,6 @@ impl Command {
             error.exit()
         })
     }
-
-    pub fn complain(error: &Error) {
-        say(&format!("error: {error}"));
-    }
 }
 
 /// A bar that shows only on a terminal, and clears itself.

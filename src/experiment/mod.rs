@@ -128,11 +128,8 @@ pub struct Experiment {
 
 impl fmt::Debug for Experiment {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "Experiment({}, {}, {}, seed {})",
-            self.instrument.name, self.method, self.selection, self.seed
-        )
+        let Self { instrument, method, selection, seed, .. } = self;
+        write!(f, "Experiment({}, {method}, {selection}, seed {seed})", instrument.name)
     }
 }
 

@@ -121,10 +121,6 @@ impl Stretch {
     }
 }
 
-fn stretches(rows: usize) -> impl Iterator<Item = Range<usize>> {
-    (0..rows).step_by(STRETCH).map(move |first| first..rows.min(first + STRETCH))
-}
-
 impl Flight {
     /// One orbit from longitude 0, with gusts and model error. The selection becomes `analysis`.
     pub fn new(experiment: Experiment) -> Self {
@@ -246,7 +242,8 @@ impl Flight {
 
         let mut total: Option<Report> = None;
         let mut four_view_cells = 0;
-        for own in stretches(rows) {
+        for first in (0..rows).step_by(STRETCH) {
+            let own = first..rows.min(first + STRETCH);
             let stretch = self.stretch(&chain, &scan, &ocean, own, rows)?;
             total = Some(total.into_iter().fold(stretch.outcome.report(), Report::joined));
             four_view_cells += stretch.four_view_cells;

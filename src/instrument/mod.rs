@@ -101,15 +101,12 @@ impl Instrument {
 
     /// Each beam's two-way −3 dB footprint, along the scan and across it.
     pub fn footprints_km(&self) -> [[f64; 2]; 2] {
-        std::array::from_fn(|i| {
-            let beam = self.beams()[i];
-            let geometry = self.geometry()[i];
+        self.beams().map(|beam| {
+            let geometry = BeamGeometry::from_incidence(self.height_km, beam.incidence_deg);
             // A Gaussian beam's two-way width is its one-way width over √2.
             let width = |angle: Degrees| geometry.slant_range_km * angle.radians() / SQRT_2;
-            [
-                width(beam.azimuth_beamwidth_deg),
-                width(beam.range_beamwidth_deg) / geometry.incidence.cos(),
-            ]
+            let along_look = width(beam.range_beamwidth_deg) / geometry.incidence.cos();
+            [width(beam.azimuth_beamwidth_deg), along_look]
         })
     }
 

@@ -106,8 +106,12 @@ impl<'a> Section<'a> {
         self
     }
 
+    fn entry(&self, key: &str) -> Option<&Entry<'a>> {
+        self.entries.iter().find(|entry| entry.key == key)
+    }
+
     pub(crate) fn has(&self, key: &str) -> bool {
-        self.entries.iter().any(|entry| entry.key == key)
+        self.entry(key).is_some()
     }
 
     /// The value of `key`, if it is there, as `convert` reads it.
@@ -117,9 +121,7 @@ impl<'a> Section<'a> {
         expected: &str,
         convert: impl FnOnce(&DeValue<'a>) -> Option<T>,
     ) -> Result<Option<T>> {
-        let Some(entry) = self.entries.iter().find(|entry| entry.key == key) else {
-            return Ok(None);
-        };
+        let Some(entry) = self.entry(key) else { return Ok(None) };
         let line = line_at(self.text, entry.offset);
         let value = convert(&entry.value);
         value.map(Some).ok_or_else(|| invalid!("line {line}: `{key}` must be {expected}"))
@@ -178,11 +180,8 @@ impl<'a> Section<'a> {
 
     /// An error in the value of `key`, with its line.
     pub(crate) fn fault(&self, key: &str, message: impl Display) -> Error {
-        let entry = self.entries.iter().find(|entry| entry.key == key);
-        invalid!(
-            "line {}: `{key}`: {message}",
-            line_at(self.text, entry.map_or(0, |entry| entry.offset))
-        )
+        let line = line_at(self.text, self.entry(key).map_or(0, |entry| entry.offset));
+        invalid!("line {line}: `{key}`: {message}")
     }
 
     pub(crate) fn section(&self, key: &str) -> Result<Option<Self>> {
