@@ -13,23 +13,6 @@ pub(crate) const HY2_TOML: &str = include_str!("../../../data/presets/hy2.toml")
 pub(crate) const QUIKSCAT_TOML: &str = include_str!("../../../data/presets/quikscat.toml");
 
 const FORMAT_VERSION: u32 = 1;
-const KEYS: [&str; 15] = [
-    "format_version",
-    "name",
-    "height_km",
-    "frequency_ghz",
-    "rotation_rpm",
-    "prf_hz",
-    "pulse_width_ms",
-    "bandwidth_mhz",
-    "peak_power_w",
-    "noise_figure_db",
-    "system_loss_db",
-    "antenna_efficiency",
-    "gmf",
-    "inner",
-    "outer",
-];
 const BEAM_KEYS: [&str; 4] =
     ["polarization", "incidence_deg", "azimuth_beamwidth_deg", "range_beamwidth_deg"];
 
@@ -69,7 +52,8 @@ impl Instrument {
                 Hint::DesignInstrument
             ),
         }
-        top.allow_only(&KEYS)?;
+        // An instrument needs every key, so any preset has them all.
+        top.allow_only(&Section::parse(HY2_TOML)?.keys())?;
         let number = |key| top.required(key, Section::number);
         let beam = |side| {
             let section = top.required(side, Section::section)?;
