@@ -131,12 +131,11 @@ impl Design {
 /// A built-in instrument: `multimode`, `xband` or `xband-wide`, designed by `method`, or the fixed
 /// `hy2` or `quikscat`.
 pub fn instrument(name: &str, method: Method) -> Result<Instrument> {
-    let choices = Radar::ALL.map(|radar| (radar.name(), radar));
-    choose("instrument", name, &choices)?.instrument(method)
+    Radar::named(name)?.instrument(method)
 }
 
 /// A built-in radar.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Radar {
     Multimode,
     Xband,
@@ -148,6 +147,10 @@ pub(crate) enum Radar {
 impl Radar {
     pub(crate) const ALL: [Self; 5] =
         [Self::Multimode, Self::Xband, Self::XbandWide, Self::Hy2, Self::Quikscat];
+
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        choose("instrument", name, &Self::ALL.map(|radar| (radar.name(), radar)))
+    }
 
     /// The name by which commands and files know the radar.
     pub(crate) const fn name(self) -> &'static str {

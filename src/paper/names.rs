@@ -1,7 +1,7 @@
 //! What the exhibits call each radar, model and method, and the colour that it has in every figure.
 
 use super::study::shown;
-use crate::error::{Result, choose};
+pub(crate) use crate::design::Radar;
 use crate::method::Method;
 
 pub(super) const METHODS: [Method; 2] = [Method::Printed, Method::Corrected];
@@ -12,37 +12,11 @@ pub(super) const PALE_GREY: usize = 7;
 /// The colour of the paper's radar with an HH inner beam.
 pub(super) const HH_COLOUR: usize = 8;
 
-/// A radar of the study.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Radar {
-    Multimode,
-    Xband,
-    XbandWide,
-    Hy2,
-    Quikscat,
-}
-
 impl Radar {
-    pub(super) const ALL: [Self; 5] =
-        [Self::Multimode, Self::Xband, Self::XbandWide, Self::Hy2, Self::Quikscat];
     /// The three radars of the paper's Tables 6 to 8.
     pub(crate) const PAPERS: [Self; 3] = [Self::Multimode, Self::Hy2, Self::Quikscat];
     /// The two real scatterometers.
     pub(super) const REFERENCES: [Self; 2] = [Self::Hy2, Self::Quikscat];
-
-    pub(super) fn named(name: &str) -> Result<Self> {
-        choose("instrument", name, &Self::ALL.map(|radar| (radar.name(), radar)))
-    }
-
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Multimode => "multimode",
-            Self::Xband => "xband",
-            Self::XbandWide => "xband-wide",
-            Self::Hy2 => "hy2",
-            Self::Quikscat => "quikscat",
-        }
-    }
 
     /// Its name in prose and legends.
     pub(super) fn label(self) -> &'static str {

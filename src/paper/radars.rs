@@ -43,13 +43,14 @@ impl Paper {
 
     /// A design under either method, for what does not depend on its power.
     pub(super) fn any_design(&self, radar: Radar) -> Result<Design> {
-        self.design_of(radar, Method::Corrected).or_else(|_| self.design_of(radar, Method::Printed))
+        let corrected = if_designed(self.design_of(radar, Method::Corrected))?;
+        corrected.map_or_else(|| self.design_of(radar, Method::Printed), Ok)
     }
 
     /// A radar under either method, for what does not depend on its power.
     pub(super) fn instrument(&self, radar: Radar) -> Result<Instrument> {
-        let either = self.radar(radar, Method::Corrected);
-        Ok(either.or_else(|_| self.radar(radar, Method::Printed))?.instrument)
+        let corrected = if_designed(self.radar(radar, Method::Corrected))?;
+        Ok(corrected.map_or_else(|| self.radar(radar, Method::Printed), Ok)?.instrument)
     }
 
     pub(super) fn radar(&self, radar: Radar, method: Method) -> Result<Experiment> {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::names::model_label;
+use super::names::{Radar, model_label};
 use super::published::GivenValues;
 use super::view::in_words;
 use crate::design::{NumericKey, Requirements};
@@ -14,7 +14,7 @@ use crate::units::Decibels;
 use crate::wind::{ReadOptions, Window};
 
 /// The names of the reference instruments, which are also those of the built-in ones.
-pub(crate) const REFERENCES: [&str; 2] = ["hy2", "quikscat"];
+pub(crate) const REFERENCES: [&str; 2] = [Radar::Hy2.name(), Radar::Quikscat.name()];
 /// What the paper leaves open, and the values that we think its authors might have used.
 const RANGES: [(&str, RangeInclusive<f64>); 5] = [
     ("kp", 0.05..=0.25),

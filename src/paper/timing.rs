@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Paper;
+use super::names::Radar;
 use crate::design::Design;
 use crate::error::Result;
 use crate::plot::{Axis, Chart, Figure, Style};
@@ -94,5 +95,5 @@ pub fn timing_figure(design: &Design) -> Figure {
 }
 
 pub(super) fn figure(paper: &Paper) -> Result<Figure> {
-    Ok(timing_figure(&paper.any_design(super::names::Radar::Multimode)?))
+    Ok(timing_figure(&paper.any_design(Radar::Multimode)?))
 }

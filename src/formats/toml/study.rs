@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::requirements::KEYS as REQUIREMENT_KEYS;
 use super::section::{self, Section};
-use crate::design::{Design, NumericKey, Requirements};
+use crate::design::{Design, NumericKey, Radar, Requirements};
 use crate::error::{Result, bail, within};
 use crate::gmf::Gmf;
 use crate::method::Method;
@@ -73,12 +73,12 @@ impl Study {
 
         let given = top.section_or_empty("requirements")?;
         let preset = Section::parse(super::XBAND_WIDE_TOML)?.only(&WIDE_KEYS);
-        study.requirements = part(&top, "requirements", |table| design(&[table], "xband", folder))?;
+        study.requirements = part(&top, "requirements", |table| design(&[table], Radar::Xband, folder))?;
         study.wide =
-            part(&top, "wide", |table| design(&[table, &preset, &given], "xband-wide", folder))?;
+            part(&top, "wide", |table| design(&[table, &preset, &given], Radar::XbandWide, folder))?;
         if top.has("radar") {
             let preset = Section::parse(super::MULTIMODE_TOML)?;
-            let radar = |table: &Section| design(&[table, &preset], "multimode", folder);
+            let radar = |table: &Section| design(&[table, &preset], Radar::Multimode, folder);
             study.radar = Some(part(&top, "radar", radar)?);
         }
         study.published = super::published::read(&top.section_or_empty("published")?)?;
@@ -140,8 +140,8 @@ fn model(source: &str, folder: &Path) -> Result<String> {
     }
 }
 
-fn design(layers: &[&Section], name: &str, folder: &Path) -> Result<Requirements> {
-    let asked = Requirements::layered(layers, name, |source| model(source, folder))?;
+fn design(layers: &[&Section], radar: Radar, folder: &Path) -> Result<Requirements> {
+    let asked = Requirements::layered(layers, radar.name(), |source| model(source, folder))?;
     let bandwidth_mhz = asked.bandwidth_mhz.or(Some(BANDWIDTH_MHZ));
     Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
 }
