@@ -1,34 +1,10 @@
-//! Remembering results, and refusing work that would not fit.
+//! Refusing work that would not fit in memory.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use crate::error::{Result, bail};
 use crate::hint::Hint;
-
-/// Results, by a description of everything that they depend on.
-pub(crate) struct Memory<T>(Mutex<HashMap<String, T>>);
-
-impl<T> Default for Memory<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-impl<T: Clone> Memory<T> {
-    /// The lock is not held while computing, since rayon may start another task on this thread.
-    pub(crate) fn recall(&self, key: String, compute: impl FnOnce() -> Result<T>) -> Result<T> {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = lock().get(&key) {
-            return Ok(known.clone());
-        }
-        let computed = compute()?;
-        lock().insert(key, computed.clone());
-        Ok(computed)
-    }
-}
 
 /// Where one version of Linux's control groups keeps its accounts of memory.
 struct Hierarchy {

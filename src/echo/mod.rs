@@ -45,9 +45,9 @@ pub(crate) struct Pulse {
 /// Simulates the pulses of one beam.
 #[derive(Clone)]
 pub struct Echo {
-    link: Link,
+    pub(crate) link: Link,
     /// The noise, as a σ⁰.
-    pub(crate) floor: f64,
+    floor: f64,
     /// The relative variance of the echo's mean power, exactly.
     fading: f64,
     /// Each bin's amplitude for a mean power of 1, with its tone's phase at the first valid sample.

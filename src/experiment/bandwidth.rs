@@ -1,6 +1,6 @@
 //! Step 4 of the design: the bandwidth that gives the best winds, eq. (13).
 
-use super::{DEFAULT_SEED, Errors, REAL, Testbed};
+use super::{DEFAULT_SEED, Errors, REAL, Sweep, Swept, Testbed};
 use crate::design::{Design, Requirements};
 use crate::error::{Result, invalid};
 use crate::gmf::Gmf;
@@ -17,18 +17,6 @@ pub struct Trial {
     pub errors: [Errors; 3],
     /// The score of eq. (13), summed over the scenes. Lower is better.
     pub score: f64,
-}
-
-impl Trial {
-    fn of(design: Design, gmf: &Gmf, testbed: &Testbed) -> Result<Self> {
-        let experiment = testbed.experiment(design.instrument.clone(), gmf, design.method);
-        let runs = experiment
-            .and_then(|experiment| testbed.runs(&experiment, &REAL, 1))
-            .map_err(|error| invalid!("{error}; or set bandwidth_mhz, which needs no model"))?
-            .concat();
-        let errors = std::array::from_fn(|scene| runs[scene].errors);
-        Ok(Self { design, errors, score: runs.iter().map(|run| run.score).sum() })
-    }
 }
 
 /// The trials of every feasible bandwidth, narrowest first.
@@ -48,22 +36,24 @@ impl BandwidthSearch {
         method: Method,
         candidates_mhz: &[f64],
     ) -> Result<Self> {
-        let [low, medium, high] = REAL.map(WindField::embedded);
-        let testbed = Testbed::real(DEFAULT_SEED, [low?, medium?, high?]);
-        let mut trials = Vec::new();
-        let mut refusal = None;
-        for &bandwidth in candidates_mhz {
-            let asked = Requirements { bandwidth_mhz: Some(bandwidth), ..asked.clone() };
-            match Design::new(&asked, method) {
-                Ok(design) => trials.push(Trial::of(design, gmf, &testbed)?),
-                Err(error) => refusal = Some(error),
-            }
-        }
-        if trials.is_empty() {
-            return Err(refusal.unwrap_or_else(|| invalid!("there is no bandwidth to try")));
-        }
-        trials.sort_by(|a, b| a.design.bandwidth_mhz.total_cmp(&b.design.bandwidth_mhz));
-        Ok(Self { trials })
+        let [low, medium, high] = REAL.map(|scene| WindField::embedded(scene.name()));
+        let testbed = Testbed::new(DEFAULT_SEED, [low?, medium?, high?]);
+        let design = |bandwidth_mhz: f64| {
+            Design::new(
+                &Requirements { bandwidth_mhz: Some(bandwidth_mhz), ..asked.clone() },
+                method,
+            )
+        };
+        let sweep = Sweep::run(&testbed, candidates_mhz, 1, |bandwidth_mhz| {
+            testbed
+                .experiment(design(bandwidth_mhz)?.instrument, gmf, method)
+                .map_err(|error| invalid!("{error}; or set bandwidth_mhz, which needs no model"))
+        })?;
+        let trial = |swept: &Swept| {
+            let errors = std::array::from_fn(|scene| swept.scenes[scene][0].errors);
+            Ok(Trial { design: design(swept.bandwidth_mhz)?, errors, score: swept.total() })
+        };
+        Ok(Self { trials: sweep.candidates.iter().map(trial).collect::<Result<_>>()? })
     }
 
     /// The feasible trials.

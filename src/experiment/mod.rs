@@ -39,10 +39,9 @@ pub use trade::{Candidate, Goal, MAX_DESIGNS, Scored, Trade, Traded};
 
 use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;
-use self::chain::Shared;
 pub(crate) use self::outcome::{View, Views};
 pub(crate) use self::sweep::{Sweep, Swept};
-pub(crate) use self::testbed::{REAL, Run, Testbed};
+pub(crate) use self::testbed::{Cache, EchoKey, RANDOM, REAL, Run, RunKey, TestScene, Testbed};
 pub(crate) use self::trade::{MEASURES, Measure};
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};
@@ -60,7 +59,7 @@ pub const MAX_RUNS: usize = 10_000;
 const SMALL_SCENE: usize = 50_000;
 
 /// Where the noise of a measurement comes from.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Noise {
     /// The paper's way: a noisy echo is simulated, and σ⁰ is estimated from it.
@@ -72,26 +71,6 @@ pub enum Noise {
     /// For ensembles: each pulse's measured power is drawn from the echoes' distribution, bias
     /// included.
     DrawnPower,
-}
-
-/// One of the three built-in scenes of real wind, over which eq. (13) sums.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum RealScene {
-    Low,
-    Medium,
-    High,
-}
-
-impl RealScene {
-    pub(crate) const ALL: [Self; 3] = [Self::Low, Self::Medium, Self::High];
-
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Low => "low",
-            Self::Medium => "medium",
-            Self::High => "high",
-        }
-    }
 }
 
 /// A radar and how its data are processed. Change the fields, then [`run`](Self::run) it.
@@ -123,7 +102,6 @@ pub struct Experiment {
     pub(crate) progress: Option<Arc<dyn Fn(usize) + Send + Sync>>,
     /// Variances that are believed in place of the echoes' own.
     pub(crate) trusted: Option<[Variance; 2]>,
-    pub(crate) shared: Option<Shared>,
 }
 
 impl fmt::Debug for Experiment {
@@ -153,7 +131,6 @@ impl Experiment {
             seed: DEFAULT_SEED,
             progress: None,
             trusted: None,
-            shared: None,
         }
     }
 

@@ -26,8 +26,8 @@ pub const CALM_M_S: f64 = 3.0;
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct SpeedRange {
-    low_m_s: f64,
-    high_m_s: f64,
+    pub(super) low_m_s: f64,
+    pub(super) high_m_s: f64,
 }
 
 impl SpeedRange {

@@ -118,7 +118,7 @@ impl Flight {
                 let gust = DVec2::new(normal(&mut draws.0), normal(&mut draws.0));
                 let wind = Wind::of_vector(wind + self.gustiness_m_s * gust);
                 let azimuth = footprint.azimuth();
-                sums.sigma0 += chain.measure(footprint.beam, azimuth, wind, None, &mut draws);
+                sums.sigma0 += chain.measure(footprint.beam, azimuth, wind, &mut draws);
                 sums.look += footprint.look;
                 sums.pulses += 1;
             }

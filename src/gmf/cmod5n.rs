@@ -1,8 +1,6 @@
 //! CMOD5.N (Hersbach, KNMI), and the form that XMOD2-DLR shares with it.
 
-use std::sync::Arc;
-
-use super::{Band, Gmf, Polarization, polynomial};
+use super::{Band, Formula, Gmf, Polarization, polynomial};
 
 /// c1 to c13.
 const ISOTROPIC: Isotropic = Isotropic {
@@ -33,7 +31,7 @@ pub(super) fn model() -> Gmf {
         incidences: 16.0..=66.0,
         kinks: &[],
         step: None,
-        formula: Arc::new(sigma0),
+        formula: Formula::new(sigma0),
     }
 }
 

@@ -1,11 +1,10 @@
 //! KNMI's tables of 250 speeds × 73 directions × 51 incidences.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use ndarray::Array3;
 
-use super::{Band, Gmf, Polarization};
+use super::{Band, Formula, Gmf, Polarization};
 use crate::units::Degrees;
 
 /// Incidences from 16° by 1°, directions from 0° by 2.5°, speeds from 0.2 m/s by 0.2 m/s.
@@ -24,7 +23,7 @@ pub(crate) fn model(name: String, band: Band, tables: Vec<(Polarization, Array3<
         incidences: INCIDENCES,
         kinks: &[],
         step: None,
-        formula: Arc::new(move |polarization, incidence, speed, direction| {
+        formula: Formula::new(move |polarization, incidence, speed, direction| {
             let table = tables.iter().find(|(have, _)| *have == polarization);
             table.map_or(f64::NAN, |(_, table)| interpolate(table, incidence, speed, direction))
         }),

@@ -1,9 +1,8 @@
 //! The 10 GHz power laws of Masuko et al. (1986), from one secondary source.
 
 use std::f64::consts::LN_10;
-use std::sync::Arc;
 
-use super::{Band, Gmf, Polarization};
+use super::{Band, Formula, Gmf, Polarization};
 use crate::units::WIND_19_5_OVER_10;
 
 /// The laws are tabulated at these incidences: 30°, 40°, 50° and 60°.
@@ -43,7 +42,7 @@ pub(super) fn model() -> Gmf {
         incidences: 30.0..=60.0,
         kinks: &[],
         step: None,
-        formula: Arc::new(sigma0),
+        formula: Formula::new(sigma0),
     }
 }
 

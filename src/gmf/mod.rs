@@ -22,6 +22,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::Serialize;
 
@@ -79,7 +80,24 @@ impl Band {
 }
 
 /// σ⁰ from polarization, incidence (°), speed at 10 m (m/s) and relative direction (rad).
-type Formula = dyn Fn(Polarization, f64, f64, f64) -> f64 + Send + Sync;
+type Sigma0 = dyn Fn(Polarization, f64, f64, f64) -> f64 + Send + Sync;
+
+/// Tells a model and its clones from any other, even one of the same name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct ModelId(u64);
+
+#[derive(Clone)]
+struct Formula {
+    id: ModelId,
+    sigma0: Arc<Sigma0>,
+}
+
+impl Formula {
+    fn new(sigma0: impl Fn(Polarization, f64, f64, f64) -> f64 + Send + Sync + 'static) -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Self { id: ModelId(MADE.fetch_add(1, Ordering::Relaxed)), sigma0: Arc::new(sigma0) }
+    }
+}
 
 /// A model function, eq. (21), with the conditions under which it holds.
 #[derive(Clone)]
@@ -93,7 +111,7 @@ pub struct Gmf {
     kinks: &'static [f64],
     /// The speed at which the formula jumps, if it does.
     step: Option<f64>,
-    formula: Arc<Formula>,
+    formula: Formula,
 }
 
 type BuiltIn = (&'static str, fn() -> Gmf);
@@ -148,7 +166,7 @@ impl Gmf {
             incidences: 0.0..=90.0,
             kinks: &[],
             step: None,
-            formula: Arc::new(formula),
+            formula: Formula::new(formula),
         }
     }
 
@@ -189,12 +207,11 @@ impl Gmf {
         if !self.polarizations.contains(&polarization) {
             return f64::NAN;
         }
-        (self.formula)(polarization, incidence.0, speed_m_s, relative_direction.radians())
+        (self.formula.sigma0)(polarization, incidence.0, speed_m_s, relative_direction.radians())
     }
 
-    /// Tells a model and its clones from any other that is alive, even one of the same name.
-    pub(crate) fn address(&self) -> *const () {
-        Arc::as_ptr(&self.formula).cast()
+    pub(crate) fn id(&self) -> ModelId {
+        self.formula.id
     }
 
     pub(crate) fn band(&self) -> Band {

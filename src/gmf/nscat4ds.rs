@@ -3,9 +3,7 @@
 //! σ⁰ in dB is Chebyshev in ln U × cosine harmonics × Chebyshev in incidence. Beyond the fitted
 //! range it continues along the chord of the range's last tenth, where a polynomial would run away.
 
-use std::sync::Arc;
-
-use super::{Band, Gmf, Polarization};
+use super::{Band, Formula, Gmf, Polarization};
 use crate::units::Decibels;
 
 const SPEED_TERMS: usize = 14;
@@ -41,7 +39,7 @@ pub(super) fn model() -> Gmf {
         incidences: LEAST_INCIDENCE..=GREATEST_INCIDENCE,
         kinks: &[SLOWEST, FASTEST],
         step: None,
-        formula: Arc::new(formula),
+        formula: Formula::new(formula),
     }
 }
 

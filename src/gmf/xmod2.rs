@@ -3,9 +3,7 @@
 //! **The coefficients were recalled from memory, and no source could be found to check them.**
 //! `docs/method.md` says what supports them. A CSV file can replace them.
 
-use std::sync::Arc;
-
-use super::{Band, Gmf, Polarization, polynomial};
+use super::{Band, Formula, Gmf, Polarization, polynomial};
 
 /// Quadratics in incidence for β, γ, D, E, F and G.
 pub(crate) type Coefficients = [[f64; 3]; 6];
@@ -57,6 +55,6 @@ pub(crate) fn with_coefficients(
         incidences: 20.0..=47.0,
         kinks: &[SLOWEST, FASTEST],
         step: Some(STEP),
-        formula: Arc::new(formula),
+        formula: Formula::new(formula),
     }
 }

@@ -1,10 +1,8 @@
 //! XMOD2 of Li and Lehner (2014). The coefficients come from one secondary source, and the
 //! exponent 1.6 is inferred from CMOD5.
 
-use std::sync::Arc;
-
 use super::cmod5n::{Crosswind, Isotropic, combine};
-use super::{Band, Gmf, Polarization, polynomial};
+use super::{Band, Formula, Gmf, Polarization, polynomial};
 
 /// c1 to c13.
 const ISOTROPIC: Isotropic = Isotropic {
@@ -35,7 +33,7 @@ pub(super) fn model() -> Gmf {
         incidences: 20.0..=45.0,
         kinks: &[],
         step: None,
-        formula: Arc::new(sigma0),
+        formula: Formula::new(sigma0),
     }
 }
 

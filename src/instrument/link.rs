@@ -62,9 +62,9 @@ pub struct Link {
     pub(crate) fft_len: usize,
     /// Each range bin's share of the mean echo power, from near to far: eq. (24).
     pub(crate) bin_powers: Vec<f64>,
-    power_per_sigma0: f64,
+    pub(crate) power_per_sigma0: f64,
     /// Noise power in each sample: eq. (26).
-    noise_power: f64,
+    pub(crate) noise_power: f64,
     pub(crate) subtracts_noise: bool,
 }
 
@@ -224,14 +224,6 @@ impl Link {
     pub fn noise_sigma0(&self) -> f64 {
         // Single precision hides rounding, so that equal budgets give exactly equal results.
         f64::from((self.noise_power / self.power_per_sigma0) as f32)
-    }
-
-    /// All that shapes a pulse's samples, which is everything but the two powers.
-    pub(crate) fn waveform(&self) -> String {
-        let bins = self.bin_powers.len();
-        let shape =
-            Self { bin_powers: Vec::new(), power_per_sigma0: 0.0, noise_power: 0.0, ..*self };
-        format!("{shape:?} {bins}")
     }
 
     /// Independent samples of the echo in the valid time, before the beam's shape is counted.

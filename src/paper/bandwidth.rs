@@ -6,10 +6,9 @@ use super::published::BANDWIDTH_MHZ;
 use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED};
 use super::spread::{header, with_spread};
-use super::study::REAL;
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::{BandwidthSearch, Experiment, Noise, Sweep, Swept};
+use crate::experiment::{BandwidthSearch, Experiment, Noise, REAL, Sweep, Swept, TestScene};
 use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
@@ -66,7 +65,7 @@ pub(super) fn figure(paper: &Paper) -> Result<Figure> {
         let all = lines.iter().flat_map(|line| &line.sweep.candidates);
         let errors: Vec<f64> = all.flat_map(|swept| [0, 1, 2].map(|i| error(swept, i))).collect();
         let y = Axis::spanning(quantity.axis, &errors);
-        for (scene, name) in REAL.into_iter().enumerate() {
+        for (scene, name) in REAL.map(TestScene::name).into_iter().enumerate() {
             let mut chart = Chart::new(format!("{} wind", capitalised(name)), x.clone(), y.clone());
             for Line { label, style, colour, sweep } in &lines {
                 let point = |swept: &Swept| (swept.bandwidth_mhz, error(swept, scene));

@@ -146,7 +146,7 @@ impl Paper {
     }
 
     fn budgets(&self) -> Result<Arc<Vec<Budget>>> {
-        self.memory.budgets.recall(String::new(), || {
+        self.cached.budgets.get_or_compute((), || {
             let study = &self.study;
             let added = [Source::Noise, Source::Gusts, Source::Buoy];
             let mut budgets =

@@ -4,9 +4,9 @@ use super::Paper;
 use super::names::Radar;
 use super::published::ON_ORBIT;
 use super::spread::{Interval, mean, midpoints, ratios};
-use super::study::{REAL, shown};
+use super::study::shown;
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Noise, Sweep};
+use crate::experiment::{Errors, Experiment, Noise, REAL, Sweep, TestScene};
 use crate::instrument::Instrument;
 use crate::method::{Correction, Method};
 use crate::plot::fixed;
@@ -26,7 +26,7 @@ pub(super) struct Measure {
     pub(super) note: String,
 }
 
-/// The same in each run, under one model.
+/// A claim's measure in each run, under one model.
 struct Runs {
     values: Vec<f64>,
     note: String,
@@ -192,7 +192,7 @@ impl Case<'_> {
     pub(super) fn against_references(
         &self,
         radar: &Experiment,
-        scenes: &[&str],
+        scenes: &[TestScene],
     ) -> Result<Vec<f64>> {
         let seeds = self.paper.study.seeds;
         let scores = |radar: &Experiment| self.paper.testbed.scores_on(radar, scenes, seeds);
@@ -274,8 +274,9 @@ fn echoes(case: &Case) -> Result<Measure> {
 fn median(case: &Case) -> Result<Measure> {
     case.under_each_model(|radar| {
         let Paper { testbed, study, .. } = case.paper;
-        let scenes = testbed.medians(radar, &["medium", "high"], study.seeds)?;
-        let shares = scenes[0].iter().zip(&scenes[1]).map(|(medium, high)| {
+        let scenes =
+            testbed.runs_with_median(radar, &[TestScene::Medium, TestScene::High], study.seeds)?;
+        let shares = scenes[0].iter().zip(&scenes[1]).map(|((_, medium), (_, high))| {
             let cells = medium.errors.cells() + high.errors.cells();
             (medium.resolved + high.resolved) as f64 / cells as f64
         });

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::names::{METHODS, Radar};
-use super::study::{REAL, is_logarithmic};
+use super::study::{REAL_NAMES, is_logarithmic};
 use super::{Paper, Study};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Result, bail, within};
@@ -133,7 +133,7 @@ impl Paper {
     /// The paper of one plausible study, with a drawn scene in place of each stand-in.
     pub(super) fn of_draw(&self, mut study: Study) -> Result<Self> {
         let mut scenes = self.scenes.clone();
-        for (index, name) in REAL.into_iter().enumerate() {
+        for (index, name) in REAL_NAMES.into_iter().enumerate() {
             let source = &mut study.scenes[index];
             if source.is_stand_in(name) {
                 let mut rng = generator(study.seed, Stream::Study, 1, index);

@@ -11,7 +11,7 @@ use super::names::Radar;
 use super::radars::if_designed;
 use super::results::by_column;
 use crate::error::Result;
-use crate::experiment::{Chain, Errors, Experiment, Noise, Outcome};
+use crate::experiment::{Chain, Errors, Experiment, Noise, Outcome, RunKey};
 use crate::flight::{Flight, FlightReport, Length, Stretch};
 use crate::method::Method;
 use crate::random::{Generator, Stream, generator, normal};
@@ -53,11 +53,11 @@ pub(super) struct Stated {
 /// What is gathered from the stretches of one orbit.
 #[derive(Default)]
 pub(super) struct Details {
-    /// Of each stretch.
+    /// The columns of each stretch.
     columns: Vec<Vec<Column>>,
     against_buoys: Vec<Errors>,
     in_light_wind: Vec<Errors>,
-    /// Of each cell.
+    /// The error and the error bar of each cell.
     pub(super) speeds: Vec<Stated>,
     pub(super) directions: Vec<Stated>,
 }
@@ -125,6 +125,29 @@ impl Flown {
     }
 }
 
+/// All that a radar's orbits depend on. Their length and nodes are the study's.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct FlightKey {
+    run: RunKey,
+    settings: [u64; 5],
+}
+
+impl FlightKey {
+    fn of(flight: &Flight) -> Result<Self> {
+        let Flight {
+            ref experiment,
+            cell_km,
+            gustiness_m_s,
+            model_error,
+            length: _,
+            node_longitude: _,
+        } = *flight;
+        let radar = &experiment.instrument;
+        let settings = [radar.rotation_rpm, radar.prf_hz, cell_km, gustiness_m_s, model_error];
+        Ok(Self { run: RunKey::of(&Chain::new(experiment)?), settings: settings.map(f64::to_bits) })
+    }
+}
+
 impl Paper {
     /// Each orbit's report, and what `add` gathers from its stretches.
     pub(super) fn orbits<T: Default + Send>(
@@ -158,10 +181,7 @@ impl Paper {
 
     pub(super) fn flown(&self, experiment: Experiment) -> Result<Arc<Flown>> {
         let flight = Flight::new(experiment);
-        let radar = &flight.experiment.instrument;
-        let scanning = [radar.rotation_rpm, radar.prf_hz];
-        let key = format!("{scanning:?} {}", Chain::new(&flight.experiment)?.key());
-        self.memory.flights.recall(key, || {
+        self.cached.flights.get_or_compute(FlightKey::of(&flight)?, || {
             let (reports, details) = self.orbits(&flight, Details::add)?;
             Ok(Arc::new(Flown { reports, details }))
         })

@@ -9,10 +9,10 @@ use super::plausible::{Draw, Plausible};
 use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED};
 use super::spread::header;
-use super::study::REAL;
 use super::view::in_words;
 use super::{Paper, Study};
 use crate::error::Result;
+use crate::experiment::REAL;
 use crate::plot::{Cell, Table};
 
 pub(super) const FILE: &str = "inferred.toml";
@@ -71,13 +71,13 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
     let rerun = Paper::from_study(paper.study_of(draw))?;
     let mut rows = Vec::new();
     for quantity in [SPEED, DIRECTION] {
-        for (scene, name) in REAL.into_iter().enumerate() {
-            let mut row = vec![quantity.name.into(), name.into()];
-            row.push(quantity.papers_cell(paper, Radar::Xband, name));
-            row.push(quantity.cell(&draw.errors[scene]));
+        for (index, scene) in REAL.into_iter().enumerate() {
+            let mut row = vec![quantity.name.into(), scene.name().into()];
+            row.push(quantity.papers_cell(paper, Radar::Xband, scene));
+            row.push(quantity.cell(&draw.errors[index]));
             for paper in [&rerun, paper] {
                 let radar = if_designed(paper.radar(Radar::Xband, draw.method))?;
-                row.extend(quantity.cells(paper.errors_on(radar.as_ref(), name)?));
+                row.extend(quantity.cells(paper.errors_on(radar.as_ref(), scene)?));
             }
             rows.push(row);
         }

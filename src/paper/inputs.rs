@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::names::{METHODS, Radar};
 use super::radars::if_designed;
-use super::study::{REAL, REFERENCES, SceneSource, Study, check_drawable, is_among};
-use super::{Memories, Paper};
+use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
+use super::{Cached, Paper};
 use crate::design::{self, Requirements};
 use crate::error::{Error, Result, bail, check_range, choose, within};
 use crate::experiment::{MAX_RUNS, Testbed};
@@ -53,11 +53,11 @@ fn read_wind(files: &[PathBuf], options: &ReadOptions) -> Result<WindField> {
 fn read_scene(source: &SceneSource) -> Result<WindField> {
     let SceneSource { files, options, .. } = source;
     let field = match (&files[..], source.window) {
-        ([name], _) if is_among(&REAL, name) && *options != ReadOptions::default() => {
+        ([name], _) if is_among(&REAL_NAMES, name) && *options != ReadOptions::default() => {
             bail!("variables, time, box, direction and land need a NetCDF `file`")
         }
         (_, Some(window)) => window.field(1)?,
-        ([name], _) if is_among(&REAL, name) => WindField::embedded(&name.to_string_lossy())?,
+        ([name], _) if is_among(&REAL_NAMES, name) => WindField::embedded(&name.to_string_lossy())?,
         _ => read_wind(files, options)?,
     };
     field.validate()?;
@@ -139,7 +139,7 @@ impl Paper {
         let references = [hy2?, quikscat?];
         let models = read_models(&study, &references)?;
         let [low, medium, high] = [0, 1, 2]
-            .map(|i| within(&format!("[scenes.{}]", REAL[i]), read_scene(&study.scenes[i])));
+            .map(|i| within(&format!("[scenes.{}]", REAL_NAMES[i]), read_scene(&study.scenes[i])));
         let paper = Self::assemble(study, models, references, [low?, medium?, high?]);
         paper.check()?;
         paper.check_draws()?;
@@ -161,8 +161,8 @@ impl Paper {
                     study.reference_system_loss_db.unwrap_or(radar.system_loss_db);
             }
         }
-        let testbed = Testbed::real(study.seed, scenes.clone());
-        Self { study, models, references, scenes, testbed, memory: Memories::default() }
+        let testbed = Testbed::new(study.seed, scenes.clone());
+        Self { study, models, references, scenes, testbed, cached: Cached::default() }
     }
 
     /// Refuses a radar that cannot be simulated. It may lack a design under one method, and the
@@ -194,7 +194,7 @@ impl Paper {
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings: Vec<String> =
             self.scenes.iter().flat_map(|field| &field.warnings).cloned().collect();
-        for (name, field) in REAL.into_iter().zip(&self.scenes) {
+        for (name, field) in REAL_NAMES.into_iter().zip(&self.scenes) {
             let times = field.winds.len() / USUAL_CELLS;
             if times >= 4 {
                 warnings.push(format!(
@@ -228,7 +228,7 @@ impl Paper {
 
     /// The study's `low`, `medium` or `high` real scene.
     pub fn field(&self, name: &str) -> Result<&WindField> {
-        choose("scene", name, &[0, 1, 2].map(|i| (REAL[i], &self.scenes[i])))
+        choose("scene", name, &[0, 1, 2].map(|i| (REAL_NAMES[i], &self.scenes[i])))
     }
 
     /// One of those, or any other [`Scene`] by its name, such as `random:10`.

@@ -76,16 +76,16 @@ pub use wind_maps::{outcome_figure, swath_figure};
 
 use self::budget::Budget;
 use self::catalogue::{CATALOGUE, Entry};
-use self::flown::Flown;
+use self::flown::{FlightKey, Flown};
 use self::plausible::Plausible;
 use self::power::PowerSweep;
-use self::trials::Scatter;
+use self::trials::{Scatter, ScatterKey};
 use crate::error::{Result, bail};
-use crate::experiment::Testbed;
+use crate::experiment::{Cache, Testbed};
 use crate::formats;
-use crate::gmf::Gmf;
+use crate::gmf::{Gmf, Polarization};
 use crate::instrument::Instrument;
-use crate::memory::Memory;
+use crate::method::Method;
 use crate::plot::{Diagram, Figure, Table, display, escaped, markdown};
 use crate::wind::WindField;
 
@@ -97,16 +97,18 @@ pub struct Paper {
     references: [Instrument; 2],
     scenes: [WindField; 3],
     testbed: Testbed,
-    memory: Memories,
+    cached: Cached,
 }
 
+/// What several exhibits share, beside the testbed's runs. The study is the same for all, so no key
+/// holds it.
 #[derive(Default)]
-struct Memories {
-    budgets: Memory<Arc<Vec<Budget>>>,
-    flights: Memory<Arc<Flown>>,
-    plausible: Memory<Arc<Plausible>>,
-    powers: Memory<Option<Arc<PowerSweep>>>,
-    scatters: Memory<Scatter>,
+struct Cached {
+    budgets: Cache<(), Arc<Vec<Budget>>>,
+    flights: Cache<FlightKey, Arc<Flown>>,
+    plausible: Cache<(), Arc<Plausible>>,
+    powers: Cache<(Method, Polarization), Option<Arc<PowerSweep>>>,
+    scatters: Cache<ScatterKey, Scatter>,
 }
 
 impl Default for Paper {

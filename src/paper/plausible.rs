@@ -10,11 +10,11 @@ use super::draws::decimals;
 use super::names::{METHODS, Radar};
 use super::radars::if_designed;
 use super::spread::finite;
-use super::study::{REAL, shown};
+use super::study::shown;
 use super::{Paper, Study};
 use crate::design::NumericKey;
 use crate::error::{Result, within};
-use crate::experiment::Errors;
+use crate::experiment::{Errors, REAL};
 use crate::method::Method;
 use crate::plot::{Cell, Table};
 
@@ -33,9 +33,9 @@ pub(super) struct Draw {
     pub(super) measures: [f64; CLAIMS.len()],
     /// The measure of `accuracy` on each scene alone.
     pub(super) accuracy_by_wind: [f64; 3],
-    /// That of `swath`.
+    /// The measure of `swath` on each scene alone.
     pub(super) swath_by_wind: [f64; 3],
-    /// Those of `xband` on each scene.
+    /// The errors of the narrow variant on each scene.
     pub(super) errors: [Errors; 3],
 }
 
@@ -60,8 +60,7 @@ impl Draw {
     fn judge(number: usize, paper: &Paper, method: Method) -> Result<Self> {
         let case = Case { paper, method, is_draw: true };
         let mut measures = [f64::NAN; CLAIMS.len()];
-        // Backwards, since the runs of `median` serve the claims before it.
-        for (measure, claim) in measures.iter_mut().zip(&CLAIMS).rev() {
+        for (measure, claim) in measures.iter_mut().zip(&CLAIMS) {
             *measure = claim.measure(&case)?.interval.centre;
         }
         let by_wind = |radar: Radar| -> Result<[f64; 3]> {
@@ -121,7 +120,7 @@ impl Plausible {
 
 impl Paper {
     pub(super) fn plausible(&self) -> Result<Arc<Plausible>> {
-        self.memory.plausible.recall(String::new(), || {
+        self.cached.plausible.get_or_compute((), || {
             let studies: Vec<Study> = self.study.plausible_studies().collect();
             let judge = |(index, study): (usize, Study)| {
                 within(

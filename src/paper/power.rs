@@ -74,7 +74,7 @@ impl Paper {
         method: Method,
         inner: Polarization,
     ) -> Result<Option<Arc<PowerSweep>>> {
-        self.memory.powers.recall(format!("{method} {inner}"), || {
+        self.cached.powers.get_or_compute((method, inner), || {
             let Some(asked) = self.with_inner_beam(inner)? else { return Ok(None) };
             Ok(Some(Arc::new(self.sweep_power(&asked, method)?)))
         })
@@ -83,7 +83,7 @@ impl Paper {
     fn sweep_power(&self, asked: &Requirements, method: Method) -> Result<PowerSweep> {
         let scenes = self.scenes.each_ref().map(thinned);
         // Only the search over bandwidth is thinned. It has eight times the runs, and only compares.
-        let thin = Testbed::real(self.study.seed, scenes).beside(&self.testbed);
+        let thin = Testbed::new(self.study.seed, scenes).beside(&self.testbed);
         let testbed = &self.testbed;
         let seeds = self.study.seeds;
         let drawn = |radar: Experiment| Experiment { noise: Noise::DrawnPower, ..radar };

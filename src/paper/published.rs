@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::Study;
 use super::names::Radar;
+use crate::experiment::{RANDOM, REAL, TestScene};
 
 /// The rows of Tables 6 to 8.
-pub(crate) const SCENES: [&str; 6] =
-    ["random:5", "random:10", "random:15", "low", "medium", "high"];
+pub(crate) const SCENES: [TestScene; 6] =
+    [RANDOM[0], RANDOM[1], RANDOM[2], REAL[0], REAL[1], REAL[2]];
 /// The names of those tables, in the order of [`Radar::PAPERS`].
 pub(crate) const ERROR_TABLES: [&str; 3] = ["table6", "table7", "table8"];
 
@@ -24,7 +25,7 @@ pub(crate) struct GivenValues {
     /// Table 3, by the keys of a design's JSON.
     pub(crate) design: BTreeMap<&'static str, f64>,
     /// Tables 6 to 8, by radar and scene.
-    pub(crate) errors: BTreeMap<(Radar, &'static str), Published>,
+    pub(crate) errors: BTreeMap<(Radar, TestScene), Published>,
 }
 
 const LOST: f64 = f64::NAN;
@@ -62,9 +63,9 @@ pub(super) const ON_ORBIT: [Published; 2] = [errors(1.44, 25.3), errors(1.85, 20
 impl Study {
     /// The paper's errors for a radar, on its counterpart of one of our scenes. Those of Table 6
     /// also stand beside the narrow variant.
-    pub(super) fn published_errors(&self, radar: Radar, scene: &'static str) -> Published {
+    pub(super) fn published_errors(&self, radar: Radar, scene: TestScene) -> Published {
         let radar = if radar == Radar::Xband { Radar::Multimode } else { radar };
-        let row = SCENES.iter().position(|&name| name == scene);
+        let row = SCENES.iter().position(|&known| known == scene);
         let ours = match (radar, row) {
             (Radar::Multimode, Some(row)) => TABLE_6[row],
             (Radar::Hy2, Some(row)) => TABLE_7[row],

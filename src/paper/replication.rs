@@ -7,6 +7,7 @@ use super::radars::if_designed;
 use super::results::{DIRECTION, Quantity, SPEED};
 use super::spread::{header, mean, with_spread};
 use crate::error::Result;
+use crate::experiment::TestScene;
 use crate::method::Method;
 use crate::plot::{Axis, Chart, Figure, Style, Table};
 
@@ -16,7 +17,7 @@ pub(super) const FACTOR: f64 = 1.5;
 /// One value of the paper's Tables 6 to 8, and ours under one method.
 pub(super) struct Pair {
     radar: Radar,
-    scene: &'static str,
+    scene: TestScene,
     pub(super) quantity: Quantity,
     pub(super) published: f64,
     /// Our error in each run. There is none if the radar has no design.
@@ -48,7 +49,7 @@ impl Paper {
 pub(super) fn table(paper: &Paper) -> Result<Table> {
     let row = |(printed, corrected): (Pair, Pair)| {
         let Pair { radar, scene, quantity, .. } = printed;
-        let mut row = vec![radar.name().into(), scene.into(), quantity.name.into()];
+        let mut row = vec![radar.name().into(), scene.name().into(), quantity.name.into()];
         row.push(quantity.papers_cell(paper, radar, scene));
         row.extend(with_spread(printed.runs, quantity.decimals));
         row.extend(with_spread(corrected.runs, quantity.decimals));

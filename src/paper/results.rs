@@ -5,10 +5,10 @@ use super::names::{METHODS, Radar};
 use super::published::{Published, SCENES};
 use super::radars::if_designed;
 use super::spread::{header, with_spread};
-use super::study::{REAL, shown};
+use super::study::shown;
 use super::view::in_words;
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Outcome};
+use crate::experiment::{Errors, Experiment, Outcome, REAL, TestScene};
 use crate::method::Method;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::Scene;
@@ -63,7 +63,7 @@ impl Quantity {
     }
 
     /// The paper's figure for a radar on a scene, with the digits that it was given.
-    pub(super) fn papers_cell(self, paper: &Paper, radar: Radar, scene: &'static str) -> Cell {
+    pub(super) fn papers_cell(self, paper: &Paper, radar: Radar, scene: TestScene) -> Cell {
         let value = (self.published)(&paper.study.published_errors(radar, scene));
         if value.is_nan() { Cell::MISSING } else { Cell::parse(&format!("{value:?}")) }
     }
@@ -79,14 +79,18 @@ struct Runs {
 
 impl Runs {
     /// There are none if the radar has no design.
-    fn of(paper: &Paper, radar: Option<&Experiment>, scene: &str, count: usize) -> Result<Self> {
+    fn of(
+        paper: &Paper,
+        radar: Option<&Experiment>,
+        scene: TestScene,
+        count: usize,
+    ) -> Result<Self> {
         let Some(radar) = radar else { return Ok(Self::default()) };
-        let medians = paper.testbed.medians(radar, &[scene], count)?.concat();
-        let nudged = paper.testbed.runs(radar, &[scene], count)?.concat();
+        let runs = paper.testbed.runs_with_median(radar, &[scene], count)?.concat();
         Ok(Self {
-            nudged: nudged.iter().map(|run| run.errors).collect(),
-            median: medians.iter().map(|run| run.errors).collect(),
-            background: nudged.iter().map(|run| run.background).collect(),
+            nudged: runs.iter().map(|(nudged, _)| nudged.errors).collect(),
+            median: runs.iter().map(|(_, median)| median.errors).collect(),
+            background: runs.iter().map(|(nudged, _)| nudged.background).collect(),
         })
     }
 }
@@ -127,7 +131,7 @@ impl Block {
         let mut rows = Vec::new();
         for quantity in [SPEED, DIRECTION] {
             for (scene, [printed, corrected]) in SCENES.into_iter().zip(&self.scenes) {
-                let labels = [self.radar.name(), &self.model, quantity.name, scene];
+                let labels = [self.radar.name(), &self.model, quantity.name, scene.name()];
                 let mut row = labels.map(Cell::from).to_vec();
                 row.push(quantity.papers_cell(paper, self.radar, scene));
                 let either = if printed.nudged.is_empty() { corrected } else { printed };
@@ -148,8 +152,8 @@ impl Block {
 
     /// The paper's six rows, with its values beside ours.
     fn view(&self, paper: &Paper) -> Result<Table> {
-        let row = |(scene, [printed, corrected]): (&'static str, &[Runs; 2])| {
-            let mut row = vec![in_words(scene).into()];
+        let row = |(scene, [printed, corrected]): (TestScene, &[Runs; 2])| {
+            let mut row = vec![in_words(scene.name()).into()];
             for quantity in [SPEED, DIRECTION] {
                 row.push(quantity.papers_cell(paper, self.radar, scene));
                 row.extend(quantity.cells(printed.nudged.iter().copied()));
@@ -202,7 +206,7 @@ pub(super) fn quikscat_errors(paper: &Paper) -> Result<Table> {
 }
 
 pub(super) fn headline(paper: &Paper) -> Result<Table> {
-    const SCENE: &str = "medium";
+    const SCENE: TestScene = TestScene::Medium;
     let both = |runs: Vec<Errors>| [SPEED.cells(runs.clone()), DIRECTION.cells(runs)].concat();
     let mut rows = Vec::new();
     for radar in Radar::ALL {
@@ -250,9 +254,10 @@ pub(super) fn cross_track(paper: &Paper) -> Result<Figure> {
         let Some(experiment) = if_designed(paper.radar(radar, Method::Corrected))? else {
             continue;
         };
-        let inspect = |outcome: &Outcome| (outcome.cross_track_km.clone(), by_column(outcome));
-        let (distances, runs): (Vec<_>, Vec<_>) = experiment
-            .each_run(&Scene::Random(10.0), paper.study.random_runs, inspect)?
+        let inspect = |outcome: Outcome, _| (by_column(&outcome), outcome.cross_track_km);
+        let (runs, distances): (Vec<_>, Vec<_>) = paper
+            .testbed
+            .each_outcome(&experiment, &Scene::Random(10.0), paper.study.random_runs, inspect)?
             .into_iter()
             .unzip();
         for (chart, quantity) in charts.iter_mut().zip(quantities) {

@@ -12,7 +12,7 @@ const SHARES: [(f64, &str); 3] =
     [(1.0, "Always in wind mode"), (0.5, "Half of the time"), (0.25, "A quarter of the time")];
 const FLEETS: [(usize, &str); 3] =
     [(1, "one satellite"), (2, "two satellites"), (3, "three satellites")];
-/// Those of the table's columns.
+/// The hours that head the table's columns.
 const HOURS: [f64; 4] = [6.0, 12.0, 24.0, 48.0];
 const LAST_HOUR: f64 = HOURS[HOURS.len() - 1];
 const DAY_HOURS: f64 = 24.0;

@@ -1,17 +1,15 @@
 //! What the selections do, on rough scenes and on sharp ones.
 
 use ndarray::{Array2, Zip};
-use rayon::prelude::*;
 
 use super::Paper;
 use super::names::Radar;
 use super::radars::if_designed;
 use super::results::{DIRECTION, Quantity, SPEED, VECTOR};
 use super::spread::header;
-use super::study::REAL;
 use super::wind_maps::{FASTEST, Maps};
 use crate::error::Result;
-use crate::experiment::{Chain, Errors, Experiment, Outcome};
+use crate::experiment::{Errors, Outcome, REAL, TestScene};
 use crate::method::Method;
 use crate::plot::{Cell, Figure, Table};
 use crate::retrieval::Selection;
@@ -22,7 +20,7 @@ const RADARS: [Radar; 4] = [Radar::Xband, Radar::XbandWide, Radar::Hy2, Radar::Q
 const MISPLACED_CELLS: f64 = 5.0;
 
 pub(super) fn median_filter(paper: &Paper) -> Result<Figure> {
-    let outcome = paper.outcome(Radar::Multimode, Method::Corrected, "medium")?;
+    let outcome = paper.outcome(Radar::Multimode, Method::Corrected, TestScene::Medium)?;
     let first = outcome.ambiguities.map(|cell| cell.first().map(|ambiguity| ambiguity.wind));
     let stages = [
         ("True wind", &outcome.truth.winds),
@@ -67,9 +65,11 @@ pub(super) fn on_rough_scenes(paper: &Paper) -> Result<Table> {
     for radar in RADARS {
         let experiment = if_designed(paper.radar(radar, Method::Corrected))?;
         let mut scenes = Vec::new();
-        for name in REAL {
-            let rough = Scene::Rough(paper.field(name)?.clone().into());
-            let runs = experiment.as_ref().map(|radar| radar.each_run(&rough, seeds, rivals));
+        for field in &paper.scenes {
+            let rough = Scene::Rough(field.clone().into());
+            let runs = experiment.as_ref().map(|radar| {
+                paper.testbed.each_outcome(radar, &rough, seeds, |outcome, _| rivals(&outcome))
+            });
             scenes.push(runs.transpose()?.unwrap_or_default());
         }
         let pooled = |run: usize| {
@@ -77,7 +77,8 @@ pub(super) fn on_rough_scenes(paper: &Paper) -> Result<Table> {
             (0..RIVALS.len()).map(of).collect()
         };
         scenes.push((0..scenes[0].len()).map(pooled).collect());
-        sets.extend(REAL.into_iter().chain(["all"]).map(|scene| [radar.name(), scene]).zip(scenes));
+        let names = REAL.map(TestScene::name).into_iter().chain(["all"]);
+        sets.extend(names.map(|scene| [radar.name(), scene]).zip(scenes));
     }
     let mut rows = Vec::new();
     for quantity in [VECTOR, SPEED, DIRECTION] {
@@ -118,11 +119,15 @@ const FEATURES: [Feature; 2] = [
 ];
 
 impl Feature {
-    /// A run whose background has the feature in the wrong place.
-    fn observe(&self, radar: &Experiment, run: usize) -> Result<Outcome> {
-        let mut outcome = Chain::new(radar)?.run((self.field)(0.0), run)?;
-        outcome.background = (self.field)(MISPLACED_CELLS).background(radar.seed, run);
-        Ok(outcome)
+    fn scene(&self) -> Scene {
+        (self.field)(0.0).into()
+    }
+
+    /// A run's outcome, with a background that has the feature in the wrong place.
+    fn misplaced(&self, mut outcome: Outcome, run: usize) -> Outcome {
+        outcome.background =
+            (self.field)(MISPLACED_CELLS).background(outcome.experiment().seed, run);
+        outcome
     }
 
     /// The true winds near it, and no others.
@@ -151,7 +156,8 @@ pub(super) fn sharp_figure(paper: &Paper) -> Result<Figure> {
     const TOP_SPEED: f64 = 25.0;
     let mut panels = Vec::new();
     for feature in FEATURES {
-        let outcome = feature.observe(&paper.radar(Radar::Xband, Method::Corrected)?, 0)?;
+        let radar = paper.radar(Radar::Xband, Method::Corrected)?;
+        let outcome = feature.misplaced(paper.testbed.outcome(&radar, &feature.scene(), 0)?, 0);
         let maps = Maps::of(&outcome.truth);
         let title = format!("True {}", feature.name);
         let stages = [
@@ -181,8 +187,9 @@ pub(super) fn sharp_table(paper: &Paper) -> Result<Table> {
         for radar in RADARS {
             let mut runs = Runs::new();
             if let Some(experiment) = if_designed(paper.radar(radar, Method::Corrected))? {
-                let one = |run| Ok(feature.errors(&feature.observe(&experiment, run)?));
-                runs = (0..paper.study.seeds).into_par_iter().map(one).collect::<Result<_>>()?;
+                let errors = |outcome, run| feature.errors(&feature.misplaced(outcome, run));
+                let seeds = paper.study.seeds;
+                runs = paper.testbed.each_outcome(&experiment, &feature.scene(), seeds, errors)?;
             }
             let labels = [feature.name, radar.name()];
             rows.extend(

@@ -10,6 +10,7 @@ use super::names::{GREY, Radar, model_colour, model_label};
 use crate::design::{Design, Requirements};
 use crate::echo::{Complex64, Draws, Echo};
 use crate::error::Result;
+use crate::experiment::TestScene;
 use crate::gmf::{Gmf, Polarization};
 use crate::instrument::Link;
 use crate::method::Method;
@@ -200,7 +201,7 @@ pub(super) fn measured_kp(paper: &Paper) -> Result<Figure> {
 }
 
 pub(super) fn cost_surface(paper: &Paper) -> Result<Figure> {
-    let outcome = paper.outcome(Radar::Multimode, Method::Corrected, "medium")?;
+    let outcome = paper.outcome(Radar::Multimode, Method::Corrected, TestScene::Medium)?;
     // The cell nearest to the middle of the swath's right half.
     let (rows, columns) = outcome.retrieved.dim();
     let seen = outcome.retrieved.indexed_iter().filter_map(|(at, wind)| wind.map(|_| at));

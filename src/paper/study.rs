@@ -8,11 +8,12 @@ use super::published::GivenValues;
 use super::view::in_words;
 use crate::design::{NumericKey, Requirements};
 use crate::error::{Result, bail};
-use crate::experiment::DEFAULT_SEED;
-pub(crate) use crate::experiment::REAL;
+use crate::experiment::{DEFAULT_SEED, REAL};
 use crate::units::Decibels;
 use crate::wind::{ReadOptions, Window};
 
+/// The names of the real scenes, which are also those of the built-in ones.
+pub(crate) const REAL_NAMES: [&str; 3] = [REAL[0].name(), REAL[1].name(), REAL[2].name()];
 /// The names of the reference instruments, which are also those of the built-in ones.
 pub(crate) const REFERENCES: [&str; 2] = [Radar::Hy2.name(), Radar::Quikscat.name()];
 /// What the paper leaves open, and the values that we think its authors might have used.
@@ -99,7 +100,7 @@ impl SceneSource {
     /// What a caption calls it.
     fn origin(&self) -> String {
         match &self.files[..] {
-            [name] if is_among(&REAL, name) => "NOAA's GFS".into(),
+            [name] if is_among(&REAL_NAMES, name) => "NOAA's GFS".into(),
             files => files.iter().map(shown).collect::<Vec<_>>().join(" and "),
         }
     }
@@ -146,7 +147,7 @@ impl Default for Study {
             references: REFERENCES.map(PathBuf::from),
             reference_noise_figure_db: None,
             reference_system_loss_db: None,
-            scenes: REAL.map(SceneSource::stand_in),
+            scenes: REAL_NAMES.map(SceneSource::stand_in),
             published: GivenValues::default(),
         }
     }
@@ -247,7 +248,7 @@ impl Study {
         if origins == Self::default().scenes.each_ref().map(SceneSource::origin) {
             return "they are windows of NOAA's GFS analysis of 1 June 2023".into();
         }
-        let phrases = REAL.into_iter().zip(origins);
+        let phrases = REAL_NAMES.into_iter().zip(origins);
         let phrases = phrases.map(|(level, origin)| format!("{level} is from {origin}"));
         phrases.collect::<Vec<_>>().join(", ")
     }

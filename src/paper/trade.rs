@@ -6,11 +6,10 @@ use super::names::Radar;
 use super::radars::if_designed;
 use super::results::{DIRECTION, SPEED, VECTOR};
 use super::spread::{header, ratios, with_spread};
-use super::study::REAL;
 use super::trade_view::{settings, trade_figure, yes_or_no};
 use crate::design::Design;
 use crate::error::Result;
-use crate::experiment::{Candidate, Errors, SpeedRange, Trade, Traded};
+use crate::experiment::{Candidate, Errors, REAL, SpeedRange, TestScene, Trade, Traded};
 use crate::method::Method;
 use crate::plot::{Cell, Figure, Table};
 
@@ -49,10 +48,11 @@ impl Paper {
         let radar = design.instrument.clone();
         let gmf = &self.models[&radar.gmf];
         let experiment = self.testbed.experiment(radar, gmf, Method::Corrected)?;
-        let flat = |scenes: &[&str]| self.testbed.pooled(&experiment, scenes, self.study.seeds);
+        let flat =
+            |scenes: &[TestScene]| self.testbed.pooled(&experiment, scenes, self.study.seeds);
         let flown = self.flown(experiment.clone())?;
         let light = flown.details.iter().map(Details::in_light_wind);
-        Ok([flat(&REAL)?, flat(&["low"])?, flown.errors().collect(), light.collect()])
+        Ok([flat(&REAL)?, flat(&[TestScene::Low])?, flown.errors().collect(), light.collect()])
     }
 }
 

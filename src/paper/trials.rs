@@ -8,12 +8,11 @@ use super::names::Radar;
 use crate::design::{Design, Requirements};
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Noise, Outcome, REAL};
+use crate::experiment::{EchoKey, Errors, Experiment, Noise, Outcome, REAL, TestScene};
 use crate::instrument::Link;
 use crate::method::Method;
 use crate::random::{Stream, generator};
 
-pub(super) const RANDOM: [&str; 3] = ["random:5", "random:10", "random:15"];
 /// Echoes behind each run's Kp.
 const PULSES: usize = 2000;
 
@@ -23,6 +22,14 @@ pub(super) struct Scatter {
     /// As a share of that σ⁰.
     pub(super) bias: f64,
     pub(super) kp: f64,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct ScatterKey {
+    echo: EchoKey,
+    sigma0: u64,
+    noise: Noise,
+    run: usize,
 }
 
 impl Scatter {
@@ -39,18 +46,26 @@ impl Scatter {
 
 impl Paper {
     /// The first run of a radar on a scene.
-    pub(super) fn outcome(&self, radar: Radar, method: Method, scene: &str) -> Result<Outcome> {
-        let scene = self.scene(scene)?;
-        self.radar(radar, method)?.run(&scene.field(self.study.seed, 0))
+    pub(super) fn outcome(
+        &self,
+        radar: Radar,
+        method: Method,
+        scene: TestScene,
+    ) -> Result<Outcome> {
+        self.testbed.outcome(&self.radar(radar, method)?, &self.testbed.scene(scene), 0)
     }
 
     /// How many runs a scene gets in Tables 6 to 8.
-    pub(super) fn runs_on(&self, scene: &str) -> usize {
+    pub(super) fn runs_on(&self, scene: TestScene) -> usize {
         if REAL.contains(&scene) { self.study.seeds } else { self.study.random_runs }
     }
 
     /// The errors of each of those runs; none if the radar has no design.
-    pub(super) fn errors_on(&self, radar: Option<&Experiment>, scene: &str) -> Result<Vec<Errors>> {
+    pub(super) fn errors_on(
+        &self,
+        radar: Option<&Experiment>,
+        scene: TestScene,
+    ) -> Result<Vec<Errors>> {
         radar.map_or(Ok(Vec::new()), |radar| {
             self.testbed.pooled(radar, &[scene], self.runs_on(scene))
         })
@@ -66,9 +81,12 @@ impl Paper {
         let [_, outer] = Design::new(asked, method)?.instrument.links(method)?;
         let sigma0 = asked.reference_sigma0_db.ratio();
         let one_run = |run| {
-            let key = format!("{} {} {noise:?} {run}", outer.waveform(), outer.noise_sigma0());
+            let key =
+                ScatterKey { echo: EchoKey::of(&outer), sigma0: sigma0.to_bits(), noise, run };
             let draws = Draws(generator(self.study.seed, Stream::Echo, run, usize::MAX));
-            self.memory.scatters.recall(key, || Ok(Scatter::measure(&outer, sigma0, noise, draws)))
+            self.cached
+                .scatters
+                .get_or_compute(key, || Ok(Scatter::measure(&outer, sigma0, noise, draws)))
         };
         (0..self.study.seeds).into_par_iter().map(one_run).collect()
     }

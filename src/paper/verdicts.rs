@@ -139,16 +139,15 @@ fn overall_cells(paper: &Paper, draws: &[&Draw], claim: usize, overall: &Overall
 pub(super) fn verdicts(paper: &Paper) -> Result<Table> {
     let plausible: &Plausible = &*paper.plausible()?;
     let mut rows = Vec::new();
-    // Backwards, since the runs of `median` serve the claims before it.
-    for (index, claim) in CLAIMS.iter().enumerate().rev() {
-        for method in METHODS.into_iter().rev() {
+    for (index, claim) in CLAIMS.iter().enumerate() {
+        for method in METHODS {
             let overall = Overall::of(plausible, Question::Claim(index), method);
             let mut row = own_cells(paper, claim, method, &overall)?;
             row.extend(overall_cells(paper, &plausible.under(method), index, &overall));
             rows.push(row);
         }
     }
-    Table::of(&[&OWN_COLUMNS[..], &OVERALL_COLUMNS].concat(), rows.into_iter().rev())?.headed(&[
+    Table::of(&[&OWN_COLUMNS[..], &OVERALL_COLUMNS].concat(), rows)?.headed(&[
         ("claim", "Test"),
         ("method", "Equations"),
         ("measure", "Measure"),

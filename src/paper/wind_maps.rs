@@ -5,10 +5,8 @@ use ndarray::{Array1, Array2};
 use super::Paper;
 use super::layout::Layout;
 use super::names::{Radar, capitalised};
-use super::study::REAL;
-use super::trials::RANDOM;
 use crate::error::{Result, bail};
-use crate::experiment::{Errors, Outcome};
+use crate::experiment::{Errors, Outcome, RANDOM, REAL, TestScene};
 use crate::method::Method;
 use crate::plot::{Figure, Map, Scale};
 use crate::retrieval::InvertedCells;
@@ -119,14 +117,14 @@ pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
     Ok(Figure::new(1, [map.marks(&label, layout.pixels(is_poor))]))
 }
 
-fn inputs(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
+fn inputs(paper: &Paper, scenes: [TestScene; 3]) -> Result<Figure> {
     let maps = scenes.into_iter().zip(REAL).map(|(scene, level)| {
-        let field = paper.scene(scene)?.field(paper.study.seed, 0).into_owned();
+        let field = paper.testbed.scene(scene).field(paper.study.seed, 0).into_owned();
         let at_sea = Array2::from_shape_fn(field.winds.dim(), |at| field.ocean_wind(at));
         let speeds: Array1<f64> = at_sea.iter().flatten().map(|wind| wind.speed_m_s).collect();
         let title = format!(
             "{} wind, {:.1} ± {:.1} m/s",
-            capitalised(level),
+            capitalised(level.name()),
             speeds.mean().unwrap_or(f64::NAN),
             speeds.std(0.0)
         );
@@ -143,7 +141,7 @@ pub(super) fn real_inputs(paper: &Paper) -> Result<Figure> {
     inputs(paper, REAL)
 }
 
-fn retrievals(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
+fn retrievals(paper: &Paper, scenes: [TestScene; 3]) -> Result<Figure> {
     let mut maps = Vec::new();
     for (scene, level) in scenes.into_iter().zip(REAL) {
         for radar in Radar::PAPERS {
@@ -151,7 +149,7 @@ fn retrievals(paper: &Paper, scenes: [&str; 3]) -> Result<Figure> {
             let Errors { speed, direction, .. } = outcome.errors_of(&outcome.retrieved);
             let scene_maps = Maps::of(&outcome.truth);
             let winds = &outcome.retrieved;
-            let title = format!("{} wind,\n{}", capitalised(level), radar.label());
+            let title = format!("{} wind,\n{}", capitalised(level.name()), radar.label());
             maps.push(scene_maps.winds(title, winds, FASTEST));
             let title = format!("Its error:\n{:.2} m/s, {:.1}", speed.rms_m_s, direction.rms_deg);
             let map = scene_maps.speed_errors(title, winds);

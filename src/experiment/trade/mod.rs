@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 pub use self::result::{Candidate, Scored, Traded};
 pub(crate) use self::result::{MEASURES, Measure};
-use super::{Chain, DEFAULT_SEED, Errors, MAX_RUNS, RealScene, Run, SpeedRange, Testbed};
+use super::{Chain, DEFAULT_SEED, Errors, MAX_RUNS, REAL, Run, SpeedRange, TestScene, Testbed};
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Error, Result, bail, check_range};
 use crate::gmf::Gmf;
@@ -144,23 +144,27 @@ impl Trade {
     /// Designs and simulates every combination.
     pub fn run(&self) -> Result<Traded> {
         let scenes = match &self.scenes[..] {
-            [] => RealScene::ALL.iter().map(|real| real.name().parse()).collect::<Result<_>>()?,
+            [] => REAL.iter().map(|real| real.name().parse()).collect::<Result<_>>()?,
             scenes => scenes.to_vec(),
         };
         for scene in &scenes {
             Chain::check_field(&scene.field(self.seed, 0))?;
         }
-        let names: Vec<String> = (0..scenes.len()).map(|index| index.to_string()).collect();
-        let testbed = Testbed::new(self.seed, names.clone().into_iter().zip(scenes.clone()));
-        let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        let testbed = Testbed::new(self.seed, scenes.clone());
+        let given: Vec<TestScene> = (0..scenes.len()).map(TestScene::Given).collect();
         let gmf = Gmf::named(&self.requirements.gmf)?;
-        let mut traded = self.run_on(&testbed, &names, &gmf)?;
+        let mut traded = self.run_on(&testbed, &given, &gmf)?;
         traded.warnings = self.warnings(&traded, &scenes, &gmf);
         Ok(traded)
     }
 
     /// Runs the trade on some `scenes` of a testbed, with the testbed's seed. It gives no warnings.
-    pub(crate) fn run_on(&self, testbed: &Testbed, scenes: &[&str], gmf: &Gmf) -> Result<Traded> {
+    pub(crate) fn run_on(
+        &self,
+        testbed: &Testbed,
+        scenes: &[TestScene],
+        gmf: &Gmf,
+    ) -> Result<Traded> {
         check_range("runs", self.runs as f64, 1.0, MAX_RUNS as f64)?;
         check_range("the goal in m/s", self.goal.speed_m_s, 0.0, 100.0)?;
         check_range("the goal in degrees", self.goal.direction.0, 0.0, 180.0)?;

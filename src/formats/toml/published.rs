@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use super::section::Section;
 use crate::error::{Result, within};
+use crate::experiment::TestScene;
 use crate::paper::names::Radar;
 use crate::paper::parameters::OUTPUTS;
 use crate::paper::published::{ERROR_TABLES, GivenValues, Published, SCENES};
@@ -55,19 +56,21 @@ impl GivenValues {
     }
 
     fn read_errors(&mut self, table: &Section, radar: Radar) -> Result<()> {
+        let names = SCENES.map(TestScene::name);
         // A key's punctuation does not count, so `random:5` is read as `random_5`.
-        let keys = SCENES.map(|scene| scene.replace(':', "_"));
+        let keys = names.map(|name| name.replace(':', "_"));
         let known = table.allow_only(&keys.each_ref().map(String::as_str));
         known.map_err(|error| {
             let message = error.to_string().replace("`random_", "`random:");
-            crate::error::invalid!("{message} The scenes are \"{}\"", SCENES.join("\", \""))
+            crate::error::invalid!("{message} The scenes are \"{}\"", names.join("\", \""))
         })?;
         for (scene, key) in SCENES.into_iter().zip(&keys) {
             let expected = "the errors in m/s and in degrees, as in [1.3, 15.1]";
             let Some(pair) = table.number_pair(key, expected)? else { continue };
             if !pair.iter().all(|error| error.is_finite() && *error > 0.0) {
-                return Err(table
-                    .fault(key, format!("the errors of \"{scene}\" must be positive and finite")));
+                let fault =
+                    format!("the errors of \"{}\" must be positive and finite", scene.name());
+                return Err(table.fault(key, fault));
             }
             let [speed_m_s, direction_deg] = pair;
             self.errors.insert((radar, scene), Published { speed_m_s, direction_deg });
@@ -89,11 +92,8 @@ impl GivenValues {
             for scene in SCENES {
                 let Some(errors) = self.errors.get(&(radar, scene)) else { continue };
                 text.extend(heading.take());
-                _ = writeln!(
-                    text,
-                    "\"{scene}\" = [{:?}, {:?}]",
-                    errors.speed_m_s, errors.direction_deg
-                );
+                let pair = [errors.speed_m_s, errors.direction_deg];
+                _ = writeln!(text, "\"{}\" = {pair:?}", scene.name());
             }
         }
         text

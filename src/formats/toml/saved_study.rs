@@ -9,7 +9,7 @@ use crate::design::Requirements;
 use crate::error::{Error, Result, invalid};
 use crate::formats;
 use crate::gmf::Gmf;
-use crate::paper::study::{REAL, REFERENCES, is_among};
+use crate::paper::study::{REAL_NAMES, REFERENCES, is_among};
 use crate::paper::{SceneSource, Study};
 use crate::wind::Land;
 
@@ -76,7 +76,7 @@ impl Study {
         }
         text += &optional("noise_figure_db", self.reference_noise_figure_db.map(|level| level.0));
         text += &optional("system_loss_db", self.reference_system_loss_db.map(|level| level.0));
-        for (name, source) in REAL.into_iter().zip(&self.scenes) {
+        for (name, source) in REAL_NAMES.into_iter().zip(&self.scenes) {
             text += &format!("\n[scenes.{name}]\n{}", scene(source, name, folder)?);
         }
         Ok(text)
@@ -97,7 +97,7 @@ fn scene(source: &SceneSource, name: &str, folder: &Path) -> Result<String> {
         let corner = setting("corner", vec![window.north, window.west]);
         return Ok(corner + &setting("turn_deg", window.turn.0) + &keep);
     }
-    let files = source.files.iter().map(|file| name_or_path(&REAL, file, folder));
+    let files = source.files.iter().map(|file| name_or_path(&REAL_NAMES, file, folder));
     let files: Vec<String> = files.collect::<Result<_>>()?;
     let options = &source.options;
     let land = options.land.map(|land| match land {

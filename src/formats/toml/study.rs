@@ -10,7 +10,7 @@ use crate::error::{Result, bail, within};
 use crate::gmf::Gmf;
 use crate::method::Method;
 use crate::paper::published::BANDWIDTH_MHZ;
-use crate::paper::study::{REAL, REFERENCES, check_drawable, is_among};
+use crate::paper::study::{REAL_NAMES, REFERENCES, check_drawable, is_among};
 use crate::paper::{SceneSource, Study};
 use crate::units::{Decibels, Degrees};
 use crate::wind::{ReadOptions, Window};
@@ -73,9 +73,11 @@ impl Study {
 
         let given = top.section_or_empty("requirements")?;
         let preset = Section::parse(super::XBAND_WIDE_TOML)?.only(&WIDE_KEYS);
-        study.requirements = part(&top, "requirements", |table| design(&[table], Radar::Xband, folder))?;
-        study.wide =
-            part(&top, "wide", |table| design(&[table, &preset, &given], Radar::XbandWide, folder))?;
+        study.requirements =
+            part(&top, "requirements", |table| design(&[table], Radar::Xband, folder))?;
+        study.wide = part(&top, "wide", |table| {
+            design(&[table, &preset, &given], Radar::XbandWide, folder)
+        })?;
         if top.has("radar") {
             let preset = Section::parse(super::MULTIMODE_TOML)?;
             let radar = |table: &Section| design(&[table, &preset], Radar::Multimode, folder);
@@ -99,8 +101,8 @@ impl Study {
         part(&top, "references", |table| study.read_references(table, folder))?;
 
         let scenes = top.section_or_empty("scenes")?;
-        within("[scenes]", scenes.allow_only(&REAL))?;
-        for (source, name) in study.scenes.iter_mut().zip(REAL) {
+        within("[scenes]", scenes.allow_only(&REAL_NAMES))?;
+        for (source, name) in study.scenes.iter_mut().zip(REAL_NAMES) {
             *source = part(&scenes, &format!("scenes.{name}"), |table| scene(table, name, folder))?;
         }
         Ok(study)
@@ -179,7 +181,7 @@ fn scene(table: &Section, name: &str, folder: &Path) -> Result<SceneSource> {
     source.options = read_options(table)?;
     source.window = window(table)?;
     if let Some(files) = table.words("file")? {
-        source.files = files.iter().map(|file| located(&REAL, file, folder)).collect();
+        source.files = files.iter().map(|file| located(&REAL_NAMES, file, folder)).collect();
     }
     let is_given = table.has("file") || source.window.is_some();
     source.keep = table.boolean("keep")?.unwrap_or(is_given);

@@ -1,0 +1,338 @@
+//! Scoring many radars on the same scenes and seeds, with no work done twice. The bandwidth search,
+//! trades, the paper's tables and its plausible studies all score this way.
+
+mod cache;
+
+use std::array::from_fn;
+use std::sync::Arc;
+
+use ndarray::Array2;
+use rayon::prelude::*;
+
+use self::cache::WaveformKey;
+pub(crate) use self::cache::{Cache, EchoKey, RunKey};
+use super::{Chain, Errors, Experiment, Noise, Outcome};
+use crate::echo::Pulse;
+use crate::error::Result;
+use crate::gmf::{Gmf, ModelId};
+use crate::instrument::Instrument;
+use crate::method::Method;
+use crate::retrieval::{Inverter, Selection};
+use crate::wind::{Scene, Wind, WindField};
+
+/// A scene's winds are kept until its runs hold this many cells.
+const KEPT_CELLS: usize = 200_000;
+/// Pulses are kept for this many runs, of scenes with up to so many cells. They take at most 250 MB.
+const RUNS_WITH_PULSES: usize = 640;
+const CELLS_WITH_PULSES: usize = 4096;
+
+/// A scene of a [`Testbed`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub(crate) enum TestScene {
+    Random5,
+    Random10,
+    Random15,
+    Low,
+    Medium,
+    High,
+    /// One of a trade's own scenes, by its place among them.
+    Given(usize),
+}
+
+/// The paper's random scenes, by their mean speed.
+pub(crate) const RANDOM: [TestScene; 3] =
+    [TestScene::Random5, TestScene::Random10, TestScene::Random15];
+/// The three real scenes, over which eq. (13) sums.
+pub(crate) const REAL: [TestScene; 3] = [TestScene::Low, TestScene::Medium, TestScene::High];
+
+impl TestScene {
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Random5 => "random:5",
+            Self::Random10 => "random:10",
+            Self::Random15 => "random:15",
+            Self::Low => "low",
+            Self::Medium => "medium",
+            Self::High => "high",
+            Self::Given(_) => "given",
+        }
+    }
+}
+
+/// What is kept of one run on one scene.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    pub(crate) errors: Errors,
+    pub(crate) background: Errors,
+    /// This scene's term of eq. (13).
+    pub(crate) score: f64,
+}
+
+/// What is kept of one run under the median filter alone.
+#[derive(Clone, Copy)]
+pub(crate) struct Median {
+    pub(crate) errors: Errors,
+    /// The cells that end within 90° of the truth.
+    pub(crate) resolved: usize,
+}
+
+/// The winds of one run, which are the same for every radar.
+struct Weather {
+    truth: WindField,
+    background: Array2<Option<Wind>>,
+    background_errors: Errors,
+    mean_speed_at_sea: f64,
+}
+
+impl Weather {
+    fn new(scene: &Scene, seed: u64, run: usize) -> Result<Self> {
+        let truth = scene.field(seed, run).into_owned();
+        Chain::check_field(&truth)?;
+        let background = truth.background(seed, run);
+        let background_errors = Errors::between(&truth.winds, &background);
+        let cells = ndarray::indices(truth.winds.dim()).into_iter();
+        let speeds = cells.filter_map(|at| Some(truth.ocean_wind(at)?.speed_m_s));
+        let mean_speed_at_sea = speeds.sum::<f64>() / background_errors.cells() as f64;
+        Ok(Self { truth, background, background_errors, mean_speed_at_sea })
+    }
+}
+
+impl Median {
+    fn of(outcome: &Outcome) -> Self {
+        let winds = outcome.selected(Selection::Median);
+        let pairs = winds.iter().zip(&outcome.truth.winds);
+        let turns = pairs.filter_map(|(wind, truth)| {
+            Some(wind.as_ref()?.from_direction - truth.as_ref()?.from_direction)
+        });
+        let resolved = turns.filter(|turn| turn.wrapped().0.abs() <= 90.0).count();
+        Self { errors: outcome.errors_of(&winds), resolved }
+    }
+}
+
+/// The four pulses of each cell, which are the same for every wind and every power.
+type Pulses = Arc<[[Pulse; 4]]>;
+
+#[derive(PartialEq, Eq, Hash)]
+struct PulsesKey {
+    waveforms: [WaveformKey; 2],
+    seed: u64,
+    run: usize,
+    cells: usize,
+}
+
+/// Scenes and a seed, and the runs that have been made on them.
+#[derive(Default)]
+pub(crate) struct Testbed {
+    seed: u64,
+    /// The real scenes, or a trade's own.
+    scenes: Vec<Scene>,
+    inverters: Arc<Cache<(ModelId, Method), Inverter>>,
+    pulses: Cache<PulsesKey, Pulses>,
+    weather: Cache<(TestScene, usize), Arc<Weather>>,
+    runs: Cache<(RunKey, TestScene, usize), Run>,
+    medians: Cache<(RunKey, TestScene, usize), (Run, Median)>,
+}
+
+impl Testbed {
+    pub(crate) fn new(seed: u64, scenes: impl IntoIterator<Item = impl Into<Scene>>) -> Self {
+        Self { seed, scenes: scenes.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// This testbed, but using the models that `other` has prepared.
+    pub(crate) fn beside(self, other: &Self) -> Self {
+        Self { inverters: other.inverters.clone(), ..self }
+    }
+
+    pub(crate) fn scene(&self, scene: TestScene) -> Scene {
+        match scene {
+            TestScene::Random5 => Scene::Random(5.0),
+            TestScene::Random10 => Scene::Random(10.0),
+            TestScene::Random15 => Scene::Random(15.0),
+            TestScene::Low => self.scenes[0].clone(),
+            TestScene::Medium => self.scenes[1].clone(),
+            TestScene::High => self.scenes[2].clone(),
+            TestScene::Given(index) => self.scenes[index].clone(),
+        }
+    }
+
+    /// An experiment with this seed, unless `gmf` cannot serve the radar.
+    pub(crate) fn experiment(
+        &self,
+        radar: Instrument,
+        gmf: &Gmf,
+        method: Method,
+    ) -> Result<Experiment> {
+        let mut experiment = Experiment::with_gmf(gmf.clone(), radar, method);
+        experiment.seed = self.seed;
+        experiment.check()?;
+        Ok(experiment)
+    }
+
+    /// The whole outcome of one run on any scene. It is not kept.
+    pub(crate) fn outcome(
+        &self,
+        experiment: &Experiment,
+        scene: &Scene,
+        run: usize,
+    ) -> Result<Outcome> {
+        self.observe(&self.chain(experiment)?, &Weather::new(scene, self.seed, run)?, run)
+    }
+
+    /// What `inspect` makes of the outcome of each run.
+    pub(crate) fn each_outcome<T: Send>(
+        &self,
+        experiment: &Experiment,
+        scene: &Scene,
+        runs: usize,
+        inspect: impl Fn(Outcome, usize) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let one = |run| Ok(inspect(self.outcome(experiment, scene, run)?, run));
+        (0..runs).into_par_iter().map(one).collect()
+    }
+
+    /// The runs of each of `scenes`.
+    pub(crate) fn runs(
+        &self,
+        experiment: &Experiment,
+        scenes: &[TestScene],
+        runs: usize,
+    ) -> Result<Vec<Vec<Run>>> {
+        let chain = self.chain(experiment)?;
+        each_run(scenes, runs, |scene, run| {
+            let key = (RunKey::of(&chain), scene, run);
+            self.runs.get_or_compute(key, || Ok(self.simulate(&chain, scene, run)?.1))
+        })
+    }
+
+    /// The runs of each of `scenes`, each beside its result under the median filter alone.
+    pub(crate) fn runs_with_median(
+        &self,
+        experiment: &Experiment,
+        scenes: &[TestScene],
+        runs: usize,
+    ) -> Result<Vec<Vec<(Run, Median)>>> {
+        let chain = self.chain(experiment)?;
+        each_run(scenes, runs, |scene, run| {
+            let key = (RunKey::of(&chain), scene, run);
+            self.medians.get_or_compute(key, || {
+                let (outcome, kept) = self.simulate(&chain, scene, run)?;
+                Ok((self.runs.get_or_compute(key, || Ok(kept))?, Median::of(&outcome)))
+            })
+        })
+    }
+
+    /// The errors of each run, pooled over `scenes`.
+    pub(crate) fn pooled(
+        &self,
+        experiment: &Experiment,
+        scenes: &[TestScene],
+        runs: usize,
+    ) -> Result<Vec<Errors>> {
+        let scenes = self.runs(experiment, scenes, runs)?;
+        let pooled = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
+        Ok((0..runs).map(pooled).collect())
+    }
+
+    /// Eq. (13) over the real scenes, in each run.
+    pub(crate) fn scores(&self, experiment: &Experiment, runs: usize) -> Result<Vec<f64>> {
+        self.scores_on(experiment, &REAL, runs)
+    }
+
+    /// The terms of eq. (13) that belong to some of `scenes`.
+    pub(crate) fn scores_on(
+        &self,
+        experiment: &Experiment,
+        scenes: &[TestScene],
+        runs: usize,
+    ) -> Result<Vec<f64>> {
+        let scenes = self.runs(experiment, scenes, runs)?;
+        Ok((0..runs).map(|run| scenes.iter().map(|scene| scene[run].score).sum()).collect())
+    }
+
+    fn chain(&self, experiment: &Experiment) -> Result<Chain> {
+        let mut chain = Chain::new(experiment)?;
+        let key = (experiment.gmf.id(), experiment.method);
+        chain.inverter = self.inverters.get_or_compute(key, || Ok(chain.inverter.clone()))?;
+        Ok(chain)
+    }
+
+    fn weather(&self, scene: TestScene, run: usize) -> Result<Arc<Weather>> {
+        let make = || Weather::new(&self.scene(scene), self.seed, run).map(Arc::new);
+        let is_kept = run == 0 || run * self.weather(scene, 0)?.truth.winds.len() < KEPT_CELLS;
+        if is_kept { self.weather.get_or_compute((scene, run), make) } else { make() }
+    }
+
+    /// The pulses that so many cells would draw in one run.
+    fn pulses(&self, chain: &Chain, run: usize, cells: usize) -> Result<Pulses> {
+        let waveforms = chain.echoes.each_ref().map(|echo| EchoKey::of(&echo.link).waveform);
+        let key = PulsesKey { waveforms, seed: chain.experiment.seed, run, cells };
+        self.pulses.get_or_compute_within(RUNS_WITH_PULSES, key, || {
+            let mut echoes = chain.echoes.clone();
+            let of_cell = |cell| {
+                let mut draws = chain.draws(run, cell);
+                from_fn(|look| echoes[look / 2].pulse(&mut draws))
+            };
+            Ok((0..cells).map(of_cell).collect())
+        })
+    }
+
+    /// The outcome that [`Chain::run`] would give, from pulses that other runs share.
+    fn observe(&self, chain: &Chain, weather: &Weather, run: usize) -> Result<Outcome> {
+        let truth = weather.truth.clone();
+        let cells = truth.winds.len();
+        if chain.experiment.noise != Noise::Echo || cells > CELLS_WITH_PULSES {
+            return chain.draw_and_observe(truth, weather.background.clone(), run);
+        }
+        let pulses = self.pulses(chain, run, cells)?;
+        chain.observe(truth, weather.background.clone(), |chain, cell, azimuths, wind| {
+            from_fn(|look| {
+                let sigma0 = chain.backscatter.sigma0(look / 2, azimuths[look], wind);
+                chain.echoes[look / 2].estimate(pulses[cell][look], sigma0)
+            })
+        })
+    }
+
+    fn simulate(&self, chain: &Chain, scene: TestScene, run: usize) -> Result<(Outcome, Run)> {
+        let weather = self.weather(scene, run)?;
+        let outcome = self.observe(chain, &weather, run)?;
+        let errors = outcome.errors_of(&outcome.retrieved);
+        let score = errors.score(weather.mean_speed_at_sea);
+        let background = match outcome.experiment().speeds {
+            Some(_) => outcome.errors_of(&outcome.background),
+            None => weather.background_errors,
+        };
+        Ok((outcome, Run { errors, background, score }))
+    }
+}
+
+/// For each of `scenes`, the `result` of each run. The scenes of a run go in turn, since they
+/// share its pulses.
+fn each_run<T: Send + Copy>(
+    scenes: &[TestScene],
+    runs: usize,
+    result: impl Fn(TestScene, usize) -> Result<T> + Sync,
+) -> Result<Vec<Vec<T>>> {
+    let one_run = |run| scenes.iter().map(|&scene| result(scene, run)).collect();
+    let by_run = (0..runs).into_par_iter().with_max_len(1).map(one_run);
+    let by_run: Vec<Vec<T>> = by_run.collect::<Result<_>>()?;
+    let of_scene = |scene: usize| by_run.iter().map(|run| run[scene]).collect();
+    Ok((0..scenes.len()).map(of_scene).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shared_pulses_give_the_winds_of_a_plain_run_at_each_power() {
+        let testbed = Testbed::new(7, [Scene::Random(8.0)]);
+        let gmf = Gmf::named("nscat4ds").unwrap();
+        for peak_power_w in [120.0, 12.0] {
+            let radar = Instrument { peak_power_w, ..Instrument::hy2() };
+            let experiment = testbed.experiment(radar, &gmf, Method::Corrected).unwrap();
+            let shared = testbed.pooled(&experiment, &[TestScene::Given(0)], 2).unwrap();
+            let plain = experiment.each_run(&Scene::Random(8.0), 2, |run| run.report().errors);
+            assert_eq!(shared, plain.unwrap());
+        }
+    }
+}
