@@ -40,8 +40,22 @@ pub(super) enum Test {
     FarFromOne,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ClaimId {
+    Design,
+    Bandwidth,
+    Accuracy,
+    Swath,
+    Resolution,
+    Echoes,
+    Median,
+    OnOrbit,
+}
+
 pub(super) struct Claim {
-    pub(super) id: &'static str,
+    pub(super) id: ClaimId,
+    /// What the tables and [`Paper::judge`] call it.
+    pub(super) name: &'static str,
     pub(super) claim: &'static str,
     pub(super) measured: &'static str,
     /// The measure in a few words, for an axis.
@@ -82,7 +96,8 @@ impl Claim {
 
 pub(super) const CLAIMS: [Claim; 8] = [
     Claim {
-        id: "design",
+        id: ClaimId::Design,
+        name: "design",
         claim: "The steps give the Kp asked for",
         measured: "measured Kp over the Kp asked",
         axis: "Kp ÷ Kp asked",
@@ -91,7 +106,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: design,
     },
     Claim {
-        id: "bandwidth",
+        id: ClaimId::Bandwidth,
+        name: "bandwidth",
         claim: "The design's bandwidth is optimal",
         measured: "its score over the best candidate's",
         axis: "Score ÷ best",
@@ -100,7 +116,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: bandwidth,
     },
     Claim {
-        id: "accuracy",
+        id: ClaimId::Accuracy,
+        name: "accuracy",
         claim: "Accuracy is comparable to HY-2's and QuikSCAT's",
         measured: "the score over their mean",
         axis: "Score ÷ theirs",
@@ -109,7 +126,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: accuracy,
     },
     Claim {
-        id: "swath",
+        id: ClaimId::Swath,
+        name: "swath",
         claim: "That is so at their swath too",
         measured: "the wide design's score over their mean",
         axis: "Score ÷ theirs",
@@ -118,7 +136,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: swath,
     },
     Claim {
-        id: "resolution",
+        id: ClaimId::Resolution,
+        name: "resolution",
         claim: "Resolution is comparable",
         measured: "the outer footprint over their mean",
         axis: "Footprint ÷ theirs",
@@ -127,7 +146,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: resolution,
     },
     Claim {
-        id: "echoes",
+        id: ClaimId::Echoes,
+        name: "echoes",
         claim: "Simulating echoes matters",
         measured: "the score over that from the formulas",
         axis: "Echoes ÷ formulas",
@@ -136,7 +156,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: echoes,
     },
     Claim {
-        id: "median",
+        id: ClaimId::Median,
+        name: "median",
         claim: "The median filter resolves the ambiguities",
         measured: "the share within 90° of the truth",
         axis: "Share within 90°",
@@ -145,7 +166,8 @@ pub(super) const CLAIMS: [Claim; 8] = [
         measure: median,
     },
     Claim {
-        id: "on_orbit",
+        id: ClaimId::OnOrbit,
+        name: "on_orbit",
         claim: "Simulated errors are roughly those on orbit",
         measured: "the factor between the two",
         axis: "Factor from orbit",

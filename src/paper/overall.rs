@@ -28,7 +28,7 @@ impl Question {
 
     fn id(self) -> &'static str {
         match self {
-            Self::Claim(claim) => CLAIMS[claim].id,
+            Self::Claim(claim) => CLAIMS[claim].name,
             Self::Together => "together",
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::claims::{CLAIMS, Case};
+use super::claims::{CLAIMS, Case, ClaimId};
 use super::draws::decimals;
 use super::names::{METHODS, Radar};
 use super::radars::if_designed;
@@ -19,7 +19,7 @@ use crate::method::Method;
 use crate::plot::{Cell, Table};
 
 /// The claims that the paper's case rests on.
-const MAIN_CLAIMS: [&str; 3] = ["bandwidth", "accuracy", "swath"];
+const MAIN_CLAIMS: [ClaimId; 3] = [ClaimId::Bandwidth, ClaimId::Accuracy, ClaimId::Swath];
 
 /// One plausible study under one method.
 pub(super) struct Draw {
@@ -158,7 +158,7 @@ pub(super) fn table(paper: &Paper) -> Result<Table> {
     let mut header = vec!["draw", "method", "gmf"];
     header.extend(paper.study.drawn_keys().map(|(key, _)| key.name()));
     header.extend(["peak_power_w", "best_bandwidth_mhz"]);
-    header.extend(CLAIMS.iter().map(|claim| claim.id));
+    header.extend(CLAIMS.iter().map(|claim| claim.name));
     let row = |draw: &Draw| {
         let model = shown(&draw.study.requirements.gmf);
         let mut row = vec![Cell::Number(draw.number as f64, 0), draw.method.into(), model.into()];

@@ -66,7 +66,7 @@ pub(super) fn deciding(paper: &Paper) -> Result<Figure> {
     let plausible = paper.plausible()?;
     let mut charts = Vec::new();
     for (index, claim) in CLAIMS.iter().enumerate() {
-        let [printed, corrected] = METHODS.map(|method| paper.judge(claim.id, method));
+        let [printed, corrected] = METHODS.map(|method| claim.judged(paper, method));
         let own = [printed?.estimate, corrected?.estimate];
         // One scale for both methods.
         let mut measures: Vec<f64> =
@@ -80,7 +80,8 @@ pub(super) fn deciding(paper: &Paper) -> Result<Figure> {
             let own_value = own_input(paper, input, method)?;
             let values: Vec<f64> =
                 draws.iter().map(|draw| draw.input(input)).chain([own_value]).collect();
-            let title = format!("{},\n{}", capitalised(&in_words(claim.id)), method_label(method));
+            let title =
+                format!("{},\n{}", capitalised(&in_words(claim.name)), method_label(method));
             let mut chart = Chart::new(title, input_axis(input, &values), y.clone());
             shade_passes(&mut chart, claim);
             add_draws(&mut chart, paper, &draws, |draw| (draw.input(input), draw.measures[index]));

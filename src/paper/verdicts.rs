@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Paper;
-use super::claims::{CLAIMS, Case, Claim, Measure, Test};
+use super::claims::{CLAIMS, Case, Claim, ClaimId, Measure, Test};
 use super::names::METHODS;
 use super::overall::{Overall, Question};
 use super::plausible::{Draw, Plausible};
@@ -46,6 +46,12 @@ pub struct Judgement {
 }
 
 impl Claim {
+    pub(super) fn judged(&self, paper: &Paper, method: Method) -> Result<Judgement> {
+        let Measure { interval, note } = self.measure(&Case { paper, method, is_draw: false })?;
+        let Interval { centre: estimate, low, high } = interval;
+        Ok(Judgement { verdict: self.verdict(interval), estimate, low, high, note })
+    }
+
     fn verdict(&self, Interval { centre, low, high }: Interval) -> Verdict {
         let spans_a_limit = self.limits().iter().any(|&limit| low < limit && limit < high);
         match [low, high].map(|end| self.passes(end)) {
@@ -61,11 +67,8 @@ impl Paper {
     /// Tests one claim on the study's own inputs: `design`, `bandwidth`, `accuracy`, `swath`,
     /// `resolution`, `echoes`, `median` or `on_orbit`.
     pub fn judge(&self, id: &str, method: Method) -> Result<Judgement> {
-        let claim = choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.id, claim)))?;
-        let Measure { interval, note } =
-            claim.measure(&Case { paper: self, method, is_draw: false })?;
-        let Interval { centre: estimate, low, high } = interval;
-        Ok(Judgement { verdict: claim.verdict(interval), estimate, low, high, note })
+        choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.name, claim)))?
+            .judged(self, method)
     }
 }
 
@@ -85,7 +88,7 @@ const OWN_COLUMNS: [&str; 12] = [
 ];
 
 fn own_cells(paper: &Paper, claim: &Claim, method: Method, overall: &Overall) -> Result<Vec<Cell>> {
-    let Judgement { verdict, estimate, low, high, note } = paper.judge(claim.id, method)?;
+    let Judgement { verdict, estimate, low, high, note } = claim.judged(paper, method)?;
     let passes = match claim.test {
         Test::AtMost => "at most",
         Test::AtLeast => "at least",
@@ -93,7 +96,7 @@ fn own_cells(paper: &Paper, claim: &Claim, method: Method, overall: &Overall) ->
     };
     let flips_with = overall.dependence().map_or("", |deciding| deciding.input.name());
     let verdict = if estimate.is_nan() { "".into() } else { verdict.into() };
-    let mut cells = vec![claim.id.into(), method.into(), verdict];
+    let mut cells = vec![claim.name.into(), method.into(), verdict];
     cells.extend([estimate, low, high].map(|value| Cell::Number(value, 3)));
     cells.extend([passes.into(), Cell::Number(claim.threshold, 2), flips_with.into()]);
     cells.extend([claim.claim.into(), claim.measured.into(), note.into()]);
@@ -120,8 +123,8 @@ fn overall_cells(paper: &Paper, draws: &[&Draw], claim: usize, overall: &Overall
     let measures: Vec<f64> = draws.iter().map(|draw| draw.measures[claim]).collect();
     let median_in_class = |class: usize| {
         let ratios = draws.iter().filter_map(|draw| match CLAIMS[claim].id {
-            "accuracy" => Some(draw.accuracy_by_wind[class]),
-            "swath" => Some(draw.swath_by_wind[class]),
+            ClaimId::Accuracy => Some(draw.accuracy_by_wind[class]),
+            ClaimId::Swath => Some(draw.swath_by_wind[class]),
             _ => None,
         });
         Cell::Number(percentile(&ratios.collect::<Vec<_>>(), 50.0), 3)
