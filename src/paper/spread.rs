@@ -1,7 +1,5 @@
 //! Means over seeds, and how sure they are.
 
-use std::f64::consts::FRAC_PI_2;
-
 use crate::plot::Cell;
 
 pub(super) fn mean(values: &[f64]) -> f64 {
@@ -42,17 +40,11 @@ pub(super) fn header(plain: &[&str], spread: &[&str]) -> Vec<String> {
     plain.iter().map(|name| name.to_string()).chain(pairs).collect()
 }
 
-/// The 97.5% point of Student's t. With t = √ν tan x, its density is cos^(ν−1) x.
-fn student(freedom: usize) -> f64 {
-    const STEPS: usize = 20_000;
-    let angle = |step: usize| FRAC_PI_2 * (step as f64 + 0.5) / STEPS as f64;
-    let density = |step: usize| angle(step).cos().powi(freedom as i32 - 1);
-    let mut left = 0.95 * (0..STEPS).map(density).sum::<f64>();
-    let last = (0..STEPS).find(|&step| {
-        left -= density(step);
-        left <= 0.0
-    });
-    (freedom as f64).sqrt() * angle(last.unwrap_or(STEPS)).tan()
+/// The 97.5% point of Student's t. Its two tails hold I_x(ν/2, 1/2), where x = ν / (ν + t²).
+fn t_quantile(freedom: usize) -> f64 {
+    let freedom = freedom as f64;
+    let x = puruspe::invbetai(0.05, freedom / 2.0, 0.5);
+    (freedom * (1.0 / x - 1.0)).sqrt()
 }
 
 /// An estimate, and the ends of its 95% interval.
@@ -69,7 +61,7 @@ impl Interval {
         let centre = finite(mean(values));
         let reach = match values.len() {
             0 | 1 => 0.0,
-            count => student(count - 1) * standard_deviation(values) / (count as f64).sqrt(),
+            count => t_quantile(count - 1) * standard_deviation(values) / (count as f64).sqrt(),
         };
         Self { centre, low: centre - reach, high: centre + reach }
     }
@@ -121,8 +113,8 @@ mod tests {
 
     #[test]
     fn intervals_use_the_tabulated_points_of_students_t() {
-        for (freedom, point) in [(1, 12.706), (2, 4.303), (9, 2.262), (120, 1.980)] {
-            assert!((student(freedom) / point - 1.0).abs() < 1e-3, "{freedom}");
+        for (freedom, point) in [(1, 12.706), (2, 4.303), (9, 2.262), (120, 1.980), (9999, 1.960)] {
+            assert!((t_quantile(freedom) / point - 1.0).abs() < 1e-3, "{freedom}");
         }
         let Interval { centre, low, high } = Interval::of_mean(&[1.0, 2.0, 3.0]);
         assert!(centre == 2.0 && (high - low - 2.0 * 4.303 / 3f64.sqrt()).abs() < 0.01);
