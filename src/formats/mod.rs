@@ -13,7 +13,8 @@ pub(crate) mod toml;
 #[cfg(feature = "full")]
 mod write;
 
-use self::text::{Text, decode, open, plain_name, read_bytes};
+pub(crate) use self::text::read_bytes;
+use self::text::{Text, decode, open, plain_name};
 #[cfg(feature = "full")]
 pub use self::write::{abandon_writes, check_writable};
 #[cfg(feature = "full")]

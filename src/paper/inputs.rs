@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::names::{METHODS, Radar};
-use super::radars::if_designed;
+use super::shared::radars::{X_BAND_MODELS, if_designed};
 use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::{Cached, Paper};
 use crate::design::{self, Requirements};
@@ -17,8 +17,6 @@ use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::wind::{ReadOptions, Scene, WindField};
 
-/// The built-in models that the exhibits compare.
-pub(super) const X_BAND_MODELS: [&str; 3] = ["masuko", "xmod2-dlr", "xmod2"];
 /// The cells of a built-in scene.
 const USUAL_CELLS: usize = 3600;
 

@@ -1,5 +1,5 @@
 //! Every figure and table of the reproduction. The notebooks, `pencilbeam reproduce` and the
-//! snapshots all get them from [`Paper::make`].
+//! snapshots all get them from [`Paper::make`]. The source has one folder for each notebook.
 //!
 //! ```
 //! use pencilbeam::Method;
@@ -15,48 +15,17 @@
 //! # Ok::<(), pencilbeam::Error>(())
 //! ```
 
-mod bandwidth;
-mod budget;
+mod appendix;
 mod catalogue;
-mod claims;
-mod deciding;
-mod diagrams;
-mod draws;
-mod errata;
-mod findings;
-mod flight_map;
-mod flights;
-mod flown;
+mod conclusion;
+mod design;
 mod gallery;
-mod inferred;
 mod inputs;
-mod layout;
-mod mechanisms;
-mod missions;
-pub(crate) mod names;
-mod overall;
-pub(crate) mod parameters;
-mod plausible;
-mod plausible_charts;
-mod power;
-pub(crate) mod published;
-mod radars;
-mod replication;
+mod names;
 mod results;
-mod revisit;
-mod selections;
+mod shared;
 mod simulation;
-mod sourced;
-mod spread;
-pub(crate) mod study;
-mod timing;
-mod trade;
-mod trade_view;
-mod trials;
-mod uncertainty;
-mod verdicts;
-mod view;
-mod wind_maps;
+mod study;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -64,22 +33,22 @@ use std::sync::Arc;
 
 use polars::prelude::DataFrame;
 
-pub use findings::{Finding, Standing};
-pub use flight_map::FlightMap;
-pub use mechanisms::mechanisms_table;
-pub use parameters::design_table;
+pub use appendix::flight::flight_map::FlightMap;
+pub use appendix::mission::trade_view::{trade_figure, trade_report, trade_table};
+pub use appendix::plausible::verdicts::{Judgement, Verdict};
+pub use conclusion::claims::{Finding, Standing};
+pub use design::mechanisms::mechanisms_table;
+pub use design::parameters::design_table;
+pub use design::timing::timing_figure;
+pub use shared::maps::{outcome_figure, swath_figure};
 pub use study::{SceneSource, Study};
-pub use timing::timing_figure;
-pub use trade_view::{trade_figure, trade_report, trade_table};
-pub use verdicts::{Judgement, Verdict};
-pub use wind_maps::{outcome_figure, swath_figure};
 
-use self::budget::Budget;
+use self::appendix::flight::budget::Budget;
+use self::appendix::flight::flown::{FlightKey, Flown};
+use self::appendix::plausible::trials::Plausible;
 use self::catalogue::{CATALOGUE, Entry};
-use self::flown::{FlightKey, Flown};
-use self::plausible::Plausible;
-use self::power::PowerSweep;
-use self::trials::{Scatter, ScatterKey};
+use self::conclusion::power::PowerSweep;
+use self::shared::trials::{Scatter, ScatterKey};
 use crate::error::{Result, bail};
 use crate::experiment::{Cache, Testbed};
 use crate::formats;
@@ -193,12 +162,13 @@ impl Paper {
     }
 
     /// The names of the files that [`Paper::publish`] may write for an exhibit.
+    #[doc(hidden)]
     pub fn files_of(name: &str) -> Result<Vec<String>> {
         let entry = entry(name)?;
         let mut files = vec![entry.file.to_owned()];
         files.extend(entry.page());
         match entry.name {
-            "inferred" => files.push(inferred::FILE.into()),
+            "inferred" => files.push(appendix::plausible::inferred::FILE.into()),
             "claims" => files.push(CLAIMS_TEXT.into()),
             _ => {}
         }

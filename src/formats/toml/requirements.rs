@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use super::section::{self, Section};
-pub(super) use crate::design::KEYS;
-use crate::design::{NumericKey, Radar, Requirements};
+use crate::design::{KEYS, NumericKey, Radar, Requirements};
 use crate::error::{Result, bail};
 use crate::gmf::Gmf;
 use crate::hint::Hint;
@@ -54,7 +53,7 @@ impl Requirements {
 
     /// Each key from the first of `layers` that has it, or else from `xband`. `model` settles what
     /// the `gmf` is.
-    pub(super) fn layered(
+    pub(crate) fn layered(
         layers: &[&Section],
         default_name: &str,
         model: impl Fn(&str) -> Result<String>,

@@ -1,0 +1,48 @@
+//! What each departure from the printed equations does alone.
+
+use crate::design::{Design, Requirements};
+use crate::error::Result;
+use crate::experiment::Noise;
+use crate::method::{Correction, Method};
+use crate::paper::Paper;
+use crate::paper::names::Radar;
+use crate::paper::shared::radars::if_designed;
+use crate::paper::shared::spread::{header, mean, with_spread};
+use crate::plot::{Cell, Table};
+
+pub(crate) fn table(paper: &Paper) -> Result<Table> {
+    let mut methods = vec![(Method::Printed, "")];
+    methods.extend(Correction::ALL.iter().map(|&one| (Method::PrintedWith(one), one.kind())));
+    methods.push((Method::Corrected, ""));
+    methods.extend(Correction::ALL.iter().map(|&one| (Method::CorrectedWithout(one), one.kind())));
+
+    let asked = paper.study.papers_radar();
+    // At a given power, eqs. 14, 16 and 17 change no echo. They change the power that a Kp needs.
+    let for_its_kp = Requirements { peak_power_w: None, ..asked.clone() };
+    let plain = ["method", "kind", "power for the Kp (W)", "peak power (W)", "bias (%)"];
+    let header = header(&plain, &["Kp", "score"]);
+    let mut rows = Vec::new();
+    for (method, kind) in methods {
+        let mut row: Vec<Cell> = vec![method.into(), kind.into()];
+        let design = if_designed(Design::new(&for_its_kp, method))?;
+        row.push(Cell::Number(design.map_or(f64::NAN, |design| design.peak_power_w), 1));
+        if let Some(radar) = if_designed(paper.radar(Radar::Multimode, method))? {
+            let scatters = paper.scatters(&asked, method, Noise::Echo)?;
+            let biases: Vec<f64> = scatters.iter().map(|scatter| scatter.bias).collect();
+            row.push(Cell::Number(radar.instrument.peak_power_w, 1));
+            row.push(Cell::Number(100.0 * mean(&biases), 0));
+            row.extend(with_spread(scatters.iter().map(|scatter| scatter.kp), 3));
+            row.extend(with_spread(paper.testbed.scores(&radar, paper.study.seeds)?, 3));
+        }
+        row.resize(header.len(), Cell::MISSING);
+        rows.push(row);
+    }
+    Table::of(&header, rows)?.headed(&[
+        ("method", "Equations"),
+        ("kind", "Kind"),
+        ("power for the Kp (W)", "Power that steps 6 and 7 ask for (W)"),
+        ("bias (%)", "Bias (%)"),
+        ("Kp", "Kp"),
+        ("score", "Score"),
+    ])
+}

@@ -1,0 +1,240 @@
+//! The paper's radar against its peak power, which we had to guess. Our guesses at the loss and at
+//! the sea's brightness lie on the same axis: 3 dB in either is a factor of two in power.
+
+use std::sync::Arc;
+
+use ndarray::s;
+use rayon::prelude::*;
+
+use crate::design::Requirements;
+use crate::error::Result;
+use crate::experiment::{Errors, Experiment, Noise, REAL, Sweep, Swept, Testbed};
+use crate::gmf::Polarization;
+use crate::method::Method;
+use crate::paper::Paper;
+use crate::paper::names::{GREY, HH_COLOUR, METHODS, Radar, capitalised, method_label};
+use crate::paper::results::bandwidth::NEAR_THE_BEST;
+use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED};
+use crate::paper::shared::spread::{finite, mean, midpoints, ratios};
+use crate::paper::study::published::BANDWIDTH_MHZ;
+use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
+use crate::wind::WindField;
+
+const POWERS_W: [f64; 7] = [10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
+const INNER_BEAMS: [Polarization; 2] = [Polarization::VV, Polarization::HH];
+
+/// The radar at one peak power.
+pub(crate) struct AtPower {
+    pub(crate) peak_power_w: f64,
+    best_bandwidth_mhz: f64,
+    /// The narrowest and the widest bandwidth that score within a tenth of the best.
+    good_mhz: [f64; 2],
+    /// The score at the radar's own bandwidth over the best.
+    pub(crate) over_best: f64,
+    /// That score over the mean of HY-2A's and QuikSCAT's.
+    over_references: f64,
+    /// At its own bandwidth, from 3 m/s up.
+    errors: Errors,
+}
+
+/// The sweep over power under one method, with one polarization in the inner beam.
+pub(crate) struct PowerSweep {
+    pub(crate) points: Vec<AtPower>,
+    /// The errors of HY-2A and QuikSCAT at their own powers, from 3 m/s up.
+    references: [Errors; 2],
+}
+
+/// Every second row and column of a field.
+fn thinned(field: &WindField) -> WindField {
+    let mut thin = WindField::new(field.winds.slice(s![..;2, ..;2]).to_owned());
+    thin.land = field.land.slice(s![..;2, ..;2]).to_owned();
+    thin
+}
+
+/// The range of bandwidths whose score is near the best. An end that lies between two candidates
+/// is interpolated, in the logarithm of the bandwidth.
+fn good_bandwidths(sweep: &Sweep) -> [f64; 2] {
+    let limit = NEAR_THE_BEST * sweep.best().total();
+    let edge = |from_outside: Vec<&Swept>| {
+        let first = from_outside.iter().position(|swept| swept.total() <= limit)?;
+        let inside = from_outside[first];
+        let Some(outside) = from_outside[..first].last() else { return Some(inside.bandwidth_mhz) };
+        let share = (limit - inside.total()) / (outside.total() - inside.total());
+        Some(inside.bandwidth_mhz * (outside.bandwidth_mhz / inside.bandwidth_mhz).powf(share))
+    };
+    let narrowest = edge(sweep.candidates.iter().collect());
+    let widest = edge(sweep.candidates.iter().rev().collect());
+    [narrowest, widest].map(|end| end.unwrap_or(f64::NAN))
+}
+
+impl Paper {
+    /// None if the radar's model lacks that polarization.
+    pub(crate) fn power_sweep(
+        &self,
+        method: Method,
+        inner: Polarization,
+    ) -> Result<Option<Arc<PowerSweep>>> {
+        self.cached.powers.get_or_compute((method, inner), || {
+            let Some(asked) = self.with_inner_beam(inner)? else { return Ok(None) };
+            Ok(Some(Arc::new(self.sweep_power(&asked, method)?)))
+        })
+    }
+
+    fn sweep_power(&self, asked: &Requirements, method: Method) -> Result<PowerSweep> {
+        let scenes = self.scenes.each_ref().map(thinned);
+        // Only the search over bandwidth is thinned. It has eight times the runs, and only compares.
+        let thin = Testbed::new(self.study.seed, scenes).beside(&self.testbed);
+        let testbed = &self.testbed;
+        let seeds = self.study.seeds;
+        let drawn = |radar: Experiment| Experiment { noise: Noise::DrawnPower, ..radar };
+        let errors_of = |radar: &Experiment| -> Result<Errors> {
+            Ok(Errors::pooled(testbed.pooled(radar, &REAL, seeds)?).without_calms())
+        };
+        let hy2 = drawn(self.radar(Radar::Hy2, method)?);
+        let quikscat = drawn(self.radar(Radar::Quikscat, method)?);
+        let theirs = midpoints(&testbed.scores(&hy2, seeds)?, &testbed.scores(&quikscat, seeds)?);
+
+        let at_power = |peak_power_w: f64| {
+            let asked = Requirements { peak_power_w: Some(peak_power_w), ..asked.clone() };
+            let radar = drawn(self.designed(&asked, &asked.gmf, method)?);
+            let sweep = Sweep::at_fixed_power(&thin, &radar, self.study.few_seeds())?;
+            let over_best = finite(mean(&sweep.ratios_to_best(radar.instrument.bandwidth_mhz)));
+            let best = sweep.best().bandwidth_mhz;
+            Ok(AtPower {
+                peak_power_w,
+                best_bandwidth_mhz: if over_best.is_nan() { f64::NAN } else { best },
+                good_mhz: good_bandwidths(&sweep),
+                over_best,
+                over_references: finite(mean(&ratios(&testbed.scores(&radar, seeds)?, &theirs))),
+                errors: errors_of(&radar)?,
+            })
+        };
+        Ok(PowerSweep {
+            points: POWERS_W.into_par_iter().map(at_power).collect::<Result<_>>()?,
+            references: [errors_of(&hy2)?, errors_of(&quikscat)?],
+        })
+    }
+}
+
+const COLUMNS: [&str; 14] = [
+    "method",
+    "inner_polarization",
+    "peak_power_w",
+    "best_bandwidth_mhz",
+    "bandwidth",
+    "accuracy",
+    "speed_rms_m_s",
+    "direction_rms_deg",
+    "narrowest_good_mhz",
+    "widest_good_mhz",
+    "hy2_speed_rms_m_s",
+    "hy2_direction_rms_deg",
+    "quikscat_speed_rms_m_s",
+    "quikscat_direction_rms_deg",
+];
+
+pub(crate) fn table(paper: &Paper) -> Result<Table> {
+    let both = |errors: &Errors| [SPEED.cell(errors), DIRECTION.cell(errors)];
+    let mut rows = Vec::new();
+    for method in METHODS {
+        for inner in INNER_BEAMS {
+            let sweep = paper.power_sweep(method, inner)?;
+            for (index, power) in POWERS_W.into_iter().enumerate() {
+                let mut row = vec![method.into(), inner.into(), Cell::Number(power, 0)];
+                if let Some(sweep) = &sweep {
+                    let point = &sweep.points[index];
+                    row.push(Cell::exact(point.best_bandwidth_mhz));
+                    row.extend(
+                        [point.over_best, point.over_references].map(|x| Cell::Number(x, 2)),
+                    );
+                    row.extend(both(&point.errors));
+                    row.extend(point.good_mhz.map(|mhz| Cell::significant(mhz, 2)));
+                    row.extend(sweep.references.iter().flat_map(both));
+                }
+                row.resize(COLUMNS.len(), Cell::MISSING);
+                rows.push(row);
+            }
+        }
+    }
+    Table::of(&COLUMNS, rows)?.headed(&[
+        ("method", "Equations"),
+        ("inner_polarization", "Inner beam"),
+        ("peak_power_w", "Peak power (W)"),
+        ("best_bandwidth_mhz", "Best bandwidth (MHz)"),
+        ("bandwidth", "Score over the best"),
+        ("accuracy", "Score over the real radars'"),
+        ("speed_rms_m_s", "Speed error (m/s)"),
+        ("direction_rms_deg", "Direction error (°)"),
+    ])
+}
+
+/// The sweeps of one row of the figure.
+struct Curve {
+    label: String,
+    colour: usize,
+    sweep: Arc<PowerSweep>,
+}
+
+fn power_axis() -> Axis {
+    Axis::new("Peak power (W)").logarithmic().range(8.0, 1250.0).ticks(&[10.0, 100.0, 1000.0])
+}
+
+fn bandwidth_chart(title: String, curves: &[Curve]) -> Chart {
+    let y = Axis::new("Bandwidth (MHz)").logarithmic().range(0.1, 20.0);
+    let mut chart = Chart::new(title, power_axis(), y.ticks(&[0.25, 1.0, 4.0, 16.0]));
+    for Curve { colour, sweep, .. } in curves {
+        let edge =
+            |end: usize| sweep.points.iter().map(move |at| (at.peak_power_w, at.good_mhz[end]));
+        chart.add("", Style::Band, *colour, edge(0).chain(edge(1).rev()));
+    }
+    for Curve { label, colour, sweep } in curves {
+        let best = sweep.points.iter().map(|at| (at.peak_power_w, at.best_bandwidth_mhz));
+        chart.add(label, Style::MarkedLine, *colour, best);
+    }
+    chart.add("scores within a tenth of the best", Style::Band, GREY, []);
+    chart.level(format!("the paper's {BANDWIDTH_MHZ} MHz"), GREY, BANDWIDTH_MHZ);
+    chart
+}
+
+fn error_chart(title: String, y: Axis, quantity: Quantity, curves: &[Curve]) -> Chart {
+    let mut chart = Chart::new(title, power_axis(), y);
+    for Curve { label, colour, sweep } in curves {
+        let errors = sweep.points.iter().map(|at| (at.peak_power_w, (quantity.rms)(&at.errors)));
+        chart.add(label, Style::MarkedLine, *colour, errors);
+    }
+    for (radar, errors) in Radar::REFERENCES.into_iter().zip(&curves[0].sweep.references) {
+        chart.level(radar.label(), radar.colour(), (quantity.rms)(errors));
+    }
+    chart
+}
+
+pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
+    let mut rows = Vec::new();
+    for method in METHODS {
+        let mut curves = Vec::new();
+        for (inner, colour) in INNER_BEAMS.into_iter().zip([Radar::Multimode.colour(), HH_COLOUR]) {
+            let label = format!("{}, {inner} inner beam", Radar::Multimode.label());
+            curves.extend(paper.power_sweep(method, inner)?.map(|sweep| Curve {
+                label,
+                colour,
+                sweep,
+            }));
+        }
+        rows.push(curves);
+    }
+    // One scale for both methods.
+    let axis = |quantity: Quantity| {
+        let sweeps = || rows.iter().flatten().map(|curve| &curve.sweep);
+        let own = sweeps().flat_map(|sweep| &sweep.points).map(|at| &at.errors);
+        let all = own.chain(sweeps().flat_map(|sweep| &sweep.references));
+        Axis::spanning(quantity.axis, &all.map(quantity.rms).collect::<Vec<_>>())
+    };
+    let mut charts = Vec::new();
+    for (method, curves) in METHODS.into_iter().zip(&rows) {
+        let title = |subject: &str| format!("{}:\n{subject}", capitalised(method_label(method)));
+        charts.push(bandwidth_chart(title("the best bandwidth"), curves));
+        charts.push(error_chart(title("error in speed"), axis(SPEED), SPEED, curves));
+        charts.push(error_chart(title("error in direction"), axis(DIRECTION), DIRECTION, curves));
+    }
+    Ok(Figure::new(3, charts))
+}

@@ -1,0 +1,8 @@
+//! The exhibits of notebook 2: the design of a radar (Section II).
+
+pub(crate) mod diagrams;
+pub(crate) mod mechanisms;
+pub(crate) mod missions;
+pub(crate) mod parameters;
+pub(crate) mod sourced;
+pub(crate) mod timing;

@@ -1,0 +1,115 @@
+//! Maps of winds and their errors, for the exhibits and for `simulate` and `invert`.
+
+use ndarray::Array2;
+
+use super::layout::Layout;
+use crate::error::{Result, bail};
+use crate::experiment::Outcome;
+use crate::plot::{Figure, Map, Scale};
+use crate::retrieval::InvertedCells;
+use crate::wind::{Wind, WindField};
+
+type Winds = Array2<Option<Wind>>;
+
+/// The top of the speed scale that the paper's scenes share, m/s.
+pub(crate) const FASTEST: f64 = 20.0;
+
+/// Maps that are judged against one field.
+pub(crate) struct Maps<'a> {
+    truth: &'a WindField,
+    layout: Layout,
+}
+
+fn pick(winds: &Winds, cell: usize) -> Option<Wind> {
+    winds[(cell / winds.ncols(), cell % winds.ncols())]
+}
+
+/// A top for the speed scale that holds all but the fastest thousandth of `winds`.
+pub(crate) fn top_speed(winds: impl Iterator<Item = Wind>) -> f64 {
+    let mut speeds: Vec<f64> = winds.map(|wind| wind.speed_m_s).chain([1.0]).collect();
+    let index = speeds.len() * 999 / 1000;
+    speeds.select_nth_unstable_by(index, f64::total_cmp).1.ceil()
+}
+
+impl<'a> Maps<'a> {
+    pub(crate) fn of(truth: &'a WindField) -> Self {
+        Self { truth, layout: Layout::of(truth) }
+    }
+
+    pub(crate) fn winds(&self, title: impl Into<String>, winds: &Winds, fastest: f64) -> Map {
+        self.layout.winds(title, fastest, |cell| pick(winds, cell))
+    }
+
+    fn turn(&self, winds: &Winds, cell: usize) -> Option<f64> {
+        let (wind, truth) = pick(winds, cell).zip(pick(&self.truth.winds, cell))?;
+        Some((wind.from_direction - truth.from_direction).wrapped().0)
+    }
+
+    /// Dots the cells whose direction is more than 45° off.
+    pub(crate) fn dotted(&self, map: Map, winds: &Winds) -> Map {
+        let is_astray = |cell| self.turn(winds, cell).is_some_and(|error| error.abs() > 45.0);
+        map.dots(self.layout.pixels(is_astray))
+    }
+
+    pub(crate) fn judged(&self, title: &str, winds: &Winds, fastest: f64) -> Map {
+        self.dotted(self.winds(title, winds, fastest), winds)
+    }
+
+    fn speed_error(&self, winds: &Winds, cell: usize) -> Option<f64> {
+        Some(pick(winds, cell)?.speed_m_s - pick(&self.truth.winds, cell)?.speed_m_s)
+    }
+
+    pub(crate) fn speed_errors(&self, title: String, winds: &Winds) -> Map {
+        let scale = Scale::diverging("Speed error (m/s)", 4.0);
+        self.layout.map(title, scale, |cell| self.speed_error(winds, cell))
+    }
+}
+
+/// An instrument's name, short enough to leave room in a title.
+pub(crate) fn short(name: &str) -> String {
+    let line = name.replace('\n', " ");
+    if line.chars().count() > 18 { line.chars().take(18).chain(['…']).collect() } else { line }
+}
+
+/// A run's true and retrieved winds, and its errors in speed and direction.
+pub fn outcome_figure(outcome: &Outcome) -> Figure {
+    let Outcome { truth, retrieved, .. } = outcome;
+    let experiment = outcome.experiment();
+    let maps = Maps::of(truth);
+    let errors = outcome.errors_of(retrieved);
+    let fastest = top_speed(truth.winds.iter().flatten().copied());
+    let name = short(&experiment.instrument.name);
+    let title = format!("{name}, {}, {}", experiment.method, experiment.selection);
+    let panels = [
+        maps.winds("True wind", &truth.winds, fastest),
+        maps.winds(title, retrieved, fastest),
+        maps.speed_errors(format!("Speed error, RMS {:.2} m/s", errors.speed.rms_m_s), retrieved),
+        maps.layout.map(
+            format!("Direction error, RMS {:.1}", errors.direction.rms_deg),
+            Scale::diverging("Direction error (°)", 40.0),
+            |cell| maps.turn(retrieved, cell),
+        ),
+    ];
+    Figure::new(2, panels)
+}
+
+/// The winds of measured cells with their poor fits marked, at their positions if they have them.
+pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
+    let Some(layout) =
+        Layout::scattered(&cells.positions).or_else(|| Layout::by_place(&cells.places))
+    else {
+        bail!("a map needs places; add `latitude` and `longitude`, or `row` and `column`");
+    };
+    let is_sea = |cell: usize| !cells.ambiguities[cell].is_on_land();
+    let is_poor = |cell: usize| is_sea(cell) && cells.ambiguities[cell].is_poor_fit();
+    let wind = |cell: usize| cells.winds[cell].filter(|_| is_sea(cell) && !is_poor(cell));
+    let all = 0..cells.names.len();
+    let title = if cells.selected.is_some() { "Selected winds" } else { "Winds of rank 1" };
+    let label = format!(
+        "poor fit: {} of {} cells",
+        all.clone().filter(|&cell| is_poor(cell)).count(),
+        all.len()
+    );
+    let map = layout.winds(title, top_speed(all.filter_map(wind)), wind);
+    Ok(Figure::new(1, [map.marks(&label, layout.pixels(is_poor))]))
+}

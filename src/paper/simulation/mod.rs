@@ -1,0 +1,4 @@
+//! The exhibits of notebook 3: the simulation (Section III).
+
+pub(crate) mod flow;
+pub(crate) mod stages;
