@@ -30,6 +30,10 @@
 //! [`retrieval`], [`experiment`] and [`flight`], each of which uses only those before it. The default
 //! feature, `full`, adds NetCDF and CSV files, [`plot`], the figures and tables of [`paper`], and the
 //! command. With `default-features = false` the crate is the physics alone, and needs no C library.
+//!
+//! With `full`, linking this crate replaces HDF5's exit handler before `main`, because HDF5 allows
+//! that only before its first use. The replacement does the same clean-up, but skips it after a
+//! failed NetCDF write, where HDF5's own would crash.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
