@@ -1,4 +1,5 @@
-//! The 10 GHz power laws of Masuko et al. (1986), from one secondary source.
+//! The 10 GHz power laws of Masuko et al. (1986). The coefficients are from a secondary source,
+//! Nicolas Pinel's MATLAB function `f_Nrcs_3dMono_EmpExpSea_Xband_Masuko` of 2013.
 
 use std::f64::consts::LN_10;
 

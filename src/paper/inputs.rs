@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::names::{METHODS, Radar};
-use super::shared::radars::{X_BAND_MODELS, if_designed};
+use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed};
 use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::{Cached, Paper};
 use crate::design::{self, Requirements};

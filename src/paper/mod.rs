@@ -40,7 +40,7 @@ pub use conclusion::claims::{Finding, Standing};
 pub use design::mechanisms::mechanisms_table;
 pub use design::parameters::design_table;
 pub use design::timing::timing_figure;
-pub use shared::maps::{outcome_figure, swath_figure};
+pub use shared::{outcome_figure, swath_figure};
 pub use study::{SceneSource, Study};
 
 use self::appendix::flight::budget::Budget;
@@ -48,7 +48,7 @@ use self::appendix::flight::flown::{FlightKey, Flown};
 use self::appendix::plausible::trials::Plausible;
 use self::catalogue::{CATALOGUE, Entry};
 use self::conclusion::power::PowerSweep;
-use self::shared::trials::{Scatter, ScatterKey};
+use self::shared::{Scatter, ScatterKey};
 use crate::error::{Result, bail};
 use crate::experiment::{Cache, Testbed};
 use crate::formats;

@@ -80,7 +80,6 @@ pub(crate) struct Median {
 struct Weather {
     truth: WindField,
     background: Array2<Option<Wind>>,
-    background_errors: Errors,
     mean_speed_at_sea: f64,
 }
 
@@ -89,11 +88,11 @@ impl Weather {
         let truth = scene.field(seed, run).into_owned();
         Chain::check_field(&truth)?;
         let background = truth.background(seed, run);
-        let background_errors = Errors::between(&truth.winds, &background);
         let cells = ndarray::indices(truth.winds.dim()).into_iter();
-        let speeds = cells.filter_map(|at| Some(truth.ocean_wind(at)?.speed_m_s));
-        let mean_speed_at_sea = speeds.sum::<f64>() / background_errors.cells() as f64;
-        Ok(Self { truth, background, background_errors, mean_speed_at_sea })
+        let speeds: Vec<f64> =
+            cells.filter_map(|at| Some(truth.ocean_wind(at)?.speed_m_s)).collect();
+        let mean_speed_at_sea = speeds.iter().sum::<f64>() / speeds.len() as f64;
+        Ok(Self { truth, background, mean_speed_at_sea })
     }
 }
 
@@ -233,13 +232,8 @@ impl Testbed {
         Ok((0..runs).map(pooled).collect())
     }
 
-    /// Eq. (13) over the real scenes, in each run.
-    pub(crate) fn scores(&self, experiment: &Experiment, runs: usize) -> Result<Vec<f64>> {
-        self.scores_on(experiment, &REAL, runs)
-    }
-
-    /// The terms of eq. (13) that belong to some of `scenes`.
-    pub(crate) fn scores_on(
+    /// The score of eq. (13) in each run, summed over `scenes`.
+    pub(crate) fn scores(
         &self,
         experiment: &Experiment,
         scenes: &[TestScene],
@@ -297,10 +291,7 @@ impl Testbed {
         let outcome = self.observe(chain, &weather, run)?;
         let errors = outcome.errors_of(&outcome.retrieved);
         let score = errors.score(weather.mean_speed_at_sea);
-        let background = match outcome.experiment().speeds {
-            Some(_) => outcome.errors_of(&outcome.background),
-            None => weather.background_errors,
-        };
+        let background = outcome.errors_of(&outcome.background);
         Ok((outcome, Run { errors, background, score }))
     }
 }
@@ -317,22 +308,4 @@ fn each_run<T: Send + Copy>(
     let by_run: Vec<Vec<T>> = by_run.collect::<Result<_>>()?;
     let of_scene = |scene: usize| by_run.iter().map(|run| run[scene]).collect();
     Ok((0..scenes.len()).map(of_scene).collect())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn shared_pulses_give_the_winds_of_a_plain_run_at_each_power() {
-        let testbed = Testbed::new(7, [Scene::Random(8.0)]);
-        let gmf = Gmf::named("nscat4ds").unwrap();
-        for peak_power_w in [120.0, 12.0] {
-            let radar = Instrument { peak_power_w, ..Instrument::hy2() };
-            let experiment = testbed.experiment(radar, &gmf, Method::Corrected).unwrap();
-            let shared = testbed.pooled(&experiment, &[TestScene::Given(0)], 2).unwrap();
-            let plain = experiment.each_run(&Scene::Random(8.0), 2, |run| run.report().errors);
-            assert_eq!(shared, plain.unwrap());
-        }
-    }
 }

@@ -9,12 +9,11 @@ use crate::gmf::Polarization;
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, Radar};
 use crate::paper::results::bandwidth::NEAR_THE_BEST;
 use crate::paper::results::replication::{FACTOR, Pair};
-use crate::paper::shared::quantity::{DIRECTION, SPEED};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::{Interval, mean, midpoints, ratios};
+use crate::paper::shared::{
+    DIRECTION, Interval, METHODS, Radar, SPEED, if_designed, mean, midpoints, ratios,
+};
 use crate::plot::Table;
 
 /// Two radars are comparable in a quantity if they agree within this factor.

@@ -2,12 +2,10 @@
 
 use crate::design::{Design, Requirements};
 use crate::error::Result;
-use crate::experiment::Noise;
+use crate::experiment::{Noise, REAL};
 use crate::method::{Correction, Method};
 use crate::paper::Paper;
-use crate::paper::names::Radar;
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::{header, mean, with_spread};
+use crate::paper::shared::{Radar, header, if_designed, mean, with_spread};
 use crate::plot::{Cell, Table};
 
 pub(crate) fn table(paper: &Paper) -> Result<Table> {
@@ -32,7 +30,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
             row.push(Cell::Number(radar.instrument.peak_power_w, 1));
             row.push(Cell::Number(100.0 * mean(&biases), 0));
             row.extend(with_spread(scatters.iter().map(|scatter| scatter.kp), 3));
-            row.extend(with_spread(paper.testbed.scores(&radar, paper.study.seeds)?, 3));
+            row.extend(with_spread(paper.testbed.scores(&radar, &REAL, paper.study.seeds)?, 3));
         }
         row.resize(header.len(), Cell::MISSING);
         rows.push(row);

@@ -12,10 +12,11 @@ use crate::experiment::{Errors, Experiment, Noise, REAL, Sweep, Swept, Testbed};
 use crate::gmf::Polarization;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{GREY, HH_COLOUR, METHODS, Radar, capitalised, method_label};
 use crate::paper::results::bandwidth::NEAR_THE_BEST;
-use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED};
-use crate::paper::shared::spread::{finite, mean, midpoints, ratios};
+use crate::paper::shared::{
+    DIRECTION, GREY, HH_COLOUR, METHODS, Quantity, Radar, SPEED, capitalised, finite, mean,
+    method_label, midpoints, ratios,
+};
 use crate::paper::study::published::BANDWIDTH_MHZ;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::WindField;
@@ -92,7 +93,10 @@ impl Paper {
         };
         let hy2 = drawn(self.radar(Radar::Hy2, method)?);
         let quikscat = drawn(self.radar(Radar::Quikscat, method)?);
-        let theirs = midpoints(&testbed.scores(&hy2, seeds)?, &testbed.scores(&quikscat, seeds)?);
+        let theirs = midpoints(
+            &testbed.scores(&hy2, &REAL, seeds)?,
+            &testbed.scores(&quikscat, &REAL, seeds)?,
+        );
 
         let at_power = |peak_power_w: f64| {
             let asked = Requirements { peak_power_w: Some(peak_power_w), ..asked.clone() };
@@ -105,7 +109,10 @@ impl Paper {
                 best_bandwidth_mhz: if over_best.is_nan() { f64::NAN } else { best },
                 good_mhz: good_bandwidths(&sweep),
                 over_best,
-                over_references: finite(mean(&ratios(&testbed.scores(&radar, seeds)?, &theirs))),
+                over_references: finite(mean(&ratios(
+                    &testbed.scores(&radar, &REAL, seeds)?,
+                    &theirs,
+                ))),
                 errors: errors_of(&radar)?,
             })
         };

@@ -2,8 +2,7 @@
 
 use crate::error::Result;
 use crate::paper::Paper;
-use crate::paper::names::GREY;
-use crate::paper::shared::flow_chart::{flow, level};
+use crate::paper::shared::GREY;
 use crate::plot::{Diagram, Figure};
 use crate::units::Degrees;
 
@@ -61,6 +60,27 @@ pub(crate) fn scan_geometries(_: &Paper) -> Result<Figure> {
     let mut views = [fixed, pencil, fan];
     views.iter_mut().for_each(|view| view.area(arc(2.2, 0, 355), GREY));
     Ok(Figure::new(3, views))
+}
+
+/// Boxes down the page, joined by arrows. Box `i` is centred at height `level(i)`.
+pub(crate) fn flow(centre: f64, width: f64, boxes: &[(&str, usize)]) -> Diagram {
+    let mut chart = Diagram::new("", level(boxes.len() - 1) + 3.0);
+    for (i, (text, colour)) in boxes.iter().enumerate() {
+        chart.node((centre, level(i)), (width, BOX_HEIGHT), text, *colour);
+        if i > 0 {
+            chart.arrow([
+                (centre, level(i - 1) + BOX_HEIGHT / 2.0),
+                (centre, level(i) - BOX_HEIGHT / 2.0),
+            ]);
+        }
+    }
+    chart
+}
+
+pub(crate) const BOX_HEIGHT: f64 = 5.4;
+
+pub(crate) fn level(index: usize) -> f64 {
+    2.8 + 7.8 * index as f64
 }
 
 pub(crate) fn design_flow(_: &Paper) -> Result<Figure> {

@@ -4,8 +4,7 @@ use crate::design::{Design, Mechanism, Mechanisms};
 use crate::error::Result;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::Radar;
-use crate::paper::shared::radars::if_designed;
+use crate::paper::shared::{Radar, if_designed};
 use crate::plot::{Cell, Table};
 
 /// In the paper's order.

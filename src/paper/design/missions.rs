@@ -8,7 +8,7 @@ use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML};
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::radars::if_designed;
+use crate::paper::shared::if_designed;
 use crate::plot::{Cell, Table, fixed};
 
 /// The cell of both missions' wind products.

@@ -7,8 +7,7 @@ use crate::design::{Design, Requirements};
 use crate::error::Result;
 use crate::formats::toml::{MULTIMODE_TOML, XBAND_TOML, XBAND_WIDE_TOML};
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, Radar, shown};
-use crate::paper::shared::radars::if_designed;
+use crate::paper::shared::{METHODS, Radar, if_designed, shown};
 use crate::paper::study::outputs::{OUTPUTS, Output};
 use crate::plot::{Cell, Table};
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::error::{Result, invalid};
-use crate::paper::names::in_words;
+use crate::paper::shared::in_words;
 
 /// One line of a preset or of a study.
 #[derive(Clone, Default)]

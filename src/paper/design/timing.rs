@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::design::Design;
 use crate::error::Result;
 use crate::paper::Paper;
-use crate::paper::names::Radar;
+use crate::paper::shared::Radar;
 use crate::plot::{Axis, Chart, Figure, Style};
 
 /// Something that reaches the receiver after each pulse.

@@ -5,10 +5,10 @@ use crate::error::Result;
 use crate::experiment::{BandwidthSearch, Experiment, Noise, REAL, Sweep, Swept, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{GREY, METHODS, Radar, capitalised, method_label};
-use crate::paper::shared::quantity::{DIRECTION, SPEED};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::{header, with_spread};
+use crate::paper::shared::{
+    DIRECTION, GREY, METHODS, Radar, SPEED, capitalised, header, if_designed, method_label,
+    with_spread,
+};
 use crate::paper::study::published::BANDWIDTH_MHZ;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 

@@ -4,10 +4,9 @@ use crate::error::Result;
 use crate::experiment::{Errors, Experiment, Outcome, REAL, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, Radar, in_words, shown};
-use crate::paper::shared::quantity::{DIRECTION, SPEED, by_column};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::header;
+use crate::paper::shared::{
+    DIRECTION, METHODS, Radar, SPEED, by_column, header, if_designed, in_words, shown,
+};
 use crate::paper::study::published::SCENES;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::Scene;

@@ -4,10 +4,10 @@ use crate::error::Result;
 use crate::experiment::TestScene;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{GREY, METHODS, PALE_GREY, Radar, method_label};
-use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::{header, mean, with_spread};
+use crate::paper::shared::{
+    DIRECTION, GREY, METHODS, PALE_GREY, Quantity, Radar, SPEED, header, if_designed, mean,
+    method_label, with_spread,
+};
 use crate::paper::study::published::SCENES;
 use crate::plot::{Axis, Chart, Figure, Style, Table};
 

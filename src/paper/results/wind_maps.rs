@@ -6,8 +6,7 @@ use crate::error::Result;
 use crate::experiment::{Errors, RANDOM, REAL, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{Radar, capitalised};
-use crate::paper::shared::maps::{FASTEST, Maps};
+use crate::paper::shared::{FASTEST, Maps, Radar, capitalised};
 use crate::plot::Figure;
 
 fn inputs(paper: &Paper, scenes: [TestScene; 3]) -> Result<Figure> {

@@ -1,10 +1,13 @@
 //! What several sections use: the study's radars and runs, and ways to show results.
 
-pub(crate) mod flow_chart;
-pub(crate) mod layout;
-pub(crate) mod maps;
-pub(crate) mod quantity;
-pub(crate) mod radars;
-pub(crate) mod spread;
-pub(crate) mod trials;
-pub(crate) mod view;
+mod layout;
+mod maps;
+mod quantity;
+mod radars;
+mod spread;
+mod trials;
+mod view;
+
+pub use self::maps::{outcome_figure, swath_figure};
+pub(crate) use self::{layout::*, maps::*, quantity::*, radars::*, spread::*, trials::*};
+pub(crate) use super::names::*;

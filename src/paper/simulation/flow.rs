@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::paper::Paper;
-use crate::paper::shared::flow_chart::{BOX_HEIGHT, flow, level};
+use crate::paper::design::diagrams::{BOX_HEIGHT, flow, level};
 use crate::plot::Figure;
 
 pub(crate) fn figure(_: &Paper) -> Result<Figure> {

@@ -10,10 +10,9 @@ use crate::experiment::{Errors, Experiment};
 use crate::flight::{Flight, FlightReport};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{Radar, shown};
-use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED, VECTOR};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::{header, mean, with_spread};
+use crate::paper::shared::{
+    DIRECTION, Quantity, Radar, SPEED, VECTOR, header, if_designed, mean, shown, with_spread,
+};
 use crate::paper::study::published::{ON_ORBIT, Published};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 

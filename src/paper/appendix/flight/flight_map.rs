@@ -4,9 +4,7 @@ use ndarray::{Array2, s};
 
 use crate::experiment::Errors;
 use crate::flight::{FlightReport, Stretch};
-use crate::paper::shared::layout::Layout;
-use crate::paper::shared::maps::{short, top_speed};
-use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED};
+use crate::paper::shared::{DIRECTION, GREY, Layout, Quantity, SPEED, short, top_speed};
 use crate::plot::{Axis, Chart, Figure, Map, Panel, Scale, Style};
 use crate::wind::{Raster, Wind, WindField};
 
@@ -94,7 +92,6 @@ impl FlightMap {
 
     fn across_swath(&self, quantity: Quantity, report: &FlightReport) -> Chart {
         const BLUE: usize = 0;
-        const GREY: usize = 6;
         let title = format!("{} error in cells of {} km", quantity.title, report.cell_km);
         let x = Axis::new("Distance right of the track (km)");
         let mut chart = Chart::new(title, x, Axis::new(quantity.axis).rising_from_zero());

@@ -3,9 +3,7 @@
 use super::flown::{Details, Flown, Stated};
 use crate::error::Result;
 use crate::paper::Paper;
-use crate::paper::names::{GREY, Radar};
-use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED};
-use crate::paper::shared::spread::{header, with_spread};
+use crate::paper::shared::{DIRECTION, GREY, Quantity, Radar, SPEED, header, with_spread};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
 const FIFTHS: usize = 5;
@@ -14,23 +12,12 @@ const FIFTHS: usize = 5;
 struct Kind {
     quantity: Quantity,
     unit: &'static str,
-    ticks: &'static [f64],
     cells: fn(&Details) -> &[Stated],
 }
 
 const KINDS: [Kind; 2] = [
-    Kind {
-        quantity: SPEED,
-        unit: "m/s",
-        ticks: &[0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1.0, 2.0, 5.0],
-        cells: |details| &details.speeds,
-    },
-    Kind {
-        quantity: DIRECTION,
-        unit: "°",
-        ticks: &[1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 30.0, 50.0, 100.0],
-        cells: |details| &details.directions,
-    },
+    Kind { quantity: SPEED, unit: "m/s", cells: |details| &details.speeds },
+    Kind { quantity: DIRECTION, unit: "°", cells: |details| &details.directions },
 ];
 
 /// The RMS of some cells' stated standard deviations, and of their errors.
@@ -129,13 +116,10 @@ fn chart(paper: &Paper, kind: &Kind) -> Result<Chart> {
     for radar in Radar::ALL {
         radars.extend(paper.flights_of(radar)?.map(|flown| (radar, Sorted::of(&flown, kind))));
     }
-    let fifths = || radars.iter().flat_map(|(_, sorted)| sorted.fifths());
-    let least = fifths().map(|fifth| fifth.stated.min(fifth.real)).fold(f64::NAN, f64::min) / 1.2;
-    let most = fifths().map(|fifth| fifth.stated.max(fifth.real)).fold(f64::NAN, f64::max) * 1.2;
-    let axis = |label: &str| {
-        let label = format!("{label} ({})", kind.unit);
-        Axis::new(label).logarithmic().range(least, most).ticks(kind.ticks)
-    };
+    let fifths = radars.iter().flat_map(|(_, sorted)| sorted.fifths());
+    let values: Vec<f64> = fifths.flat_map(|fifth| [fifth.stated, fifth.real]).collect();
+    let axis = |label: &str| Axis::spanning(format!("{label} ({})", kind.unit), &values);
+    let (least, most) = axis("").ends();
     let mut chart =
         Chart::new(kind.quantity.title, axis("Stated standard deviation"), axis("Real RMS error"));
     chart.add("real equals stated", Style::Dashed, GREY, [(least, least), (most, most)]);

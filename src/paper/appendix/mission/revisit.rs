@@ -3,8 +3,7 @@
 use crate::error::Result;
 use crate::flight::Revisit;
 use crate::paper::Paper;
-use crate::paper::names::{GREY, Radar};
-use crate::paper::shared::radars::if_designed;
+use crate::paper::shared::{GREY, Radar, if_designed};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
 /// The wind mode's share of the time, and what a panel calls it.

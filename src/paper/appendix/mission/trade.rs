@@ -7,10 +7,9 @@ use crate::experiment::{Candidate, Errors, REAL, SpeedRange, TestScene, Trade, T
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::appendix::flight::flown::Details;
-use crate::paper::names::Radar;
-use crate::paper::shared::quantity::{DIRECTION, SPEED, VECTOR};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::{header, ratios, with_spread};
+use crate::paper::shared::{
+    DIRECTION, Radar, SPEED, VECTOR, header, if_designed, ratios, with_spread,
+};
 use crate::plot::{Cell, Figure, Table};
 
 /// Multiples of the design's own Kp and bandwidth, and decibels above its reference σ⁰.

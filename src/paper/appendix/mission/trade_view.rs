@@ -2,14 +2,13 @@
 
 use crate::error::Result;
 use crate::experiment::{Candidate, MEASURES, Scored, Traded};
-use crate::paper::shared::quantity::{DIRECTION, Quantity, SPEED, VECTOR};
+use crate::paper::shared::{DIRECTION, GREY, Quantity, SPEED, VECTOR};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::retrieval::Selection;
 
 const BLUE: usize = 0;
 const RED: usize = 1;
 const GREEN: usize = 2;
-const GREY: usize = 6;
 /// With more designs than this, a plot labels only the Pareto front and the cheapest.
 const MOST_LABELLED: usize = 20;
 
@@ -97,16 +96,6 @@ fn findings(traded: &Traded) -> Result<String> {
     Ok(text)
 }
 
-/// Ticks at 1, 2 and 5 of each decade, or fewer or more where the range is wide or narrow.
-fn power_axis(least: f64, most: f64) -> Axis {
-    const MARGIN: f64 = 1.6;
-    let steps: &[u32] = if most / least > 300.0 { &[1] } else { &[1, 2, 5] };
-    let tick = |decade: i32, step: u32| format!("{step}e{decade}").parse().unwrap_or(f64::NAN);
-    let ticks: Vec<f64> =
-        (-15..=15).flat_map(|decade| steps.iter().map(move |&step| tick(decade, step))).collect();
-    Axis::new("Mean power (W)").logarithmic().range(least / MARGIN, most * MARGIN).ticks(&ticks)
-}
-
 /// One error against the mean power.
 fn chart(traded: &Traded, quantity: Quantity, goal: Option<f64>) -> Chart {
     let point = |scored: &Scored| (scored.design.mean_power_w, (quantity.rms)(&scored.errors));
@@ -127,9 +116,10 @@ fn chart(traded: &Traded, quantity: Quantity, goal: Option<f64>) -> Chart {
     let labels = if is_crowded { "Labels on the front" } else { "Labels" };
     let title =
         format!("{} error{}\n{labels}: {}", quantity.title, counted(traded), keys.join(", "));
-    let mut chart = Chart::new(title, power_axis(least, most), y);
+    let x = Axis::spanning("Mean power (W)", &[least / 1.3, most * 1.3]);
+    let mut chart = Chart::new(title, x, y);
     if let Some(goal) = goal {
-        chart.add("goal", Style::Dashed, GREEN, [(least / 2.0, goal), (most * 2.0, goal)]);
+        chart.level("goal", GREEN, goal);
     }
     let cheapest = traded.cheapest();
     let series = [

@@ -8,10 +8,10 @@ use crate::error::Result;
 use crate::experiment::BandwidthSearch;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{
-    GREY, METHODS, PALE_GREY, Radar, capitalised, in_words, method_label, model_colour, model_label,
+use crate::paper::shared::{
+    GREY, METHODS, PALE_GREY, Radar, capitalised, if_designed, in_words, method_label,
+    model_colour, model_label,
 };
-use crate::paper::shared::radars::if_designed;
 use crate::plot::{Axis, Chart, Figure, Style};
 
 const OWN_INPUTS: &str = "our own inputs";

@@ -5,8 +5,7 @@ use crate::experiment::{Errors, Experiment, Noise, REAL, Sweep, TestScene};
 use crate::instrument::Instrument;
 use crate::method::{Correction, Method};
 use crate::paper::Paper;
-use crate::paper::names::{Radar, shown};
-use crate::paper::shared::spread::{Interval, mean, midpoints, ratios};
+use crate::paper::shared::{Interval, Radar, mean, midpoints, ratios, shown};
 use crate::paper::study::published::ON_ORBIT;
 use crate::plot::fixed;
 
@@ -192,7 +191,7 @@ impl Case<'_> {
     }
 
     fn scores(&self, radar: &Experiment) -> Result<Vec<f64>> {
-        self.paper.testbed.scores(radar, self.paper.study.seeds)
+        self.paper.testbed.scores(radar, &REAL, self.paper.study.seeds)
     }
 
     /// Measures `xband` under each of the study's models. The interval spans them all.
@@ -216,7 +215,7 @@ impl Case<'_> {
         scenes: &[TestScene],
     ) -> Result<Vec<f64>> {
         let seeds = self.paper.study.seeds;
-        let scores = |radar: &Experiment| self.paper.testbed.scores_on(radar, scenes, seeds);
+        let scores = |radar: &Experiment| self.paper.testbed.scores(radar, scenes, seeds);
         let [hy2, quikscat] = Radar::REFERENCES.map(|radar| scores(&self.radar(radar)?));
         Ok(ratios(&scores(radar)?, &midpoints(&hy2?, &quikscat?)))
     }
@@ -311,14 +310,12 @@ fn on_orbit(case: &Case) -> Result<Measure> {
     let mut logarithms = vec![0.0; seeds];
     let mut notes = Vec::new();
     for (radar, published) in Radar::REFERENCES.into_iter().zip(ON_ORBIT) {
-        let scenes = case.paper.testbed.runs(&case.radar(radar)?, &REAL, seeds)?;
-        let pooled = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
-        for (run, sum) in logarithms.iter_mut().enumerate() {
-            let Errors { speed, direction, .. } = pooled(run);
+        let runs = case.paper.testbed.pooled(&case.radar(radar)?, &REAL, seeds)?;
+        for (Errors { speed, direction, .. }, sum) in runs.iter().zip(&mut logarithms) {
             *sum += (speed.rms_m_s / published.speed_m_s).ln().abs();
             *sum += (direction.rms_deg.0 / published.direction_deg).ln().abs();
         }
-        let Errors { speed, direction, .. } = Errors::pooled((0..seeds).map(pooled));
+        let Errors { speed, direction, .. } = Errors::pooled(runs);
         notes.push(format!(
             "{} {:.2} m/s and {:.1}",
             radar.name(),

@@ -10,7 +10,7 @@ use crate::error::{Result, bail, within};
 use crate::experiment::Input;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, Radar};
+use crate::paper::shared::{METHODS, Radar};
 use crate::paper::study::{REAL_NAMES, Study, is_logarithmic};
 use crate::random::{Generator, Stream, generator};
 use crate::units::{Decibels, Degrees};

@@ -8,10 +8,9 @@ use super::trials::{Draw, Plausible};
 use crate::error::Result;
 use crate::experiment::REAL;
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, Radar, capitalised, in_words, shown};
-use crate::paper::shared::quantity::{DIRECTION, SPEED};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::header;
+use crate::paper::shared::{
+    DIRECTION, METHODS, Radar, SPEED, capitalised, header, if_designed, in_words, shown,
+};
 use crate::paper::study::Study;
 use crate::plot::{Cell, Table};
 

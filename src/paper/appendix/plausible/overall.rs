@@ -6,8 +6,7 @@ use super::trials::{Draw, Input, Plausible};
 use crate::error::Result;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, shown};
-use crate::paper::shared::spread::Interval;
+use crate::paper::shared::{Interval, METHODS, shown};
 use crate::plot::{Cell, Table, significant};
 
 /// A claim holds if it passes in nine draws of this many, and fails if in at most one.

@@ -12,9 +12,7 @@ use crate::error::{Result, within};
 use crate::experiment::{Errors, REAL};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::{METHODS, Radar, shown};
-use crate::paper::shared::radars::if_designed;
-use crate::paper::shared::spread::finite;
+use crate::paper::shared::{METHODS, Radar, finite, if_designed, shown};
 use crate::paper::study::Study;
 use crate::plot::{Cell, Table};
 

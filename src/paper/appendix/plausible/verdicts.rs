@@ -8,8 +8,7 @@ use super::trials::{Draw, Plausible};
 use crate::error::{Result, choose};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::names::METHODS;
-use crate::paper::shared::spread::{Interval, percentile};
+use crate::paper::shared::{Interval, METHODS, percentile};
 use crate::plot::{Cell, Table};
 
 /// What a claim's test says.
@@ -52,10 +51,10 @@ impl Claim {
         Ok(Judgement { verdict: self.verdict(interval), estimate, low, high, note })
     }
 
-    fn verdict(&self, Interval { centre, low, high }: Interval) -> Verdict {
-        let spans_a_limit = self.limits().iter().any(|&limit| low < limit && limit < high);
-        match [low, high].map(|end| self.passes(end)) {
-            _ if spans_a_limit || centre.is_nan() => Verdict::Undecided,
+    fn verdict(&self, interval: Interval) -> Verdict {
+        let spans_a_limit = self.limits().into_iter().any(|limit| interval.spans(limit));
+        match [interval.low, interval.high].map(|end| self.passes(end)) {
+            _ if spans_a_limit || interval.centre.is_nan() => Verdict::Undecided,
             [true, true] => Verdict::Holds,
             [false, false] => Verdict::Fails,
             _ => Verdict::Undecided,
