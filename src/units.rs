@@ -8,8 +8,8 @@
 //! ```
 
 use std::fmt;
-use std::ops::{Add, Sub};
 
+use derive_more::{Add, Sub};
 use serde::Serialize;
 
 /// Speed of light, m/s.
@@ -24,7 +24,7 @@ pub const THERMAL_NOISE_DENSITY: f64 = 1.380_649e-23 * 290.0;
 pub const WIND_19_5_OVER_10: f64 = 1.06;
 
 /// An angle in degrees.
-#[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd, Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd, Add, Sub, Serialize)]
 pub struct Degrees(pub f64);
 
 impl Degrees {
@@ -64,20 +64,6 @@ impl Degrees {
     /// The same direction in −180°..180°.
     pub fn wrapped(self) -> Self {
         Self(Self(self.0 + 180.0).bearing().0 - 180.0)
-    }
-}
-
-impl Add for Degrees {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
-    }
-}
-
-impl Sub for Degrees {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0)
     }
 }
 

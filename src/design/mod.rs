@@ -135,7 +135,8 @@ pub fn instrument(name: &str, method: Method) -> Result<Instrument> {
 }
 
 /// A built-in radar.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case", const_into_str)]
 pub(crate) enum Radar {
     Multimode,
     Xband,
@@ -154,13 +155,7 @@ impl Radar {
 
     /// The name by which commands and files know the radar.
     pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Multimode => "multimode",
-            Self::Xband => "xband",
-            Self::XbandWide => "xband-wide",
-            Self::Hy2 => "hy2",
-            Self::Quikscat => "quikscat",
-        }
+        self.into_str()
     }
 
     pub(crate) fn instrument(self, method: Method) -> Result<Instrument> {

@@ -1,7 +1,6 @@
 //! Error statistics.
 
-use std::ops::AddAssign;
-
+use derive_more::AddAssign;
 use ndarray::{ArrayRef, Dimension};
 use serde::Serialize;
 
@@ -45,19 +44,11 @@ pub struct Errors {
 }
 
 /// Running sums of one kind of error, over many cells.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, AddAssign)]
 struct Sums {
     count: usize,
     sum: f64,
     squares: f64,
-}
-
-impl AddAssign for Sums {
-    fn add_assign(&mut self, other: Self) {
-        self.count += other.count;
-        self.sum += other.sum;
-        self.squares += other.squares;
-    }
 }
 
 impl Sums {
@@ -74,19 +65,11 @@ impl Sums {
     }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, AddAssign)]
 struct Totals {
     speed: Sums,
     direction: Sums,
     vector: Sums,
-}
-
-impl AddAssign for Totals {
-    fn add_assign(&mut self, other: Self) {
-        self.speed += other.speed;
-        self.direction += other.direction;
-        self.vector += other.vector;
-    }
 }
 
 impl Totals {

@@ -25,6 +25,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::Serialize;
+use strum_macros::Display;
 
 pub use self::rain::Rain;
 use crate::error::{Error, Result, bail, check_range, choose};
@@ -35,7 +36,7 @@ pub(crate) const SLOWEST_M_S: f64 = 0.2;
 pub(crate) const FASTEST_M_S: f64 = 50.0;
 
 /// Polarization on transmit and receive.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Display, Serialize)]
 #[non_exhaustive]
 pub enum Polarization {
     /// Vertical.
@@ -49,12 +50,6 @@ impl FromStr for Polarization {
     fn from_str(name: &str) -> Result<Self> {
         let choices = [("VV", Self::VV), ("HH", Self::HH), ("V", Self::VV), ("H", Self::HH)];
         choose("polarization", name, &choices)
-    }
-}
-
-impl fmt::Display for Polarization {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self, f)
     }
 }
 

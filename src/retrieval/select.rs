@@ -1,11 +1,11 @@
 //! From looks to ambiguities, and from those to one wind in each cell.
 
-use std::fmt;
 use std::str::FromStr;
 
 use ndarray::Array2;
 use rayon::prelude::*;
 use serde::Serialize;
+use strum_macros::{Display, IntoStaticStr};
 
 use super::analysis::analyse;
 use super::intervals::follow_ridges;
@@ -23,7 +23,8 @@ const PER_COST: Degrees = Degrees(4.0);
 const CONFIRMING: Degrees = Degrees(25.0);
 
 /// How a wind is chosen from each cell's ambiguities.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Display, IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Selection {
@@ -43,24 +44,11 @@ pub enum Selection {
     Analysis,
 }
 
-const NAMES: [(&str, Selection); 5] = [
-    ("median", Selection::Median),
-    ("nudged", Selection::Nudged),
-    ("intervals", Selection::Intervals),
-    ("closest", Selection::Closest),
-    ("analysis", Selection::Analysis),
-];
-
-impl fmt::Display for Selection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(NAMES[*self as usize].0)
-    }
-}
-
 impl FromStr for Selection {
     type Err = Error;
     fn from_str(name: &str) -> Result<Self> {
-        choose("selection", name, &NAMES)
+        let all = [Self::Median, Self::Nudged, Self::Intervals, Self::Closest, Self::Analysis];
+        choose("selection", name, &all.map(|selection| (selection.into(), selection)))
     }
 }
 

@@ -27,10 +27,14 @@ const RUNS_WITH_PULSES: usize = 640;
 const CELLS_WITH_PULSES: usize = 4096;
 
 /// A scene of a [`Testbed`].
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "lowercase", const_into_str)]
 pub(crate) enum TestScene {
+    #[strum(serialize = "random:5")]
     Random5,
+    #[strum(serialize = "random:10")]
     Random10,
+    #[strum(serialize = "random:15")]
     Random15,
     Low,
     Medium,
@@ -47,15 +51,7 @@ pub(crate) const REAL: [TestScene; 3] = [TestScene::Low, TestScene::Medium, Test
 
 impl TestScene {
     pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Self::Random5 => "random:5",
-            Self::Random10 => "random:10",
-            Self::Random15 => "random:15",
-            Self::Low => "low",
-            Self::Medium => "medium",
-            Self::High => "high",
-            Self::Given(_) => "given",
-        }
+        self.into_str()
     }
 }
 

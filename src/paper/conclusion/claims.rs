@@ -20,7 +20,8 @@ use crate::plot::Table;
 const COMPARABLE: f64 = 1.25;
 
 /// How one of the paper's four claims stands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Standing {
     /// It passes its whole test.
@@ -30,21 +31,10 @@ pub enum Standing {
     /// It does not pass.
     Fails,
     /// Our errors differ from the paper's. That is no failure of the paper, whose scenes we lack.
+    #[strum(to_string = "not reproduced")]
     NotReproduced,
     /// The study has no design to test it on, or no wind.
     Untested,
-}
-
-impl fmt::Display for Standing {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Holds => "holds",
-            Self::Partly => "partly",
-            Self::Fails => "fails",
-            Self::NotReproduced => "not reproduced",
-            Self::Untested => "untested",
-        })
-    }
 }
 
 /// What the test of one claim found, under one method.

@@ -117,12 +117,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
         row.push(agreement.into());
         row
     };
-    let mut header = vec!["property".to_owned()];
-    for name in NAMES {
-        header.extend([format!("{name}, paper"), name.into()]);
-    }
-    header.push("ranking agrees".into());
-    Table::of(&header, PROPERTIES.iter().chain([&PROCESSING]).map(row))?.headed(&[
+    let columns = [
         ("property", "Property"),
         ("fixed fan, paper", "Fixed fan, paper"),
         ("fixed fan", "Fixed fan, ours"),
@@ -131,5 +126,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
         ("rotating fan, paper", "Rotating fan, paper"),
         ("rotating fan", "Rotating fan, ours"),
         ("ranking agrees", "Same ranking?"),
-    ])
+    ];
+    let rows = PROPERTIES.iter().chain([&PROCESSING]).map(row);
+    Table::of(&columns.map(|(name, _)| name), rows)?.headed(&columns)
 }

@@ -27,7 +27,8 @@ pub struct ReadOptions {
 }
 
 /// Whether a direction is where the wind comes from, or where it goes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Convention {
     /// Where the wind comes from, as meteorologists give it.
     From,
@@ -39,12 +40,6 @@ impl FromStr for Convention {
     type Err = Error;
     fn from_str(name: &str) -> Result<Self> {
         choose("direction", name, &[("from", Self::From), ("to", Self::To)])
-    }
-}
-
-impl fmt::Display for Convention {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::From { "from" } else { "to" })
     }
 }
 

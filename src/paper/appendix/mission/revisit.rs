@@ -105,11 +105,7 @@ pub(crate) fn fleets(paper: &Paper) -> Result<Table> {
             }
             let covered = revisit.sea_covered(DAY_HOURS, share)?;
             let mut row = labels(share);
-            row.push(if covered >= hy2 {
-                Cell::Number(satellites as f64, 0)
-            } else {
-                Cell::MISSING
-            });
+            row.push(Cell::Number(if covered >= hy2 { satellites as f64 } else { f64::NAN }, 0));
             row.extend([covered, hy2].map(|share| Cell::Number(100.0 * share, 1)));
             rows.push(row);
         }

@@ -1,6 +1,6 @@
 //! How much power the design could give up.
 
-use super::trade_view::{settings, trade_figure, yes_or_no};
+use super::trade_view::{trade_figure, yes_or_no};
 use crate::design::Design;
 use crate::error::Result;
 use crate::experiment::{Candidate, Errors, REAL, SpeedRange, TestScene, Trade, Traded};
@@ -61,7 +61,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
     plain.extend(["peak power (W)", "mean power (W)", "pareto", "meets goal"]);
     let header = header(&plain, &[SPEED.name, DIRECTION.name, VECTOR.name]);
     let row = |candidate: &Candidate| {
-        let mut row: Vec<Cell> = settings(candidate).collect();
+        let mut row: Vec<Cell> = candidate.values.iter().copied().map(Cell::exact).collect();
         if let Ok(scored) = &candidate.scored {
             let powers = [scored.design.peak_power_w, scored.design.mean_power_w];
             row.extend(powers.map(|power| Cell::significant(power, 3)));

@@ -16,18 +16,13 @@ pub(crate) fn yes_or_no(is_so: bool) -> Cell {
     if is_so { "yes" } else { "no" }.into()
 }
 
-/// A candidate's values, each with the digits that it was given.
-pub(crate) fn settings(candidate: &Candidate) -> impl Iterator<Item = Cell> {
-    candidate.values.iter().map(|value| Cell::parse(&value.to_string()))
-}
-
 /// The designs of a trade, rounded. Those that were refused have their reasons.
 pub fn trade_table(traded: &Traded) -> Result<Table> {
     let mut header: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
     header.extend(MEASURES.map(|measure| measure.heading));
     header.extend(["pareto", "meets goal", "refused"]);
     let row = |candidate: &Candidate| {
-        let mut row: Vec<Cell> = settings(candidate).collect();
+        let mut row: Vec<Cell> = candidate.values.iter().copied().map(Cell::exact).collect();
         if let Ok(scored) = &candidate.scored {
             row.extend(MEASURES.map(|measure| match measure.decimals {
                 Some(decimals) => Cell::Number((measure.of)(scored), decimals),

@@ -79,8 +79,11 @@ pub(crate) fn deciding(paper: &Paper) -> Result<Figure> {
             let own_value = own_input(paper, input, method)?;
             let values: Vec<f64> =
                 draws.iter().map(|draw| draw.input(input)).chain([own_value]).collect();
-            let title =
-                format!("{},\n{}", capitalised(&in_words(claim.name)), method_label(method));
+            let title = format!(
+                "{},\n{}",
+                capitalised(&in_words(claim.id.into_str())),
+                method_label(method)
+            );
             let mut chart = Chart::new(title, input_axis(input, &values), y.clone());
             shade_passes(&mut chart, claim);
             add_draws(&mut chart, paper, &draws, |draw| (draw.input(input), draw.measures[index]));

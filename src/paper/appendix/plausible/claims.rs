@@ -38,7 +38,8 @@ pub(crate) enum Test {
     FarFromOne,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, strum_macros::IntoStaticStr)]
+#[strum(serialize_all = "snake_case", const_into_str)]
 pub(crate) enum ClaimId {
     Design,
     Bandwidth,
@@ -52,8 +53,6 @@ pub(crate) enum ClaimId {
 
 pub(crate) struct Claim {
     pub(crate) id: ClaimId,
-    /// What the tables and [`Paper::judge`] call it.
-    pub(crate) name: &'static str,
     pub(crate) claim: &'static str,
     pub(crate) measured: &'static str,
     /// The measure in a few words, for an axis.
@@ -95,7 +94,6 @@ impl Claim {
 pub(crate) const CLAIMS: [Claim; 8] = [
     Claim {
         id: ClaimId::Design,
-        name: "design",
         claim: "The steps give the Kp asked for",
         measured: "measured Kp over the Kp asked",
         axis: "Kp ÷ Kp asked",
@@ -105,7 +103,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::Bandwidth,
-        name: "bandwidth",
         claim: "The design's bandwidth is optimal",
         measured: "its score over the best candidate's",
         axis: "Score ÷ best",
@@ -115,7 +112,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::Accuracy,
-        name: "accuracy",
         claim: "Accuracy is comparable to HY-2's and QuikSCAT's",
         measured: "the score over their mean",
         axis: "Score ÷ theirs",
@@ -125,7 +121,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::Swath,
-        name: "swath",
         claim: "That is so at their swath too",
         measured: "the wide design's score over their mean",
         axis: "Score ÷ theirs",
@@ -135,7 +130,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::Resolution,
-        name: "resolution",
         claim: "Resolution is comparable",
         measured: "the outer footprint over their mean",
         axis: "Footprint ÷ theirs",
@@ -145,7 +139,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::Echoes,
-        name: "echoes",
         claim: "Simulating echoes matters",
         measured: "the score over that from the formulas",
         axis: "Echoes ÷ formulas",
@@ -155,7 +148,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::Median,
-        name: "median",
         claim: "The median filter resolves the ambiguities",
         measured: "the share within 90° of the truth",
         axis: "Share within 90°",
@@ -165,7 +157,6 @@ pub(crate) const CLAIMS: [Claim; 8] = [
     },
     Claim {
         id: ClaimId::OnOrbit,
-        name: "on_orbit",
         claim: "Simulated errors are roughly those on orbit",
         measured: "the factor between the two",
         axis: "Factor from orbit",
@@ -188,10 +179,6 @@ impl Case<'_> {
 
     pub(crate) fn radar(&self, radar: Radar) -> Result<Experiment> {
         Ok(Experiment { noise: self.noise(), ..self.paper.radar(radar, self.method)? })
-    }
-
-    fn scores(&self, radar: &Experiment) -> Result<Vec<f64>> {
-        self.paper.testbed.scores(radar, &REAL, self.paper.study.seeds)
     }
 
     /// Measures `xband` under each of the study's models. The interval spans them all.
@@ -278,16 +265,18 @@ fn resolution(case: &Case) -> Result<Measure> {
 
 fn echoes(case: &Case) -> Result<Measure> {
     case.under_each_model(|radar| {
-        let from_echoes = case.scores(&Experiment { noise: Noise::Echo, ..radar.clone() })?;
+        let Paper { testbed, study, .. } = case.paper;
+        let scores = |radar: &Experiment| testbed.scores(radar, &REAL, study.seeds);
+        let from_echoes = scores(&Experiment { noise: Noise::Echo, ..radar.clone() })?;
         let mut trusting = radar.clone();
         trusting.trust_formulas(&case.paper.design_of(Radar::Xband, case.method)?);
         let mut note = String::new();
         if !case.is_draw {
-            let drawn = case.scores(&Experiment { noise: Noise::DrawnFromKp, ..radar.clone() })?;
+            let drawn = scores(&Experiment { noise: Noise::DrawnFromKp, ..radar.clone() })?;
             let ratio = mean(&ratios(&from_echoes, &drawn));
             note = format!(" (with the echoes' own variance {ratio:.3})");
         }
-        Ok(Runs { values: ratios(&from_echoes, &case.scores(&trusting)?), note })
+        Ok(Runs { values: ratios(&from_echoes, &scores(&trusting)?), note })
     })
 }
 

@@ -26,7 +26,7 @@ impl Question {
 
     fn id(self) -> &'static str {
         match self {
-            Self::Claim(claim) => CLAIMS[claim].name,
+            Self::Claim(claim) => CLAIMS[claim].id.into_str(),
             Self::Together => "together",
         }
     }

@@ -156,7 +156,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
     let mut header = vec!["draw", "method", "gmf"];
     header.extend(paper.study.drawn_keys().map(|(key, _)| key.name()));
     header.extend(["peak_power_w", "best_bandwidth_mhz"]);
-    header.extend(CLAIMS.iter().map(|claim| claim.name));
+    header.extend(CLAIMS.iter().map(|claim| claim.id.into_str()));
     let row = |draw: &Draw| {
         let model = shown(&draw.study.requirements.gmf);
         let mut row = vec![Cell::Number(draw.number as f64, 0), draw.method.into(), model.into()];

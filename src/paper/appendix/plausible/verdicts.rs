@@ -1,7 +1,5 @@
 //! Each of the eight tests on the study's own inputs, and over the plausible studies.
 
-use std::fmt;
-
 use super::claims::{CLAIMS, Case, Claim, ClaimId, Measure, Test};
 use super::overall::{Overall, Question};
 use super::trials::{Draw, Plausible};
@@ -12,7 +10,8 @@ use crate::paper::shared::{Interval, METHODS, percentile};
 use crate::plot::{Cell, Table};
 
 /// What a claim's test says.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Verdict {
     /// The whole interval passes.
     Holds,
@@ -20,12 +19,6 @@ pub enum Verdict {
     Fails,
     /// Part of the interval passes, or there is no measure.
     Undecided,
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&format!("{self:?}").to_lowercase())
-    }
 }
 
 /// One claim, judged under one method on the study's own inputs.
@@ -66,7 +59,7 @@ impl Paper {
     /// Tests one claim on the study's own inputs: `design`, `bandwidth`, `accuracy`, `swath`,
     /// `resolution`, `echoes`, `median` or `on_orbit`.
     pub fn judge(&self, id: &str, method: Method) -> Result<Judgement> {
-        choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.name, claim)))?
+        choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.id.into_str(), claim)))?
             .judged(self, method)
     }
 }
@@ -95,7 +88,7 @@ fn own_cells(paper: &Paper, claim: &Claim, method: Method, overall: &Overall) ->
     };
     let flips_with = overall.dependence().map_or("", |deciding| deciding.input.name());
     let verdict = if estimate.is_nan() { "".into() } else { verdict.into() };
-    let mut cells = vec![claim.name.into(), method.into(), verdict];
+    let mut cells = vec![claim.id.into_str().into(), method.into(), verdict];
     cells.extend([estimate, low, high].map(|value| Cell::Number(value, 3)));
     cells.extend([passes.into(), Cell::Number(claim.threshold, 2), flips_with.into()]);
     cells.extend([claim.claim.into(), claim.measured.into(), note.into()]);
