@@ -33,7 +33,7 @@ export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 all: check-kernel $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
 	@$(FIRST_BUILD)
 	$(RUNNER) --update $(NOTEBOOKS)
-	@cat figures/extra_claims.md
+	@cat figures/extra_claims.txt
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT
 	target/release/pencilbeam reproduce $(if $(STUDY),--study "$(STUDY)") --out "$(OUT)"
@@ -42,10 +42,10 @@ notebooks: kernel library ## Execute every notebook in place, stale or not
 	$(RUNNER) $(NOTEBOOKS)
 
 test: netcdf ## Unit, property, command-line and doc tests, and the snapshots of the paper's numbered exhibits
-	cargo test $(CARGO_FLAGS) --no-fail-fast
+	cargo test $(CARGO_FLAGS) --no-fail-fast -- --skip slow::
 
 test-slow: netcdf ## The other snapshots, and the long Monte Carlo tests
-	cargo test $(CARGO_FLAGS) --test slow --no-fail-fast
+	cargo test $(CARGO_FLAGS) --test main -- slow::
 
 test-core: ## Test the physics alone, without the default features
 	cargo test $(CORE_FLAGS) --lib --test core --example core
