@@ -126,15 +126,14 @@ pub fn defaults(folder: &Path) -> Result {
     let [simulate] = race(5, [&mut || _ = pencilbeam(2, folder, "simulate")]);
     report("pencilbeam simulate", format!("{simulate:.2} s"), "≤ 2 s", simulate <= 2.0);
     let mut names = pencilbeam::paper::Paper::names();
-    let appendices = ["flight", "budget", "uncertainty", "trade", "frugal", "revisit", "fleets"];
-    names.retain(|name| !appendices.iter().any(|start| name.starts_with(start)));
+    names.retain(|name| name.starts_with("fig") || name.starts_with("table") || *name == "claims");
     let [paper, whole] = race(
         1,
         [&mut || _ = pencilbeam(2, folder, &format!("reproduce {}", names.join(" "))), &mut || {
             _ = pencilbeam(2, folder, "reproduce")
         }],
     );
-    report("reproduce, without appendices", format!("{paper:.0} s"), "≤ 120 s", paper <= 120.0);
+    report("numbered exhibits and claims", format!("{paper:.0} s"), "≤ 45 s", paper <= 45.0);
     report("reproduce", format!("{whole:.0} s"), "≤ 150 s", whole <= 150.0);
     Ok(())
 }
