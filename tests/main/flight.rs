@@ -23,39 +23,6 @@ fn global() -> WindField {
 }
 
 #[test]
-fn orbits_and_pulses_are_those_of_an_independent_model() {
-    // Inclination, period, columns, pulses an orbit, pulses beside the track, and four-view share.
-    let expected = [
-        (97.49, 95.09, 40, 402e3, 4.7, 0.87),
-        (97.49, 95.09, 68, 682e3, 4.5, 0.97),
-        (99.32, 104.35, 70, 939e3, 6.0, 1.0),
-        (98.59, 100.79, 74, 1119e3, 7.1, 1.0),
-    ];
-    for (name, (inclination, period, columns, pulses, beside, share)) in
-        INSTRUMENTS.into_iter().zip(expected)
-    {
-        let (mut cells, mut counted) = (0.0, 0.0);
-        let report = flight(name, 1.0).run_with(&global(), |stretch| {
-            for (at, wind) in stretch.outcome.retrieved.indexed_iter() {
-                if wind.is_some() && stretch.outcome.cross_track_km[at.1].abs() < 25.0 {
-                    (cells, counted) =
-                        (cells + 1.0, counted + f64::from(stretch.pulses(at).iter().sum::<u32>()));
-                }
-            }
-            Ok(())
-        });
-        let report = report.unwrap();
-        assert_near(report.orbit.inclination_deg.0, inclination, 0.02);
-        assert_near(report.orbit.period_min, period, 0.02);
-        assert_eq!((report.rows, report.columns), (1601, columns));
-        assert_near(report.pulses as f64 / pulses, 1.0, 0.03);
-        assert_near(counted / cells / beside, 1.0, 0.03);
-        assert_near(report.four_view_share, share, 0.03);
-        assert!(report.winds.errors.vector_rms_m_s < 0.55 * report.winds.background.vector_rms_m_s);
-    }
-}
-
-#[test]
 fn the_ground_track_follows_spherical_trigonometry() {
     let orbit = flight("quikscat", 1.0).orbit().unwrap();
     for share in [0.0, 0.1, 0.25, 0.6, 3.9] {
@@ -103,45 +70,6 @@ fn turning(at: Position) -> Wind {
     let (axis, east) = (Degrees(30.0), at.longitude - Degrees(40.0));
     let u = at.latitude.cos() * axis.sin() - at.latitude.sin() * axis.cos() * east.cos();
     Wind::from_components(14.0 * u, 14.0 * axis.cos() * east.sin())
-}
-
-#[test]
-fn a_wind_about_a_tilted_axis_has_no_direction_bias_at_any_latitude() {
-    let latitudes: Vec<f64> = (0..181).map(|row| 90.0 - f64::from(row)).collect();
-    let longitudes: Vec<f64> = (0..360).map(f64::from).collect();
-    let winds = Array2::from_shape_fn((181, 360), |(i, j)| {
-        Some(turning(Position::new(latitudes[i], longitudes[j])))
-    });
-    let mut field = WindField::new(winds);
-    field.coordinates = Some(Coordinates::Regular { latitudes, longitudes });
-    let (mut flight, mut bands) = (flight("xband-wide", 2.0), HashMap::<_, Vec<Errors>>::new());
-    // The background must not be what gets the direction right, and its own error is no bias.
-    flight.experiment.selection = Selection::Median;
-    let report = flight.run_with(&field, |stretch| {
-        for (at, wind) in stretch.outcome.retrieved.indexed_iter() {
-            let position = stretch.outcome.truth.coordinates.as_ref().unwrap().position(at);
-            let truth = turning(position);
-            let is_ascending = !(400..1200).contains(&((stretch.rows.start + at.0) % 1601));
-            let band = bands
-                .entry(((position.latitude.0 / 15.0).floor() as i32, is_ascending))
-                .or_default();
-            if truth.speed_m_s > 6.0 {
-                band.push(Errors::between(&ndarray::arr0(Some(truth)), &ndarray::arr0(*wind)));
-            }
-        }
-        Ok(())
-    });
-    assert!(report.unwrap().sea_coverage > 0.15);
-    assert_eq!(bands.len(), 24);
-    for (band, errors) in bands {
-        let errors = Errors::pooled(errors);
-        let bias = errors.direction.bias_deg.0;
-        assert!(
-            errors.cells() > 1000 && bias.abs() < 1.5,
-            "{band:?}: {bias} in {}",
-            errors.cells()
-        );
-    }
 }
 
 #[test]
@@ -374,4 +302,84 @@ fn the_plot_shows_each_columns_error_over_the_whole_flight() {
     let speeds = digest.split_once("retrieved, values: ").unwrap().1;
     let drawn = speeds.split_whitespace().next().unwrap().parse().unwrap();
     assert_near(Errors::pooled(first_column).speed.rms_m_s, drawn, 0.005);
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    fn orbits_and_pulses_are_those_of_an_independent_model() {
+        // Inclination, period, columns, pulses an orbit, pulses beside the track, and four-view share.
+        let expected = [
+            (97.49, 95.09, 40, 402e3, 4.7, 0.87),
+            (97.49, 95.09, 68, 682e3, 4.5, 0.97),
+            (99.32, 104.35, 70, 939e3, 6.0, 1.0),
+            (98.59, 100.79, 74, 1119e3, 7.1, 1.0),
+        ];
+        for (name, (inclination, period, columns, pulses, beside, share)) in
+            INSTRUMENTS.into_iter().zip(expected)
+        {
+            let (mut cells, mut counted) = (0.0, 0.0);
+            let report = flight(name, 1.0).run_with(&global(), |stretch| {
+                for (at, wind) in stretch.outcome.retrieved.indexed_iter() {
+                    if wind.is_some() && stretch.outcome.cross_track_km[at.1].abs() < 25.0 {
+                        (cells, counted) = (
+                            cells + 1.0,
+                            counted + f64::from(stretch.pulses(at).iter().sum::<u32>()),
+                        );
+                    }
+                }
+                Ok(())
+            });
+            let report = report.unwrap();
+            assert_near(report.orbit.inclination_deg.0, inclination, 0.02);
+            assert_near(report.orbit.period_min, period, 0.02);
+            assert_eq!((report.rows, report.columns), (1601, columns));
+            assert_near(report.pulses as f64 / pulses, 1.0, 0.03);
+            assert_near(counted / cells / beside, 1.0, 0.03);
+            assert_near(report.four_view_share, share, 0.03);
+            assert!(
+                report.winds.errors.vector_rms_m_s < 0.55 * report.winds.background.vector_rms_m_s
+            );
+        }
+    }
+
+    #[test]
+    fn a_wind_about_a_tilted_axis_has_no_direction_bias_at_any_latitude() {
+        let latitudes: Vec<f64> = (0..181).map(|row| 90.0 - f64::from(row)).collect();
+        let longitudes: Vec<f64> = (0..360).map(f64::from).collect();
+        let winds = Array2::from_shape_fn((181, 360), |(i, j)| {
+            Some(turning(Position::new(latitudes[i], longitudes[j])))
+        });
+        let mut field = WindField::new(winds);
+        field.coordinates = Some(Coordinates::Regular { latitudes, longitudes });
+        let (mut flight, mut bands) = (flight("xband-wide", 2.0), HashMap::<_, Vec<Errors>>::new());
+        // The background must not be what gets the direction right, and its own error is no bias.
+        flight.experiment.selection = Selection::Median;
+        let report = flight.run_with(&field, |stretch| {
+            for (at, wind) in stretch.outcome.retrieved.indexed_iter() {
+                let position = stretch.outcome.truth.coordinates.as_ref().unwrap().position(at);
+                let truth = turning(position);
+                let is_ascending = !(400..1200).contains(&((stretch.rows.start + at.0) % 1601));
+                let band = bands
+                    .entry(((position.latitude.0 / 15.0).floor() as i32, is_ascending))
+                    .or_default();
+                if truth.speed_m_s > 6.0 {
+                    band.push(Errors::between(&ndarray::arr0(Some(truth)), &ndarray::arr0(*wind)));
+                }
+            }
+            Ok(())
+        });
+        assert!(report.unwrap().sea_coverage > 0.15);
+        assert_eq!(bands.len(), 24);
+        for (band, errors) in bands {
+            let errors = Errors::pooled(errors);
+            let bias = errors.direction.bias_deg.0;
+            assert!(
+                errors.cells() > 1000 && bias.abs() < 1.5,
+                "{band:?}: {bias} in {}",
+                errors.cells()
+            );
+        }
+    }
 }

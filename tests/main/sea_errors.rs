@@ -11,23 +11,6 @@ fn xband() -> Experiment {
 }
 
 #[test]
-fn more_power_never_costs_a_flight() {
-    let globe = WindField::embedded("global").unwrap();
-    for node in [-150.0, -30.0, 80.0] {
-        let errors = [30.0, 130.0, 1000.0].map(|watts| {
-            let mut flight = Flight::new(xband());
-            flight.experiment.instrument.peak_power_w = watts;
-            flight.node_longitude = Degrees(node);
-            flight.run(&globe).unwrap().winds.errors
-        });
-        for [weaker, stronger] in errors.array_windows() {
-            assert!(stronger.speed.rms_m_s <= weaker.speed.rms_m_s + 0.01, "{errors:?}");
-            assert!(stronger.direction.rms_deg.0 <= weaker.direction.rms_deg.0 + 0.2, "{errors:?}");
-        }
-    }
-}
-
-#[test]
 fn another_model_is_calibrated_as_in_a_separate_calculation() {
     let sandbox = Sandbox::new();
     // xmod2-dlr lies 4.68 and 5.33 dB above masuko at xband's beams.
@@ -104,4 +87,28 @@ fn error_bars_that_leave_out_a_bias_get_a_warning() {
         }
     }
     assert!(!warns("simulate --wind random:9 --method printed"));
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    fn more_power_never_costs_a_flight() {
+        let globe = WindField::embedded("global").unwrap();
+        for node in [-150.0, -30.0, 80.0] {
+            let errors = [30.0, 130.0, 1000.0].map(|watts| {
+                let mut flight = Flight::new(xband());
+                flight.experiment.instrument.peak_power_w = watts;
+                flight.node_longitude = Degrees(node);
+                flight.run(&globe).unwrap().winds.errors
+            });
+            for [weaker, stronger] in errors.array_windows() {
+                assert!(stronger.speed.rms_m_s <= weaker.speed.rms_m_s + 0.01, "{errors:?}");
+                assert!(
+                    stronger.direction.rms_deg.0 <= weaker.direction.rms_deg.0 + 0.2,
+                    "{errors:?}"
+                );
+            }
+        }
+    }
 }

@@ -30,13 +30,6 @@ pub fn assert_analysis_beats_its_rivals(scenes: [WindField; 3]) {
 }
 
 #[test]
-fn analysis_beats_the_background_and_a_plain_mean_on_rough_scenes() {
-    assert_analysis_beats_its_rivals(
-        ["low", "medium", "high"].map(|name| WindField::embedded(name).unwrap()),
-    );
-}
-
-#[test]
 fn analysis_beats_nudged_where_the_background_misplaces_a_feature() {
     for (name, feature) in INSTRUMENTS
         .into_iter()
@@ -53,5 +46,16 @@ fn analysis_beats_nudged_where_the_background_misplaces_a_feature() {
         let [analysis, nudged] =
             [0, 1].map(|i| Errors::pooled(runs.map(|run| run[i])).vector_rms_m_s);
         assert!(analysis < nudged, "{name}: {analysis} against {nudged}");
+    }
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    fn analysis_beats_the_background_and_a_plain_mean_on_rough_scenes() {
+        assert_analysis_beats_its_rivals(
+            ["low", "medium", "high"].map(|name| WindField::embedded(name).unwrap()),
+        );
     }
 }

@@ -13,52 +13,6 @@ fn paper(text: &str) -> Paper {
 }
 
 #[test]
-fn each_verdict_can_hold_and_can_fail() {
-    use Method::{Corrected, Printed};
-    // For each claim, requirements and a method under which it holds, and then fails.
-    let cases = [
-        [("", Corrected), ("pulse_width_ms = 0.3", Corrected)],
-        [("bandwidth_mhz = 16", Corrected), ("", Corrected)],
-        [("", Corrected), ("kp = 0.3", Printed)],
-        [("", Corrected), ("", Printed)],
-        [("", Corrected), ("azimuth_resolution_km = 140", Corrected)],
-        // A radar too weak to see the sea is as blind in either simulator.
-        [("", Printed), ("reference_sigma0_db = 20", Corrected)],
-        [("", Corrected), ("gmf = 'xmod2'", Corrected)],
-        // Noisier receivers raise the errors of speed, and without light wind those of direction fall.
-        [
-            ("[references]\nnoise_figure_db = 18\n[scenes.low]\nfile = 'medium'", Corrected),
-            ("", Corrected),
-        ],
-    ];
-    for (id, pair) in CLAIMS.into_iter().zip(cases) {
-        for ((keys, method), expected) in pair.into_iter().zip([Verdict::Holds, Verdict::Fails]) {
-            let model = if keys.contains("gmf") { "" } else { "gmf = 'masuko'" };
-            let judged = paper(&format!("seeds = 5\n[requirements]\n{model}\n{keys}"))
-                .judge(id, method)
-                .unwrap();
-            assert_eq!(judged.verdict, expected, "{id} with `{keys}`: {judged:?}");
-        }
-    }
-}
-
-#[test]
-fn no_seed_turns_a_verdict_from_holds_to_fails() {
-    let papers = [1, 2, 3].map(|seed| paper(&format!("seed = {seed}\nseeds = 5")));
-    let mut decided = 0;
-    for (id, method) in
-        CLAIMS.into_iter().flat_map(|id| [(id, Method::Printed), (id, Method::Corrected)])
-    {
-        let judged = papers.each_ref().map(|paper| paper.judge(id, method).unwrap());
-        let any = |verdict| judged.iter().any(|judged| judged.verdict == verdict);
-        assert!(!(any(Verdict::Holds) && any(Verdict::Fails)), "{id} {method}: {judged:?}");
-        assert_eq!(judged[0].estimate == judged[1].estimate, id == "resolution");
-        decided += usize::from(!any(Verdict::Undecided));
-    }
-    assert!(decided >= 10, "{decided}");
-}
-
-#[test]
 fn what_is_remembered_depends_on_the_model_and_not_on_its_name() {
     let sandbox = Sandbox::new();
     let coefficients = example("xmod2.csv");
@@ -101,49 +55,6 @@ fn an_empty_study_is_the_default_and_the_wide_design_follows_the_requirements() 
     );
     let with_hh = Study::from_toml("[requirements]\npolarizations = ['HH', 'VV']", ".").unwrap();
     assert_eq!(with_hh.verdict_models, ["masuko"]);
-}
-
-#[test]
-fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
-    let sandbox = Sandbox::new();
-    for name in ["xmod2.csv", "wind.nc"] {
-        fs::copy(in_repository("examples").join(name), sandbox.path(name)).unwrap();
-    }
-    sandbox.write("ku.toml", Instrument::hy2().to_toml().unwrap().replace("971", "900"));
-    let study = example("study.toml")
-        .replace("seeds = 10", "seeds = 2")
-        .replace("random_runs = 50", "random_runs = 2")
-        .replace("flight_orbits = 1 ", "flight_orbits = 0.1")
-        .replace("map_hours = 24", "map_hours = 0.5")
-        .replace("draws = 100", "draws = 4")
-        .replace("hy2 = \"hy2\"", "hy2 = \"ku.toml\"");
-    sandbox.write(
-        "mine.toml",
-        study + "time = 2023-06-01\nbox = [-90, 90, 0, 360]\nland = 'builtin'\n",
-    );
-    assert_says(
-        sandbox.run("$P reproduce --study mine.toml").1,
-        &["1/", "verdicts", "[requirements]"],
-    );
-    let read = |name: &str| fs::read(sandbox.path(name)).unwrap();
-    let text = |name: &str| String::from_utf8(read(&format!("figures/{name}"))).unwrap();
-    assert_says(
-        text("table2_requirements.csv"),
-        &["height_km,560,the study,560,the study", "gmf,xmod2.csv"],
-    );
-    assert_says(text("table4_hy2.csv"), &["height_km,900,the study"]);
-    assert_says(
-        text("README.md"),
-        &["medium is from wind.nc", "over 2 seeds", "Masuko's model and xmod2.csv"],
-    );
-    assert_says(text("study.toml"), &["gmf = \"../xmod2.csv\""]);
-    assert_eq!(text("extra_verdicts.csv").lines().count(), 1 + 2 * CLAIMS.len());
-
-    sandbox.run("cd /; $P reproduce --study \"$OLDPWD/figures/study.toml\" --out \"$OLDPWD/again\" fig5 fig8 table2 table4 headline");
-    assert_eq!(sandbox.files("again").len(), 9);
-    for name in sandbox.files("again") {
-        assert!(read(&format!("again/{name}")) == read(&format!("figures/{name}")), "{name}");
-    }
 }
 
 #[test]
@@ -221,4 +132,98 @@ fn a_second_study_in_one_folder_names_the_stale_files() {
     assert_says(&second, &["stale", "table3_design.csv", "inferred.toml"]);
     assert!(!second.contains("table2"), "{second}");
     assert_says(warning("table4"), &["study.toml", "another study", "table4"]);
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    fn a_study_makes_every_exhibit_and_its_saved_copy_gives_the_same_bytes() {
+        let sandbox = Sandbox::new();
+        for name in ["xmod2.csv", "wind.nc"] {
+            fs::copy(in_repository("examples").join(name), sandbox.path(name)).unwrap();
+        }
+        sandbox.write("ku.toml", Instrument::hy2().to_toml().unwrap().replace("971", "900"));
+        let study = example("study.toml")
+            .replace("seeds = 10", "seeds = 2")
+            .replace("random_runs = 50", "random_runs = 2")
+            .replace("flight_orbits = 1 ", "flight_orbits = 0.1")
+            .replace("map_hours = 24", "map_hours = 0.5")
+            .replace("draws = 100", "draws = 4")
+            .replace("hy2 = \"hy2\"", "hy2 = \"ku.toml\"");
+        sandbox.write(
+            "mine.toml",
+            study + "time = 2023-06-01\nbox = [-90, 90, 0, 360]\nland = 'builtin'\n",
+        );
+        assert_says(
+            sandbox.run("$P reproduce --study mine.toml").1,
+            &["1/", "verdicts", "[requirements]"],
+        );
+        let read = |name: &str| fs::read(sandbox.path(name)).unwrap();
+        let text = |name: &str| String::from_utf8(read(&format!("figures/{name}"))).unwrap();
+        assert_says(
+            text("table2_requirements.csv"),
+            &["height_km,560,the study,560,the study", "gmf,xmod2.csv"],
+        );
+        assert_says(text("table4_hy2.csv"), &["height_km,900,the study"]);
+        assert_says(
+            text("README.md"),
+            &["medium is from wind.nc", "over 2 seeds", "Masuko's model and xmod2.csv"],
+        );
+        assert_says(text("study.toml"), &["gmf = \"../xmod2.csv\""]);
+        assert_eq!(text("extra_verdicts.csv").lines().count(), 1 + 2 * CLAIMS.len());
+
+        sandbox.run("cd /; $P reproduce --study \"$OLDPWD/figures/study.toml\" --out \"$OLDPWD/again\" fig5 fig8 table2 table4 headline");
+        assert_eq!(sandbox.files("again").len(), 9);
+        for name in sandbox.files("again") {
+            assert!(read(&format!("again/{name}")) == read(&format!("figures/{name}")), "{name}");
+        }
+    }
+
+    #[test]
+    fn no_seed_turns_a_verdict_from_holds_to_fails() {
+        let papers = [1, 2, 3].map(|seed| paper(&format!("seed = {seed}\nseeds = 5")));
+        let mut decided = 0;
+        for (id, method) in
+            CLAIMS.into_iter().flat_map(|id| [(id, Method::Printed), (id, Method::Corrected)])
+        {
+            let judged = papers.each_ref().map(|paper| paper.judge(id, method).unwrap());
+            let any = |verdict| judged.iter().any(|judged| judged.verdict == verdict);
+            assert!(!(any(Verdict::Holds) && any(Verdict::Fails)), "{id} {method}: {judged:?}");
+            assert_eq!(judged[0].estimate == judged[1].estimate, id == "resolution");
+            decided += usize::from(!any(Verdict::Undecided));
+        }
+        assert!(decided >= 10, "{decided}");
+    }
+
+    #[test]
+    fn each_verdict_can_hold_and_can_fail() {
+        use Method::{Corrected, Printed};
+        // For each claim, requirements and a method under which it holds, and then fails.
+        let cases = [
+            [("", Corrected), ("pulse_width_ms = 0.3", Corrected)],
+            [("bandwidth_mhz = 16", Corrected), ("", Corrected)],
+            [("", Corrected), ("kp = 0.3", Printed)],
+            [("", Corrected), ("", Printed)],
+            [("", Corrected), ("azimuth_resolution_km = 140", Corrected)],
+            // A radar too weak to see the sea is as blind in either simulator.
+            [("", Printed), ("reference_sigma0_db = 20", Corrected)],
+            [("", Corrected), ("gmf = 'xmod2'", Corrected)],
+            // Noisier receivers raise the errors of speed, and without light wind those of direction fall.
+            [
+                ("[references]\nnoise_figure_db = 18\n[scenes.low]\nfile = 'medium'", Corrected),
+                ("", Corrected),
+            ],
+        ];
+        for (id, pair) in CLAIMS.into_iter().zip(cases) {
+            for ((keys, method), expected) in pair.into_iter().zip([Verdict::Holds, Verdict::Fails])
+            {
+                let model = if keys.contains("gmf") { "" } else { "gmf = 'masuko'" };
+                let judged = paper(&format!("seeds = 5\n[requirements]\n{model}\n{keys}"))
+                    .judge(id, method)
+                    .unwrap();
+                assert_eq!(judged.verdict, expected, "{id} with `{keys}`: {judged:?}");
+            }
+        }
+    }
 }

@@ -53,11 +53,6 @@ pub fn assert_error_bars_hold(field: &WindField) {
 }
 
 #[test]
-fn error_bars_hold_in_flight() {
-    assert_error_bars_hold(&WindField::embedded("global").unwrap());
-}
-
-#[test]
 fn error_bars_never_see_the_truth() {
     let mut experiment = Experiment::built_in("xband", Method::Corrected).unwrap();
     experiment.selection = Selection::Analysis;
@@ -102,5 +97,14 @@ fn files_have_error_bars_only_under_analysis() {
             let has_bar = !row["selected_from_direction_sd_deg"].is_empty();
             assert_eq!(has_bar, is_filled && row["selected"] == "true", "{row:?}");
         }
+    }
+}
+
+mod slow {
+    use super::*;
+
+    #[test]
+    fn error_bars_hold_in_flight() {
+        assert_error_bars_hold(&WindField::embedded("global").unwrap());
     }
 }
