@@ -83,6 +83,9 @@ pub(crate) use {bail, invalid};
 /// Refuses a value outside `low..=high`, NaN included.
 pub(crate) fn check_range(key: &str, value: f64, low: f64, high: f64) -> Result<()> {
     if !(low..=high).contains(&value) {
+        let is_long = |end: f64| end != 0.0 && !(1e-6..1e9).contains(&end.abs());
+        let shown = |end: f64| if is_long(end) { format!("{end:e}") } else { end.to_string() };
+        let [low, high] = [low, high].map(shown);
         bail!("{key} = {value:?} is out of range; use a value from {low} to {high}");
     }
     Ok(())

@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use super::outputs::OUTPUTS;
 use super::published::{ERROR_TABLES, GivenValues, Published, SCENES};
-use crate::error::{Result, within};
-use crate::experiment::TestScene;
+use crate::error::{Result, invalid, within};
 use crate::formats::toml::section::Section;
 use crate::paper::names::Radar;
 
@@ -56,14 +55,10 @@ impl GivenValues {
     }
 
     fn read_errors(&mut self, table: &Section, radar: Radar) -> Result<()> {
-        let names = SCENES.map(TestScene::name);
         // A key's punctuation does not count, so `random:5` is read as `random_5`.
-        let keys = names.map(|name| name.replace(':', "_"));
+        let keys = SCENES.map(|scene| scene.name().replace(':', "_"));
         let known = table.allow_only(&keys.each_ref().map(String::as_str));
-        known.map_err(|error| {
-            let message = error.to_string().replace("`random_", "`random:");
-            crate::error::invalid!("{message} The scenes are \"{}\"", names.join("\", \""))
-        })?;
+        known.map_err(|error| invalid!("{}", error.to_string().replace("random_", "random:")))?;
         for (scene, key) in SCENES.into_iter().zip(&keys) {
             let expected = "the errors in m/s and in degrees, as in [1.3, 15.1]";
             let Some(pair) = table.number_pair(key, expected)? else { continue };
