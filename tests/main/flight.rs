@@ -299,7 +299,7 @@ fn the_plot_shows_each_columns_error_over_the_whole_flight() {
         Ok(())
     });
     let digest = map.figure_with_swath(&report.unwrap()).digest();
-    let speeds = digest.split_once("retrieved, values: ").unwrap().1;
+    let speeds = digest.split_once("retrieved, x: ").unwrap().1.split_once("y: ").unwrap().1;
     let drawn = speeds.split_whitespace().next().unwrap().parse().unwrap();
     assert_near(Errors::pooled(first_column).speed.rms_m_s, drawn, 0.005);
 }

@@ -55,7 +55,7 @@ fn a_trade_names_the_cheapest_and_writes_its_files() {
         "kp,peak_power_w,mean_power_w,antenna_m2,speed_rms_m_s,direction_rms_deg,vector_rms_m_s,\
          pareto,meets_goal,refused,chosen_prf_hz"
     );
-    assert_says(read("t.svg"), &["Pareto front", "cheapest to meet the goal", "Labels: kp"]);
+    assert_says(read("t.svg"), &["Pareto front", "cheapest to meet the goal", "Labels: Kp asked"]);
     assert_eq!(read("t.svg").lines().filter(|line| *line == "0.12").count(), 3);
     assert_says(sandbox.run(&format!("{line} --goal 0.1,1")).0, &["No design meets"]);
     assert_says(sandbox.run("$P trade --vary kp=0.01 --plot none.png").0, &["No design meets"]);

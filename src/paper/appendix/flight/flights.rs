@@ -10,7 +10,9 @@ use crate::experiment::Experiment;
 use crate::flight::{CELL_KM, Flight, FlightReport, Length, Revisit};
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::{DIRECTION, Radar, SPEED, VECTOR, header, if_designed, mean};
+use crate::paper::shared::{
+    DIRECTION, Radar, SPEED, VECTOR, capitalised, header, if_designed, mean,
+};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::units::EARTH_RADIUS;
 use crate::wind::WindField;
@@ -161,6 +163,7 @@ pub(crate) fn day(paper: &Paper) -> Result<Figure> {
     let field = WindField::embedded("global")?;
     let mut map = FlightMap::over(&field);
     let mut flight = Flight::new(paper.radar(Radar::Xband, Method::Corrected)?);
+    flight.experiment.instrument.name = capitalised(Radar::Xband.label());
     flight.length = Length::Hours(paper.study.map_hours);
     let report = flight.run_with(&field, |stretch| {
         map.add(stretch);

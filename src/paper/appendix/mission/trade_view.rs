@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::experiment::{Candidate, MEASURES, Scored, Traded};
-use crate::paper::shared::{DIRECTION, GREY, Quantity, SPEED, VECTOR};
+use crate::paper::shared::{DIRECTION, GREY, Quantity, SPEED, VECTOR, in_words};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::retrieval::Selection;
 
@@ -101,18 +101,16 @@ fn chart(traded: &Traded, quantity: Quantity, goal: Option<f64>) -> Chart {
         points
     };
     let all = points(&|_, _| true);
-    let least = all.first().map_or(1.0, |(power, _)| *power);
-    let most = all.last().map_or(1.0, |(power, _)| *power);
+    let powers: Vec<f64> = all.iter().map(|(power, _)| *power).collect();
     // With room above and below for the labels.
     let errors = all.iter().map(|(_, error)| *error).chain(goal);
     let y = Axis::new(quantity.axis).fitted(errors.flat_map(|error| [0.9 * error, 1.05 * error]));
-    let keys: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
+    let keys: Vec<String> = traded.keys.iter().map(|key| in_words(key.name())).collect();
     let is_crowded = all.len() > MOST_LABELLED;
     let labels = if is_crowded { "Labels on the front" } else { "Labels" };
     let title =
         format!("{} error{}\n{labels}: {}", quantity.title, counted(traded), keys.join(", "));
-    let x = Axis::spanning("Mean power (W)", &[least / 1.3, most * 1.3]);
-    let mut chart = Chart::new(title, x, y);
+    let mut chart = Chart::new(title, Axis::spanning("Mean power (W)", &powers), y);
     if let Some(goal) = goal {
         chart.level("goal", GREEN, goal);
     }
