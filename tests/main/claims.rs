@@ -162,7 +162,8 @@ mod slow {
     #[test]
     fn a_dead_calm_is_no_failure_and_no_nan() {
         let sandbox = Sandbox::new();
-        let mut file = ::netcdf::create(sandbox.path("calm.nc")).unwrap();
+        let mut file =
+            ::netcdf::create_with(sandbox.path("calm.nc"), ::netcdf::Options::empty()).unwrap();
         for dimension in ["y", "x"] {
             file.add_dimension(dimension, 8).unwrap();
         }
