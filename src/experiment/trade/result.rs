@@ -37,7 +37,7 @@ pub struct Scored {
     pub(crate) runs: Vec<Errors>,
 }
 
-/// The result of a [`Trade`].
+/// The result of a [`Trade`](super::Trade).
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Traded {
