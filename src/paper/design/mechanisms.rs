@@ -127,6 +127,8 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
         ("rotating fan", "Rotating fan, ours"),
         ("ranking agrees", "Same ranking?"),
     ];
-    let rows = PROPERTIES.iter().chain([&PROCESSING]).map(row);
-    Table::of(&columns.map(|(name, _)| name), rows)?.headed(&columns)
+    let rows = || PROPERTIES.iter().chain([&PROCESSING]).map(row);
+    // The paper's "low" and "high" are no scenes, so the view keeps the cells as they are.
+    let view = Table::of(&columns.map(|(_, heading)| heading), rows())?;
+    Ok(Table::of(&columns.map(|(name, _)| name), rows())?.with_view(view))
 }
