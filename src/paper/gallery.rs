@@ -35,7 +35,8 @@ impl Entry {
             let (kind, rest) = self.caption.split_once(' ')?;
             let (label, rest) = rest.split_once(". ")?;
             let (letter, number) = label.split_at(label.find(|c: char| c.is_ascii_digit())?);
-            let title = rest.split_once(". ").map_or(rest, |(first, _)| first);
+            let mut sentences = rest.match_indices(". ").map(|(end, _)| &rest[..end]);
+            let title = sentences.find(|first| !first.ends_with("Fig")).unwrap_or(rest);
             Some(Heading { kind, letter, number: number.parse().ok()?, title })
         };
         parse().expect("every caption starts with its number")
@@ -116,6 +117,7 @@ mod tests {
                     let Heading { kind, number, .. } = entry.heading();
                     let expected = if entry.is_table() { "Table" } else { "Fig." };
                     assert_eq!((kind, number), (expected, index + 1), "{}", entry.name);
+                    assert!(!entry.heading().title.ends_with("Fig"), "{}", entry.name);
                     listed += 1;
                 }
             }
