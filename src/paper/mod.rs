@@ -116,11 +116,13 @@ impl Paper {
     }
 
     /// Refuses a name that [`Paper::make`] would not know.
+    #[doc(hidden)]
     pub fn check_name(name: &str) -> Result<()> {
         entry(name).map(drop)
     }
 
     /// The figure that shows the table of this name, as `budget_figure` does `budget`.
+    #[doc(hidden)]
     pub fn figure_of(name: &str) -> Option<&'static str> {
         Some(entry(&format!("{name}_figure")).ok()?.name)
     }

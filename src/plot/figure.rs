@@ -177,6 +177,7 @@ impl Figure {
     }
 
     /// Refuses a name that [`Figure::save`] would not take.
+    #[doc(hidden)]
     pub fn check_name(path: &Path) -> Result<()> {
         if !ends_in(path, "png") && !ends_in(path, "svg") {
             return Err(Error::file(path, "a figure's name must end in .png or .svg"));
@@ -186,6 +187,7 @@ impl Figure {
 
     /// The numbers behind each panel, rounded, as text for a snapshot. Of a diagram, it has the
     /// labels.
+    #[doc(hidden)]
     pub fn digest(&self) -> String {
         let panel = |(index, panel): (usize, &Kind)| {
             let lines = match panel {
