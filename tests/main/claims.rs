@@ -162,8 +162,7 @@ mod slow {
     #[test]
     fn a_dead_calm_is_no_failure_and_no_nan() {
         let sandbox = Sandbox::new();
-        let mut file =
-            ::netcdf::create_with(sandbox.path("calm.nc"), ::netcdf::Options::empty()).unwrap();
+        let mut file = ::netcdf::create(sandbox.path("calm.nc")).unwrap();
         for dimension in ["y", "x"] {
             file.add_dimension(dimension, 8).unwrap();
         }
@@ -173,6 +172,7 @@ mod slow {
             variable.put_values(&[0.0f32; 64], ..).unwrap();
         }
         drop(file);
+        sandbox.unlock("calm.nc");
         sandbox.write("s.toml", format!("{QUICK}[scenes.low]\nfile = 'calm.nc'"));
         sandbox.run("$P reproduce --study s.toml verdicts plausible claims power bandwidth");
         let read =

@@ -66,6 +66,14 @@ impl Sandbox {
         self.path(name)
     }
 
+    /// Replaces a NetCDF-4 file that was just written by a copy. A process that another test started
+    /// meanwhile has inherited HDF5's lock on the original.
+    pub fn unlock(&self, name: &str) -> PathBuf {
+        let bytes = fs::read(self.path(name)).unwrap();
+        fs::remove_file(self.path(name)).unwrap();
+        self.write(name, bytes)
+    }
+
     pub fn files(&self, folder: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).unwrap();
         let mut names: Vec<String> =

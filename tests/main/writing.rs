@@ -13,7 +13,7 @@ const PROGRAM: &str = env!("CARGO_BIN_EXE_pencilbeam");
 /// A sandbox with `w.nc`, a wind of one cell.
 fn with_wind() -> Sandbox {
     let sandbox = Sandbox::new();
-    let mut file = netcdf::create_with(sandbox.path("w.nc"), netcdf::Options::empty()).unwrap();
+    let mut file = netcdf::create(sandbox.path("w.nc")).unwrap();
     for (name, units) in [("lat", "degrees_north"), ("lon", "degrees_east")] {
         file.add_dimension(name, 1).unwrap();
         let mut axis = file.add_variable::<f64>(name, &[name]).unwrap();
@@ -25,6 +25,8 @@ fn with_wind() -> Sandbox {
         part.put_attribute("units", "m s-1").unwrap();
         part.put_values(&[6.0], ..).unwrap();
     }
+    drop(file);
+    sandbox.unlock("w.nc");
     sandbox
 }
 

@@ -88,11 +88,8 @@ pub fn make(sandbox: &Sandbox, name: &str, fill: impl FnOnce(&mut Maker) -> &mut
     // is avoided, since its library prints harmless diagnostics on every thread but the first.
     let is_modern = name.starts_with("huge") || name.ends_with(".nc4");
     let format = if is_modern { Options::NETCDF4 } else { Options::_64BIT_OFFSET };
-    // A process that another test starts meanwhile inherits HDF5's lock, so a copy is handed on.
-    let drafts = Sandbox::new();
-    fill(&mut Maker(netcdf::create_with(drafts.path("draft"), format).unwrap()));
-    std::fs::copy(drafts.path("draft"), sandbox.path(name)).unwrap();
-    sandbox.path(name)
+    fill(&mut Maker(netcdf::create_with(sandbox.path(name), format).unwrap()));
+    sandbox.unlock(name)
 }
 
 fn read_with(
