@@ -15,8 +15,8 @@ use crate::retrieval::Inverter;
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
 
-/// Cells between reports of progress.
-const BATCH: usize = 80;
+/// Cells that a thread measures at a time, and between reports of progress.
+pub(super) const BATCH: usize = 80;
 /// What a run needs, with room for the `analysis` selection's ridges.
 const BYTES_A_CELL: usize = 720;
 

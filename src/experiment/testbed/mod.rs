@@ -11,8 +11,9 @@ use rayon::prelude::*;
 
 use self::cache::WaveformKey;
 pub(crate) use self::cache::{Cache, EchoKey, RunKey};
+use super::chain::BATCH;
 use super::{Chain, Errors, Experiment, Noise, Outcome};
-use crate::echo::Pulse;
+use crate::echo::{Echo, Pulse};
 use crate::error::Result;
 use crate::gmf::{Gmf, ModelId};
 use crate::instrument::Instrument;
@@ -257,12 +258,12 @@ impl Testbed {
         let waveforms = chain.echoes.each_ref().map(|echo| EchoKey::of(&echo.link).waveform);
         let key = PulsesKey { waveforms, seed: chain.experiment.seed, run, cells };
         self.pulses.get_or_compute_within(RUNS_WITH_PULSES, key, || {
-            let mut echoes = chain.echoes.clone();
-            let of_cell = |cell| {
+            let of_cell = |echoes: &mut [Echo; 2], cell| {
                 let mut draws = chain.draws(run, cell);
                 from_fn(|look| echoes[look / 2].pulse(&mut draws))
             };
-            Ok((0..cells).map(of_cell).collect())
+            let cells = (0..cells).into_par_iter().with_min_len(BATCH);
+            Ok(cells.map_init(|| chain.echoes.clone(), of_cell).collect())
         })
     }
 
