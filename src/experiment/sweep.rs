@@ -14,8 +14,7 @@ pub(crate) struct Swept {
 impl Swept {
     /// The score of each run.
     pub(crate) fn scores(&self) -> Vec<f64> {
-        let score = |run: usize| self.scenes.iter().map(|scene| scene[run].score).sum();
-        (0..self.scenes[0].len()).map(score).collect()
+        Run::scores(&self.scenes)
     }
 
     /// The sum of all the runs' scores.

@@ -65,6 +65,20 @@ pub(crate) struct Run {
     pub(crate) score: f64,
 }
 
+impl Run {
+    /// The errors of each run, pooled over `scenes`.
+    pub(super) fn pooled(scenes: &[Vec<Self>]) -> Vec<Errors> {
+        let of_run = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
+        (0..scenes[0].len()).map(of_run).collect()
+    }
+
+    /// The score of each run, summed over `scenes`.
+    pub(super) fn scores(scenes: &[Vec<Self>]) -> Vec<f64> {
+        let of_run = |run: usize| scenes.iter().map(|scene| scene[run].score).sum();
+        (0..scenes[0].len()).map(of_run).collect()
+    }
+}
+
 /// What is kept of one run under the median filter alone.
 #[derive(Clone, Copy)]
 pub(crate) struct Median {
@@ -224,9 +238,7 @@ impl Testbed {
         scenes: &[TestScene],
         runs: usize,
     ) -> Result<Vec<Errors>> {
-        let scenes = self.runs(experiment, scenes, runs)?;
-        let pooled = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
-        Ok((0..runs).map(pooled).collect())
+        Ok(Run::pooled(&self.runs(experiment, scenes, runs)?))
     }
 
     /// The score of eq. (13) in each run, summed over `scenes`.
@@ -236,8 +248,7 @@ impl Testbed {
         scenes: &[TestScene],
         runs: usize,
     ) -> Result<Vec<f64>> {
-        let scenes = self.runs(experiment, scenes, runs)?;
-        Ok((0..runs).map(|run| scenes.iter().map(|scene| scene[run].score).sum()).collect())
+        Ok(Run::scores(&self.runs(experiment, scenes, runs)?))
     }
 
     fn chain(&self, experiment: &Experiment) -> Result<Chain> {

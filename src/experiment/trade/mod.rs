@@ -214,8 +214,7 @@ impl Trade {
 
     /// Pools a design's runs on each of the `scenes`. It is judged later, beside the others.
     fn score(&self, design: Design, scenes: &[Vec<Run>]) -> Result<Scored> {
-        let of_run = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
-        let runs: Vec<Errors> = (0..self.runs).map(of_run).collect();
+        let runs = Run::pooled(scenes);
         let errors = Errors::pooled(runs.iter().copied());
         self.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&errors))?;
         let background = Errors::pooled(scenes.iter().flatten().map(|run| run.background));
