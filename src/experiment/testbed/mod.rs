@@ -178,14 +178,9 @@ impl Testbed {
         Ok(experiment)
     }
 
-    /// The whole outcome of one run on any scene. It is not kept.
-    pub(crate) fn outcome(
-        &self,
-        experiment: &Experiment,
-        scene: &Scene,
-        run: usize,
-    ) -> Result<Outcome> {
-        self.observe(&self.chain(experiment)?, &Weather::new(scene, self.seed, run)?, run)
+    /// The whole outcome of the first run on any scene. It is not kept.
+    pub(crate) fn outcome(&self, experiment: &Experiment, scene: &Scene) -> Result<Outcome> {
+        Ok(self.each_outcome(experiment, scene, 1, |outcome, _| outcome)?.remove(0))
     }
 
     /// What `inspect` makes of the outcome of each run.
@@ -196,7 +191,9 @@ impl Testbed {
         runs: usize,
         inspect: impl Fn(Outcome, usize) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let one = |run| Ok(inspect(self.outcome(experiment, scene, run)?, run));
+        let chain = self.chain(experiment)?;
+        let outcome = |run| self.observe(&chain, &Weather::new(scene, self.seed, run)?, run);
+        let one = |run| Ok(inspect(outcome(run)?, run));
         (0..runs).into_par_iter().map(one).collect()
     }
 

@@ -52,7 +52,7 @@ impl Paper {
         method: Method,
         scene: TestScene,
     ) -> Result<Outcome> {
-        self.testbed.outcome(&self.radar(radar, method)?, &self.testbed.scene(scene), 0)
+        self.testbed.outcome(&self.radar(radar, method)?, &self.testbed.scene(scene))
     }
 
     /// How many runs a scene gets in Tables 6 to 8.

@@ -141,7 +141,7 @@ pub(crate) fn sharp_figure(paper: &Paper) -> Result<Figure> {
     let mut panels = Vec::new();
     for feature in FEATURES {
         let radar = paper.radar(Radar::Xband, Method::Corrected)?;
-        let outcome = feature.misplaced(paper.testbed.outcome(&radar, &feature.scene(), 0)?, 0);
+        let outcome = feature.misplaced(paper.testbed.outcome(&radar, &feature.scene())?, 0);
         let maps = Maps::of(&outcome.truth);
         let title = format!("True {}", feature.name);
         let stages = [
