@@ -9,7 +9,7 @@ use crate::paper::Paper;
 use crate::paper::shared::{FASTEST, Maps, Radar, capitalised};
 use crate::plot::Figure;
 
-fn inputs(paper: &Paper, scenes: [TestScene; 3]) -> Result<Figure> {
+fn inputs(paper: &Paper, scenes: [TestScene; 3]) -> Figure {
     let maps = scenes.into_iter().zip(REAL).map(|(scene, level)| {
         let field = paper.testbed.scene(scene).field(paper.study.seed, 0).into_owned();
         let at_sea = Array2::from_shape_fn(field.winds.dim(), |at| field.ocean_wind(at));
@@ -20,17 +20,17 @@ fn inputs(paper: &Paper, scenes: [TestScene; 3]) -> Result<Figure> {
             speeds.mean().unwrap_or(f64::NAN),
             speeds.std(0.0)
         );
-        Ok(Maps::of(&field).winds(title, &at_sea, FASTEST))
+        Maps::of(&field).winds(title, &at_sea, FASTEST)
     });
-    Ok(Figure::new(3, maps.collect::<Result<Vec<_>>>()?))
+    Figure::new(3, maps)
 }
 
 pub(crate) fn random_inputs(paper: &Paper) -> Result<Figure> {
-    inputs(paper, RANDOM)
+    Ok(inputs(paper, RANDOM))
 }
 
 pub(crate) fn real_inputs(paper: &Paper) -> Result<Figure> {
-    inputs(paper, REAL)
+    Ok(inputs(paper, REAL))
 }
 
 fn retrievals(paper: &Paper, scenes: [TestScene; 3]) -> Result<Figure> {
