@@ -39,10 +39,8 @@ impl BandwidthSearch {
         let [low, medium, high] = REAL.map(|scene| WindField::embedded(scene.name()));
         let testbed = Testbed::new(DEFAULT_SEED, [low?, medium?, high?]);
         let design = |bandwidth_mhz: f64| {
-            Design::new(
-                &Requirements { bandwidth_mhz: Some(bandwidth_mhz), ..asked.clone() },
-                method,
-            )
+            let asked = Requirements { bandwidth_mhz: Some(bandwidth_mhz), ..asked.clone() };
+            Design::new(&asked, method)
         };
         let sweep = Sweep::run(&testbed, candidates_mhz, 1, |bandwidth_mhz| {
             testbed

@@ -104,15 +104,13 @@ impl Paper {
             let sweep = Sweep::at_fixed_power(&thin, &radar, self.study.few_seeds())?;
             let over_best = finite(mean(&sweep.ratios_to_best(radar.instrument.bandwidth_mhz)));
             let best = sweep.best().bandwidth_mhz;
+            let scores = testbed.scores(&radar, &REAL, seeds)?;
             Ok(AtPower {
                 peak_power_w,
                 best_bandwidth_mhz: if over_best.is_nan() { f64::NAN } else { best },
                 good_mhz: good_bandwidths(&sweep),
                 over_best,
-                over_references: finite(mean(&ratios(
-                    &testbed.scores(&radar, &REAL, seeds)?,
-                    &theirs,
-                ))),
+                over_references: finite(mean(&ratios(&scores, &theirs))),
                 errors: errors_of(&radar)?,
             })
         };
