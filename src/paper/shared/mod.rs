@@ -4,10 +4,10 @@ mod layout;
 mod maps;
 mod quantity;
 mod radars;
+mod runs;
 mod spread;
-mod trials;
 mod view;
 
 pub use self::maps::{outcome_figure, swath_figure};
-pub(crate) use self::{layout::*, maps::*, quantity::*, radars::*, spread::*, trials::*};
+pub(crate) use self::{layout::*, maps::*, quantity::*, radars::*, runs::*, spread::*};
 pub(crate) use super::names::*;

@@ -1,7 +1,7 @@
 //! The plausible studies as dots: each test against what decides it, and the best bandwidth
 //! against the peak power.
 
-use super::claims::{CLAIMS, Case, Claim, Test};
+use super::criteria::{CLAIMS, Case, Claim, Test};
 use super::overall::{Overall, Question};
 use super::trials::{Draw, Input};
 use crate::error::Result;

@@ -1,7 +1,7 @@
 //! Appendix D: other guesses at the inputs.
 
 pub(crate) mod charts;
-pub(crate) mod claims;
+pub(crate) mod criteria;
 pub(crate) mod deciding;
 pub(crate) mod draws;
 pub(crate) mod inferred;

@@ -1,6 +1,6 @@
 //! A claim's verdict over all the plausible studies, and the tables that say what it depends on.
 
-use super::claims::CLAIMS;
+use super::criteria::CLAIMS;
 use super::deciding::{Count, Point, Split};
 use super::trials::{Draw, Input, Plausible};
 use crate::error::Result;

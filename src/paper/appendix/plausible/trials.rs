@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::claims::{CLAIMS, Case, ClaimId};
+use super::criteria::{CLAIMS, Case, ClaimId};
 use super::draws::decimals;
 use crate::design::NumericKey;
 use crate::error::{Result, within};

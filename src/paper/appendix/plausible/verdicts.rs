@@ -1,6 +1,6 @@
 //! Each of the eight tests on the study's own inputs, and over the plausible studies.
 
-use super::claims::{CLAIMS, Case, Claim, ClaimId, Measure, Test};
+use super::criteria::{CLAIMS, Case, Claim, ClaimId, Measure, Test};
 use super::overall::{Overall, Question};
 use super::trials::{Draw, Plausible};
 use crate::error::{Result, choose};
