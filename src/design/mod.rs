@@ -13,6 +13,7 @@
 //! # Ok::<(), pencilbeam::Error>(())
 //! ```
 
+mod clashes;
 mod mechanisms;
 mod prf;
 mod report;
@@ -28,6 +29,7 @@ pub(crate) use requirements::KEYS;
 pub use requirements::Requirements;
 pub use vary::NumericKey;
 
+use self::clashes::Clashes;
 use crate::error::{Result, choose};
 use crate::instrument::{Instrument, Variance};
 use crate::method::Method;
@@ -98,6 +100,8 @@ pub struct Design {
     /// Each beam's scatter if eqs. (15) and (17) are taken on trust.
     #[serde(skip)]
     pub(crate) promised: [Variance; 2],
+    #[serde(skip)]
+    clashes: Clashes,
 }
 
 /// A quantity along the antenna's two axes.

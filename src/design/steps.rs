@@ -2,10 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Axes, Design, Mechanisms, Prf, Requirements, Timing};
+use super::{Axes, Clashes, Design, Mechanisms, Prf, Requirements, Timing};
 use crate::error::{Error, Result, bail, invalid};
 use crate::instrument::{
-    Beam, BeamGeometry, Instrument, LEAST_POWER_W, MOST_POWER_W, Variance, WIDEST_BEAM,
+    Beam, BeamGeometry, Instrument, LEAST_POWER_W, Link, MOST_POWER_W, Variance, WIDEST_BEAM,
     antenna_gain, orbital_speed, wavelength,
 };
 use crate::method::{Correction, Method};
@@ -39,6 +39,24 @@ impl Design {
     /// Designs a radar whose bandwidth is given. If the requirements are legal but no radar meets
     /// them, the error says so in [`Error::is_no_design`].
     pub fn new(asked: &Requirements, method: Method) -> Result<Self> {
+        Self::despite_clashes(asked, method)?.if_sound()
+    }
+
+    /// Works eqs. (1) to (17) even where the radar would not work, as a check of someone else's
+    /// design must. [`Design::clashes`] says what is wrong with it. If no PRF is clear, the lowest
+    /// one is chosen, and whatever cannot be worked out is NaN.
+    ///
+    /// ```
+    /// use pencilbeam::prelude::*;
+    ///
+    /// let mut asked = Requirements::xband();
+    /// asked.pulse_width_ms = 1.5;
+    /// assert!(Design::new(&asked, Method::Printed).is_err());
+    /// let design = Design::despite_clashes(&asked, Method::Printed)?;
+    /// assert!(design.clashes()[0].contains("no clear PRF") && design.peak_power_w > 0.0);
+    /// # Ok::<(), pencilbeam::Error>(())
+    /// ```
+    pub fn despite_clashes(asked: &Requirements, method: Method) -> Result<Self> {
         asked.validate()?;
         let Some(bandwidth_mhz) = asked.bandwidth_mhz else {
             bail!("bandwidth_mhz is not set; set it, or let a BandwidthSearch choose it");
@@ -55,11 +73,14 @@ impl Design {
         let antenna_m = steps.antenna(width);
         let gain = steps.gain(width);
         // Step 3: rotation and PRF.
-        let rotation_rpm = at_least("rotation_rpm", asked.rotation_rpm, steps.rotation_rpm(), 10)?;
+        let mut clashes = Clashes::default();
+        let rotation_rpm = steps.rotation(&mut clashes);
         let timing = Timing::new(asked, beams, width.range);
-        let prf_hz = steps.prf(&timing, rotation_rpm)?;
+        let prf_hz = steps.prf(&timing, rotation_rpm, &mut clashes);
         // Steps 5 to 7: samples, SNR and power.
-        let Budget { kp, snr, peak_power_w } = steps.budget(gain)?;
+        let unreachable = Budget { kp: asked.kp, snr: f64::NAN, peak_power_w: f64::NAN };
+        let Budget { kp, snr, peak_power_w } =
+            clashes.echo(steps.budget(gain)).unwrap_or(unreachable);
         let four_look_snr = snr_for(4.0 * steps.time_bandwidth() * kp * kp)
             .map_or(snr, |required| SNR_MARGIN * required);
 
@@ -85,7 +106,10 @@ impl Design {
             inner: beam(0),
             outer: beam(1),
         };
-        let links = instrument.links(method)?;
+        let links = clashes.echo(instrument.links(method));
+        let of_links = |value: &dyn Fn(&Link) -> f64| {
+            links.as_ref().map_or([f64::NAN; 2], |links| links.each_ref().map(value))
+        };
         Ok(Self {
             method,
             look_angle_deg: beams.map(|beam| beam.look_angle),
@@ -102,12 +126,8 @@ impl Design {
             kp,
             gain_db: Decibels::from_ratio(gain),
             peak_power_w,
-            achieved_kp: links
-                .each_ref()
-                .map(|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
-            noise_equivalent_sigma0_db: links
-                .each_ref()
-                .map(|link| Decibels::from_ratio(link.noise_sigma0())),
+            achieved_kp: of_links(&|link| link.variance().kp(asked.reference_sigma0_db.ratio())),
+            noise_equivalent_sigma0_db: of_links(&Link::noise_sigma0).map(Decibels::from_ratio),
             four_look_peak_power_w: steps.peak_power(four_look_snr, gain),
             mean_power_w: instrument.mean_power_w(),
             duty_cycle: steps.pulse_width * prf_hz.chosen,
@@ -119,6 +139,7 @@ impl Design {
             asked: asked.clone(),
             instrument,
             timing,
+            clashes,
         })
     }
 }
@@ -235,20 +256,32 @@ impl<'a> Steps<'a> {
         SPEED_OF_LIGHT / (2.0 * self.range_resolution * self.outer.incidence.sin())
     }
 
-    fn prf(&self, timing: &Timing, rotation_rpm: f64) -> Result<Prf> {
+    /// The rotation that was asked, or else eq. (10)'s.
+    fn rotation(&self, clashes: &mut Clashes) -> f64 {
+        let asked = self.asked.rotation_rpm;
+        let limit = self.rotation_rpm();
+        clashes.scan_or(at_least("rotation_rpm", asked, limit, 10), asked.unwrap_or(limit))
+    }
+
+    fn prf(&self, timing: &Timing, rotation_rpm: f64, clashes: &mut Clashes) -> Prf {
         let min = self.lowest_prf(rotation_rpm);
         let max = self.highest_prf();
+        let clear = self.clear_prf(timing, min, max);
+        Prf { min, max, chosen: clashes.scan_or(clear, self.asked.prf_hz.unwrap_or(min)) }
+    }
+
+    /// The lowest PRF, from the one that was asked or else from `min`, at which the echoes are clear.
+    fn clear_prf(&self, timing: &Timing, min: f64, max: f64) -> Result<f64> {
         let least = at_least("prf_hz", self.asked.prf_hz, min, 11)?;
         let was_raised = self.asked.prf_hz.or(self.asked.rotation_rpm).is_some();
         let works_unraised =
             || timing.choose_prf(self.lowest_prf(self.rotation_rpm()), max).is_ok();
         match timing.choose_prf(least, max) {
-            Ok(chosen) => Ok(Prf { min, max, chosen }),
             Err(_) if was_raised && works_unraised() => bail!(
                 "no PRF from {least:.0} Hz up keeps the echoes clear; lower prf_hz or \
                  rotation_rpm, or shorten pulse_width_ms"
             ),
-            Err(error) => Err(error),
+            chosen => chosen,
         }
     }
 
