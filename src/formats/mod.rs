@@ -13,8 +13,9 @@ pub(crate) mod toml;
 #[cfg(feature = "full")]
 mod write;
 
+pub(crate) use self::text::plain_name;
 pub(crate) use self::text::read_bytes;
-use self::text::{Text, decode, open, plain_name};
+use self::text::{Text, decode, open};
 #[cfg(feature = "full")]
 pub use self::write::{abandon_writes, check_writable};
 #[cfg(feature = "full")]

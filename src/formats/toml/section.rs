@@ -41,7 +41,9 @@ pub(crate) struct Section<'a> {
 }
 
 struct Entry<'a> {
+    /// In lower case, with `_` for its punctuation.
     key: String,
+    as_written: String,
     offset: usize,
     value: DeValue<'a>,
 }
@@ -80,6 +82,7 @@ impl<'a> Section<'a> {
     fn new(text: &'a str, table: DeTable<'a>) -> Self {
         let entries = table.into_iter().map(|(key, value)| Entry {
             key: plain_name(key.get_ref()),
+            as_written: key.get_ref().chars().take(60).flat_map(char::escape_debug).collect(),
             offset: key.span().start,
             value: value.into_inner(),
         });
@@ -88,11 +91,11 @@ impl<'a> Section<'a> {
 
     /// Refuses keys that are not `known`, or that stand twice in different spellings.
     pub(crate) fn allow_only(&self, known: &[&str]) -> Result<()> {
-        for (index, Entry { key, offset, .. }) in self.entries.iter().enumerate() {
+        for (index, Entry { key, as_written, offset, .. }) in self.entries.iter().enumerate() {
             let line = line_at(self.text, *offset);
-            if !known.contains(&key.as_str()) {
-                let key: String = key.chars().take(60).collect();
-                bail!("line {line}: unknown key `{key}`; {}", suggest_key(&key, known));
+            if !known.iter().any(|name| name == key || plain_name(name) == *key) {
+                let start: String = key.chars().take(60).collect();
+                bail!("line {line}: unknown key `{as_written}`; {}", suggest_key(&start, known));
             }
             if self.entries[..index].iter().any(|earlier| earlier.key == *key) {
                 bail!("line {line}: `{key}` is given twice; keep one");
