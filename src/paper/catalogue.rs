@@ -50,23 +50,23 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Fig. 2. The seven design steps. Step 4 repeats steps 5 to 7 and the simulation for each \
          bandwidth.";
     "table2", "table2_requirements.csv", Table design::parameters::requirements,
-        "Table 2. The requirements of the paper's radar. The paper's table was unavailable to us. \
-         BYU is Brigham Young University's Scatterometer Climate Record Pathfinder.";
+        "Table 2. The requirements of the paper's radar. {table2} BYU is \
+         Brigham Young University's Scatterometer Climate Record Pathfinder.";
     "prf_timing", "extra_prf_timing.svg", Figure design::timing::figure,
         "Fig. E1. When the echoes of the paper's radar arrive. A pulse repetition frequency (PRF) \
          can be used where no transmission and no return from nadir crosses an echo.";
     "table3", "table3_design.csv", Table design::parameters::designs,
-        "Table 3. The design of the paper's radar. The paper's table was unavailable to us, but \
-         its text gives the bandwidth. Where the peak power is given, the SNR and Kp follow from \
-         it. The achieved Kp also counts the beam's shape and the pulse's ends.";
+        "Table 3. The design of the paper's radar. {table3} Where the peak power is given, the SNR \
+         and Kp follow from it. The achieved Kp also counts the beam's shape and the pulse's \
+         ends.{clashes}";
     "table4", "table4_hy2.csv", Table design::missions::hy2,
         "Table 4. HY-2A, and what the seven steps would design for its mission. The steps get its \
-         height, frequency, swaths, pulse and bandwidth, our guesses at Kp and the reference σ⁰, \
+         height, frequency, swaths, pulse and bandwidth, the Kp and reference σ⁰ of this study, \
          and 25 km cells. The last column has the corrected equations, and cells as large as the \
-         real footprint. The paper's table was unavailable to us.";
+         real footprint. {table4}";
     "table5", "table5_quikscat.csv", Table design::missions::quikscat,
         "Table 5. QuikSCAT, and what the seven steps would design for its mission. The columns \
-         are those of Table 4. The paper's table was unavailable to us.";
+         are those of Table 4. {table5}";
 
     // Notebook 3
     "fig3", "fig03_simulation_flow.svg", Figure simulation::flow::figure,
@@ -106,7 +106,7 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Fig. 7. The random scenes. This is the first of the {random} at each mean speed, with \
          the mean and standard deviation of its speeds. Arrows point downwind.";
     "fig8", "fig08_real_winds.png", Figure results::wind_maps::real_inputs,
-        "Fig. 8. The real scenes. These stand in for the paper's: {scenes}.";
+        "Fig. 8. The real scenes. {scenes}.";
     "fig9", "fig09_bandwidth.svg", Figure results::bandwidth::figure,
         "Fig. 9. RMS wind errors of the paper's radar against its bandwidth. Each point is one \
          run of echoes on a real scene, with {radar's model}. Solid lines keep the radar's peak \
@@ -128,13 +128,12 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Table 6. RMS wind errors of the paper's radar. Ours are the mean ± standard deviation \
          over {random} random scenes, or {seeds} seeds on a real one, and a background wind helps \
          to choose among the ambiguities. The paper mentions no background, so the last column \
-         has the median filter alone. A blank value of the paper's was unavailable to us. The \
-         whole table adds the two variants, over {fewer} random scenes.";
+         has the median filter alone. {table6} The whole table \
+         adds the two variants, over {fewer} random scenes.";
     "table7", "table7_hy2_errors.csv", Table results::errors::hy2_errors,
         "Table 7. RMS wind errors of HY-2A. The columns are those of Table 6.";
     "table8", "table8_quikscat_errors.csv", Table results::errors::quikscat_errors,
-        "Table 8. RMS wind errors of QuikSCAT. The columns are those of Table 6. The paper's \
-         table was unavailable to us.";
+        "Table 8. RMS wind errors of QuikSCAT. The columns are those of Table 6. {table8}";
     "replication_figure", "extra_replication.svg", Figure results::replication::figure,
         "Fig. E6. Our errors against the paper's. Each dot is one value of its Tables 6 to 8 that \
          we have. The scenes are of the same kind, but they are not the same scenes.";

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed};
+use super::study::references::REFERENCE_TABLES;
 use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::{Cached, Paper};
-use crate::design::{self, Requirements};
+use crate::design;
 use crate::error::{Error, Result, bail, check_range, choose, within};
 use crate::experiment::{MAX_RUNS, Testbed};
 use crate::flight::Flight;
@@ -15,9 +16,6 @@ use crate::hint::Hint;
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::wind::{ReadOptions, Scene, WindField};
-
-/// The cells of a built-in scene.
-const USUAL_CELLS: usize = 3600;
 
 /// The wind reader's advice, in the keys of a study's scene. A hint comes before any that it contains.
 const SCENE_KEYS: [(Hint, &str); 8] = [
@@ -75,7 +73,7 @@ fn read_models(study: &Study, references: &[Instrument; 2]) -> Result<HashMap<St
     let mut wanted =
         vec![("[requirements]", &*study.requirements.gmf), ("[wide]", &study.wide.gmf)];
     let radar = study.papers_radar();
-    wanted.push(("[radar]", &radar.gmf));
+    wanted.push((study.place_of(Radar::Multimode), &radar.gmf));
     wanted.extend(study.verdict_models.iter().map(|source| ("verdict_models", source.as_str())));
     wanted.extend(X_BAND_MODELS.map(|name| ("verdict_models", name)));
     wanted.extend(references.iter().map(|radar| ("[references]", radar.gmf.as_str())));
@@ -86,11 +84,6 @@ fn read_models(study: &Study, references: &[Instrument; 2]) -> Result<HashMap<St
         }
     }
     Ok(models)
-}
-
-/// Whether a Kp was asked for that a fixed power overrules.
-fn has_idle_kp(radar: &Requirements) -> bool {
-    radar.peak_power_w.is_some() && radar.kp != Requirements::multimode().kp
 }
 
 impl Study {
@@ -113,10 +106,23 @@ impl Study {
         self.check_range_ends()
     }
 
+    /// HY-2A or QuikSCAT, with what the study gives of the paper's table of it.
+    fn reference(&self, index: usize) -> Result<Instrument> {
+        let radar = within("[references]", read_reference(&self.references[index]))?;
+        let changes = &self.published.references[index];
+        let changed = changes.applied_to(&radar).and_then(|radar| {
+            radar.check_model(&Gmf::named(&radar.gmf)?)?;
+            radar.links(Method::Corrected).map(|_| radar)
+        });
+        let place = format!("[published.{}]", REFERENCE_TABLES[index]);
+        if changes.is_empty() { Ok(radar) } else { within(&place, changes.with_advice(changed)) }
+    }
+
     /// The table of the study that a radar comes from.
-    fn place_of(&self, radar: Radar) -> &'static str {
+    pub(super) fn place_of(&self, radar: Radar) -> &'static str {
         match radar {
             Radar::Multimode if self.radar.is_some() => "[radar]",
+            Radar::Multimode if !self.has_own_requirements() => "[published.table2]",
             Radar::Multimode | Radar::Xband => "[requirements]",
             Radar::XbandWide => "[wide], which takes its other keys from [requirements]",
             Radar::Hy2 => "[references] hy2",
@@ -129,10 +135,7 @@ impl Paper {
     /// Reads a study's files, and refuses it at once if any exhibit could not be made.
     pub fn from_study(study: Study) -> Result<Self> {
         study.check()?;
-        let [hy2, quikscat] = study
-            .references
-            .each_ref()
-            .map(|source| within("[references]", read_reference(source)));
+        let [hy2, quikscat] = [0, 1].map(|index| study.reference(index));
         let references = [hy2?, quikscat?];
         let models = read_models(&study, &references)?;
         let [low, medium, high] = [0, 1, 2]
@@ -150,10 +153,16 @@ impl Paper {
         mut references: [Instrument; 2],
         scenes: [WindField; 3],
     ) -> Self {
-        for (radar, source) in references.iter_mut().zip(&study.references) {
-            if is_among(&REFERENCES, source) {
+        for (index, radar) in references.iter_mut().enumerate() {
+            let is_assumed = |key| {
+                is_among(&REFERENCES, &study.references[index])
+                    && !study.published.references[index].has(key)
+            };
+            if is_assumed("noise_figure_db") {
                 radar.noise_figure_db =
                     study.reference_noise_figure_db.unwrap_or(radar.noise_figure_db);
+            }
+            if is_assumed("system_loss_db") {
                 radar.system_loss_db =
                     study.reference_system_loss_db.unwrap_or(radar.system_loss_db);
             }
@@ -162,8 +171,8 @@ impl Paper {
         Self { study, models, references, scenes, testbed, cached: Cached::default() }
     }
 
-    /// Refuses a radar that cannot be simulated. It may lack a design under one method, and the
-    /// wide variant under both.
+    /// Refuses a radar that its model cannot serve, or that cannot be flown. One that has no design
+    /// only leaves its cells blank.
     fn check(&self) -> Result<()> {
         for radar in Radar::ALL {
             let place = self.study.place_of(radar);
@@ -171,11 +180,8 @@ impl Paper {
                 let flyable = self.radar(radar, method).and_then(|radar| Flight::new(radar).scan());
                 within(&format!("{place}, under {method}"), if_designed(flyable))?;
             }
-            if radar != Radar::XbandWide {
-                within(place, self.instrument(radar))?;
-            }
         }
-        let narrow = self.instrument(Radar::Xband)?;
+        let Some(narrow) = if_designed(self.instrument(Radar::Xband))? else { return Ok(()) };
         self.study.verdict_models.iter().try_for_each(|model| {
             within("verdict_models", narrow.check_model(&self.models[model]).map(drop))
         })
@@ -184,43 +190,6 @@ impl Paper {
     /// What the paper was made from.
     pub fn study(&self) -> &Study {
         &self.study
-    }
-
-    /// What had to be assumed in reading the study's scenes, what will make it slow, and which
-    /// designs do not exist.
-    pub fn warnings(&self) -> Vec<String> {
-        let mut warnings: Vec<String> =
-            self.scenes.iter().flat_map(|field| &field.warnings).cloned().collect();
-        for (name, field) in REAL_NAMES.into_iter().zip(&self.scenes) {
-            let times = field.winds.len() / USUAL_CELLS;
-            if times >= 4 {
-                warnings.push(format!(
-                    "the {name} scene has {times} times the usual cells, and takes that much \
-                     longer; give it a smaller box"
-                ));
-            }
-        }
-        for radar in Radar::ALL {
-            for method in METHODS {
-                let Err(error) = self.radar(radar, method) else { continue };
-                let warning = format!(
-                    "{} has no design under {method}, so its cells are left blank: {}",
-                    self.study.place_of(radar).split(',').next().unwrap_or_default(),
-                    error.reason()
-                );
-                if !warnings.contains(&warning) {
-                    warnings.push(warning);
-                }
-            }
-        }
-        if self.study.radar.as_ref().is_some_and(has_idle_kp) {
-            warnings.push(
-                "[radar] has a fixed peak power, so its Kp is a result; to design for a Kp, leave \
-                 [radar] out and give the radar under [requirements]"
-                    .into(),
-            );
-        }
-        warnings
     }
 
     /// The study's `low`, `medium` or `high` real scene.

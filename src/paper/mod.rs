@@ -26,6 +26,7 @@ mod results;
 mod shared;
 mod simulation;
 mod study;
+mod warnings;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -127,13 +128,16 @@ impl Paper {
         Some(entry(&format!("{name}_figure")).ok()?.name)
     }
 
-    /// Computes one exhibit. A figure that needs a design which the study lacks only says so.
+    /// Computes one exhibit. One that is all about a radar with no design only says so, and why.
     pub fn make(&self, name: &str) -> Result<Exhibit> {
         let entry = entry(name)?;
         let content = match (entry.make)(self) {
-            Err(error) if error.is_no_design() && !entry.is_table() => {
+            Err(error) if error.is_no_design() && entry.is_table() => {
+                Content::Table(Table::new(&["no design"], [vec![error.reason()]])?)
+            }
+            Err(error) if error.is_no_design() => {
                 let mut blank = Diagram::new("", 10.0);
-                blank.label((50.0, 5.0), "This study has no design for this figure.");
+                blank.label((50.0, 5.0), "The radar of this figure has no design in this study.");
                 Content::Figure(Figure::new(1, [blank]))
             }
             made => made?,

@@ -73,6 +73,17 @@ pub(crate) fn capitalised(words: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// Items as a sentence lists them, with a `conjunction` such as "and" before the last.
+pub(crate) fn listed(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match &items[..] {
+        [most @ .., last] if !most.is_empty() => {
+            format!("{} {conjunction} {last}", most.join(", "))
+        }
+        _ => items.concat(),
+    }
+}
+
 /// A name as it is, and a path without its folders, so that no exhibit depends on where it is made.
 pub(crate) fn shown(source: impl AsRef<Path>) -> String {
     source.as_ref().file_name().unwrap_or_default().to_string_lossy().into()

@@ -22,7 +22,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
     let mut rows = Vec::new();
     for (method, kind) in methods {
         let mut row: Vec<Cell> = vec![method.into(), kind.into()];
-        let design = if_designed(Design::new(&for_its_kp, method))?;
+        let design = if_designed(Design::despite_clashes(&for_its_kp, method))?;
         row.push(Cell::Number(design.map_or(f64::NAN, |design| design.peak_power_w), 1));
         if let Some(radar) = if_designed(paper.radar(Radar::Multimode, method))? {
             let scatters = paper.scatters(&asked, method, Noise::Echo)?;

@@ -9,6 +9,8 @@ use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::if_designed;
+use crate::paper::study::radar::TYPED_FROM_THE_PAPER;
+use crate::paper::study::references::Changes;
 use crate::plot::{Cell, Table, fixed};
 
 /// The cell of both missions' wind products.
@@ -34,13 +36,30 @@ impl Paper {
             antenna_efficiency: real.antenna_efficiency,
             polarizations: real.beams().map(|beam| beam.polarization),
             gmf: real.gmf.clone(),
-            kp: self.study.requirements.kp,
-            reference_sigma0_db: self.study.requirements.reference_sigma0_db,
+            kp: self.target("kp", |asked| asked.kp),
+            reference_sigma0_db: self
+                .target("reference_sigma0_db", |asked| asked.reference_sigma0_db),
             ..Requirements::xband()
         }
     }
 
-    /// That mission with cells as large as the real radar's outer footprint.
+    /// The Kp or the reference σ⁰ that the missions are designed for. It is that of the paper's
+    /// radar, unless only the study's `requirements` give it.
+    fn target<T: PartialEq>(&self, key: &str, value: fn(&Requirements) -> T) -> T {
+        let study = &self.study;
+        let is_required = value(&study.requirements) != value(&Requirements::xband());
+        match is_required && !study.published.requirements.has(key) {
+            true => value(&study.requirements),
+            false => value(&study.papers_radar()),
+        }
+    }
+
+    /// What the steps design for the mission of HY-2A (0) or of QuikSCAT (1).
+    pub(crate) fn mission_design(&self, index: usize, method: Method) -> Result<Design> {
+        Design::new(&self.mission(&self.references[index]), method)
+    }
+
+    /// A mission with cells as large as the real radar's outer footprint.
     pub(crate) fn mission_at_own_footprint(&self, real: &Instrument) -> Requirements {
         let [_, [azimuth_resolution_km, range_resolution_km]] = real.footprints_km();
         Requirements { azimuth_resolution_km, range_resolution_km, ..self.mission(real) }
@@ -65,8 +84,15 @@ fn designed(key: &str, design: &Design) -> Cell {
 }
 
 /// The real radar's preset, and what follows from it.
-fn real_values(real: &Instrument, preset: &str, asked: &Requirements) -> Result<Vec<Setting>> {
-    let mut settings = sourced(&Instrument { name: String::new(), ..real.clone() }, &[preset])?;
+fn real_values(
+    real: &Instrument,
+    preset: &str,
+    published: &Changes,
+    asked: &Requirements,
+) -> Result<Vec<Setting>> {
+    let unnamed = Instrument { name: String::new(), ..real.clone() };
+    let stated = |key: &str| published.has(key).then_some(TYPED_FROM_THE_PAPER);
+    let mut settings = sourced(&unnamed, &[preset], stated)?;
     let mut add = |key: String, value: String, source: &str| {
         settings.push(Setting { key, value, source: source.into() });
     };
@@ -81,7 +107,7 @@ fn real_values(real: &Instrument, preset: &str, asked: &Requirements) -> Result<
         [("azimuth", real.outer.azimuth_beamwidth_deg), ("range", real.outer.range_beamwidth_deg)];
     for (axis, width) in widths {
         let size = fixed(wavelength / width.radians(), 2);
-        add(format!("antenna_m.{axis}"), size, "eqs. 8 and 9, from BYU's beamwidth");
+        add(format!("antenna_m.{axis}"), size, "eqs. 8 and 9, from the beamwidth");
     }
     let [_, outer] = real.links(Method::Corrected)?;
     let kp = outer.variance().kp(asked.reference_sigma0_db.ratio());
@@ -89,16 +115,17 @@ fn real_values(real: &Instrument, preset: &str, asked: &Requirements) -> Result<
     Ok(settings)
 }
 
-fn table(paper: &Paper, real: &Instrument, preset: &str) -> Result<Table> {
+fn table(paper: &Paper, index: usize, preset: &str) -> Result<Table> {
+    let real = &paper.references[index];
     let asked = paper.mission(real);
     let designs = [
-        if_designed(Design::new(&asked, Method::Printed))?,
-        if_designed(Design::new(&asked, Method::Corrected))?,
+        if_designed(paper.mission_design(index, Method::Printed))?,
+        if_designed(paper.mission_design(index, Method::Corrected))?,
         if_designed(Design::new(&paper.mission_at_own_footprint(real), Method::Corrected))?,
     ];
     let mut rows = Vec::new();
     let mut view = Vec::new();
-    for setting in real_values(real, preset, &asked)? {
+    for setting in real_values(real, preset, &paper.study.published.references[index], &asked)? {
         let cell = |design: &Option<Design>| {
             design.as_ref().map_or(Cell::MISSING, |design| designed(&setting.key, design))
         };
@@ -123,9 +150,9 @@ fn table(paper: &Paper, real: &Instrument, preset: &str) -> Result<Table> {
 }
 
 pub(crate) fn hy2(paper: &Paper) -> Result<Table> {
-    table(paper, &paper.references[0], HY2_TOML)
+    table(paper, 0, HY2_TOML)
 }
 
 pub(crate) fn quikscat(paper: &Paper) -> Result<Table> {
-    table(paper, &paper.references[1], QUIKSCAT_TOML)
+    table(paper, 1, QUIKSCAT_TOML)
 }

@@ -2,34 +2,48 @@
 
 use indexmap::IndexSet;
 
-use super::sourced::{Setting, sourced};
+use super::check::Checked;
+use super::sourced::{Setting, THE_STUDY, sourced};
 use crate::design::{Design, Requirements};
 use crate::error::Result;
 use crate::formats::toml::{MULTIMODE_TOML, XBAND_TOML, XBAND_WIDE_TOML};
-use crate::paper::Paper;
 use crate::paper::shared::{METHODS, Radar, if_designed, shown};
 use crate::paper::study::outputs::{OUTPUTS, Output};
+use crate::paper::study::published::Typed;
+use crate::paper::study::radar::GUESSES;
+use crate::paper::{Paper, Study};
 use crate::plot::{Cell, Table};
 
 /// The designs of both tables, in the order of their columns.
 const DESIGNS: [Radar; 3] = [Radar::Xband, Radar::XbandWide, Radar::Multimode];
 
-fn inputs(asked: &Requirements, presets: &[&str]) -> Result<Vec<Setting>> {
+fn inputs(
+    asked: &Requirements,
+    presets: &[&str],
+    stated: impl Fn(&str) -> Option<&'static str>,
+) -> Result<Vec<Setting>> {
     let plain = Requirements { name: String::new(), gmf: shown(&asked.gmf), ..asked.clone() };
-    let mut settings = sourced(&plain, presets)?;
+    let mut settings = sourced(&plain, presets, &stated)?;
     // With a given power, Kp is a result.
-    settings.retain(|setting| setting.key != "kp" || asked.peak_power_w.is_none());
+    let shows_kp = asked.peak_power_w.is_none() || stated("kp").is_some();
+    settings.retain(|setting| setting.key != "kp" || shows_kp);
     Ok(settings)
+}
+
+fn papers_inputs(study: &Study) -> Result<Vec<Setting>> {
+    let preset = if study.radar_is_its_requirements() { XBAND_TOML } else { MULTIMODE_TOML };
+    let stated = |key: &str| {
+        let is_settled = GUESSES.contains(&key) && !study.is_guess(key);
+        study.published_source(key).or(is_settled.then_some(THE_STUDY))
+    };
+    inputs(&study.papers_radar(), &[preset], stated)
 }
 
 pub(crate) fn requirements(paper: &Paper) -> Result<Table> {
     let study = &paper.study;
-    let narrow = inputs(&study.requirements, &[XBAND_TOML])?;
-    let wide = inputs(&study.wide, &[XBAND_WIDE_TOML, XBAND_TOML])?;
-    let papers = match study.radar.is_none() && study.has_own_requirements() {
-        true => narrow.clone(),
-        false => inputs(&study.papers_radar(), &[MULTIMODE_TOML])?,
-    };
+    let narrow = inputs(&study.requirements, &[XBAND_TOML], |_| None)?;
+    let wide = inputs(&study.wide, &[XBAND_WIDE_TOML, XBAND_TOML], |_| None)?;
+    let papers = papers_inputs(study)?;
     let designs = [&narrow, &wide, &papers];
     let keys: IndexSet<&String> = designs.into_iter().flatten().map(|given| &given.key).collect();
     let row = |key: &String| {
@@ -53,16 +67,24 @@ pub(crate) fn requirements(paper: &Paper) -> Result<Table> {
 /// The rows that the view shows although the paper has no symbol for them.
 const ALSO_SHOWN: [&str; 2] = ["achieved_kp.outer", "steered_array_m"];
 
-impl Output {
-    fn cell(&self, design: Option<&Design>) -> Cell {
-        design.map_or(Cell::MISSING, |design| Cell::significant((self.value)(design), 4))
+impl Output<'_> {
+    /// The table gives the spread of Doppler in per cent, and the JSON as a share.
+    fn is_in_percent(self) -> bool {
+        self.key == "doppler_spread"
+    }
+
+    fn cell(self, design: Option<&Design>) -> Cell {
+        let scale = if self.is_in_percent() { 100.0 } else { 1.0 };
+        let value = design.map(|design| scale * self.of(design)).filter(|value| !value.is_nan());
+        value.map_or(Cell::MISSING, |value| Cell::significant(value, 4))
     }
 
     /// The paper's value, with the digits that it was given.
-    fn published(&self, paper: &Paper) -> Option<Cell> {
-        let value = paper.study.published_design(self.key)?;
-        let value = if self.key == "doppler_spread" { (1e8 * value).round() / 1e6 } else { value };
-        Some(Cell::exact(value))
+    fn published_cell(self, Typed { value, decimals }: Typed) -> Cell {
+        match self.is_in_percent() {
+            true => Cell::Number(100.0 * value, decimals.saturating_sub(2)),
+            false => Cell::Number(value, decimals),
+        }
     }
 }
 
@@ -78,28 +100,44 @@ pub fn design_table(designs: &[Design]) -> Result<Table> {
 }
 
 pub(crate) fn designs(paper: &Paper) -> Result<Table> {
+    let study = &paper.study;
     let mut header = vec!["quantity".to_owned(), "paper".into()];
-    let mut designs = Vec::new();
+    let mut variants = Vec::new();
     for radar in DESIGNS {
         for method in METHODS {
             header.push(format!("{} {method}", radar.name()));
-            designs.push(if_designed(paper.design_of(radar, method))?);
+            if radar != Radar::Multimode {
+                variants.push(if_designed(paper.design_of(radar, method))?);
+            }
         }
     }
+    header.extend(["ratio", "check", "note"].map(String::from));
+    let mut headings = vec!["Quantity", "Symbol", "Paper", "Ours, as printed", "Ours, corrected"];
+    if study.gives_table3() {
+        headings.extend(["Paper over ours as printed", "Check", "Note"]);
+    }
+
     let mut rows = Vec::new();
     let mut view = Vec::new();
-    for output in OUTPUTS {
-        let published = output.published(paper);
-        let is_shown =
-            !output.symbol.is_empty() || published.is_some() || ALSO_SHOWN.contains(&output.key);
-        let published = published.unwrap_or(Cell::MISSING);
-        let values: Vec<Cell> = designs.iter().map(|design| output.cell(design.as_ref())).collect();
-        if is_shown {
-            let labels = [output.name.into(), output.symbol.into(), published.clone()];
-            view.push([&labels, &values[values.len() - METHODS.len()..]].concat());
+    for output in study.table3_rows() {
+        let typed = study.published_design(output.key);
+        let published = typed.map_or(Cell::MISSING, |typed| output.published_cell(typed));
+        let mut ours = Vec::new();
+        for method in METHODS {
+            ours.push(output.cell(if_designed(study.table3_design(output.key, method))?.as_ref()));
         }
-        rows.push([vec![output.name.into(), published], values].concat());
+        ours.extend(match study.checked(output)? {
+            Some(Checked { ratio, check, note, .. }) => {
+                [Cell::Number(ratio, 3), check.into(), note.into()]
+            }
+            None => [Cell::MISSING; 3],
+        });
+        if !output.symbol.is_empty() || typed.is_some() || ALSO_SHOWN.contains(&output.key) {
+            let labels = [output.name.into(), output.symbol.into(), published.clone()];
+            view.push(labels.into_iter().chain(ours.clone()).take(headings.len()).collect());
+        }
+        let others = variants.iter().map(|design| output.cell(design.as_ref()));
+        rows.push([output.name.into(), published].into_iter().chain(others).chain(ours).collect());
     }
-    let view = Table::of(&["Quantity", "Symbol", "Paper", "As printed", "Corrected"], view)?;
-    Ok(Table::of(&header, rows)?.with_view(view))
+    Ok(Table::of(&header, rows)?.with_view(Table::of(&headings, view)?))
 }

@@ -30,15 +30,23 @@ fn settings(text: &str) -> Vec<Setting> {
     text.lines().filter_map(setting).collect()
 }
 
-/// Each key of `input` with its value and source: that of the first preset that has the same
-/// value, or else the study.
-pub(crate) fn sourced(input: &impl Serialize, presets: &[&str]) -> Result<Vec<Setting>> {
+/// The source of a value that is no preset's.
+pub(crate) const THE_STUDY: &str = "the study";
+
+/// Each key of `input` with its value and source: the one that is `stated` for it, or that of the
+/// first preset that has the same value, or else the study.
+pub(crate) fn sourced(
+    input: &impl Serialize,
+    presets: &[&str],
+    stated: impl Fn(&str) -> Option<&'static str>,
+) -> Result<Vec<Setting>> {
     let known: Vec<Setting> = presets.iter().flat_map(|preset| settings(preset)).collect();
     let text = toml::to_string(input).map_err(|error| invalid!("{error}"))?;
     let with_source = |given: Setting| {
         let preset =
             known.iter().find(|known| known.key == given.key && known.value == given.value);
-        Setting { source: preset.map_or("the study", |preset| &preset.source).into(), ..given }
+        let source = stated(&given.key).or(preset.map(|preset| &*preset.source));
+        Setting { source: source.unwrap_or(THE_STUDY).into(), ..given }
     };
     Ok(settings(&text).into_iter().filter(|given| given.key != "name").map(with_source).collect())
 }

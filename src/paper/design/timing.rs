@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use crate::design::Design;
 use crate::error::Result;
+use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::Radar;
 use crate::plot::{Axis, Chart, Figure, Style};
 
 /// Something that reaches the receiver after each pulse.
@@ -95,5 +95,5 @@ pub fn timing_figure(design: &Design) -> Figure {
 }
 
 pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
-    Ok(timing_figure(&paper.any_design(Radar::Multimode)?))
+    Ok(timing_figure(&Design::despite_clashes(&paper.study.papers_radar(), Method::Printed)?))
 }

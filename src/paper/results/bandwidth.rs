@@ -9,7 +9,6 @@ use crate::paper::shared::{
     DIRECTION, GREY, METHODS, Radar, SPEED, capitalised, header, if_designed, method_label,
     with_spread,
 };
-use crate::paper::study::published::BANDWIDTH_MHZ;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
 /// A bandwidth counts as optimal if its score is at most this many times the best.
@@ -28,7 +27,7 @@ impl Paper {
         let asked = Requirements { kp, peak_power_w: None, ..self.study.papers_radar() };
         Sweep::run(&self.testbed, BandwidthSearch::CANDIDATES_MHZ, runs, |mhz| {
             let asked = Requirements { bandwidth_mhz: Some(mhz), ..asked.clone() };
-            Ok(Experiment { noise, ..self.designed(&asked, &asked.gmf, method)? })
+            Ok(Experiment { noise, ..self.redesigned_for(&asked, method)? })
         })
     }
 }
@@ -56,6 +55,7 @@ fn lines(paper: &Paper) -> Result<Vec<Line>> {
 
 pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
     let lines = lines(paper)?;
+    let published_mhz = paper.study.published_bandwidth_mhz();
     let x =
         Axis::new("Bandwidth (MHz)").range(0.1, 20.0).logarithmic().ticks(&[0.25, 1.0, 4.0, 16.0]);
     let mut charts = Vec::new();
@@ -71,7 +71,7 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
                 let point = |swept: &Swept| (swept.bandwidth_mhz, error(swept, scene));
                 chart.add(label, *style, *colour, sweep.candidates.iter().map(point));
             }
-            chart.upright(format!("the paper's {BANDWIDTH_MHZ} MHz"), GREY, BANDWIDTH_MHZ);
+            chart.upright(format!("the paper's {published_mhz} MHz"), GREY, published_mhz);
             charts.push(chart);
         }
     }

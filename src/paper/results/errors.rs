@@ -130,8 +130,9 @@ fn error_table(paper: &Paper, blocks: &[Block]) -> Result<Table> {
 pub(crate) fn xband_errors(paper: &Paper) -> Result<Table> {
     let study = &paper.study;
     let mut blocks = vec![Block::named(paper, Radar::Multimode, &study.papers_radar().gmf)?];
-    let narrow = paper.instrument(Radar::Xband)?;
-    for model in paper.compared_models().filter(|model| paper.can_serve(model, &narrow)) {
+    let narrow = if_designed(paper.instrument(Radar::Xband))?;
+    let serves = |model: &&str| narrow.as_ref().is_some_and(|radar| paper.can_serve(model, radar));
+    for model in paper.compared_models().filter(serves) {
         let experiment = |method| paper.designed(&study.requirements, model, method);
         blocks.push(Block::of(paper, Radar::Xband, model, experiment)?);
     }

@@ -20,6 +20,12 @@ pub(crate) fn if_designed<T>(result: Result<T>) -> Result<Option<T>> {
     }
 }
 
+/// A design of the paper's radar. The authors chose its pulse, so a PRF that blocks the echoes is
+/// no reason to refuse it: the flat experiment needs no PRF.
+pub(crate) fn authors_design(asked: &Requirements, method: Method) -> Result<Design> {
+    Design::despite_clashes(asked, method)?.if_it_echoes()
+}
+
 impl Paper {
     /// The study's `multimode`, which is the paper's radar, or its `xband` or `xband-wide`.
     pub fn design(&self, name: &str, method: Method) -> Result<Design> {
@@ -41,7 +47,11 @@ impl Paper {
                 bail!("`{}` is no design; use multimode, xband or xband-wide", radar.name())
             }
         };
-        Design::new(&Requirements { name: radar.name().into(), ..asked }, method)
+        let asked = Requirements { name: radar.name().into(), ..asked };
+        match radar {
+            Radar::Multimode => authors_design(&asked, method),
+            _ => Design::new(&asked, method),
+        }
     }
 
     /// A design under either method, for what does not depend on its power.
@@ -76,6 +86,15 @@ impl Paper {
         self.with_instrument(Instrument { gmf: model.into(), ..instrument }, method)
     }
 
+    /// The paper's radar, redesigned for other requirements.
+    pub(crate) fn redesigned_for(
+        &self,
+        asked: &Requirements,
+        method: Method,
+    ) -> Result<Experiment> {
+        self.with_instrument(authors_design(asked, method)?.instrument, method)
+    }
+
     pub(crate) fn with_instrument(&self, radar: Instrument, method: Method) -> Result<Experiment> {
         let gmf = &self.models[&radar.gmf];
         self.testbed.experiment(radar, gmf, method)
@@ -88,10 +107,9 @@ impl Paper {
 
     /// The paper's radar with another polarization in its inner beam, if its model has that one.
     pub(crate) fn with_inner_beam(&self, inner: Polarization) -> Result<Option<Requirements>> {
-        let mut instrument = self.instrument(Radar::Multimode)?;
-        instrument.inner.polarization = inner;
         let mut asked = self.study.papers_radar();
         asked.polarizations[0] = inner;
+        let instrument = Design::despite_clashes(&asked, Method::Printed)?.instrument;
         Ok(self.can_serve(&asked.gmf, &instrument).then_some(asked))
     }
 

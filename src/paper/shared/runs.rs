@@ -3,7 +3,8 @@
 use ndarray::Array1;
 use rayon::prelude::*;
 
-use crate::design::{Design, Requirements};
+use super::radars::authors_design;
+use crate::design::Requirements;
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
 use crate::experiment::{EchoKey, Errors, Experiment, Noise, Outcome, REAL, TestScene};
@@ -78,7 +79,7 @@ impl Paper {
         method: Method,
         noise: Noise,
     ) -> Result<Vec<Scatter>> {
-        let [_, outer] = Design::new(asked, method)?.instrument.links(method)?;
+        let [_, outer] = authors_design(asked, method)?.instrument.links(method)?;
         let sigma0 = asked.reference_sigma0_db.ratio();
         let one_run = |run| {
             let key =

@@ -49,7 +49,7 @@ fn sigma0_db(gmf: &Gmf, incidence: Degrees, speed: f64, direction: f64) -> f64 {
 
 /// The narrow variant's two incidences; the built-in one's, if the study's lie beyond XMOD2.
 fn incidences(paper: &Paper) -> Result<[Degrees; 2]> {
-    let own = paper.any_design(Radar::Xband)?.incidence_deg;
+    let own = Design::despite_clashes(&paper.study.requirements, Method::Printed)?.incidence_deg;
     // Half a degree more changes little.
     if own[1].0 <= paper.models["xmod2"].valid_incidences().end().0 + 0.5 {
         return Ok(own);

@@ -1,16 +1,21 @@
 //! Everything that the reproduction assumes.
 
+mod captions;
 pub(crate) mod outputs;
 pub(crate) mod published;
 mod published_toml;
+pub(crate) mod radar;
 mod read;
+pub(crate) mod references;
+pub(crate) mod units;
 mod write;
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use self::published::GivenValues;
-use super::names::{Radar, in_words, model_label, shown};
+use super::names::Radar;
 use crate::design::{NumericKey, Requirements};
 use crate::error::{Result, bail};
 use crate::experiment::{DEFAULT_SEED, REAL};
@@ -67,6 +72,8 @@ pub struct Study {
     /// The `low`, `medium` and `high` real scene.
     pub scenes: [SceneSource; 3],
     pub(crate) published: GivenValues,
+    /// The guesses that a study file settled, although it kept our value.
+    pub(crate) settled: BTreeSet<&'static str>,
 }
 
 /// Where a real scene comes from.
@@ -100,14 +107,6 @@ impl SceneSource {
     /// Whether the plausible studies draw another in its place.
     pub(crate) fn is_stand_in(&self, name: &str) -> bool {
         !self.keep && self.is_let_go || *self == Self::stand_in(name)
-    }
-
-    /// What a caption calls it.
-    fn origin(&self) -> String {
-        match &self.files[..] {
-            [name] if is_among(&REAL_NAMES, name) => "NOAA's GFS".into(),
-            files => files.iter().map(shown).collect::<Vec<_>>().join(" and "),
-        }
     }
 }
 
@@ -154,6 +153,7 @@ impl Default for Study {
             reference_system_loss_db: None,
             scenes: REAL_NAMES.map(SceneSource::stand_in),
             published: GivenValues::default(),
+            settled: BTreeSet::new(),
         }
     }
 }
@@ -164,31 +164,10 @@ pub(crate) fn is_among(names: &[&str], source: &Path) -> bool {
 }
 
 impl Study {
-    /// The requirements of the paper's radar, which the numbered exhibits are about: the study's
-    /// `radar`; or else its `requirements`, if they are not `xband`'s; or else `multimode`.
-    pub fn papers_radar(&self) -> Requirements {
-        match &self.radar {
-            Some(radar) => radar.clone(),
-            None if self.has_own_requirements() => self.requirements.clone(),
-            None => Requirements::multimode(),
-        }
-    }
-
-    pub(crate) fn has_own_requirements(&self) -> bool {
-        let xband = Requirements::xband();
-        let (name, defaulted) = (xband.name.clone(), xband.defaulted.clone());
-        Requirements { name, defaulted, ..self.requirements.clone() } != xband
-    }
-
-    /// Says, in a sentence, where the paper's radar comes from.
-    pub fn radar_origin(&self) -> &'static str {
-        match self.radar {
-            Some(_) => "The paper's radar is the study's [radar].",
-            None if self.has_own_requirements() => {
-                "The paper's radar is the design of the study's [requirements]."
-            }
-            None => "The paper's radar is the built-in multimode.",
-        }
+    /// Whether the trials fix the narrow variant's power, so that its Kp is only a result.
+    pub(crate) fn trials_fix_the_power(&self) -> bool {
+        self.requirements.peak_power_w.is_some()
+            || self.ranges.iter().any(|(key, _)| key.name() == outputs::POWER)
     }
 
     /// The runs of what is too slow to repeat over all the seeds.
@@ -199,68 +178,5 @@ impl Study {
     /// The random scenes of each speed for a radar that is only compared.
     pub(crate) fn fewer_random_runs(&self) -> usize {
         self.random_runs.min(10)
-    }
-
-    /// Fills in a caption's `{placeholders}`.
-    pub(crate) fn caption(&self, template: &str) -> String {
-        let parts = template.split(['{', '}']).enumerate();
-        parts.map(|(i, part)| if i % 2 == 0 { part.into() } else { self.filling(part) }).collect()
-    }
-
-    fn filling(&self, placeholder: &str) -> String {
-        match placeholder {
-            "seeds" => self.seeds.to_string(),
-            "few" => self.few_seeds().to_string(),
-            "random" => self.random_runs.to_string(),
-            "fewer" => self.fewer_random_runs().to_string(),
-            "orbits" if self.flight_orbits == 1.0 => "one orbit".into(),
-            "orbits" => format!("{} orbits", self.flight_orbits),
-            "hours" => self.map_hours.to_string(),
-            "draws" => self.draws.to_string(),
-            "radar's model" => model_label(&self.papers_radar().gmf),
-            "model" => model_label(&self.requirements.gmf),
-            "models" => {
-                let labels = self.verdict_models.iter().map(|model| model_label(model));
-                labels.collect::<Vec<_>>().join(" and ")
-            }
-            "bandwidth" => self.papers_radar().bandwidth_mhz.unwrap_or(f64::NAN).to_string(),
-            "ranges" => self.ranges_in_words(),
-            "scenes" => self.scenes_in_words(),
-            // Captions are constants, and the gallery's test fills in every one.
-            other => panic!("a caption has the unknown placeholder {{{other}}}"),
-        }
-    }
-
-    fn ranges_in_words(&self) -> String {
-        let phrase = |(key, range): &(NumericKey, RangeInclusive<f64>)| {
-            let words =
-                format!("{} from {} to {}", in_words(key.name()), range.start(), range.end());
-            words.replace(" -", " −")
-        };
-        match &self.ranges[..] {
-            [] => "no requirement".into(),
-            ranges => ranges.iter().map(phrase).collect::<Vec<_>>().join(", "),
-        }
-    }
-
-    fn scenes_in_words(&self) -> String {
-        let origins = self.scenes.each_ref().map(SceneSource::origin);
-        if origins == Self::default().scenes.each_ref().map(SceneSource::origin) {
-            return "they are windows of NOAA's GFS analysis of 1 June 2023".into();
-        }
-        let phrases = REAL_NAMES.into_iter().zip(origins);
-        let phrases = phrases.map(|(level, origin)| format!("{level} is from {origin}"));
-        phrases.collect::<Vec<_>>().join(", ")
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    #[should_panic(expected = "unknown placeholder {seads}")]
-    fn a_mistyped_placeholder_is_not_filled() {
-        Study::default().caption("over {seads} seeds");
     }
 }

@@ -1,53 +1,97 @@
 //! The rows of Table 3, which a study may give the paper's own values for.
 
-use crate::design::Design;
+use std::sync::LazyLock;
+
+use indexmap::IndexMap;
+use serde_json::Value;
+
+use crate::design::{Design, Requirements};
+use crate::method::Method;
+
+pub(crate) const ROTATION: &str = "rotation_rpm";
+pub(crate) const PRF: &str = "prf_hz.chosen";
+pub(crate) const BANDWIDTH: &str = "bandwidth_mhz";
+pub(crate) const GAIN: &str = "gain_db";
+pub(crate) const POWER: &str = "peak_power_w";
 
 /// A row of Table 3.
 #[derive(Clone, Copy)]
-pub(crate) struct Output {
+pub(crate) struct Output<'a> {
     /// Where a design's JSON has it.
-    pub(crate) key: &'static str,
-    pub(crate) name: &'static str,
+    pub(crate) key: &'a str,
+    pub(crate) name: &'a str,
     /// The paper's symbol. It is empty for what the paper does not report.
-    pub(crate) symbol: &'static str,
-    pub(crate) value: fn(&Design) -> f64,
+    pub(crate) symbol: &'a str,
 }
 
-macro_rules! outputs {
-    ($design:ident: $($key:literal, $name:literal, $symbol:literal, $value:expr;)*) => {
-        [$(Output { key: $key, name: $name, symbol: $symbol, value: |$design| $value }),*]
-    };
+impl<'a> Output<'a> {
+    pub(crate) const fn new(key: &'a str, name: &'a str, symbol: &'a str) -> Self {
+        Self { key, name, symbol }
+    }
+
+    /// Its value in a design, which is NaN if it could not be worked out.
+    pub(crate) fn of(self, design: &Design) -> f64 {
+        numbers(design).get(self.key).copied().unwrap_or(f64::NAN)
+    }
 }
 
-pub(crate) const OUTPUTS: [Output; 30] = outputs! { design:
-    "look_angle_deg.inner", "Look angle, inner (°)", "αn", design.look_angle_deg[0].0;
-    "look_angle_deg.outer", "Look angle, outer (°)", "αf", design.look_angle_deg[1].0;
-    "incidence_deg.inner", "Incidence, inner (°)", "θn", design.incidence_deg[0].0;
-    "incidence_deg.outer", "Incidence, outer (°)", "θf", design.incidence_deg[1].0;
-    "slant_range_km.inner", "Slant range, inner (km)", "Rn", design.slant_range_km[0];
-    "slant_range_km.outer", "Slant range, outer (km)", "Rf", design.slant_range_km[1];
-    "beamwidth_deg.azimuth", "Beamwidth, azimuth (°)", "φa", design.beamwidth_deg.azimuth.0;
-    "beamwidth_deg.range", "Beamwidth, range (°)", "φr", design.beamwidth_deg.range.0;
-    "antenna_m.azimuth", "Antenna, azimuth (m)", "la", design.antenna_m.azimuth;
-    "antenna_m.range", "Antenna, range (m)", "lr", design.antenna_m.range;
-    "gain_db", "Gain (dB)", "G", design.gain_db.0;
-    "rotation_rpm", "Rotation (rpm)", "Ω", design.rotation_rpm;
-    "prf_hz.min", "PRF, lowest (Hz)", "", design.prf_hz.min;
-    "prf_hz.max", "PRF, highest (Hz)", "", design.prf_hz.max;
-    "prf_hz.chosen", "PRF, chosen (Hz)", "PRF", design.prf_hz.chosen;
-    "bandwidth_mhz", "Bandwidth (MHz)", "B", design.bandwidth_mhz;
-    "dechirp_bandwidth_khz", "Dechirped bandwidth (kHz)", "Bs", design.dechirp_bandwidth_khz;
-    "independent_samples", "Independent samples", "N", design.independent_samples;
-    "snr", "SNR with margin", "SNR", design.snr;
-    "peak_power_w", "Peak power (W)", "Pt", design.peak_power_w;
-    "four_look_peak_power_w", "Peak power, Kp of four looks (W)", "", design.four_look_peak_power_w;
-    "mean_power_w", "Mean power (W)", "", design.mean_power_w;
-    "duty_cycle", "Duty cycle", "", design.duty_cycle;
-    "kp", "Kp of eq. 15", "Kp", design.kp;
-    "achieved_kp.inner", "Achieved Kp, inner", "", design.achieved_kp[0];
-    "achieved_kp.outer", "Achieved Kp, outer", "", design.achieved_kp[1];
-    "doppler_khz.inner", "Doppler, inner (kHz)", "", design.doppler_khz[0];
-    "doppler_khz.outer", "Doppler, outer (kHz)", "", design.doppler_khz[1];
-    "doppler_spread", "Doppler spread (% of Bs)", "", 100.0 * design.doppler_spread;
-    "steered_array_m", "Steered array (m)", "", design.steered_array_m;
-};
+pub(crate) const OUTPUTS: &[Output] = &[
+    Output::new("look_angle_deg.inner", "Look angle, inner (°)", "αn"),
+    Output::new("look_angle_deg.outer", "Look angle, outer (°)", "αf"),
+    Output::new("incidence_deg.inner", "Incidence, inner (°)", "θn"),
+    Output::new("incidence_deg.outer", "Incidence, outer (°)", "θf"),
+    Output::new("slant_range_km.inner", "Slant range, inner (km)", "Rn"),
+    Output::new("slant_range_km.outer", "Slant range, outer (km)", "Rf"),
+    Output::new("beamwidth_deg.azimuth", "Beamwidth, azimuth (°)", "φa"),
+    Output::new("beamwidth_deg.range", "Beamwidth, range (°)", "φr"),
+    Output::new("antenna_m.azimuth", "Antenna, azimuth (m)", "la"),
+    Output::new("antenna_m.range", "Antenna, range (m)", "lr"),
+    Output::new(GAIN, "Gain (dB)", "G"),
+    Output::new(ROTATION, "Rotation (rpm)", "Ω"),
+    Output::new("prf_hz.min", "PRF, lowest (Hz)", ""),
+    Output::new("prf_hz.max", "PRF, highest (Hz)", ""),
+    Output::new(PRF, "PRF, chosen (Hz)", "PRF"),
+    Output::new(BANDWIDTH, "Bandwidth (MHz)", "B"),
+    Output::new("dechirp_bandwidth_khz", "Dechirped bandwidth (kHz)", "Bs"),
+    Output::new("independent_samples", "Independent samples", "N"),
+    Output::new("snr", "SNR with margin", "SNR"),
+    Output::new(POWER, "Peak power (W)", "Pt"),
+    Output::new("four_look_peak_power_w", "Peak power, Kp of four looks (W)", ""),
+    Output::new("mean_power_w", "Mean power (W)", ""),
+    Output::new("duty_cycle", "Duty cycle", ""),
+    Output::new("kp", "Kp of eq. 15", "Kp"),
+    Output::new("achieved_kp.inner", "Achieved Kp, inner", ""),
+    Output::new("achieved_kp.outer", "Achieved Kp, outer", ""),
+    Output::new("doppler_khz.inner", "Doppler, inner (kHz)", ""),
+    Output::new("doppler_khz.outer", "Doppler, outer (kHz)", ""),
+    Output::new("doppler_spread", "Doppler spread (% of Bs)", ""),
+    Output::new("steered_array_m", "Steered array (m)", ""),
+];
+
+/// Every numeric key of a design's JSON.
+pub(crate) static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let design = Design::new(&Requirements::xband(), Method::Corrected);
+    numbers(&design.expect("the preset has a design")).into_keys().collect()
+});
+
+/// The numbers of a design's JSON, under keys such as `prf_hz.min` and `incidence_deg.outer`.
+fn numbers(design: &Design) -> IndexMap<String, f64> {
+    fn gather(key: String, value: &Value, numbers: &mut IndexMap<String, f64>) {
+        let parts: Vec<(&str, &Value)> = match value {
+            Value::Object(fields) => fields.iter().map(|(name, part)| (&**name, part)).collect(),
+            Value::Array(pair) => ["inner", "outer"].into_iter().zip(pair).collect(),
+            leaf => return numbers.extend(leaf.as_f64().map(|number| (key, number))),
+        };
+        for (name, part) in parts {
+            gather(joined(&key, name), part, numbers);
+        }
+    }
+    let mut numbers = IndexMap::new();
+    gather(String::new(), &serde_json::to_value(design).unwrap_or_default(), &mut numbers);
+    numbers
+}
+
+/// The key of a `part` of a table, which may be the top one and have no key.
+pub(super) fn joined(table: &str, part: &str) -> String {
+    if table.is_empty() { part.into() } else { format!("{table}.{part}") }
+}

@@ -3,7 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::Study;
+use super::outputs::BANDWIDTH;
+use super::references::Changes;
+use crate::design::NumericKey;
 use crate::experiment::{RANDOM, REAL, TestScene};
+use crate::gmf::Polarization;
 use crate::paper::names::Radar;
 
 /// The rows of Tables 6 to 8.
@@ -19,11 +23,50 @@ pub(crate) struct Published {
     pub(crate) direction_deg: f64,
 }
 
+/// A number of the paper's, with the digits that it has there.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Typed {
+    pub(crate) value: f64,
+    pub(crate) decimals: usize,
+}
+
+impl Typed {
+    /// How far rounding to its digits may have moved it.
+    pub(crate) fn rounding(self) -> f64 {
+        0.5 / 10f64.powi(self.decimals as i32)
+    }
+}
+
+/// What a study gives of the paper's Table 2.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Table2 {
+    pub(crate) numbers: BTreeMap<NumericKey, f64>,
+    pub(crate) polarizations: Option<[Polarization; 2]>,
+    pub(crate) gmf: Option<String>,
+}
+
+impl Table2 {
+    pub(crate) fn has(&self, key: &str) -> bool {
+        match key {
+            "polarizations" => self.polarizations.is_some(),
+            "gmf" => self.gmf.is_some(),
+            _ => self.numbers.keys().any(|number| number.name() == key),
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 /// What a study's `[published]` gives.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct GivenValues {
+    pub(crate) requirements: Table2,
     /// Table 3, by the keys of a design's JSON.
-    pub(crate) design: BTreeMap<&'static str, f64>,
+    pub(crate) design: BTreeMap<String, Typed>,
+    /// Tables 4 and 5.
+    pub(crate) references: [Changes; 2],
     /// Tables 6 to 8, by radar and scene.
     pub(crate) errors: BTreeMap<(Radar, TestScene), Published>,
 }
@@ -75,8 +118,13 @@ impl Study {
     }
 
     /// The paper's value for a key of the design's JSON.
-    pub(crate) fn published_design(&self, key: &str) -> Option<f64> {
-        let ours = (key == "bandwidth_mhz").then_some(BANDWIDTH_MHZ);
+    pub(crate) fn published_design(&self, key: &str) -> Option<Typed> {
+        let ours = (key == BANDWIDTH).then_some(Typed { value: BANDWIDTH_MHZ, decimals: 0 });
         self.published.design.get(key).copied().or(ours)
+    }
+
+    /// The bandwidth that the paper finds best.
+    pub(crate) fn published_bandwidth_mhz(&self) -> f64 {
+        self.published_design(BANDWIDTH).map_or(BANDWIDTH_MHZ, |typed| typed.value)
     }
 }

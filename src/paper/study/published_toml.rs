@@ -1,65 +1,150 @@
-//! A study's `[published]`: the paper's own Tables 3 and 6 to 8, from a reader who has them.
+//! A study's `[published]`: the paper's own Tables 2 to 8, from a reader who has them.
 
 use std::fmt::Write;
+use std::path::Path;
 
-use super::outputs::OUTPUTS;
-use super::published::{ERROR_TABLES, GivenValues, Published, SCENES};
-use crate::error::{Result, invalid, within};
+use indexmap::IndexSet;
+use toml::Value;
+
+use super::outputs::{self, BANDWIDTH, GAIN, POWER, PRF, ROTATION, joined};
+use super::published::{ERROR_TABLES, GivenValues, Published, SCENES, Table2, Typed};
+use super::references::{Changes, REFERENCE_TABLES};
+use super::units::with_advice_on_units;
+use super::{read, write};
+use crate::design::{KEYS, NumericKey};
+use crate::error::{Result, within};
+use crate::formats::plain_name;
 use crate::formats::toml::section::Section;
+use crate::instrument::{Instrument, check_limits};
 use crate::paper::names::Radar;
 
-pub(super) fn read(published: &Section) -> Result<GivenValues> {
-    within("[published]", published.allow_only(&[&["table3"], &ERROR_TABLES[..]].concat()))?;
-    let table = |name: &str| within("[published]", published.section_or_empty(name));
+/// The results of the steps that a requirements file may fix, or that may be taken for an input.
+const RESULTS: [&str; 5] = [ROTATION, "prf_hz", BANDWIDTH, GAIN, POWER];
+
+/// Reads the tables of a study whose paths start at `folder`.
+pub(super) fn read(published: &Section, folder: &Path) -> Result<GivenValues> {
+    let names = [&["table2", "table3"][..], &REFERENCE_TABLES, &ERROR_TABLES].concat();
+    within("[published]", published.allow_only(&names))?;
     let mut given = GivenValues::default();
-    within("[published.table3]", given.read_design(&table("table3")?))?;
+    given.requirements = table(published, "table2", |table| read_requirements(table, folder))?;
+    table(published, "table3", |table| given.read_design(table, ""))?;
+    let presets = [Instrument::hy2(), Instrument::quikscat()];
+    for (index, name) in REFERENCE_TABLES.into_iter().enumerate() {
+        given.references[index] =
+            table(published, name, |table| Changes::read(table, &presets[index]))?;
+    }
     for (name, radar) in ERROR_TABLES.into_iter().zip(Radar::PAPERS) {
-        within(&format!("[published.{name}]"), given.read_errors(&table(name)?, radar))?;
+        table(published, name, |table| given.read_errors(table, radar))?;
     }
     Ok(given)
 }
 
-/// The start of a key such as `prf_hz.chosen`, and its part if it has one.
-fn split(key: &str) -> (&str, Option<&str>) {
-    key.split_once('.').map_or((key, None), |(head, part)| (head, Some(part)))
+/// What `read` makes of one table, which counts as empty if it is left out.
+fn table<T>(
+    published: &Section,
+    name: &str,
+    read: impl FnOnce(&Section) -> Result<T>,
+) -> Result<T> {
+    let table = within("[published]", published.section_or_empty(name))?;
+    within(&format!("[published.{name}]"), read(&table))
 }
 
-/// The value of one of Table 3's keys. A pair may be `key.inner` and `key.outer`, or a list.
-fn design_value(table: &Section, key: &str) -> Result<Option<f64>> {
-    let (head, Some(part)) = split(key) else { return table.number(key) };
-    let siblings = OUTPUTS.iter().map(|output| split(output.key)).filter(|(own, _)| *own == head);
-    let parts: Vec<&str> = siblings.filter_map(|(_, part)| part).collect();
-    match table.section(head) {
-        Ok(None) => Ok(None),
-        Ok(Some(values)) => values.allow_only(&parts).and_then(|()| values.number(part)),
-        Err(_) if parts == ["inner", "outer"] => {
-            let pair = table.number_pair(head, "two numbers, as in [inner, outer]")?;
-            Ok(pair.map(|[inner, outer]| if part == "inner" { inner } else { outer }))
-        }
-        Err(_) => Err(table.fault(head, format!("name one of its parts, as in {key} = 1.5"))),
+fn read_requirements(table: &Section, folder: &Path) -> Result<Table2> {
+    if let Some(key) = RESULTS.into_iter().find(|key| table.has(key)) {
+        return Err(table.fault(key, "it is a result of the steps; move it to [published.table3]"));
     }
+    let inputs = KEYS.into_iter().filter(|key| *key != "name" && !RESULTS.contains(key));
+    table.allow_only(&inputs.collect::<Vec<_>>())?;
+    let mut given = Table2::default();
+    for key in NumericKey::all() {
+        given.numbers.extend(table.number(key.name())?.map(|value| (key, value)));
+    }
+    if let Some(names) = table.text_pair("polarizations")? {
+        let [inner, outer] =
+            names.map(|name| name.parse().map_err(|error| table.fault("polarizations", error)));
+        given.polarizations = Some([inner?, outer?]);
+    }
+    if let Some(source) = table.text("gmf")? {
+        given.gmf = Some(read::model(&source, folder).map_err(|error| table.fault("gmf", error))?);
+    }
+    Ok(given)
+}
+
+/// The parts that a design's JSON has under `key`. A number has none.
+fn parts_of(key: &str) -> Vec<&'static str> {
+    let start = joined(key, "");
+    let rests = outputs::KEYS.iter().filter_map(|whole| whole.strip_prefix(&start));
+    let parts: IndexSet<&str> = rests.filter_map(|rest| rest.split('.').next()).collect();
+    parts.into_iter().collect()
+}
+
+/// The decimals of a number as it was typed, such as 2 for `1.30` and 5 for `1.25e-3`.
+fn decimals_of(text: &str) -> usize {
+    let (digits, exponent) = text.trim().split_once(['e', 'E']).unwrap_or((text.trim(), "0"));
+    let after_point = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i64);
+    after_point.saturating_sub(exponent.parse().unwrap_or(0)).clamp(0, 17) as usize
+}
+
+/// Refuses a value that no design has under `key`.
+fn check_result(key: &str, value: f64) -> Result<(), String> {
+    let may_be_negative = key.split('.').any(|part| part.ends_with("_db"));
+    let may_be_zero = key.starts_with("mechanisms");
+    if !value.is_finite() {
+        return Err("give a finite number".into());
+    }
+    if !may_be_negative && (value < 0.0 || value == 0.0 && !may_be_zero) {
+        let is_often_in_db = key == "snr" || key.ends_with("_w");
+        let advice = if is_often_in_db { "; if it is in decibels, convert it" } else { "" };
+        return Err(format!("give a number above 0{advice}"));
+    }
+    // These two are simulated.
+    if [BANDWIDTH, POWER].contains(&key) {
+        let checked = with_advice_on_units([(key, value)], check_limits(key, value));
+        return checked.map_err(|error| error.to_string());
+    }
+    Ok(())
 }
 
 impl GivenValues {
-    fn read_design(&mut self, table: &Section) -> Result<()> {
-        table.allow_only(&OUTPUTS.map(|output| split(output.key).0))?;
-        for key in OUTPUTS.map(|output| output.key) {
-            let Some(value) = design_value(table, key)? else { continue };
-            let is_level = split(key).0.ends_with("_db");
-            if !value.is_finite() || value <= 0.0 && !is_level {
-                return Err(table.fault(split(key).0, "give a finite number above 0"));
+    /// Reads the part of Table 3 that lies under `place` in a design's JSON.
+    fn read_design(&mut self, table: &Section, place: &str) -> Result<()> {
+        let names = parts_of(place);
+        table.allow_only(&names)?;
+        for name in names.into_iter().filter(|name| table.has(name)) {
+            let key = joined(place, name);
+            let parts = parts_of(&key);
+            let values: Vec<(String, Option<f64>)> = match table.section(name) {
+                _ if parts.is_empty() => vec![(key, table.number(name)?)],
+                Ok(Some(inner)) => {
+                    self.read_design(&inner, &key)?;
+                    continue;
+                }
+                _ if key == "prf_hz" => vec![(PRF.into(), table.number(name)?)],
+                _ if parts == ["inner", "outer"] => {
+                    let pair = table.number_pair(name, "two numbers, as in [inner, outer]")?;
+                    let of_beam = |beam: usize| pair.map(|pair| pair[beam]);
+                    (0..2).map(|beam| (joined(&key, parts[beam]), of_beam(beam))).collect()
+                }
+                _ => {
+                    let example = joined(&key, parts[0]);
+                    let advice = format!("name one of its parts, as in {example} = 1.5");
+                    return Err(table.fault(name, advice));
+                }
+            };
+            let texts = table.words(name)?.unwrap_or_default();
+            for ((key, value), text) in values.into_iter().zip(texts) {
+                let value = value.unwrap_or(f64::NAN);
+                check_result(&key, value).map_err(|advice| table.fault(name, advice))?;
+                self.design.insert(key, Typed { value, decimals: decimals_of(&text) });
             }
-            self.design.insert(key, value);
         }
         Ok(())
     }
 
     fn read_errors(&mut self, table: &Section, radar: Radar) -> Result<()> {
-        // A key's punctuation does not count, so `random:5` is read as `random_5`.
-        let keys = SCENES.map(|scene| scene.name().replace(':', "_"));
-        let known = table.allow_only(&keys.each_ref().map(String::as_str));
-        known.map_err(|error| invalid!("{}", error.to_string().replace("random_", "random:")))?;
-        for (scene, key) in SCENES.into_iter().zip(&keys) {
+        table.allow_only(&SCENES.map(|scene| scene.name()))?;
+        for scene in SCENES {
+            let key = &plain_name(scene.name());
             let expected = "the errors in m/s and in degrees, as in [1.3, 15.1]";
             let Some(pair) = table.number_pair(key, expected)? else { continue };
             if !pair.iter().all(|error| error.is_finite() && *error > 0.0) {
@@ -73,24 +158,45 @@ impl GivenValues {
         Ok(())
     }
 
-    /// Each table that has a value, as TOML.
-    pub(super) fn to_toml(&self) -> String {
+    /// Each table that has a value, as TOML whose paths start at `folder`.
+    pub(super) fn to_toml(&self, folder: &Path) -> Result<String> {
         let mut text = String::new();
-        if !self.design.is_empty() {
-            text += "\n[published.table3]\n";
-        }
-        for (key, value) in &self.design {
-            _ = writeln!(text, "{key} = {value:?}");
+        let mut add = |name: &str, lines: Vec<String>| {
+            if !lines.is_empty() {
+                _ = writeln!(text, "\n[published.{name}]\n{}", lines.join("\n"));
+            }
+        };
+        add("table2", self.requirements.lines(folder)?);
+        let result = |(key, &Typed { value, decimals })| format!("{key} = {value:.decimals$}");
+        add("table3", self.design.iter().map(result).collect());
+        for (name, changes) in REFERENCE_TABLES.into_iter().zip(&self.references) {
+            add(name, changes.iter().map(|(key, value)| format!("{key} = {value}")).collect());
         }
         for (name, radar) in ERROR_TABLES.into_iter().zip(Radar::PAPERS) {
-            let mut heading = Some(format!("\n[published.{name}]\n"));
-            for scene in SCENES {
-                let Some(errors) = self.errors.get(&(radar, scene)) else { continue };
-                text.extend(heading.take());
-                let pair = [errors.speed_m_s, errors.direction_deg];
-                _ = writeln!(text, "\"{}\" = {pair:?}", scene.name());
-            }
+            let line = |scene| {
+                let errors = self.errors.get(&(radar, scene))?;
+                Some(format!(
+                    "\"{}\" = {:?}",
+                    scene.name(),
+                    [errors.speed_m_s, errors.direction_deg]
+                ))
+            };
+            add(name, SCENES.into_iter().filter_map(line).collect());
         }
-        text
+        Ok(text)
+    }
+}
+
+impl Table2 {
+    fn lines(&self, folder: &Path) -> Result<Vec<String>> {
+        let mut lines: Vec<String> =
+            self.numbers.iter().map(|(key, value)| format!("{key} = {value:?}")).collect();
+        if let Some(source) = &self.gmf {
+            lines.push(format!("gmf = {}", Value::from(write::model(source, folder)?)));
+        }
+        if let Some([inner, outer]) = self.polarizations {
+            lines.push(format!("polarizations = [\"{inner}\", \"{outer}\"]"));
+        }
+        Ok(lines)
     }
 }

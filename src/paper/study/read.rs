@@ -4,10 +4,12 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use super::published::BANDWIDTH_MHZ;
+use super::radar::GUESSES;
+use super::units::with_advice_on_units;
 use super::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use crate::design::KEYS as REQUIREMENT_KEYS;
 use crate::design::{Design, NumericKey, Radar, Requirements};
-use crate::error::{Result, bail, within};
+use crate::error::{Result, bail, choose, within};
 use crate::formats::toml::section::{self, Section};
 use crate::formats::toml::{MULTIMODE_TOML, XBAND_WIDE_TOML};
 use crate::gmf::Gmf;
@@ -16,7 +18,7 @@ use crate::units::{Decibels, Degrees};
 use crate::wind::{ReadOptions, Window};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 16] = [
     "format_version",
     "seed",
     "seeds",
@@ -25,6 +27,7 @@ const KEYS: [&str; 15] = [
     "map_hours",
     "draws",
     "verdict_models",
+    "guesses",
     "requirements",
     "ranges",
     "wide",
@@ -83,11 +86,17 @@ impl Study {
             let radar = |table: &Section| design(&[table, &preset], Radar::Multimode, folder);
             study.radar = Some(part(&top, "radar", radar)?);
         }
-        study.published = super::published_toml::read(&top.section_or_empty("published")?)?;
+        study.published = super::published_toml::read(&top.section_or_empty("published")?, folder)?;
+        let radar = study.papers_radar();
+        let typed = study.published.requirements.numbers.iter();
+        let typed = typed.map(|(key, value)| (key.name(), *value));
+        within("[published.table2]", with_advice_on_units(typed, radar.validate()))?;
+        study.read_guesses(&top)?;
         if top.has("ranges") {
             study.ranges = part(&top, "ranges", ranges)?;
         } else {
-            study.ranges.retain(|(key, _)| !given.has(key.name()));
+            let is_idle = |key: &str| key == "kp" && given.has("peak_power_w");
+            study.ranges.retain(|(key, _)| !given.has(key.name()) && !is_idle(key.name()));
         }
         match top.words("verdict_models")? {
             Some(sources) => {
@@ -106,6 +115,24 @@ impl Study {
             *source = part(&scenes, &format!("scenes.{name}"), |table| scene(table, name, folder))?;
         }
         Ok(study)
+    }
+
+    /// Settles each guess that the file's list of `guesses` leaves out. If it has no list, those
+    /// are settled that it gives for the paper's radar.
+    fn read_guesses(&mut self, top: &Section) -> Result<()> {
+        let settled: Vec<&str> = if let Some(names) = top.words("guesses")? {
+            let known = |name: &String| choose("guess", name, &GUESSES.map(|key| (key, key)));
+            let listed: Result<Vec<&str>> = names.iter().map(known).collect();
+            let listed = listed.map_err(|error| top.fault("guesses", error))?;
+            GUESSES.into_iter().filter(|key| !listed.contains(key)).collect()
+        } else {
+            let place = if self.radar_is_its_requirements() { "requirements" } else { "radar" };
+            let given = top.section_or_empty(place)?;
+            GUESSES.into_iter().filter(|key| given.has(key)).collect()
+        };
+        // A value that differs from ours needs no record.
+        self.settled = settled.into_iter().filter(|key| self.is_guess(key)).collect();
+        Ok(())
     }
 
     fn read_references(&mut self, table: &Section, folder: &Path) -> Result<()> {
@@ -132,7 +159,7 @@ fn located(names: &[&str], source: &str, folder: &Path) -> PathBuf {
     if is_among(names, source.as_ref()) { source.into() } else { folder.join(source) }
 }
 
-fn model(source: &str, folder: &Path) -> Result<String> {
+pub(super) fn model(source: &str, folder: &Path) -> Result<String> {
     match (Gmf::named(source), folder.join(source)) {
         (Ok(gmf), _) => Ok(gmf.name().into()),
         (Err(unknown), path) if path.extension().is_none() && !path.exists() => {
@@ -143,7 +170,9 @@ fn model(source: &str, folder: &Path) -> Result<String> {
 }
 
 fn design(layers: &[&Section], radar: Radar, folder: &Path) -> Result<Requirements> {
-    let asked = Requirements::layered(layers, radar.name(), |source| model(source, folder))?;
+    let asked = Requirements::layered(layers, radar.name(), |source| model(source, folder));
+    let number = |key: NumericKey| Some((key.name(), layers[0].number(key.name()).ok()??));
+    let asked = with_advice_on_units(NumericKey::all().filter_map(number), asked)?;
     let bandwidth_mhz = asked.bandwidth_mhz.or(Some(BANDWIDTH_MHZ));
     Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
 }

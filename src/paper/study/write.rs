@@ -52,6 +52,8 @@ impl Study {
         text += &setting("map_hours", self.map_hours);
         text += &setting("draws", self.draws as i64);
         text += &setting("verdict_models", models.collect::<Result<Vec<String>>>()?);
+        text += "# What is still a guess of ours, and so is varied or marked as assumed:\n";
+        text += &setting("guesses", self.guesses());
 
         let radar = self.radar.as_ref().map(|radar| ("radar", radar));
         let designs = [("requirements", &self.requirements), ("wide", &self.wide)];
@@ -64,7 +66,7 @@ impl Study {
             // A filled-in table would keep a later change of the requirements from the exhibits.
             text += &format!("\n# There is no [radar]. {}\n", self.radar_origin());
         }
-        text += &self.published.to_toml();
+        text += &self.published.to_toml(folder)?;
         text += "\n[ranges]\n";
         for (key, range) in &self.ranges {
             text += &setting(key.name(), vec![*range.start(), *range.end()]);
@@ -116,7 +118,7 @@ fn scene(source: &SceneSource, name: &str, folder: &Path) -> Result<String> {
     Ok(text + &keep)
 }
 
-fn model(source: &str, folder: &Path) -> Result<String> {
+pub(super) fn model(source: &str, folder: &Path) -> Result<String> {
     if Gmf::named(source).is_ok() { Ok(source.into()) } else { relative(source.as_ref(), folder) }
 }
 

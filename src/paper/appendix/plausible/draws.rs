@@ -191,7 +191,10 @@ impl Paper {
                 }
             }
         }
-        match first_refusal.filter(|_| !has_any) {
+        // Our own ranges are not the study's fault.
+        let ours = Study::default().ranges;
+        let has_own_range = self.study.ranges.iter().any(|range| !ours.contains(range));
+        match first_refusal.filter(|_| !has_any && has_own_range) {
             None => Ok(()),
             Some(refusal) => bail!(
                 "in [ranges], no draw of {} has a design under either method; in the first, {}",
