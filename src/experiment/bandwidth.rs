@@ -1,6 +1,6 @@
 //! Step 4 of the design: the bandwidth that gives the best winds, eq. (13).
 
-use super::{DEFAULT_SEED, Errors, REAL, Sweep, Swept, Testbed};
+use super::{DEFAULT_SEED, Errors, REAL, Reading, Sweep, Swept, Testbed};
 use crate::design::{Design, Requirements};
 use crate::error::{Result, invalid};
 use crate::gmf::Gmf;
@@ -42,7 +42,7 @@ impl BandwidthSearch {
             let asked = Requirements { bandwidth_mhz: Some(bandwidth_mhz), ..asked.clone() };
             Design::new(&asked, method)
         };
-        let sweep = Sweep::run(&testbed, candidates_mhz, 1, |bandwidth_mhz| {
+        let sweep = Sweep::run(&testbed, candidates_mhz, 1, Reading::Whole, |bandwidth_mhz| {
             testbed
                 .experiment(design(bandwidth_mhz)?.instrument, gmf, method)
                 .map_err(|error| invalid!("{error}; or set bandwidth_mhz, which needs no model"))

@@ -41,7 +41,9 @@ use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;
 pub(crate) use self::outcome::{View, Views};
 pub(crate) use self::sweep::{Sweep, Swept};
-pub(crate) use self::testbed::{Cache, EchoKey, RANDOM, REAL, Run, RunKey, TestScene, Testbed};
+pub(crate) use self::testbed::{
+    Cache, EchoKey, OFF_TRACK_KM, RANDOM, REAL, Reading, Readings, Run, RunKey, TestScene, Testbed,
+};
 pub(crate) use self::trade::{MEASURES, Measure};
 use crate::design::{self, Design};
 use crate::error::{Result, check_range};

@@ -1,6 +1,6 @@
 //! One radar at each of several bandwidths, scored by eq. (13) on the real scenes.
 
-use super::{Experiment, REAL, Run, Testbed};
+use super::{Experiment, REAL, Reading, Run, Testbed};
 use crate::error::{Error, Result, invalid};
 
 /// The radar at one bandwidth.
@@ -34,6 +34,7 @@ impl Sweep {
         testbed: &Testbed,
         bandwidths_mhz: &[f64],
         runs: usize,
+        reading: Reading,
         at_bandwidth: impl Fn(f64) -> Result<Experiment>,
     ) -> Result<Self> {
         let mut candidates = Vec::new();
@@ -43,7 +44,7 @@ impl Sweep {
                 Ok(radar) => candidates.push(Swept {
                     bandwidth_mhz,
                     peak_power_w: radar.instrument.peak_power_w,
-                    scenes: testbed.runs(&radar, &REAL, runs)?,
+                    scenes: testbed.runs_read_as(reading, &radar, &REAL, runs)?,
                 }),
                 Err(error) if error.is_no_design() => refusal = error,
                 Err(error) => return Err(error),
@@ -58,12 +59,13 @@ impl Sweep {
         testbed: &Testbed,
         radar: &Experiment,
         runs: usize,
+        reading: Reading,
     ) -> Result<Self> {
         let mut bandwidths_mhz = super::BandwidthSearch::CANDIDATES_MHZ.to_vec();
         if !bandwidths_mhz.contains(&radar.instrument.bandwidth_mhz) {
             bandwidths_mhz.push(radar.instrument.bandwidth_mhz);
         }
-        Self::run(testbed, &bandwidths_mhz, runs, |bandwidth_mhz| {
+        Self::run(testbed, &bandwidths_mhz, runs, reading, |bandwidth_mhz| {
             let mut changed = radar.clone();
             changed.instrument.bandwidth_mhz = bandwidth_mhz;
             changed.instrument.links(changed.method).map_err(Error::into_no_design)?;
@@ -78,17 +80,8 @@ impl Sweep {
 
     /// The candidate with the lowest mean score.
     pub(crate) fn best(&self) -> &Swept {
-        self.least(Swept::total)
-    }
-
-    /// The candidate with the lowest mean score on one scene alone.
-    pub(crate) fn best_on(&self, scene: usize) -> &Swept {
-        self.least(|candidate| candidate.scenes[scene].iter().map(|run| run.score).sum())
-    }
-
-    fn least(&self, score: impl Fn(&Swept) -> f64) -> &Swept {
-        let least = self.candidates.iter().min_by(|a, b| score(a).total_cmp(&score(b)));
-        least.expect("there is a candidate")
+        let best = self.candidates.iter().min_by(|a, b| a.total().total_cmp(&b.total()));
+        best.expect("there is a candidate")
     }
 
     /// In each run, the score of one bandwidth over that of the best.

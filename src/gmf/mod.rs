@@ -205,6 +205,12 @@ impl Gmf {
         (self.formula.sigma0)(polarization, incidence.0, speed_m_s, relative_direction.radians())
     }
 
+    /// This model, as a stand-in for its shape in a band that it was not made for.
+    #[cfg(feature = "full")]
+    pub(crate) fn in_any_band(self) -> Self {
+        Self { band: Band::Any, ..self }
+    }
+
     pub(crate) fn id(&self) -> ModelId {
         self.formula.id
     }

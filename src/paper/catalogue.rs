@@ -84,20 +84,23 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "fig6", "fig06_sigma0_direction.svg", Figure simulation::stages::sigma0_against_direction,
         "Fig. 6. Backscatter against wind direction, in the same models. The direction runs \
          anticlockwise from the line of sight, and the radar looks upwind at 0°.";
+    "model", "extra_model.svg", Figure simulation::model::figure,
+        "Fig. E2. The model function behind every verdict. It is {radar's model}, at the \
+         incidences of the paper's radar, with either polarization in the inner beam.";
     "chirp", "extra_chirp.svg", Figure simulation::stages::chirp,
-        "Fig. E2. The chirp of the paper's radar, and its echo. Panel (a) is the middle of the \
+        "Fig. E3. The chirp of the paper's radar, and its echo. Panel (a) is the middle of the \
          transmitted pulse. Panel (b) is the spectrum of the outer beam's echo after dechirping, \
          without noise.";
     "kp", "extra_kp.svg", Figure simulation::stages::measured_kp,
-        "Fig. E3. The scatter of measured backscatter, Kp, against the signal-to-noise ratio. \
+        "Fig. E4. The scatter of measured backscatter, Kp, against the signal-to-noise ratio. \
          Each dot is measured on 4,000 echoes of the outer beam of the paper's radar, with the \
          noise subtracted.";
     "cost_surface", "extra_cost_surface.png", Figure simulation::stages::cost_surface,
-        "Fig. E4. How badly each possible wind fits the four looks of one cell. The cell is in \
+        "Fig. E5. How badly each possible wind fits the four looks of one cell. The cell is in \
          the medium scene, and is seen by the paper's radar with the corrected equations. The \
          numbers rank the minima, which are the ambiguities.";
     "median_filter", "extra_median_filter.png", Figure simulation::stages::median_filter,
-        "Fig. E5. The median filter at work. The paper's radar sees the medium scene, with the \
+        "Fig. E6. The median filter at work. The paper's radar sees the medium scene, with the \
          corrected equations and no background wind. Dots mark directions that are more than 45° \
          off.";
 
@@ -135,39 +138,54 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "table8", "table8_quikscat_errors.csv", Table results::errors::quikscat_errors,
         "Table 8. RMS wind errors of QuikSCAT. The columns are those of Table 6. {table8}";
     "replication_figure", "extra_replication.svg", Figure results::replication::figure,
-        "Fig. E6. Our errors against the paper's. Each dot is one value of its Tables 6 to 8 that \
+        "Fig. E7. Our errors against the paper's. Each dot is one value of its Tables 6 to 8 that \
          we have. The scenes are of the same kind, but they are not the same scenes.";
     "replication", "extra_replication.csv", Table results::replication::table,
-        "Table E2. The values of Fig. E6. Ours are the mean ± standard deviation over runs, with \
+        "Table E2. The values of Fig. E7. Ours are the mean ± standard deviation over runs, with \
          a background wind.";
+    "off_track", "extra_off_track.csv", Table results::off_track::table,
+        "Table E3. The errors of Table 6, near the track and away from it. Near is within \
+         {off track} km. Ours are the mean ± standard deviation over the same runs. {table6}";
     "headline", "extra_headline.csv", Table results::errors::headline,
-        "Table E3. The three radars on the medium real scene. These are RMS errors, as mean ± \
+        "Table E4. The three radars on the medium real scene. These are RMS errors, as mean ± \
          standard deviation over {seeds} seeds. The last row is the error of the background wind \
          that helps them. The paper's values are for its own scene.";
     "cross_track", "extra_cross_track.svg", Figure results::errors::cross_track,
-        "Fig. E7. RMS wind errors across the swath. They are pooled over {random} random scenes \
+        "Fig. E8. RMS wind errors across the swath. They are pooled over {random} random scenes \
          of 10 m/s, with the corrected equations.";
 
     // Notebook 5
     "claims", "extra_claims.csv", Table conclusion::claims::table,
-        "Table E4. Does the paper hold? Its four claims, tested on its own radar. A verdict is \
-         marginal if the 95% interval over {seeds} seeds spans its threshold. The thresholds are \
+        "Table E5. Does the paper hold? Its four claims, tested on its own radar. The verdicts on \
+         bandwidth and accuracy are taken over the guesses of Table E6, one at a time and without \
+         rain. A ratio is marginal if its 95% interval spans its threshold. The thresholds are \
          ours.";
+    "guesses_figure", "extra_guesses.svg", Figure conclusion::guess_exhibits::figure,
+        "Fig. E9. The claims on bandwidth and accuracy, with each of our guesses changed in turn. \
+         Dots are means, and lines are 95% intervals. Panels (c) and (d) have the larger of the \
+         ratios in speed and in direction. Table E6 gives the method.";
+    "guesses", "extra_guesses.csv", Table conclusion::guess_exhibits::table,
+        "Table E6. The values of Fig. E9, by the inner beam's polarization. The score at \
+         {paper's bandwidth} MHz is divided by that of the best bandwidth at the same power, over \
+         {few} seeds on the real scenes, thinned to every second row and column. The RMS errors \
+         from 3 m/s up are divided by the mean of HY-2A's and QuikSCAT's, over {seeds} seeds on \
+         the whole scenes. Those two get the same cells, selection and scenes. Each pulse's power \
+         is drawn from the distribution that echoes have.";
     "power_figure", "extra_power.svg", Figure conclusion::power::figure,
-        "Fig. E8. The paper's radar against its peak power, which we had to guess. On the left is \
+        "Fig. E10. The paper's radar against its peak power. On the left is \
          the best bandwidth, from {few} seeds on the three real scenes, thinned to every second \
          row and column. The other panels give the RMS errors at {bandwidth} MHz in winds from 3 \
          m/s up, over {seeds} seeds on the whole scenes, beside HY-2A's and QuikSCAT's at their \
          own powers. Each pulse's power is drawn from the distribution that echoes have.";
     "power", "extra_power.csv", Table conclusion::power::table,
-        "Table E5. The values of Fig. E8. The two ratios divide the score at {bandwidth} MHz by \
-         that of the best bandwidth, and by the mean of HY-2A's and QuikSCAT's. The errors are \
-         RMS, from 3 m/s up. A blank has a polarization that the model lacks.";
+        "Table E7. The values of Fig. E10. One ratio divides the score at {paper's bandwidth} MHz \
+         by that of the best bandwidth, and the other divides the radar's own by the mean of \
+         HY-2A's and QuikSCAT's. The errors are RMS, from 3 m/s up.";
     "errata", "extra_errata.csv", Table conclusion::errata::table,
-        "Table E6. What each repair does alone. The power is the one that steps 6 and 7 would ask \
-         for, to reach the Kp that we assume. The other columns are those of the paper's radar, \
+        "Table E8. What each repair does alone. The power is the one that steps 6 and 7 would ask \
+         for, to reach the Kp of this study. The other columns are those of the paper's radar, \
          over {seeds} seeds: the bias and scatter of one outer-beam pulse at the reference σ⁰, \
-         and the score of eq. 13. A blank has no design.";
+         and the score of eq. 13.";
 
     // Appendix A
     "flight_scan", "extra_flight_scan.svg", Figure appendix::flight::flights::scan,
@@ -269,7 +287,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          that has a design, and some have powers that no one would build. Each pulse's power is \
          drawn from the distribution that echoes have.";
     "verdicts", "extra_verdicts.csv", Table appendix::plausible::verdicts::verdicts,
-        "Table D3. The same tests on our own inputs. The 95% interval is that of the mean over \
+        "Table D3. The same tests of the two variants, on our own inputs. These are not the paper's \
+         radar, whose verdicts are in Table E5. The 95% interval is that of the mean over \
          {seeds} seeds, and spans {models}. A test holds if the whole interval passes. The test \
          of Kp allows a quarter more than was asked, that of echoes shows only that the design \
          formulas are optimistic, and that of errors on orbit does not compare like with like. \
@@ -287,6 +306,5 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "inferred", "extra_inferred.csv", Table appendix::plausible::inferred::table,
         "Table D6. RMS errors of the narrow variant with the inputs of inferred.toml. These are \
          inferred from the paper's results, and are no evidence for it. The last two columns use \
-         echoes on whole scenes, as mean ± standard deviation over {seeds} seeds. The table is \
-         empty if no trial passes.";
+         echoes on whole scenes, as mean ± standard deviation over {seeds} seeds.";
 };

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed};
+use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed, thinned_testbed};
 use super::study::references::REFERENCE_TABLES;
 use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::{Cached, Paper};
@@ -168,7 +168,8 @@ impl Paper {
             }
         }
         let testbed = Testbed::new(study.seed, scenes.clone());
-        Self { study, models, references, scenes, testbed, cached: Cached::default() }
+        let thinned = thinned_testbed(study.seed, &scenes, &testbed);
+        Self { study, models, references, scenes, testbed, thinned, cached: Cached::default() }
     }
 
     /// Refuses a radar that its model cannot serve, or that cannot be flown. One that has no design

@@ -5,9 +5,8 @@
 //! use pencilbeam::Method;
 //! use pencilbeam::paper::{Paper, Standing, Study};
 //!
-//! // Would the seven steps design HY-2A's and QuikSCAT's radars with a looser Kp?
-//! let mut study = Study::default();
-//! study.requirements.kp = 0.2;
+//! // Would the seven steps design HY-2A's and QuikSCAT's radars, if the paper's Kp were 0.2?
+//! let study = Study::from_toml("[published.table2]\nkp = 0.2", ".")?;
 //! let paper = Paper::from_study(study)?;
 //! let finding = paper.finding("design", Method::Corrected)?;
 //! assert_ne!(finding.standing, Standing::Fails);
@@ -37,7 +36,7 @@ use polars::prelude::DataFrame;
 pub use appendix::flight::flight_map::FlightMap;
 pub use appendix::mission::trade_view::{trade_figure, trade_report, trade_table};
 pub use appendix::plausible::verdicts::{Judgement, Verdict};
-pub use conclusion::claims::{Finding, Standing};
+pub use conclusion::finding::{Finding, Standing};
 pub use design::mechanisms::mechanisms_table;
 pub use design::parameters::design_table;
 pub use design::timing::timing_figure;
@@ -48,6 +47,7 @@ use self::appendix::flight::budget::Budget;
 use self::appendix::flight::flown::{FlightKey, Flown};
 use self::appendix::plausible::trials::Plausible;
 use self::catalogue::{CATALOGUE, Entry};
+use self::conclusion::guesses::Tried;
 use self::conclusion::power::PowerSweep;
 use self::shared::{Scatter, ScatterKey};
 use crate::error::{Result, bail};
@@ -67,6 +67,8 @@ pub struct Paper {
     references: [Instrument; 2],
     scenes: [WindField; 3],
     testbed: Testbed,
+    /// The same scenes, thinned.
+    thinned: Testbed,
     cached: Cached,
 }
 
@@ -76,6 +78,7 @@ pub struct Paper {
 struct Cached {
     budgets: Cache<(), Arc<Vec<Budget>>>,
     flights: Cache<FlightKey, Arc<Flown>>,
+    guesses: Cache<Method, Arc<Vec<Tried>>>,
     plausible: Cache<(), Arc<Plausible>>,
     powers: Cache<(Method, Polarization), Option<Arc<PowerSweep>>>,
     scatters: Cache<ScatterKey, Scatter>,

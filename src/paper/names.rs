@@ -3,7 +3,7 @@
 use std::path::Path;
 
 pub(crate) use crate::design::Radar;
-use crate::gmf::Gmf;
+use crate::gmf::{Gmf, Polarization};
 use crate::method::Method;
 
 pub(crate) const METHODS: [Method; 2] = [Method::Printed, Method::Corrected];
@@ -11,8 +11,14 @@ pub(crate) const METHODS: [Method; 2] = [Method::Printed, Method::Corrected];
 // Colours of the theme that stand for no radar and no model.
 pub(crate) const GREY: usize = 6;
 pub(crate) const PALE_GREY: usize = 7;
-/// The colour of the paper's radar with an HH inner beam.
-pub(crate) const HH_COLOUR: usize = 8;
+
+/// The polarizations that the inner beam of the paper's radar may have had.
+pub(crate) const INNER_BEAMS: [Polarization; 2] = [Polarization::VV, Polarization::HH];
+
+/// The colour of the paper's radar with each of those.
+pub(crate) fn inner_beam_colour(inner: Polarization) -> usize {
+    if inner == Polarization::HH { 8 } else { Radar::Multimode.colour() }
+}
 
 impl Radar {
     /// The three radars of the paper's Tables 6 to 8.

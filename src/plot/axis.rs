@@ -59,6 +59,11 @@ impl Axis {
         }
     }
 
+    /// The width of its longest category's name, in points.
+    pub(super) fn widest_name(&self) -> f64 {
+        self.names.iter().map(|name| text_width(name)).fold(0.0, f64::max)
+    }
+
     /// Spaces values by their logarithm. Give it ticks, too.
     pub fn logarithmic(self) -> Self {
         Self { logarithmic: true, ..self }

@@ -11,6 +11,8 @@ const WIDE_PAGE: f64 = 1000.0;
 /// Room left of a panel with and without axis labels.
 const LABELLED_GAP: f64 = 72.0;
 pub(super) const PLAIN_GAP: f64 = 24.0;
+/// Room that an axis of categories needs, apart from its longest name.
+const BESIDE_NAMES: f64 = 16.0;
 const ABOVE_TITLE: f64 = 12.0;
 const BELOW_AXIS: f64 = 44.0;
 const BELOW_DIAGRAM: f64 = 10.0;
@@ -66,7 +68,9 @@ impl<'a> Layout<'a> {
         let labelled = labelled(panels, columns);
         let gap_before = |column: usize| {
             let has_labels = labelled.iter().skip(column).step_by(columns).any(|&label| label);
-            if has_labels { LABELLED_GAP } else { PLAIN_GAP }
+            let y_axes = panels.iter().skip(column).step_by(columns).filter_map(Kind::axes);
+            let names = y_axes.map(|[_, y]| y.widest_name()).fold(0.0, f64::max);
+            if has_labels { LABELLED_GAP.max(names + BESIDE_NAMES) } else { PLAIN_GAP }
         };
         let gaps: Vec<f64> = (0..columns).map(gap_before).collect();
         let mut layout = Self {

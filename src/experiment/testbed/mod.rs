@@ -2,6 +2,7 @@
 //! trades, the paper's tables and its plausible studies all score this way.
 
 mod cache;
+mod readings;
 
 use std::array::from_fn;
 use std::sync::Arc;
@@ -11,6 +12,7 @@ use rayon::prelude::*;
 
 use self::cache::WaveformKey;
 pub(crate) use self::cache::{Cache, EchoKey, RunKey};
+pub(crate) use self::readings::{OFF_TRACK_KM, Reading, Readings};
 use super::chain::BATCH;
 use super::{Chain, Errors, Experiment, Noise, Outcome};
 use crate::echo::{Echo, Pulse};
@@ -18,7 +20,7 @@ use crate::error::Result;
 use crate::gmf::{Gmf, ModelId};
 use crate::instrument::Instrument;
 use crate::method::Method;
-use crate::retrieval::{Inverter, Selection};
+use crate::retrieval::Inverter;
 use crate::wind::{Scene, Wind, WindField};
 
 /// A scene's winds are kept until its runs hold this many cells.
@@ -67,7 +69,7 @@ pub(crate) struct Run {
 
 impl Run {
     /// The errors of each run, pooled over `scenes`.
-    pub(super) fn pooled(scenes: &[Vec<Self>]) -> Vec<Errors> {
+    pub(crate) fn pooled(scenes: &[Vec<Self>]) -> Vec<Errors> {
         let of_run = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
         (0..scenes[0].len()).map(of_run).collect()
     }
@@ -77,14 +79,6 @@ impl Run {
         let of_run = |run: usize| scenes.iter().map(|scene| scene[run].score).sum();
         (0..scenes[0].len()).map(of_run).collect()
     }
-}
-
-/// What is kept of one run under the median filter alone.
-#[derive(Clone, Copy)]
-pub(crate) struct Median {
-    pub(crate) errors: Errors,
-    /// The cells that end within 90° of the truth.
-    pub(crate) resolved: usize,
 }
 
 /// The winds of one run, which are the same for every radar.
@@ -104,18 +98,6 @@ impl Weather {
             cells.filter_map(|at| Some(truth.ocean_wind(at)?.speed_m_s)).collect();
         let mean_speed_at_sea = speeds.iter().sum::<f64>() / speeds.len() as f64;
         Ok(Self { truth, background, mean_speed_at_sea })
-    }
-}
-
-impl Median {
-    fn of(outcome: &Outcome) -> Self {
-        let winds = outcome.selected(Selection::Median);
-        let pairs = winds.iter().zip(&outcome.truth.winds);
-        let turns = pairs.filter_map(|(wind, truth)| {
-            Some(wind.as_ref()?.from_direction - truth.as_ref()?.from_direction)
-        });
-        let resolved = turns.filter(|turn| turn.wrapped().0.abs() <= 90.0).count();
-        Self { errors: outcome.errors_of(&winds), resolved }
     }
 }
 
@@ -140,7 +122,7 @@ pub(crate) struct Testbed {
     pulses: Cache<PulsesKey, Pulses>,
     weather: Cache<(TestScene, usize), Arc<Weather>>,
     runs: Cache<(RunKey, TestScene, usize), Run>,
-    medians: Cache<(RunKey, TestScene, usize), (Run, Median)>,
+    readings: Cache<(RunKey, TestScene, usize), Readings>,
 }
 
 impl Testbed {
@@ -211,21 +193,38 @@ impl Testbed {
         })
     }
 
-    /// The runs of each of `scenes`, each beside its result under the median filter alone.
-    pub(crate) fn runs_with_median(
+    /// The runs of each of `scenes`, read in every way. They then serve [`Testbed::runs`] too, so
+    /// ask for these first.
+    pub(crate) fn readings(
         &self,
         experiment: &Experiment,
         scenes: &[TestScene],
         runs: usize,
-    ) -> Result<Vec<Vec<(Run, Median)>>> {
+    ) -> Result<Vec<Vec<Readings>>> {
         let chain = self.chain(experiment)?;
         each_run(scenes, runs, |scene, run| {
             let key = (RunKey::of(&chain), scene, run);
-            self.medians.get_or_compute(key, || {
-                let (outcome, kept) = self.simulate(&chain, scene, run)?;
-                Ok((self.runs.get_or_compute(key, || Ok(kept))?, Median::of(&outcome)))
+            self.readings.get_or_compute(key, || {
+                let (outcome, whole) = self.simulate(&chain, scene, run)?;
+                self.runs.get_or_compute(key, || Ok(whole))?;
+                Ok(Readings::of(&outcome, whole, self.weather(scene, run)?.mean_speed_at_sea))
             })
         })
+    }
+
+    /// The runs of each of `scenes`, read in one way.
+    pub(crate) fn runs_read_as(
+        &self,
+        reading: Reading,
+        experiment: &Experiment,
+        scenes: &[TestScene],
+        runs: usize,
+    ) -> Result<Vec<Vec<Run>>> {
+        if reading == Reading::Whole {
+            return self.runs(experiment, scenes, runs);
+        }
+        let of_scene = |runs: Vec<Readings>| runs.iter().map(|run| run.get(reading)).collect();
+        Ok(self.readings(experiment, scenes, runs)?.into_iter().map(of_scene).collect())
     }
 
     /// The errors of each run, pooled over `scenes`.

@@ -2,4 +2,10 @@
 
 pub(crate) mod claims;
 pub(crate) mod errata;
+pub(crate) mod finding;
+pub(crate) mod guess_exhibits;
+pub(crate) mod guesses;
 pub(crate) mod power;
+mod published_errors;
+mod realistic;
+mod under_guesses;

@@ -3,36 +3,32 @@
 
 use std::sync::Arc;
 
-use ndarray::s;
 use rayon::prelude::*;
 
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Noise, REAL, Sweep, Swept, Testbed};
+use crate::experiment::{Errors, Experiment, Noise, REAL, Reading, Sweep, Swept};
 use crate::gmf::Polarization;
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::results::bandwidth::NEAR_THE_BEST;
 use crate::paper::shared::{
-    DIRECTION, GREY, HH_COLOUR, METHODS, Quantity, Radar, SPEED, capitalised, finite, mean,
-    method_label, midpoints, ratios,
+    DIRECTION, GREY, INNER_BEAMS, METHODS, Quantity, Radar, SPEED, capitalised, finite,
+    if_designed, inner_beam_colour, mean, method_label, midpoints, ratios,
 };
-use crate::paper::study::published::BANDWIDTH_MHZ;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
-use crate::wind::WindField;
 
 const POWERS_W: [f64; 7] = [10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
-const INNER_BEAMS: [Polarization; 2] = [Polarization::VV, Polarization::HH];
 
 /// The radar at one peak power.
-pub(crate) struct AtPower {
-    pub(crate) peak_power_w: f64,
+struct AtPower {
+    peak_power_w: f64,
     best_bandwidth_mhz: f64,
     /// The narrowest and the widest bandwidth that score within a tenth of the best.
     good_mhz: [f64; 2],
-    /// The score at the radar's own bandwidth over the best.
-    pub(crate) over_best: f64,
-    /// That score over the mean of HY-2A's and QuikSCAT's.
+    /// The score at the paper's bandwidth over the best.
+    over_best: f64,
+    /// The score at the radar's own bandwidth over the mean of HY-2A's and QuikSCAT's.
     over_references: f64,
     /// At its own bandwidth, from 3 m/s up.
     errors: Errors,
@@ -40,16 +36,9 @@ pub(crate) struct AtPower {
 
 /// The sweep over power under one method, with one polarization in the inner beam.
 pub(crate) struct PowerSweep {
-    pub(crate) points: Vec<AtPower>,
+    points: Vec<AtPower>,
     /// The errors of HY-2A and QuikSCAT at their own powers, from 3 m/s up.
     references: [Errors; 2],
-}
-
-/// Every second row and column of a field.
-fn thinned(field: &WindField) -> WindField {
-    let mut thin = WindField::new(field.winds.slice(s![..;2, ..;2]).to_owned());
-    thin.land = field.land.slice(s![..;2, ..;2]).to_owned();
-    thin
 }
 
 /// The range of bandwidths whose score is near the best. An end that lies between two candidates
@@ -69,22 +58,15 @@ fn good_bandwidths(sweep: &Sweep) -> [f64; 2] {
 }
 
 impl Paper {
-    /// None if the radar's model lacks that polarization.
-    pub(crate) fn power_sweep(
-        &self,
-        method: Method,
-        inner: Polarization,
-    ) -> Result<Option<Arc<PowerSweep>>> {
+    /// None if the radar's model lacks that polarization, or if it has no design.
+    fn power_sweep(&self, method: Method, inner: Polarization) -> Result<Option<Arc<PowerSweep>>> {
         self.cached.powers.get_or_compute((method, inner), || {
             let Some(asked) = self.with_inner_beam(inner)? else { return Ok(None) };
-            Ok(Some(Arc::new(self.sweep_power(&asked, method)?)))
+            Ok(if_designed(self.sweep_power(&asked, method))?.map(Arc::new))
         })
     }
 
     fn sweep_power(&self, asked: &Requirements, method: Method) -> Result<PowerSweep> {
-        let scenes = self.scenes.each_ref().map(thinned);
-        // Only the search over bandwidth is thinned. It has eight times the runs, and only compares.
-        let thin = Testbed::new(self.study.seed, scenes).beside(&self.testbed);
         let testbed = &self.testbed;
         let seeds = self.study.seeds;
         let drawn = |radar: Experiment| Experiment { noise: Noise::DrawnPower, ..radar };
@@ -100,9 +82,10 @@ impl Paper {
 
         let at_power = |peak_power_w: f64| {
             let asked = Requirements { peak_power_w: Some(peak_power_w), ..asked.clone() };
-            let radar = drawn(self.designed(&asked, &asked.gmf, method)?);
-            let sweep = Sweep::at_fixed_power(&thin, &radar, self.study.few_seeds())?;
-            let over_best = finite(mean(&sweep.ratios_to_best(radar.instrument.bandwidth_mhz)));
+            let radar = drawn(self.redesigned_for(&asked, method)?);
+            let sweep = self.search_bandwidths(&self.thinned, &radar, Reading::Whole)?;
+            let over_best =
+                finite(mean(&sweep.ratios_to_best(self.study.published_bandwidth_mhz())));
             let best = sweep.best().bandwidth_mhz;
             let scores = testbed.scores(&radar, &REAL, seeds)?;
             Ok(AtPower {
@@ -184,7 +167,7 @@ fn power_axis() -> Axis {
     Axis::new("Peak power (W)").logarithmic().range(8.0, 1250.0).ticks(&[10.0, 100.0, 1000.0])
 }
 
-fn bandwidth_chart(title: String, curves: &[Curve]) -> Chart {
+fn bandwidth_chart(title: String, published_mhz: f64, curves: &[Curve]) -> Chart {
     let y = Axis::new("Bandwidth (MHz)").logarithmic().range(0.1, 20.0);
     let mut chart = Chart::new(title, power_axis(), y.ticks(&[0.25, 1.0, 4.0, 16.0]));
     for Curve { colour, sweep, .. } in curves {
@@ -197,7 +180,7 @@ fn bandwidth_chart(title: String, curves: &[Curve]) -> Chart {
         chart.add(label, Style::MarkedLine, *colour, best);
     }
     chart.add("scores within a tenth of the best", Style::Band, GREY, []);
-    chart.level(format!("the paper's {BANDWIDTH_MHZ} MHz"), GREY, BANDWIDTH_MHZ);
+    chart.level(format!("the paper's {published_mhz} MHz"), GREY, published_mhz);
     chart
 }
 
@@ -207,7 +190,8 @@ fn error_chart(title: String, y: Axis, quantity: Quantity, curves: &[Curve]) -> 
         let errors = sweep.points.iter().map(|at| (at.peak_power_w, (quantity.rms)(&at.errors)));
         chart.add(label, Style::MarkedLine, *colour, errors);
     }
-    for (radar, errors) in Radar::REFERENCES.into_iter().zip(&curves[0].sweep.references) {
+    let references = curves.iter().take(1).flat_map(|curve| &curve.sweep.references);
+    for (radar, errors) in Radar::REFERENCES.into_iter().zip(references) {
         chart.level(radar.label(), radar.colour(), (quantity.rms)(errors));
     }
     chart
@@ -217,7 +201,8 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
     let mut rows = Vec::new();
     for method in METHODS {
         let mut curves = Vec::new();
-        for (inner, colour) in INNER_BEAMS.into_iter().zip([Radar::Multimode.colour(), HH_COLOUR]) {
+        for inner in INNER_BEAMS {
+            let colour = inner_beam_colour(inner);
             let label = format!("{}, {inner} inner beam", Radar::Multimode.label());
             curves.extend(paper.power_sweep(method, inner)?.map(|sweep| Curve {
                 label,
@@ -234,10 +219,11 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
         let all = own.chain(sweeps().flat_map(|sweep| &sweep.references));
         Axis::spanning(quantity.axis, &all.map(quantity.rms).collect::<Vec<_>>())
     };
+    let published_mhz = paper.study.published_bandwidth_mhz();
     let mut charts = Vec::new();
     for (method, curves) in METHODS.into_iter().zip(&rows) {
         let title = |subject: &str| format!("{}:\n{subject}", capitalised(method_label(method)));
-        charts.push(bandwidth_chart(title("the best bandwidth"), curves));
+        charts.push(bandwidth_chart(title("the best bandwidth"), published_mhz, curves));
         charts.push(error_chart(title("error in speed"), axis(SPEED), SPEED, curves));
         charts.push(error_chart(title("error in direction"), axis(DIRECTION), DIRECTION, curves));
     }

@@ -60,7 +60,7 @@ impl Paper {
     }
 
     /// A mission with cells as large as the real radar's outer footprint.
-    pub(crate) fn mission_at_own_footprint(&self, real: &Instrument) -> Requirements {
+    fn mission_at_own_footprint(&self, real: &Instrument) -> Requirements {
         let [_, [azimuth_resolution_km, range_resolution_km]] = real.footprints_km();
         Requirements { azimuth_resolution_km, range_resolution_km, ..self.mission(real) }
     }

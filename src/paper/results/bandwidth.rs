@@ -2,7 +2,9 @@
 
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::{BandwidthSearch, Experiment, Noise, REAL, Sweep, Swept, TestScene};
+use crate::experiment::{
+    BandwidthSearch, Experiment, Noise, REAL, Reading, Sweep, Swept, TestScene, Testbed,
+};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
@@ -16,16 +18,28 @@ pub(crate) const NEAR_THE_BEST: f64 = 1.1;
 
 impl Paper {
     /// The paper's radar at each bandwidth, with its power held.
-    pub(crate) fn fixed_power(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
+    fn fixed_power(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
         let radar = Experiment { noise, ..self.radar(Radar::Multimode, method)? };
-        Sweep::at_fixed_power(&self.testbed, &radar, runs)
+        Sweep::at_fixed_power(&self.testbed, &radar, runs, Reading::Whole)
+    }
+
+    /// A radar at each bandwidth and at the paper's, with its power held, on `thinned` scenes.
+    pub(crate) fn search_bandwidths(
+        &self,
+        thinned: &Testbed,
+        radar: &Experiment,
+        reading: Reading,
+    ) -> Result<Sweep> {
+        let mut radar = radar.clone();
+        radar.instrument.bandwidth_mhz = self.study.published_bandwidth_mhz();
+        Sweep::at_fixed_power(thinned, &radar, self.study.few_seeds(), reading)
     }
 
     /// Step 4: the paper's radar with its Kp held, and steps 5 to 7 redone for each bandwidth.
     fn redesigned(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
         let kp = self.design_of(Radar::Multimode, method)?.kp.min(1.0);
         let asked = Requirements { kp, peak_power_w: None, ..self.study.papers_radar() };
-        Sweep::run(&self.testbed, BandwidthSearch::CANDIDATES_MHZ, runs, |mhz| {
+        Sweep::run(&self.testbed, BandwidthSearch::CANDIDATES_MHZ, runs, Reading::Whole, |mhz| {
             let asked = Requirements { bandwidth_mhz: Some(mhz), ..asked.clone() };
             Ok(Experiment { noise, ..self.redesigned_for(&asked, method)? })
         })

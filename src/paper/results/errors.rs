@@ -1,7 +1,7 @@
 //! Tables 6 to 8, and the errors across the swath.
 
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Outcome, REAL, TestScene};
+use crate::experiment::{Errors, Experiment, Outcome, REAL, Reading, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
@@ -28,11 +28,12 @@ impl Runs {
         count: usize,
     ) -> Result<Self> {
         let Some(radar) = radar else { return Ok(Self::default()) };
-        let runs = paper.testbed.runs_with_median(radar, &[scene], count)?.concat();
+        let runs = paper.testbed.readings(radar, &[scene], count)?.concat();
+        let read = |reading| runs.iter().map(move |run| run.get(reading));
         Ok(Self {
-            nudged: runs.iter().map(|(nudged, _)| nudged.errors).collect(),
-            median: runs.iter().map(|(_, median)| median.errors).collect(),
-            background: runs.iter().map(|(nudged, _)| nudged.background).collect(),
+            nudged: read(Reading::Whole).map(|run| run.errors).collect(),
+            median: read(Reading::NoBackground).map(|run| run.errors).collect(),
+            background: read(Reading::Whole).map(|run| run.background).collect(),
         })
     }
 }
@@ -104,11 +105,11 @@ impl Block {
             row.extend(DIRECTION.cells(printed.median.iter().copied()));
             row
         };
-        let speeds = ["Speed, as printed (m/s)", "Speed, corrected (m/s)"];
+        let speeds = ["Speed, ours as printed (m/s)", "Speed, ours corrected (m/s)"];
         let directions = [
-            "Direction, as printed (°)",
-            "Direction, corrected (°)",
-            "Direction, as printed with no background (°)",
+            "Direction, ours as printed (°)",
+            "Direction, ours corrected (°)",
+            "Direction, ours as printed with no background (°)",
         ];
         let headings = [
             header(&["Scene", "Speed, paper (m/s)"], &speeds),
@@ -171,11 +172,11 @@ pub(crate) fn headline(paper: &Paper) -> Result<Table> {
         &[
             ("instrument", "Radar"),
             ("paper m/s", "Speed, paper (m/s)"),
-            ("printed m/s", "Speed, as printed (m/s)"),
-            ("corrected m/s", "Speed, corrected (m/s)"),
+            ("printed m/s", "Speed, ours as printed (m/s)"),
+            ("corrected m/s", "Speed, ours corrected (m/s)"),
             ("paper °", "Direction, paper (°)"),
-            ("printed °", "Direction, as printed (°)"),
-            ("corrected °", "Direction, corrected (°)"),
+            ("printed °", "Direction, ours as printed (°)"),
+            ("corrected °", "Direction, ours corrected (°)"),
         ],
         |row| !row.has("instrument", &[Radar::Xband.name(), Radar::XbandWide.name()]),
     )

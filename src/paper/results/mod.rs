@@ -2,5 +2,6 @@
 
 pub(crate) mod bandwidth;
 pub(crate) mod errors;
+pub(crate) mod off_track;
 pub(crate) mod replication;
 pub(crate) mod wind_maps;

@@ -1,7 +1,7 @@
 //! Each error that the paper publishes, against ours.
 
 use crate::error::Result;
-use crate::experiment::TestScene;
+use crate::experiment::{Reading, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
@@ -24,9 +24,26 @@ pub(crate) struct Pair {
     pub(crate) runs: Vec<f64>,
 }
 
+impl Pair {
+    /// How far the mean of our runs lies from the paper's value, as |ln| of their ratio.
+    pub(crate) fn miss(&self) -> f64 {
+        (mean(&self.runs) / self.published).ln().abs()
+    }
+
+    /// This pair with only every `step`th of our runs, from the `first`.
+    pub(crate) fn thinned(&self, first: usize, step: usize) -> Self {
+        let runs = self.runs.iter().copied().skip(first % self.runs.len()).step_by(step);
+        Self { runs: runs.collect(), ..*self }
+    }
+
+    pub(crate) fn is_reproduced(&self) -> bool {
+        self.miss() <= FACTOR.ln()
+    }
+}
+
 impl Paper {
     /// Every value that survives of the paper's tables, or that the study gives.
-    pub(crate) fn pairs(&self, method: Method) -> Result<Vec<Pair>> {
+    pub(crate) fn pairs(&self, method: Method, reading: Reading) -> Result<Vec<Pair>> {
         let mut pairs = Vec::new();
         for radar in Radar::PAPERS {
             let experiment = if_designed(self.radar(radar, method))?;
@@ -35,7 +52,7 @@ impl Paper {
                     let published =
                         (quantity.published)(&self.study.published_errors(radar, scene));
                     if !published.is_nan() {
-                        let errors = self.errors_on(experiment.as_ref(), scene)?;
+                        let errors = self.errors_read_as(reading, experiment.as_ref(), scene)?;
                         let runs = errors.iter().map(quantity.rms).collect();
                         pairs.push(Pair { radar, scene, quantity, published, runs });
                     }
@@ -55,20 +72,26 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
         row.extend(with_spread(corrected.runs, quantity.decimals));
         row
     };
-    let pairs = paper.pairs(Method::Printed)?.into_iter().zip(paper.pairs(Method::Corrected)?);
+    let pairs = paper
+        .pairs(Method::Printed, Reading::Whole)?
+        .into_iter()
+        .zip(paper.pairs(Method::Corrected, Reading::Whole)?);
     let header = header(&["instrument", "scene", "error", "paper"], &["printed", "corrected"]);
     Table::of(&header, pairs.map(row))?.headed(&[
         ("instrument", "Radar"),
         ("scene", "Scene"),
         ("error", "RMS error"),
         ("paper", "Paper"),
-        ("printed", "As printed"),
-        ("corrected", "Corrected"),
+        ("printed", "Ours, as printed"),
+        ("corrected", "Ours, corrected"),
     ])
 }
 
 pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
-    let methods = [paper.pairs(Method::Printed)?, paper.pairs(Method::Corrected)?];
+    let methods = [
+        paper.pairs(Method::Printed, Reading::Whole)?,
+        paper.pairs(Method::Corrected, Reading::Whole)?,
+    ];
     let mut charts = Vec::new();
     for (quantity, unit) in [(SPEED, "m/s"), (DIRECTION, "°")] {
         let is_shown = |pair: &&Pair| pair.quantity.name == quantity.name;

@@ -5,9 +5,10 @@ mod maps;
 mod quantity;
 mod radars;
 mod runs;
+mod scenes;
 mod spread;
 mod view;
 
 pub use self::maps::{outcome_figure, swath_figure};
-pub(crate) use self::{layout::*, maps::*, quantity::*, radars::*, runs::*, spread::*};
+pub(crate) use self::{layout::*, maps::*, quantity::*, radars::*, runs::*, scenes::*, spread::*};
 pub(crate) use super::names::*;

@@ -7,7 +7,9 @@ use super::radars::authors_design;
 use crate::design::Requirements;
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
-use crate::experiment::{EchoKey, Errors, Experiment, Noise, Outcome, REAL, TestScene};
+use crate::experiment::{
+    EchoKey, Errors, Experiment, Noise, Outcome, REAL, Reading, Run, TestScene,
+};
 use crate::instrument::Link;
 use crate::method::Method;
 use crate::paper::Paper;
@@ -67,9 +69,23 @@ impl Paper {
         radar: Option<&Experiment>,
         scene: TestScene,
     ) -> Result<Vec<Errors>> {
-        radar.map_or(Ok(Vec::new()), |radar| {
-            self.testbed.pooled(radar, &[scene], self.runs_on(scene))
-        })
+        self.errors_read_as(Reading::Whole, radar, scene)
+    }
+
+    /// The errors of those runs in some of their cells, or with no background.
+    pub(crate) fn errors_read_as(
+        &self,
+        reading: Reading,
+        radar: Option<&Experiment>,
+        scene: TestScene,
+    ) -> Result<Vec<Errors>> {
+        let Some(radar) = radar else { return Ok(Vec::new()) };
+        Ok(Run::pooled(&self.testbed.runs_read_as(
+            reading,
+            radar,
+            &[scene],
+            self.runs_on(scene),
+        )?))
     }
 
     /// The scatter in each of the study's runs.

@@ -6,6 +6,7 @@ use super::published::SCENES;
 use super::radar::GUESSES;
 use super::{REAL_NAMES, SceneSource, Study, is_among};
 use crate::design::NumericKey;
+use crate::experiment::OFF_TRACK_KM;
 use crate::method::Method;
 use crate::paper::names::{Radar, in_words, model_label, shown};
 
@@ -45,6 +46,9 @@ impl Study {
             "bandwidth" => self.papers_radar().bandwidth_mhz.unwrap_or(f64::NAN).to_string(),
             "ranges" => self.ranges_in_words(),
             "paper's bandwidth" => self.published_bandwidth_mhz().to_string(),
+            "error tables" if self.has_table8() => "Tables 6 to 8".into(),
+            "error tables" => "Tables 6 and 7".into(),
+            "off track" => OFF_TRACK_KM.to_string(),
             "scenes" => self.scenes_in_words(),
             "table2" | "table3" | "table4" | "table5" | "table6" | "table8" => {
                 self.what_we_have_of(placeholder).into()
@@ -84,7 +88,7 @@ impl Study {
         const LOST: &str = "The paper's table was unavailable to us.";
         const GIVEN: &str = "The paper's values are those that the study gives.";
         let published = &self.published;
-        let is_lost = |radar, scene| self.published_errors(radar, scene).speed_m_s.is_nan();
+        let is_lost = |scene| self.published_errors(Radar::Multimode, scene).speed_m_s.is_nan();
         match table {
             "table2" if self.guesses() == GUESSES && published.requirements.is_empty() => LOST,
             "table2" => "The study gives some values, and any that is assumed is still our guess.",
@@ -97,12 +101,16 @@ impl Study {
             }
             "table4" if published.references[0].is_empty() => LOST,
             "table5" if published.references[1].is_empty() => LOST,
-            "table6" if SCENES.iter().any(|&scene| is_lost(Radar::Multimode, scene)) => {
+            "table6" if SCENES.into_iter().any(is_lost) => {
                 "A blank value of the paper's was unavailable to us."
             }
-            "table8" if SCENES.iter().all(|&scene| is_lost(Radar::Quikscat, scene)) => LOST,
+            "table8" if !self.has_table8() => LOST,
             _ => GIVEN,
         }
+    }
+
+    fn has_table8(&self) -> bool {
+        self.published.errors.keys().any(|(radar, _)| *radar == Radar::Quikscat)
     }
 
     /// What is wrong with the paper's radar under its own equations, if anything is.

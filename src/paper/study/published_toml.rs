@@ -25,8 +25,8 @@ const RESULTS: [&str; 5] = [ROTATION, "prf_hz", BANDWIDTH, GAIN, POWER];
 pub(super) fn read(published: &Section, folder: &Path) -> Result<GivenValues> {
     let names = [&["table2", "table3"][..], &REFERENCE_TABLES, &ERROR_TABLES].concat();
     within("[published]", published.allow_only(&names))?;
-    let mut given = GivenValues::default();
-    given.requirements = table(published, "table2", |table| read_requirements(table, folder))?;
+    let requirements = table(published, "table2", |table| read_requirements(table, folder))?;
+    let mut given = GivenValues { requirements, ..GivenValues::default() };
     table(published, "table3", |table| given.read_design(table, ""))?;
     let presets = [Instrument::hy2(), Instrument::quikscat()];
     for (index, name) in REFERENCE_TABLES.into_iter().enumerate() {

@@ -1,7 +1,7 @@
 //! The eight tests of the plausible studies, each with one measure and one threshold.
 
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Noise, REAL, Sweep, TestScene};
+use crate::experiment::{Errors, Experiment, Noise, REAL, Reading, Readings, Sweep, TestScene};
 use crate::instrument::Instrument;
 use crate::method::{Correction, Method};
 use crate::paper::Paper;
@@ -210,7 +210,7 @@ impl Case<'_> {
     /// Every bandwidth at the radar's own power.
     pub(crate) fn sweep(&self, radar: &Experiment) -> Result<Sweep> {
         let drawn = Experiment { noise: Noise::DrawnPower, ..radar.clone() };
-        Sweep::at_fixed_power(&self.paper.testbed, &drawn, self.paper.study.seeds)
+        Sweep::at_fixed_power(&self.paper.testbed, &drawn, self.paper.study.seeds, Reading::Whole)
     }
 }
 
@@ -283,11 +283,10 @@ fn echoes(case: &Case) -> Result<Measure> {
 fn median(case: &Case) -> Result<Measure> {
     case.under_each_model(|radar| {
         let Paper { testbed, study, .. } = case.paper;
-        let scenes =
-            testbed.runs_with_median(radar, &[TestScene::Medium, TestScene::High], study.seeds)?;
-        let shares = scenes[0].iter().zip(&scenes[1]).map(|((_, medium), (_, high))| {
-            let cells = medium.errors.cells() + high.errors.cells();
-            (medium.resolved + high.resolved) as f64 / cells as f64
+        let scenes = testbed.readings(radar, &[TestScene::Medium, TestScene::High], study.seeds)?;
+        let shares = scenes[0].iter().zip(&scenes[1]).map(|(medium, high)| {
+            let cells = |run: &Readings| run.get(Reading::NoBackground).errors.cells();
+            (medium.resolved + high.resolved) as f64 / (cells(medium) + cells(high)) as f64
         });
         Ok(Runs { values: shares.collect(), note: String::new() })
     })

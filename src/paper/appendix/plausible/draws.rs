@@ -7,19 +7,14 @@ use rand::seq::SliceRandom;
 
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Result, bail, within};
-use crate::experiment::Input;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::{METHODS, Radar};
+use crate::paper::shared::{CLASSES, METHODS, Radar, THINNING, draw_window};
 use crate::paper::study::{REAL_NAMES, Study, is_logarithmic};
 use crate::random::{Generator, Stream, generator};
-use crate::units::{Decibels, Degrees};
-use crate::wind::{ReadOptions, Window};
+use crate::units::Decibels;
+use crate::wind::ReadOptions;
 
-/// The mean speeds of the low, medium and high scene, m/s.
-const CLASSES: [RangeInclusive<f64>; 3] = [4.0..=6.0, 9.0..=11.0, 13.0..=17.0];
-/// A drawn scene has every second row and column.
-const THINNING: usize = 2;
 /// A drawn value keeps the digits down to this share of its range, so that it prints exactly.
 const FINENESS: f64 = 1e-3;
 
@@ -53,26 +48,6 @@ fn spread_over(key: NumericKey, range: &RangeInclusive<f64>, count: usize, seed:
         ((value * scale).round() / scale).clamp(low, high)
     };
     slices.into_iter().map(value_in).collect()
-}
-
-/// A window of the global field that is all sea, and whose mean speed lies in `class`.
-fn draw_window(class: &RangeInclusive<f64>, rng: &mut Generator) -> Result<Window> {
-    // Interpolation lowers a mean speed, but by less than this.
-    const SLACK_M_S: f64 = 0.3;
-    let nearly = class.start() - SLACK_M_S..=class.end() + SLACK_M_S;
-    loop {
-        let window = Window {
-            north: rng.random_range(Window::LOWEST as i32..=90).into(),
-            west: rng.random_range(0..360).into(),
-            turn: Degrees(rng.random_range(0..360).into()),
-        };
-        if nearly.contains(&window.rough_mean_speed())
-            && window.is_all_sea()
-            && class.contains(&Input::of(&window.field(THINNING)?).mean_speed_m_s)
-        {
-            return Ok(window);
-        }
-    }
 }
 
 impl Study {
@@ -212,6 +187,7 @@ impl Paper {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::experiment::Input;
 
     #[test]
     fn each_slice_of_a_range_gets_one_draw() {

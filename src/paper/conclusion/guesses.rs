@@ -1,0 +1,228 @@
+//! The paper's radar with each of our guesses changed in turn, and with either polarization in its
+//! inner beam. The verdicts on bandwidth and accuracy are taken over all of these.
+
+use std::sync::Arc;
+
+use crate::design::Requirements;
+use crate::error::{Error, Result};
+use crate::experiment::{Errors, Experiment, Noise, REAL, Reading, Run, Testbed};
+use crate::gmf::{Gmf, Polarization};
+use crate::method::Method;
+use crate::paper::shared::{
+    CLASSES, DIRECTION, INNER_BEAMS, Interval, Radar, SPEED, Testbeds, authors_design, draw_window,
+    if_designed, midpoints, ratios, thinned_testbed,
+};
+use crate::paper::study::REAL_NAMES;
+use crate::paper::study::outputs::POWER;
+use crate::paper::study::radar::{BACKGROUND, LOOK_GEOMETRY};
+use crate::paper::{Paper, Study};
+use crate::random::{Stream, generator};
+use crate::wind::WindField;
+
+pub(super) const SHORT_PULSE_MS: f64 = 0.4;
+/// The other scenes are drawn once, so that they do not change with a study's seed.
+const SEED_OF_OTHER_SCENES: u64 = 0;
+
+/// One change to what we assumed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum_macros::Display)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Guess {
+    /// No change.
+    Ours,
+    HalfPower,
+    DoublePower,
+    /// The power that steps 6 and 7 give for the Kp.
+    DesignedPower,
+    ShortPulse,
+    OffTrack,
+    NoBackground,
+    /// NSCAT-4DS, a Ku-band model, as a stand-in for another shape.
+    OtherModel,
+    OtherScenes,
+}
+
+impl Guess {
+    const ALL: [Self; 9] = [
+        Self::Ours,
+        Self::HalfPower,
+        Self::DoublePower,
+        Self::DesignedPower,
+        Self::ShortPulse,
+        Self::OffTrack,
+        Self::NoBackground,
+        Self::OtherModel,
+        Self::OtherScenes,
+    ];
+
+    /// Whether a study leaves this to be guessed.
+    fn is_open_in(self, study: &Study) -> bool {
+        match self {
+            Self::Ours => true,
+            Self::HalfPower | Self::DoublePower => study.is_guess(POWER),
+            Self::DesignedPower => {
+                study.is_guess(POWER) && study.papers_radar().peak_power_w.is_some()
+            }
+            Self::ShortPulse => study.is_guess("pulse_width_ms"),
+            Self::OffTrack => study.is_guess(LOOK_GEOMETRY),
+            Self::NoBackground => study.is_guess(BACKGROUND),
+            Self::OtherModel => study.is_guess("gmf"),
+            Self::OtherScenes => (0..3).any(|scene| study.has_stand_in(scene)),
+        }
+    }
+
+    pub(super) fn reading(self) -> Reading {
+        match self {
+            Self::OffTrack => Reading::OffTrack,
+            Self::NoBackground => Reading::NoBackground,
+            _ => Reading::Whole,
+        }
+    }
+}
+
+impl Study {
+    pub(super) fn open_guesses(&self) -> Vec<Guess> {
+        Guess::ALL.into_iter().filter(|guess| guess.is_open_in(self)).collect()
+    }
+
+    /// The polarization of the inner beam, and then the other one if it is only our guess.
+    pub(super) fn inner_beams(&self) -> Vec<Polarization> {
+        let [own, _] = self.papers_radar().polarizations;
+        let is_open = self.is_guess("polarizations");
+        let others = INNER_BEAMS.into_iter().filter(|&other| is_open && other != own);
+        [own].into_iter().chain(others).collect()
+    }
+
+    fn has_stand_in(&self, scene: usize) -> bool {
+        self.scenes[scene].is_stand_in(REAL_NAMES[scene])
+    }
+}
+
+/// One way that the paper's radar may have been.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Case {
+    pub(super) guess: Guess,
+    pub(super) method: Method,
+    pub(super) inner: Polarization,
+}
+
+/// What the radar achieves in one case. Each ratio is NaN if the case has no design or no wind.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tried {
+    pub(super) case: Case,
+    pub(super) peak_power_w: f64,
+    pub(super) best_bandwidth_mhz: f64,
+    /// The score at the paper's bandwidth over the best.
+    pub(super) bandwidth: Interval,
+    /// The RMS error of speed from 3 m/s up, over the mean of HY-2A's and QuikSCAT's.
+    pub(super) speed: Interval,
+    /// The same ratio for direction.
+    pub(super) direction: Interval,
+}
+
+impl Tried {
+    fn blank(case: Case) -> Self {
+        let none = Interval::of_mean(&[]);
+        Self {
+            case,
+            peak_power_w: f64::NAN,
+            best_bandwidth_mhz: f64::NAN,
+            bandwidth: none,
+            speed: none,
+            direction: none,
+        }
+    }
+}
+
+impl Paper {
+    /// Every case that the study leaves open under a method, by polarization and then by guess.
+    pub(super) fn tried(&self, method: Method) -> Result<Arc<Vec<Tried>>> {
+        self.cached.guesses.get_or_compute(method, || self.try_every_guess(method).map(Arc::new))
+    }
+
+    fn try_every_guess(&self, method: Method) -> Result<Vec<Tried>> {
+        let other_scenes = self.other_scenes()?;
+        let other_whole = Testbed::new(self.study.seed, other_scenes.clone()).beside(&self.testbed);
+        let other_thinned = thinned_testbed(self.study.seed, &other_scenes, &self.testbed);
+        let other_model = Gmf::named("nscat4ds")?.in_any_band();
+        let try_one = |case: Case| {
+            let testbeds = match case.guess {
+                Guess::OtherScenes => Testbeds { whole: &other_whole, thinned: &other_thinned },
+                _ => Testbeds { whole: &self.testbed, thinned: &self.thinned },
+            };
+            match if_designed(self.radar_in(case, &other_model))? {
+                Some(radar) => self.try_radar(case, &radar, &testbeds),
+                None => Ok(Tried::blank(case)),
+            }
+        };
+
+        let mut cases = Vec::new();
+        for inner in self.study.inner_beams() {
+            let guesses = self.study.open_guesses();
+            cases.extend(guesses.into_iter().map(|guess| Case { guess, method, inner }));
+        }
+        // The runs that are read in several ways go first, so that none is made twice.
+        for &case in cases.iter().filter(|case| case.guess.reading() != Reading::Whole) {
+            try_one(case)?;
+        }
+        cases.into_iter().map(try_one).collect()
+    }
+
+    /// The real scenes, with another window of the global wind in place of each stand-in.
+    fn other_scenes(&self) -> Result<[WindField; 3]> {
+        let mut scenes = self.scenes.clone();
+        for scene in (0..3).filter(|&scene| self.study.has_stand_in(scene)) {
+            let mut rng = generator(SEED_OF_OTHER_SCENES, Stream::Study, 1, scene);
+            scenes[scene] = draw_window(&CLASSES[scene], &mut rng)?.field(1)?;
+        }
+        Ok(scenes)
+    }
+
+    fn radar_in(&self, case: Case, other_model: &Gmf) -> Result<Experiment> {
+        let mut radar = self.radar(Radar::Multimode, case.method)?;
+        radar.noise = Noise::DrawnPower;
+        let instrument = &mut radar.instrument;
+        instrument.inner.polarization = case.inner;
+        match case.guess {
+            Guess::HalfPower => instrument.peak_power_w /= 2.0,
+            Guess::DoublePower => instrument.peak_power_w *= 2.0,
+            Guess::DesignedPower => {
+                let for_its_kp = Requirements { peak_power_w: None, ..self.study.papers_radar() };
+                instrument.peak_power_w = authors_design(&for_its_kp, case.method)?.peak_power_w;
+            }
+            Guess::ShortPulse => instrument.pulse_width_ms = SHORT_PULSE_MS,
+            Guess::OtherModel => radar.gmf = other_model.clone(),
+            Guess::Ours | Guess::OffTrack | Guess::NoBackground | Guess::OtherScenes => {}
+        }
+        radar.check().map_err(Error::into_no_design)?;
+        Ok(radar)
+    }
+
+    fn try_radar(&self, case: Case, radar: &Experiment, testbeds: &Testbeds) -> Result<Tried> {
+        let reading = case.guess.reading();
+        let sweep = self.search_bandwidths(testbeds.thinned, radar, reading)?;
+        let over_best = sweep.ratios_to_best(self.study.published_bandwidth_mhz());
+        let bandwidth = Interval::of_mean(&over_best);
+
+        let errors_of = |radar: Experiment| -> Result<Vec<Errors>> {
+            let drawn = Experiment { noise: Noise::DrawnPower, ..radar };
+            let runs = testbeds.whole.runs_read_as(reading, &drawn, &REAL, self.study.seeds)?;
+            Ok(Run::pooled(&runs).iter().map(Errors::without_calms).collect())
+        };
+        let own = errors_of(radar.clone())?;
+        let hy2 = errors_of(self.radar(Radar::Hy2, case.method)?)?;
+        let quikscat = errors_of(self.radar(Radar::Quikscat, case.method)?)?;
+        let [speed, direction] = [SPEED, DIRECTION].map(|quantity| {
+            let rms = |runs: &[Errors]| runs.iter().map(quantity.rms).collect::<Vec<f64>>();
+            Interval::of_mean(&ratios(&rms(&own), &midpoints(&rms(&hy2), &rms(&quikscat))))
+        });
+        let is_scored = !bandwidth.centre.is_nan();
+        Ok(Tried {
+            case,
+            peak_power_w: radar.instrument.peak_power_w,
+            best_bandwidth_mhz: if is_scored { sweep.best().bandwidth_mhz } else { f64::NAN },
+            bandwidth,
+            speed,
+            direction,
+        })
+    }
+}
