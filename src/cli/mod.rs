@@ -9,6 +9,7 @@ pub mod output;
 mod radar;
 mod reproduce;
 mod simulate;
+mod stale;
 mod trade;
 
 use clap::Parser;

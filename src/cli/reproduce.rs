@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use pencilbeam::paper::{Content, Paper, Study};
-use pencilbeam::{Error, Result};
+use pencilbeam::Result;
+use pencilbeam::paper::{Content, Exhibit, Paper, Study};
 
 use super::output::{check_folder, emit_line, progress_bar, say, warn};
+use super::stale::StaleFiles;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -22,6 +23,7 @@ pub struct Arguments {
 }
 
 const INFERRED: &str = "inferred.toml";
+const GALLERY: &str = "README.md";
 
 fn paper_of(path: &Path) -> Result<Paper> {
     Paper::from_study(Study::read(path)?).map_err(|error| error.in_file(path))
@@ -34,47 +36,48 @@ impl Arguments {
         study.is_some() && study == self.out.join(name).canonicalize().ok()
     }
 
-    pub fn run(self) -> Result<()> {
-        let everything = self.names.is_empty();
-        let mut names = if everything {
-            Paper::names()
-        } else {
-            self.names.iter().map(String::as_str).collect()
-        };
-        names.iter().try_for_each(|name| Paper::check_name(name))?;
+    /// The exhibits to make. The verdicts come first, since they are what a reader waits for.
+    fn exhibits(&self) -> Result<Vec<String>> {
+        self.names.iter().try_for_each(|name| Paper::check_name(name))?;
+        let mut names: Vec<String> = self.names.iter().map(|name| name.to_lowercase()).collect();
+        if names.is_empty() {
+            names.extend(Paper::names().into_iter().map(String::from));
+        }
         for figure in self.names.iter().filter_map(|name| Paper::figure_of(name)) {
-            if !names.contains(&figure) {
-                names.push(figure);
+            if !names.iter().any(|name| name == figure) {
+                names.push(figure.into());
             }
         }
+        if self.study_is(INFERRED) && names.iter().any(|name| name == "inferred") {
+            warn(&["`inferred` is left out, since it would be saved over this study".into()]);
+            names.retain(|name| name != "inferred");
+        }
+        names.sort_by_key(|name| name != "claims");
+        Ok(names)
+    }
+
+    pub fn run(self) -> Result<()> {
+        let everything = self.names.is_empty();
+        let names = self.exhibits()?;
         check_folder(&self.out)?;
         let paper = self.study.as_deref().map_or_else(|| Ok(Paper::new()), paper_of)?;
-        let is_another_study = !self.is_of_this_study(paper.study());
-        let old_inferred = fs::read(self.out.join(INFERRED)).ok();
-        // A study that already stands beside its figures is an input, and is left as it is.
-        let saves_study = (everything || self.study.is_some()) && !self.study_is("study.toml");
-        if saves_study {
-            paper.study().publish(&self.out)?;
-        }
-        if self.study_is(INFERRED) && names.contains(&"inferred") {
-            warn(&["`inferred` is left out, since it would be saved over this study".into()]);
-            names.retain(|&name| name != "inferred");
-        }
+        let mut stale = StaleFiles::read(&self.out)?;
+        let is_described = self.save_study(paper.study(), &mut stale)?;
         say(paper.study().radar_origin());
         warn(&paper.warnings());
+
         let bar = progress_bar(names.len());
-        for (done, &name) in names.iter().enumerate() {
+        for (done, name) in names.iter().enumerate() {
             bar.set_message(name.to_owned());
             if bar.is_hidden() && everything {
                 say(&format!("{}/{} {name}", done + 1, names.len()));
             }
-            let blame = |error: Error| match &self.study {
-                Some(path) => error.in_file(path),
-                None => error,
-            };
-            let exhibit = paper.publish(name, &self.out).map_err(blame)?;
-            if let Content::Table(table) = exhibit.content()
-                && (name == "headline" || !everything && name != "claims")
+            let exhibit = self.publish(&paper, name, is_described, &mut stale)?;
+            if name == "claims" {
+                let findings = paper.findings_in_words()?;
+                bar.suspend(|| emit_line(findings))?;
+            } else if let Content::Table(table) = exhibit.content()
+                && (name == "headline" || !everything)
             {
                 bar.suspend(|| emit_line(format!("{}\n\n{}\n", exhibit.caption(), table.view())))?;
             }
@@ -82,23 +85,58 @@ impl Arguments {
         }
         if everything {
             paper.publish_index(&self.out)?;
+            stale.remove(&[GALLERY.into()])?;
         }
         bar.finish_and_clear();
-        if is_another_study && saves_study {
-            self.warn_of_stale_files(&names, old_inferred)?;
-        } else if is_another_study {
-            warn(&[format!(
-                "{} describes another study than the one behind the new {}; give this run \
-                 another --out, or the same --study",
-                self.out.join("study.toml").display(),
-                names.join(", ")
-            )]);
-        }
+
+        warn(stale.warning().as_slice());
         emit_line(format!("Wrote {} figures and tables to {}", names.len(), self.out.display()))?;
-        if names.iter().any(|name| name.eq_ignore_ascii_case("claims")) {
-            emit_line(format!("\n{}", paper.findings_in_words()?.trim_end()))?;
+        if names.iter().any(|name| name == "table3" || name == "claims") {
+            paper.table3_in_words()?.map_or(Ok(()), emit_line)?;
         }
         Ok(())
+    }
+
+    /// Saves the study beside its figures, unless the run makes only some of the default study's.
+    /// Says whether the folder then describes this study.
+    fn save_study(&self, study: &Study, stale: &mut StaleFiles) -> Result<bool> {
+        let is_same = self.is_of_this_study(study);
+        // A study that already stands beside its figures is an input, and is left as it is.
+        if self.study_is("study.toml") || self.study.is_none() && !self.names.is_empty() {
+            return Ok(is_same);
+        }
+        let earlier = if is_same { Vec::new() } else { self.files_of_an_earlier_study()? };
+        stale.add(earlier.clone())?;
+        study.publish(&self.out).or_else(|refusal| stale.remove(&earlier).and(Err(refusal)))?;
+        Ok(true)
+    }
+
+    /// Makes and saves one exhibit. Its files are stale unless study.toml `is_described`.
+    fn publish(
+        &self,
+        paper: &Paper,
+        name: &str,
+        is_described: bool,
+        stale: &mut StaleFiles,
+    ) -> Result<Exhibit> {
+        let mut files = Paper::files_of(name)?;
+        if !is_described {
+            stale.add(files.clone())?;
+        }
+        let inferred = || fs::read(self.out.join(INFERRED)).ok();
+        let old_inferred = inferred();
+        let exhibit = paper.publish(name, &self.out).map_err(|error| match &self.study {
+            Some(path) => error.in_file(path),
+            None => error,
+        })?;
+        // A study in which no draw passes has no inferred study to put in the old one's place.
+        if inferred() == old_inferred {
+            files.retain(|file| file != INFERRED);
+        }
+        if is_described {
+            stale.remove(&files)?;
+        }
+        Ok(exhibit)
     }
 
     /// Whether the files already in the folder are this study's. With no `study.toml`, they are
@@ -111,31 +149,15 @@ impl Arguments {
         texts.is_ok_and(|[saved, own]| saved == own)
     }
 
-    /// Names the files that an earlier study left in the folder, and that this run did not replace.
-    fn warn_of_stale_files(&self, made: &[&str], old_inferred: Option<Vec<u8>>) -> Result<()> {
-        let files_of = |names: &[&str]| -> Result<Vec<String>> {
-            Ok(names.iter().map(|name| Paper::files_of(name)).collect::<Result<Vec<_>>>()?.concat())
-        };
-        let mut fresh = files_of(made)?;
-        // A study in which no draw passes has no inferred study to put in the old one's place.
-        if fs::read(self.out.join(INFERRED)).ok() == old_inferred && !self.study_is(INFERRED) {
-            fresh.retain(|file| file != INFERRED);
+    /// The files of exhibits that are in the folder already.
+    fn files_of_an_earlier_study(&self) -> Result<Vec<String>> {
+        let files: Result<Vec<_>> = Paper::names().into_iter().map(Paper::files_of).collect();
+        let mut files = files?.concat();
+        // Only a whole set has a gallery. Any other README is the user's.
+        if files.iter().all(|file| file == INFERRED || self.out.join(file).exists()) {
+            files.push(GALLERY.into());
         }
-        let mut stale = files_of(&Paper::names())?;
-        // The gallery stands beside a whole set, and only a whole run replaces it.
-        let is_whole = stale.iter().all(|file| file == INFERRED || self.out.join(file).exists());
-        if is_whole && !self.names.is_empty() {
-            stale.push("README.md".into());
-        }
-        stale.retain(|file| !fresh.contains(file) && self.out.join(file).exists());
-        if !stale.is_empty() {
-            warn(&[format!(
-                "these files in {} are stale: they are of an earlier study, which study.toml no \
-                 longer describes, so delete them or choose another --out: {}",
-                self.out.display(),
-                stale.join(", ")
-            )]);
-        }
-        Ok(())
+        files.retain(|file| self.out.join(file).exists() && !self.study_is(file));
+        Ok(files)
     }
 }
