@@ -119,3 +119,26 @@ fn the_first_example_study_still_runs_on_its_own_radar() {
     assert!(radar.gmf.ends_with("xmod2.csv"));
     assert_near(radar.geometry()[1].swath_km, 1000.0, 1e-6);
 }
+
+#[test]
+fn the_first_form_for_the_papers_tables_keeps_its_meaning() {
+    let form = std::fs::read_to_string(stored("authors-form-v1.toml")).unwrap();
+    let with_power = form.replace("# peak_power_w = 100            # Pt\n", "peak_power_w = 90\n");
+    assert_ne!(form, with_power);
+    for text in [form, with_power] {
+        let paper = Paper::from_study(Study::from_toml(&text, ".").unwrap()).unwrap();
+        let powers = [Method::Printed, Method::Corrected]
+            .map(|method| paper.design("multimode", method).unwrap().peak_power_w.round());
+        assert_eq!(powers, [18.0, 57.0]);
+    }
+}
+
+#[test]
+fn a_saved_study_with_a_radar_and_published_values_still_opens() {
+    let text = std::fs::read_to_string(stored("study-with-radar-v1.toml")).unwrap();
+    let study = Study::from_toml(&text, ".").unwrap();
+    assert_eq!(study.papers_radar().peak_power_w, Some(120.0));
+    let saved = study.to_toml(".").unwrap();
+    let mut lines = saved.lines();
+    assert!(text.lines().all(|old| lines.any(|new| new == old)), "{saved}");
+}

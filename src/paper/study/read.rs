@@ -130,8 +130,12 @@ impl Study {
             let given = top.section_or_empty(place)?;
             GUESSES.into_iter().filter(|key| given.has(key)).collect()
         };
-        // A value that differs from ours needs no record.
-        self.settled = settled.into_iter().filter(|key| self.is_guess(key)).collect();
+        // One whose value differs from ours, or follows from those before it, needs no record.
+        for key in settled {
+            if self.is_guess(key) {
+                self.settled.insert(key);
+            }
+        }
         Ok(())
     }
 
