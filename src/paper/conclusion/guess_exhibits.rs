@@ -112,13 +112,16 @@ struct Measure {
 impl Measure {
     /// An axis that holds the threshold, and the ratios of both methods.
     fn x_axis(&self, all: &[Tried]) -> Axis {
-        const TICKS: [f64; 13] =
-            [0.1, 0.2, 0.5, 0.7, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0];
-        const ROOM: f64 = 1.1;
-        let ratios = || all.iter().map(|tried| (self.ratio)(tried).centre);
-        let low = ratios().fold(1.0, f64::min) / ROOM;
-        let high = ratios().fold(self.threshold, f64::max) * ROOM;
-        Axis::new(self.axis).logarithmic().range(low, high).ticks(&TICKS)
+        const ROOM: f64 = 1.05;
+        let ratios = || all.iter().map(self.ratio);
+        // An interval from few seeds can reach far, so it widens the axis only so much.
+        let low = ratios().map(|ratio| ratio.low.max(ratio.centre / 2.0)).fold(1.0, f64::min);
+        let high = ratios().map(|ratio| ratio.high).fold(self.threshold, f64::max);
+        let ticks = [0.1, 0.2, 0.5, 0.7, 1.0, self.threshold, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0];
+        let is_wide = high / low > 6.0;
+        let is_kept = |tick: &f64| !is_wide || ![0.7, self.threshold, 1.5].contains(tick);
+        let ticks: Vec<f64> = ticks.into_iter().filter(is_kept).collect();
+        Axis::new(self.axis).logarithmic().range(low / ROOM, high * ROOM).ticks(&ticks)
     }
 
     fn chart(&self, paper: &Paper, title: String, x: Axis, tried: &[Tried]) -> Chart {

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::gmf::Polarization;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::{INNER_BEAMS, PALE_GREY, inner_beam_colour};
+use crate::paper::shared::{GREY, INNER_BEAMS, PALE_GREY, inner_beam_colour};
 use crate::plot::{Axis, Chart, Figure, Style};
 use crate::units::{Decibels, Degrees};
 
@@ -15,7 +15,6 @@ const SLOWEST_M_S: f64 = 1.0;
 const FASTEST_M_S: f64 = 22.0;
 /// The wind at which the directions are compared.
 const MODERATE_M_S: f64 = 10.0;
-const OUTER_COLOUR: usize = 4;
 
 pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
     let asked = paper.study.papers_radar();
@@ -23,7 +22,7 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
     let [inner, outer] = Design::despite_clashes(&asked, Method::Printed)?.incidence_deg;
     let mut beams: Vec<(&str, Polarization, Degrees, usize)> =
         INNER_BEAMS.map(|beam| ("inner", beam, inner, inner_beam_colour(beam))).into();
-    beams.push(("outer", asked.polarizations[1], outer, OUTER_COLOUR));
+    beams.push(("outer", asked.polarizations[1], outer, GREY));
 
     let x = Axis::new("Wind speed at 10 m (m/s)").range(0.0, FASTEST_M_S);
     let mut by_speed = Chart::new("Looking upwind", x, Axis::new("Backscatter σ⁰ (dB)"));
