@@ -6,18 +6,18 @@ use pencilbeam::prelude::*;
 use crate::support::*;
 
 /// Few runs, and short flights.
-const QUICK: &str =
+pub const QUICK: &str =
     "seeds = 2\nrandom_runs = 2\ndraws = 3\nflight_orbits = 0.05\nmap_hours = 0.2\n";
 
-fn paper(text: &str) -> Paper {
+pub fn paper(text: &str) -> Paper {
     Paper::from_study(Study::from_toml(&format!("{QUICK}{text}"), ".").unwrap()).unwrap()
 }
 
-fn rows(paper: &Paper, exhibit: &str) -> Vec<Row> {
+pub fn rows(paper: &Paper, exhibit: &str) -> Vec<Row> {
     csv_rows(&paper.make(exhibit).unwrap().files().unwrap()[0].1)
 }
 
-fn cell(rows: &[Row], label: &str, column: &str) -> String {
+pub fn cell(rows: &[Row], label: &str, column: &str) -> String {
     rows.iter().find(|row| row.values().any(|cell| cell == label)).unwrap()[column].clone()
 }
 
@@ -39,24 +39,6 @@ fn the_papers_radar_is_multimode_unless_the_study_gives_one() {
 }
 
 #[test]
-fn the_filled_in_form_puts_each_value_beside_ours_and_is_saved_whole() {
-    let uncommented = |line: &str| match line.strip_prefix("# ") {
-        Some(setting) if setting.contains(" = ") => format!("{setting}\n"),
-        _ => format!("{line}\n"),
-    };
-    let paper = paper(&example("authors.toml").lines().map(uncommented).collect::<String>());
-    let design = rows(&paper, "table3");
-    assert_eq!(cell(&design, "Rotation (rpm)", "paper"), "17");
-    assert_eq!(cell(&design, "Incidence, outer (°)", "paper"), "63");
-    assert_eq!(cell(&design, "Antenna, range (m)", "paper"), "2.8");
-    // One turn for each 25 km, at the given 7 km/s.
-    assert_eq!(cell(&design, "Rotation (rpm)", "multimode printed"), "16.80");
-    assert_eq!(rows(&paper, "replication").len(), 3 * 6 * 2);
-    let saved = paper.study().to_toml(".").unwrap();
-    assert_eq!(&Study::from_toml(&saved, ".").unwrap(), paper.study());
-}
-
-#[test]
 fn a_wide_design_that_does_not_exist_leaves_only_its_own_cells_blank() {
     let paper =
         paper("[requirements]\npulse_width_ms = 1.5\ninner_swath_km = 1100\nouter_swath_km = 1200");
@@ -68,8 +50,6 @@ fn a_wide_design_that_does_not_exist_leaves_only_its_own_cells_blank() {
 
 mod slow {
     use super::*;
-
-    const CLAIMS: [&str; 4] = ["design", "bandwidth", "accuracy", "errors"];
 
     #[test]
     fn a_method_with_no_design_leaves_blanks_and_every_exhibit_is_made() {
@@ -89,24 +69,35 @@ mod slow {
         }
     }
 
+    /// A study with nothing left to guess.
+    fn settled(text: &str) -> String {
+        let scenes = ["low", "medium", "high"].map(|name| format!("scenes.{name}.keep = true\n"));
+        format!("guesses = []\n{}{text}", scenes.concat())
+    }
+
     #[test]
     fn each_verdict_changes_with_the_study() {
         use Method::{Corrected, Printed};
-        use Standing::{Fails, Holds, NotReproduced, Partly};
-        let hh = "[radar]\npolarizations = ['HH', 'VV']";
+        use Standing::{Depends, Fails, Holds, NotReproduced, Partly};
+        let power = |watts: u32| format!("[radar]\npeak_power_w = {watts}");
+        let target =
+            |level: f64| format!("[published.table2]\nkp = 0.15\nreference_sigma0_db = {level}");
         let cases = [
-            ("design", "", Corrected, Partly),
+            ("design", String::new(), Corrected, Depends),
+            ("design", target(-30.0), Corrected, Partly),
             // The steps then ask for twice the power, which is about the real radars'.
-            ("design", "[requirements]\nreference_sigma0_db = -33.1", Printed, Holds),
-            ("bandwidth", "[radar]\npeak_power_w = 200", Printed, Holds),
-            ("bandwidth", "[radar]\npeak_power_w = 10", Printed, Fails),
-            ("accuracy", hh, Corrected, Holds),
-            ("accuracy", "", Corrected, Partly),
-            ("accuracy", "[radar]\npeak_power_w = 1", Corrected, Fails),
-            ("errors", "[radar]\npeak_power_w = 5", Printed, NotReproduced),
+            ("design", target(-33.1), Printed, Holds),
+            ("bandwidth", settled(&power(200)), Printed, Holds),
+            ("bandwidth", power(200), Printed, Depends),
+            ("bandwidth", power(10), Printed, Fails),
+            ("accuracy", "[radar]\npolarizations = ['HH', 'VV']".into(), Corrected, Holds),
+            ("accuracy", String::new(), Corrected, Depends),
+            ("accuracy", settled(""), Corrected, Partly),
+            ("accuracy", power(1), Corrected, Fails),
+            ("errors", power(5), Printed, NotReproduced),
         ];
         for (id, study, method, expected) in cases {
-            let found = paper(study).finding(id, method).unwrap();
+            let found = paper(&study).finding(id, method).unwrap();
             assert_eq!(found.standing, expected, "{id} with `{study}`: {found}");
         }
 
@@ -139,24 +130,52 @@ mod slow {
     }
 
     #[test]
-    fn a_verdict_that_moves_with_the_seed_says_that_it_is_marginal() {
-        let papers = [1, 2, 3].map(|seed| {
-            let mut study = Study::default();
-            study.seed = seed;
-            Paper::from_study(study).unwrap()
-        });
-        for id in CLAIMS {
-            for method in [Method::Printed, Method::Corrected] {
-                let found = papers.each_ref().map(|paper| paper.finding(id, method).unwrap());
-                println!("{id}, {method}:\n{}\n{}\n{}", found[0], found[1], found[2]);
-                let mut firm = found.iter().filter(|found| !found.is_marginal);
-                let first = firm.next().map(|found| found.standing);
-                assert!(
-                    firm.all(|found| Some(found.standing) == first),
-                    "{id} {method}: {found:#?}"
-                );
-            }
+    fn a_verdict_is_marginal_at_its_threshold_and_not_far_from_it() {
+        let at = |watts: f64| {
+            let radar = format!("[radar]\npolarizations = ['HH', 'VV']\npeak_power_w = {watts}");
+            let study = Study::from_toml(&format!("seeds = 4\n{}", settled(&radar)), ".").unwrap();
+            Paper::from_study(study).unwrap().finding("accuracy", Method::Corrected).unwrap()
+        };
+        // The ratio of the speed errors falls through 1.25 at about this power.
+        let near = at(24.0);
+        assert!(near.is_marginal && near.evidence.contains("(marginal) times"), "{near}");
+        for far in [at(1.0), at(200.0)] {
+            assert!(!far.is_marginal && !far.evidence.contains("marginal"), "{far}");
         }
+    }
+
+    #[test]
+    fn the_claim_on_bandwidth_tests_the_papers_bandwidth() {
+        let finding = |text: &str| {
+            let paper = paper(&settled(text));
+            (paper.finding("bandwidth", Method::Corrected).unwrap(), paper.warnings())
+        };
+        let (usual, _) = finding("");
+        let (wider, warnings) = finding("[radar]\nbandwidth_mhz = 8");
+        assert_eq!(wider, usual);
+        assert_says(warnings.concat(), &["tested at the paper's 1 MHz"]);
+        let (published, _) = finding("[published.table3]\nbandwidth_mhz = 8");
+        assert_says(&published, &["8 MHz scores"]);
+        assert_eq!([usual.standing, published.standing], [Standing::Fails, Standing::Holds]);
+    }
+
+    #[test]
+    fn a_row_off_the_track_has_the_errors_of_those_cells() {
+        let paper = paper("");
+        let radar = paper.experiment("multimode", Method::Printed).unwrap();
+        let plainly = |outcome: &pencilbeam::experiment::Outcome| {
+            let mut squares = Vec::new();
+            for (at, wind) in outcome.retrieved.indexed_iter() {
+                if outcome.cross_track_km[at.1].abs() >= 200.0 {
+                    let truth = outcome.truth.winds[at].unwrap();
+                    squares.push((wind.unwrap().speed_m_s - truth.speed_m_s).powi(2));
+                }
+            }
+            (squares.iter().sum::<f64>() / squares.len() as f64).sqrt()
+        };
+        let runs = radar.each_run(&paper.scene("high").unwrap(), 2, plainly).unwrap();
+        let shown = cell(&rows(&paper, "off_track"), "high", "printed away");
+        assert_near(shown.parse().unwrap(), (runs[0] + runs[1]) / 2.0, 0.006);
     }
 
     #[test]

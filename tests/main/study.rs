@@ -67,7 +67,14 @@ fn a_faulty_study_gets_one_message_and_nothing_is_written() {
         ("height_km = 600", &["line 1", "[requirements]"]),
         ("format_version = 2", &["upgrade"]),
         ("[requirements]\nhieght_km = 600", &["[requirements]", "line 2", "`height_km`"]),
-        ("[requirements]\nkp = 0.04", &["[requirements]", "out of reach", "use kp above"]),
+        ("guesses = ['kq']", &["line 1", "guesses", "`kq`", "kp"]),
+        ("[published.table2]\nkp = 'low'", &["[published.table2]", "line 2", "`kp`", "number"]),
+        ("[published.table2]\nkp = 15", &["[published.table2]", "kp", "a percentage"]),
+        ("[published.table2]\npeak_power_w = 5", &["line 2", "move it to [published.table3]"]),
+        ("[published.table3]\nsnr = -1.5", &["[published.table3]", "snr", "decibels"]),
+        ("[published.table3]\nbandwidth_mhz = 1e6", &["[published.table3]", "in Hz"]),
+        ("[published.table4]\nprf = 181", &["[published.table4]", "line 2", "`prf_hz`"]),
+        ("[published.table5]\nheight_km = 803000", &["[published.table5]", "in metres"]),
         ("[requirements]\ngmf = 'gone.csv'", &["[requirements]", "gone.csv", "no such file"]),
         ("[wide]\ngmf = 'xmod2'", &["[wide]", "HH"]),
         ("verdict_models = ['cmod5n']", &["verdict_models", "C band"]),
@@ -87,7 +94,6 @@ fn a_faulty_study_gets_one_message_and_nothing_is_written() {
         ("flight_orbits = nan", &["flight_orbits", "out of range"]),
         ("[radar]\npeak_power_w = -1", &["[radar]", "peak_power_w"]),
         ("[radar]\nground_speed_km_s = inf", &["[radar]", "ground_speed_km_s"]),
-        ("[radar]\npulse_width_ms = 3", &["[radar]", "the longest that works"]),
         ("[published.table9]\nlow = [1, 2]", &["[published]", "line 1", "table9"]),
         (
             "[published.table6]\n'random:7' = [1, 2]",
@@ -97,7 +103,7 @@ fn a_faulty_study_gets_one_message_and_nothing_is_written() {
         ("[published.table8]\nhigh = [1, nan]", &["[published.table8]", "high", "positive"]),
         ("[published.table3]\nrotation = 17", &["[published.table3]", "`rotation_rpm`"]),
         ("[published.table3]\npeak_power_w = -5", &["[published.table3]", "peak_power_w"]),
-        ("[published.table3]\nprf_hz = 120", &["[published.table3]", "prf_hz."]),
+        ("[published.table3]\nantenna_m = 2", &["[published.table3]", "antenna_m.azimuth"]),
         ("[scenes.low]\ncorner = [25, 10]", &["[scenes.low]", "corner", "move it to sea"]),
         ("[references]\nhy2 = 'gone.toml'", &["[references]", "gone.toml"]),
         ("[scenes.mediun]\nfile = 'a.nc'", &["[scenes]", "`medium`"]),
@@ -132,6 +138,21 @@ fn a_second_study_in_one_folder_names_the_stale_files() {
     assert_says(&second, &["stale", "table3_design.csv", "inferred.toml"]);
     assert!(!second.contains("table2"), "{second}");
     assert_says(warning("table4"), &["study.toml", "another study", "table4"]);
+}
+
+#[test]
+fn a_run_that_stops_early_leaves_its_stale_files_on_record() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.toml", "seed = 1");
+    sandbox.write("b.toml", "seed = 2");
+    sandbox.run("$P reproduce --study a.toml table2 table3");
+    // A folder in a file's place stops the run after the study is saved.
+    fs::create_dir(sandbox.path("figures/table4_hy2.csv")).unwrap();
+    sandbox.run("! $P reproduce --study b.toml table4 table3 && rmdir figures/table4_hy2.csv");
+    let warning = |name: &str| sandbox.run(&format!("$P reproduce --study b.toml {name}")).1;
+    assert_says(warning("table2"), &["stale", "table3_design.csv"]);
+    assert!(!warning("table3").contains("warning"));
+    assert!(!sandbox.path("figures/stale.txt").exists());
 }
 
 mod slow {
