@@ -166,7 +166,7 @@ fn located(names: &[&str], source: &str, folder: &Path) -> PathBuf {
 pub(super) fn model(source: &str, folder: &Path) -> Result<String> {
     match (Gmf::named(source), folder.join(source)) {
         (Ok(gmf), _) => Ok(gmf.name().into()),
-        (Err(unknown), path) if path.extension().is_none() && !path.exists() => {
+        (Err(unknown), path) if path.extension().is_none() && !path.is_file() => {
             bail!("{unknown}, or a file")
         }
         (Err(_), path) => Ok(path.to_string_lossy().into()),
