@@ -56,9 +56,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Fig. E1. When the echoes of the paper's radar arrive. A pulse repetition frequency (PRF) \
          can be used where no transmission and no return from nadir crosses an echo.";
     "table3", "table3_design.csv", Table design::parameters::designs,
-        "Table 3. The design of the paper's radar. {table3} Where the peak power is given, the SNR \
-         and Kp follow from it. The achieved Kp also counts the beam's shape and the pulse's \
-         ends.{clashes}";
+        "Table 3. The design of the paper's radar. {table3} The achieved Kp also counts the beam's \
+         shape and the pulse's ends.{clashes}";
     "table4", "table4_hy2.csv", Table design::missions::hy2,
         "Table 4. HY-2A, and what the seven steps would design for its mission. The steps get its \
          height, frequency, swaths, pulse and bandwidth, the Kp and reference σ⁰ of this study, \

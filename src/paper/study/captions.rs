@@ -93,7 +93,8 @@ impl Study {
             "table2" if self.guesses() == GUESSES && published.requirements.is_empty() => LOST,
             "table2" => "The study gives some values, and any that is assumed is still our guess.",
             "table3" if published.design.is_empty() => {
-                "The paper's table was unavailable to us, but its text gives the bandwidth."
+                "The paper's table was unavailable to us, but its text gives the bandwidth. Where \
+                 the peak power is given, the SNR and Kp follow from it."
             }
             "table3" => {
                 "A value of the paper's, which the study gives, agrees if it is within 2% of ours \
