@@ -20,6 +20,7 @@ mod report;
 mod requirements;
 mod steps;
 mod vary;
+mod warnings;
 
 use serde::Serialize;
 
@@ -84,6 +85,10 @@ pub struct Design {
     pub doppler_khz: [f64; 2],
     /// The largest spread of Doppler that is left across the outer footprint, as a share of Bs.
     pub doppler_spread: f64,
+    /// What each beam loses by turning during the round trip. The echo takes it as steered back.
+    pub scan_loss_db: [Decibels; 2],
+    /// The least time between an echo and a transmission or a return from nadir.
+    pub timing_margin_us: f64,
     /// The side of a flat array that faces nadir, and is steered to the outer beam at any azimuth.
     pub steered_array_m: f64,
     /// What fan beams would need in place of the pencil beam (Table 1).

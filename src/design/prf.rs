@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Requirements;
 use crate::error::{Result, bail};
-use crate::instrument::BeamGeometry;
+use crate::instrument::{BeamGeometry, Instrument};
 use crate::units::{Degrees, SPEED_OF_LIGHT};
 
 /// When things happen after a pulse starts, s.
@@ -25,14 +25,40 @@ impl Timing {
         beams: [BeamGeometry; 2],
         range_width: Degrees,
     ) -> Self {
+        Self::of_beams(asked.height_km, asked.pulse_width_ms, beams.map(|beam| (beam, range_width)))
+    }
+
+    /// The timing of a radar that may not have been designed here.
+    pub(crate) fn of(radar: &Instrument) -> Self {
+        let geometry = radar.geometry();
+        let beams = [0, 1].map(|beam| (geometry[beam], radar.beams()[beam].range_beamwidth_deg));
+        Self::of_beams(radar.height_km, radar.pulse_width_ms, beams)
+    }
+
+    fn of_beams(height_km: f64, pulse_width_ms: f64, beams: [(BeamGeometry, Degrees); 2]) -> Self {
         Self {
-            pulse_width_s: asked.pulse_width_ms / 1e3,
-            nadir_delay_s: 2e3 * asked.height_km / SPEED_OF_LIGHT,
-            arrivals: beams.map(|beam| {
+            pulse_width_s: pulse_width_ms / 1e3,
+            nadir_delay_s: 2e3 * height_km / SPEED_OF_LIGHT,
+            arrivals: beams.map(|(beam, range_width)| {
                 let half = beam.delay_spread(range_width) / 2.0;
                 (beam.delay() - half, beam.delay() + half)
             }),
         }
+    }
+
+    /// The least time between an echo and a transmission or a nadir return at `prf`, s. It is
+    /// negative if they overlap.
+    pub(crate) fn margin_s(&self, prf: f64) -> f64 {
+        let mut least = f64::INFINITY;
+        for echo in self.echoes_s() {
+            for offset in [0.0, self.nadir_delay_s] {
+                // From the middle of the echo to the middle of the nearest that could block it.
+                let after = (echo.start + echo.end - self.pulse_width_s) / 2.0 - offset;
+                let apart = (after - (after * prf).round() / prf).abs();
+                least = least.min(apart - (echo.end - echo.start + self.pulse_width_s) / 2.0);
+            }
+        }
+        least
     }
 
     /// The inner and the outer echo, with the pulse's length and the footprint's depth.
@@ -64,7 +90,7 @@ impl Timing {
         1.0 / (outer.end - outer.start + self.pulse_width_s)
     }
 
-    fn lowest_clear_prf(&self, min: f64, max: f64) -> Option<f64> {
+    pub(crate) fn lowest_clear_prf(&self, min: f64, max: f64) -> Option<f64> {
         let mut prf = min;
         while prf <= max.min(self.highest_prf()) {
             match self.blocked_until(prf) {

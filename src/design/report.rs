@@ -1,67 +1,11 @@
-//! A design as an engineer reads it: its values, and what to beware of.
+//! A design as an engineer reads it.
 
 use std::fmt;
 
 use super::Design;
-use crate::gmf::Gmf;
 use crate::method::Correction;
 
-/// A Kp that is this many times the one intended gets a warning.
-const MISSED_KP: f64 = 1.5;
-
 impl Design {
-    /// Where the radar falls short of its requirements: it misses its Kp by over a half, its
-    /// Doppler spread exceeds the echo's band, or the PRF that was asked for had to be raised.
-    pub fn warnings(&self) -> Vec<String> {
-        self.warnings_by_kind().into_iter().flatten().collect()
-    }
-
-    /// Why `gmf` cannot simulate this design, or must be extrapolated to.
-    pub fn model_warnings(&self, gmf: &Gmf) -> Vec<String> {
-        match self.instrument.check_model(gmf) {
-            Ok(extrapolated) => extrapolated,
-            Err(refusal) => vec![format!("this design cannot be simulated: {refusal}")],
-        }
-    }
-
-    /// The warnings, with each kind always in the same place.
-    pub(crate) fn warnings_by_kind(&self) -> [Option<String>; 3] {
-        [self.missed_kp(), self.wide_doppler(), self.raised_prf()]
-    }
-
-    fn missed_kp(&self) -> Option<String> {
-        let [inner, outer] = self.achieved_kp;
-        let achieved = inner.max(outer);
-        let mut cause = "; the steps leave out the beam's shape, and the samples that a short \
-                         pulse_width_ms loses at its ends"
-            .to_owned();
-        if !self.method.applies(Correction::SampleCount) {
-            cause += ", and as printed they count the samples of four pulses";
-        }
-        let intended = match self.asked.peak_power_w {
-            Some(_) => format!("eq. 15 gives {:.3}", self.kp),
-            None => format!("kp = {} was asked", self.kp),
-        };
-        (achieved > MISSED_KP * self.kp)
-            .then(|| format!("one pulse achieves a Kp of {achieved:.3}, where {intended}{cause}"))
-    }
-
-    fn wide_doppler(&self) -> Option<String> {
-        (self.doppler_spread > 1.0).then(|| {
-            format!(
-                "the Doppler spread across a footprint is {:.1} times the echo's band, which the \
-                 simulation ignores; use a larger bandwidth_mhz or a smaller azimuth_resolution_km",
-                self.doppler_spread
-            )
-        })
-    }
-
-    fn raised_prf(&self) -> Option<String> {
-        let chosen = self.prf_hz.chosen;
-        let asked = self.asked.prf_hz.filter(|&asked| asked < chosen)?;
-        Some(format!("an echo is blocked at prf_hz = {asked}, so the PRF is {chosen:.1} Hz"))
-    }
-
     fn write_geometry(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = self.beamwidth_deg;
         let antenna = self.antenna_m;
@@ -79,10 +23,14 @@ impl Design {
             "eq. 12 ignores the pulse's length, which allows {:.0} Hz at most",
             self.timing.highest_prf()
         );
+        let margin_us = (10.0 * self.timing_margin_us).round() / 10.0;
+        let scan_loss = self.scan_loss_db.map(|loss| loss.0);
         row(f, "Rotation (rpm)", &[self.rotation_rpm], "")?;
+        row(f, "Scan loss (dB)", &scan_loss, "inner, outer; taken as steered back")?;
         row(f, "PRF, lowest (Hz)", &[self.prf_hz.min], "eq. 11, for both beams together")?;
         row(f, "PRF, highest (Hz)", &[self.prf_hz.max], &with_pulse)?;
         row(f, "PRF, chosen (Hz)", &[self.prf_hz.chosen], "the lowest with both echoes clear")?;
+        row(f, "Timing margin (µs)", &[margin_us], "from an echo to a pulse or a nadir return")?;
         row(f, "Duty cycle (%)", &[100.0 * self.duty_cycle], "")?;
         row(f, "Bandwidth (MHz)", &[self.bandwidth_mhz], "of the chirp")?;
         row(f, "Echo's band (kHz)", &[self.dechirp_bandwidth_khz], "after dechirping, eq. 14")?;
@@ -120,6 +68,9 @@ const AXES: &str = "azimuth, range";
 
 /// A value to at least four significant digits.
 fn rounded(value: f64) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
     let decimals = (3.0 - value.abs().log10().floor()).clamp(0.0, 15.0) as usize;
     format!("{value:.decimals$}")
 }

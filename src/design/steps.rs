@@ -133,6 +133,8 @@ impl Design {
             duty_cycle: steps.pulse_width * prf_hz.chosen,
             doppler_khz: beams.map(|beam| steps.head_on_doppler() * beam.look_angle.sin() / 1e3),
             doppler_spread: steps.doppler_spread(width) / steps.dechirp_bandwidth(),
+            scan_loss_db: beams.map(|beam| scan_loss(beam, width.azimuth, rotation_rpm)),
+            timing_margin_us: 1e6 * timing.margin_s(prf_hz.chosen),
             steered_array_m: antenna_m.azimuth.max(antenna_m.range / steps.outer.look_angle.cos()),
             mechanisms: Mechanisms::of(asked, &instrument),
             promised: beams.map(|beam| steps.promised_variance(beam, snr)),
@@ -153,6 +155,13 @@ pub(super) fn kp_squared(samples: f64, snr: f64) -> f64 {
 pub(super) fn snr_for(samples_times_kp_squared: f64) -> Option<f64> {
     let root = (2.0 * samples_times_kp_squared - 1.0).sqrt();
     (samples_times_kp_squared > 1.0).then(|| 2.0 / (root - 1.0))
+}
+
+/// The overlap that two Gaussian beams lose when the antenna turns between sending and receiving.
+fn scan_loss(beam: BeamGeometry, azimuth_width: Degrees, rotation_rpm: f64) -> Decibels {
+    let turn = rotation_rpm * TAU / 60.0 * beam.delay() * beam.look_angle.sin();
+    let in_beamwidths = turn / azimuth_width.radians();
+    Decibels(20.0 * 2f64.log10() * in_beamwidths.powi(2))
 }
 
 /// Refuses a cell that is too large for any beam, in the keys that set it.

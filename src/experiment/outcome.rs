@@ -203,7 +203,9 @@ impl Outcome {
             of_models.dedup();
         }
         let of_bars = warnings::narrow_error_bars(self.experiment());
-        [self.truth.warnings.clone(), of_models, Vec::from_iter(of_bars)].concat()
+        let of_timing = warnings::blocked_echo(&self.experiment().instrument);
+        let others = of_timing.into_iter().chain(of_bars).collect();
+        [self.truth.warnings.clone(), of_models, others].concat()
     }
 
     /// The errors of the retrieval and of the background.
@@ -232,6 +234,7 @@ impl Outcome {
             poor_fit_cells: self.ambiguities.iter().filter(|cell| cell.is_poor_fit()).count(),
             errors,
             background,
+            by_speed: errors.by_speed(),
             analysis: compares.then(|| self.errors_of(&self.selected(Selection::Analysis))),
             warnings: self.warnings(outside),
         }

@@ -1,6 +1,7 @@
 //! What an experiment warns of. A run and a trade give the same warnings.
 
 use super::Experiment;
+use crate::design::Timing;
 use crate::hint::Hint;
 use crate::instrument::Instrument;
 use crate::method::Correction;
@@ -17,6 +18,23 @@ pub(super) fn squeezed(radar: &Instrument, width_km: Option<f64>) -> Option<Stri
         "the scene is {width:.0} km wide, and was squeezed into a swath of {swath:.0} km; {} sees \
          it at its true size",
         Hint::Flight
+    ))
+}
+
+/// A warning if an echo meets a transmission or a return from nadir.
+pub(super) fn blocked_echo(radar: &Instrument) -> Option<String> {
+    let timing = Timing::of(radar);
+    let prf = radar.prf_hz;
+    if timing.margin_s(prf) >= 0.0 {
+        return None;
+    }
+    let advice = match timing.lowest_clear_prf(prf, f64::INFINITY) {
+        Some(clear) => format!("the next clear PRF is {:.2} Hz", (100.0 * clear).ceil() / 100.0),
+        None => "shorten pulse_width_ms, or lower prf_hz".into(),
+    };
+    Some(format!(
+        "at prf_hz = {prf} an echo is blocked by a transmission or a return from nadir, which the \
+         simulation ignores; {advice}"
     ))
 }
 

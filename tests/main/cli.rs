@@ -160,3 +160,80 @@ fn invert_draws_its_winds_if_they_have_places() {
     );
     assert_eq!(sandbox.files("."), ["l.csv", "map.svg"]);
 }
+
+#[test]
+fn a_design_gives_its_scan_loss_and_warns_of_a_high_one() {
+    let sandbox = Sandbox::new();
+    let json = sandbox.json("$P design multimode");
+    let number = |path: &str| json.pointer(path).unwrap().as_f64().unwrap();
+    for beam in 0..2 {
+        let round_trip_s = 2.0 * number(&format!("/slant_range_km/{beam}")) / 299_792.458;
+        let sine = number(&format!("/look_angle_deg/{beam}")).to_radians().sin();
+        let turn_deg = 6.0 * number("/rotation_rpm") * round_trip_s * sine;
+        // The gains on sending and on receiving, for a target midway between the two pointings.
+        let gain = 0.5f64.powf((turn_deg / number("/beamwidth_deg/azimuth")).powi(2));
+        assert_near(number(&format!("/scan_loss_db/{beam}")), -10.0 * (gain * gain).log10(), 1e-9);
+    }
+    let (text, warnings) = sandbox.run("$P design multimode");
+    assert_says(text, &["Scan loss", "Timing margin"]);
+    assert!(!warnings.contains("scan loss"), "{warnings}");
+    sandbox.write("r.toml", "bandwidth_mhz = 1\nrotation_rpm = 80\npulse_width_ms = 0.3");
+    assert_says(sandbox.run("$P design r.toml").1, &["scan loss is"]);
+}
+
+#[test]
+fn the_timing_margin_is_the_least_gap_in_a_train_of_pulses() {
+    use pencilbeam::prelude::*;
+
+    for prf_hz in [None, Some(100.0), Some(140.0), Some(200.0), Some(290.0)] {
+        let mut asked = Requirements::xband();
+        asked.prf_hz = prf_hz;
+        let Design { timing, prf_hz, timing_margin_us, .. } =
+            Design::new(&asked, Method::Corrected).unwrap();
+        let mut least_s = f64::INFINITY;
+        for sent in (-5..5).map(|pulse| f64::from(pulse) / prf_hz.chosen) {
+            for start in [sent, sent + timing.nadir_delay_s] {
+                let end = start + timing.pulse_width_s;
+                for echo in timing.echoes_s() {
+                    least_s = least_s.min((echo.start - end).max(start - echo.end));
+                }
+            }
+        }
+        assert!(timing_margin_us >= 0.0);
+        assert_near(timing_margin_us, 1e6 * least_s, 1e-6);
+    }
+}
+
+#[test]
+fn an_instrument_whose_echoes_are_blocked_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    // This PRF has to be raised, to the very edge of the clear ones.
+    sandbox.write("r.toml", "bandwidth_mhz = 1\nprf_hz = 200");
+    sandbox.run("$P design r.toml --out clear.toml");
+    sandbox.run("sed 's/^prf_hz.*/prf_hz = 200/' clear.toml > blocked.toml");
+    for command in ["simulate", "fly --orbits 0.01 --node-longitude -150"] {
+        let warnings = |radar: &str| sandbox.run(&format!("$P {command} --instrument {radar}")).1;
+        assert_says(warnings("blocked.toml"), &["prf_hz = 200", "blocked", "277.7"]);
+        for radar in ["clear.toml", "multimode", "hy2", "quikscat"] {
+            assert!(!warnings(radar).contains("blocked"), "{radar}");
+        }
+    }
+}
+
+#[test]
+fn a_given_speed_that_leaves_gaps_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let warnings = |keys: &str| {
+        sandbox.write("r.toml", format!("bandwidth_mhz = 1\n{keys}"));
+        sandbox.run("$P design r.toml").1
+    };
+    assert_says(warnings("ground_speed_km_s = 6"), &["ground_speed_km_s", "29.2 km apart"]);
+    assert_says(warnings("scan_speed_km_s = 7"), &["scan_speed_km_s", "gaps"]);
+    for keys in [
+        "ground_speed_km_s = 7\nscan_speed_km_s = 880",
+        "ground_speed_km_s = 6\nrotation_rpm = 17",
+        "scan_speed_km_s = 7\nprf_hz = 71",
+    ] {
+        assert_eq!(warnings(keys), "", "{keys}");
+    }
+}
