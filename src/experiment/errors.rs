@@ -1,5 +1,7 @@
 //! Error statistics.
 
+use std::fmt;
+
 use derive_more::AddAssign;
 use ndarray::{ArrayRef, Dimension};
 use serde::Serialize;
@@ -7,6 +9,9 @@ use serde::Serialize;
 use super::{CALM_M_S, SpeedRange};
 use crate::units::Degrees;
 use crate::wind::Wind;
+
+/// The true speeds at which the bins of [`Errors::by_speed`] start, m/s. The first holds the calms.
+const BIN_STARTS: [f64; 7] = [0.0, CALM_M_S, 5.0, 7.0, 10.0, 15.0, 20.0];
 
 /// The error in speed: the estimate minus the truth.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -38,38 +43,60 @@ pub struct Errors {
     /// The root mean square length of the vector difference.
     pub vector_rms_m_s: f64,
     #[serde(skip)]
-    totals: Totals,
+    bins: Bins,
+}
+
+/// The RMS errors of the cells whose true speed lies in one bin.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct SpeedBin {
+    /// The lowest true speed in the bin.
+    pub low_m_s: f64,
+    /// The speed at which the next bin starts. It is infinite for the last.
+    pub high_m_s: f64,
+    /// How many cells are in the bin.
+    pub cells: usize,
+    /// The RMS error in speed.
+    pub speed_rms_m_s: f64,
+    /// The RMS error in direction, which is NaN if every cell is a dead calm.
+    pub direction_rms_deg: Degrees,
+    /// The mean true speed of the cells, at which a plot shows them.
     #[serde(skip)]
-    totals_without_calms: Totals,
+    pub(crate) mean_m_s: f64,
 }
 
-/// Running sums of one kind of error, over many cells.
-#[derive(Debug, Clone, Copy, Default, PartialEq, AddAssign)]
-struct Sums {
-    count: usize,
-    sum: f64,
-    squares: f64,
-}
-
-impl Sums {
-    fn of(error: f64) -> Self {
-        Self { count: 1, sum: error, squares: error * error }
-    }
-
-    fn bias(self) -> f64 {
-        self.sum / self.count as f64
-    }
-
-    fn rms(self) -> f64 {
-        (self.squares / self.count as f64).sqrt()
+/// The bin's speeds, such as `3 to 5 m/s`.
+impl fmt::Display for SpeedBin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { low_m_s, high_m_s, .. } = self;
+        if high_m_s.is_finite() {
+            f.pad(&format!("{low_m_s} to {high_m_s} m/s"))
+        } else {
+            f.pad(&format!("{low_m_s} m/s and more"))
+        }
     }
 }
 
+/// Running sums over many cells.
 #[derive(Debug, Clone, Copy, Default, PartialEq, AddAssign)]
 struct Totals {
-    speed: Sums,
-    direction: Sums,
-    vector: Sums,
+    cells: usize,
+    /// The cells that are no dead calm, and so have a direction.
+    directed_cells: usize,
+    true_speeds: f64,
+    excesses: f64,
+    squared_excesses: f64,
+    turns: f64,
+    squared_turns: f64,
+    squared_distances: f64,
+}
+
+/// The sums in each bin of the true speed.
+type Bins = [Totals; BIN_STARTS.len()];
+
+/// The bin of a true speed. It is judged in single precision, as a [`SpeedRange`] is.
+fn bin_of(speed_m_s: f64) -> usize {
+    BIN_STARTS[1..].iter().filter(|&&start| speed_m_s as f32 >= start as f32).count()
 }
 
 impl Totals {
@@ -78,26 +105,48 @@ impl Totals {
         let turn = (estimate.from_direction - truth.from_direction).wrapped();
         // The law of cosines.
         let sideways = 2.0 * estimate.speed_m_s * truth.speed_m_s * (1.0 - turn.cos());
+        let has_direction = truth.speed_m_s > 0.0;
+        let turn = if has_direction { turn.0 } else { 0.0 };
         Self {
-            speed: Sums::of(excess),
-            direction: if truth.speed_m_s > 0.0 { Sums::of(turn.0) } else { Sums::default() },
-            vector: Sums::of((excess * excess + sideways).sqrt()),
+            cells: 1,
+            directed_cells: has_direction.into(),
+            true_speeds: truth.speed_m_s,
+            excesses: excess,
+            squared_excesses: excess * excess,
+            turns: turn,
+            squared_turns: turn * turn,
+            squared_distances: excess * excess + sideways,
+        }
+    }
+
+    fn speed(&self) -> SpeedError {
+        let cells = self.cells as f64;
+        SpeedError {
+            bias_m_s: self.excesses / cells,
+            rms_m_s: (self.squared_excesses / cells).sqrt(),
+        }
+    }
+
+    fn direction(&self) -> DirectionError {
+        let cells = self.directed_cells as f64;
+        DirectionError {
+            bias_deg: Degrees(self.turns / cells),
+            rms_deg: Degrees((self.squared_turns / cells).sqrt()),
         }
     }
 }
 
 impl Errors {
-    fn new(totals: Totals, totals_without_calms: Totals) -> Self {
-        let Totals { speed, direction, vector } = totals;
+    fn new(bins: Bins) -> Self {
+        let mut totals = Totals::default();
+        for bin in bins {
+            totals += bin;
+        }
         Self {
-            speed: SpeedError { bias_m_s: speed.bias(), rms_m_s: speed.rms() },
-            direction: DirectionError {
-                bias_deg: Degrees(direction.bias()),
-                rms_deg: Degrees(direction.rms()),
-            },
-            vector_rms_m_s: vector.rms(),
-            totals,
-            totals_without_calms,
+            speed: totals.speed(),
+            direction: totals.direction(),
+            vector_rms_m_s: (totals.squared_distances / totals.cells as f64).sqrt(),
+            bins,
         }
     }
 
@@ -115,37 +164,53 @@ impl Errors {
         estimate: &ArrayRef<Option<Wind>, D>,
         speeds: Option<SpeedRange>,
     ) -> Self {
-        let mut totals = Totals::default();
-        let mut without_calms = Totals::default();
+        let mut bins = Bins::default();
         for (truth, estimate) in truth.iter().zip(estimate) {
             if let Some((truth, estimate)) = truth.zip(*estimate)
                 && speeds.is_none_or(|speeds| speeds.contains(truth.speed_m_s))
             {
-                let cell = Totals::of_cell(truth, estimate);
-                totals += cell;
-                if SpeedRange::WITHOUT_CALMS.contains(truth.speed_m_s) {
-                    without_calms += cell;
-                }
+                bins[bin_of(truth.speed_m_s)] += Totals::of_cell(truth, estimate);
             }
         }
-        Self::new(totals, without_calms)
+        Self::new(bins)
     }
 
     /// The errors over all the cells of several sets.
     pub fn pooled(parts: impl IntoIterator<Item = Self>) -> Self {
-        let mut totals = Totals::default();
-        let mut without_calms = Totals::default();
+        let mut bins = Bins::default();
         for part in parts {
-            totals += part.totals;
-            without_calms += part.totals_without_calms;
+            for (bin, more) in bins.iter_mut().zip(part.bins) {
+                *bin += more;
+            }
         }
-        Self::new(totals, without_calms)
+        Self::new(bins)
     }
 
     /// These errors where the true wind is at least [`CALM_M_S`], 3 m/s. They are
     /// NaN if it nowhere is.
     pub fn without_calms(&self) -> Self {
-        Self::new(self.totals_without_calms, self.totals_without_calms)
+        let mut bins = self.bins;
+        bins[0] = Totals::default();
+        Self::new(bins)
+    }
+
+    /// These errors in bins of the true speed, which start at 0, 3, 5, 7, 10, 15 and 20 m/s. A bin
+    /// with no cell is left out.
+    pub fn by_speed(&self) -> Vec<SpeedBin> {
+        self.by_speed_over(1)
+    }
+
+    /// The bins of errors that pool so many `runs`, with the cells that one run has on average.
+    pub(super) fn by_speed_over(&self, runs: usize) -> Vec<SpeedBin> {
+        let bin = |(index, totals): (usize, &Totals)| SpeedBin {
+            low_m_s: BIN_STARTS[index],
+            high_m_s: BIN_STARTS.get(index + 1).copied().unwrap_or(f64::INFINITY),
+            cells: totals.cells.div_ceil(runs),
+            speed_rms_m_s: totals.speed().rms_m_s,
+            direction_rms_deg: totals.direction().rms_deg,
+            mean_m_s: totals.true_speeds / totals.cells as f64,
+        };
+        self.bins.iter().enumerate().filter(|(_, totals)| totals.cells > 0).map(bin).collect()
     }
 
     /// Whether leaving out the calms changes these errors, and leaves some.
@@ -163,7 +228,7 @@ impl Errors {
 
     /// How many cells were compared.
     pub fn cells(&self) -> usize {
-        self.totals.speed.count
+        self.bins.iter().map(|bin| bin.cells).sum()
     }
 
     /// One scene's term of eq. (13). An angle has no relative error, so it is scaled by 180°.

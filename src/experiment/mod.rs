@@ -31,7 +31,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub use bandwidth::{BandwidthSearch, Trial};
-pub use errors::{DirectionError, Errors, SpeedError};
+pub use errors::{DirectionError, Errors, SpeedBin, SpeedError};
 pub use outcome::Outcome;
 pub use report::{Input, Report};
 pub use speeds::{CALM_M_S, SpeedRange};

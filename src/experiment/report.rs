@@ -5,7 +5,7 @@ use std::fmt;
 use glam::DVec3;
 use serde::Serialize;
 
-use super::{Errors, SpeedRange};
+use super::{Errors, SpeedBin, SpeedRange};
 use crate::method::Method;
 use crate::retrieval::Selection;
 use crate::units::{Decibels, Degrees};
@@ -88,6 +88,8 @@ pub struct Report {
     pub errors: Errors,
     /// The errors of the background alone.
     pub background: Errors,
+    /// The retrieval's errors in each bin of the true speed that has a cell.
+    pub by_speed: Vec<SpeedBin>,
     /// The errors of [`Selection::Analysis`] on the same looks, if the experiment compares with it.
     #[serde(skip)]
     pub analysis: Option<Errors>,
@@ -99,12 +101,14 @@ pub struct Report {
 impl Report {
     /// The report on the cells of two runs, or of two parts of one, together.
     pub(crate) fn joined(self, other: Self) -> Self {
+        let errors = Errors::pooled([other.errors, self.errors]);
         Self {
             retrieved_cells: self.retrieved_cells + other.retrieved_cells,
             cells_outside_model_range: self.cells_outside_model_range
                 + other.cells_outside_model_range,
             poor_fit_cells: self.poor_fit_cells + other.poor_fit_cells,
-            errors: Errors::pooled([other.errors, self.errors]),
+            errors,
+            by_speed: errors.by_speed(),
             background: Errors::pooled([other.background, self.background]),
             analysis: other.analysis.zip(self.analysis).map(|(a, b)| Errors::pooled([a, b])),
             ..if other.warnings.len() > self.warnings.len() { other } else { self }
@@ -118,6 +122,7 @@ impl Report {
         let total = runs.into_iter().reduce(Self::joined).expect("there is a run");
         Self {
             runs: count,
+            by_speed: total.errors.by_speed_over(count),
             input: Input::new(total.input.valid_cells, means),
             retrieved_cells: total.retrieved_cells.div_ceil(count),
             cells_outside_model_range: total.cells_outside_model_range.div_ceil(count),
@@ -140,8 +145,20 @@ impl Report {
         self.rain_mm_h.map_or(Ok(()), |rate| writeln!(f, "Rain of {rate} mm/h falls on every cell"))
     }
 
-    /// The table of errors, and then either the speeds that it counts or the same without calms.
+    /// The errors over all speeds, and then in each bin of them.
     pub(crate) fn write_errors(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_pooled(f)?;
+        write!(f, "\n\nRMS errors by true speed, with the {} selection:\n", self.selection)?;
+        write!(f, "{:18}{:>8}{:>16}{:>20}", "", "cells", "speed (m/s)", "direction (°)")?;
+        for bin in &self.by_speed {
+            let direction = angle(bin.direction_rms_deg);
+            write!(f, "\n{bin:18}{:8}{:16.2}{direction:>20}", bin.cells, bin.speed_rms_m_s)?;
+        }
+        Ok(())
+    }
+
+    /// The table of errors, and then either the speeds that it counts or the same without calms.
+    fn write_pooled(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{:26}{:>16}{:>20}{:>16}", "", "speed (m/s)", "direction (°)", "vector (m/s)")?;
         write!(f, "{:26}{:>8}{:>8}{:>12}{:>8}{:>16}", "", "bias", "RMS", "bias", "RMS", "RMS")?;
         self.write_rows(f, |errors| *errors)?;
@@ -173,10 +190,13 @@ impl Report {
     }
 }
 
+/// An error in direction, or a dash if dead calms have left none.
+fn angle(error: Degrees) -> String {
+    if error.0.is_nan() { "-".into() } else { format!("{:.1}", error.0) }
+}
+
 fn write_row(f: &mut fmt::Formatter<'_>, name: &str, errors: Errors) -> fmt::Result {
     let Errors { speed, direction, vector_rms_m_s, .. } = errors;
-    let angle =
-        |error: Degrees| if error.0.is_nan() { "-".into() } else { format!("{:.1}", error.0) };
     write!(f, "\n{name:26}{:8.2}{:8.2}", speed.bias_m_s, speed.rms_m_s)?;
     write!(f, "{:>12}{:>8}", angle(direction.bias_deg), angle(direction.rms_deg))?;
     write!(f, "{vector_rms_m_s:16.2}")

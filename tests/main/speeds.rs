@@ -1,4 +1,4 @@
-//! Errors that count only a range of true wind speeds.
+//! Errors by the true wind speed: in bins, and in one range.
 
 use pencilbeam::experiment::{Errors, SpeedRange, Trade};
 use pencilbeam::flight::{Flight, Length};
@@ -28,6 +28,7 @@ fn a_range_counts_the_cells_that_masking_the_truth_would_leave() {
 
     let mut trade = Trade::new(Requirements::xband());
     trade.scenes = vec![field.into()];
+    trade.runs = 1;
     trade.speeds = Some(SpeedRange::new(4.0, 8.0).unwrap());
     assert_eq!(trade.run().unwrap().designs().next().unwrap().1.errors, report.errors);
 }
@@ -100,4 +101,49 @@ fn a_faulty_range_gets_one_message() {
             assert!(sandbox.files(".").is_empty());
         }
     }
+}
+
+#[test]
+fn the_bins_agree_with_the_result_file_and_are_printed_and_drawn() {
+    let sandbox = Sandbox::new();
+    // The flight is of more than one stretch.
+    for command in ["simulate --wind low", "fly --orbits 0.2 --cell-km 9 --node-longitude -150"] {
+        let json = sandbox.json(&format!("$P {command} --out r.nc"));
+        let file = netcdf::open(sandbox.path("r.nc")).unwrap();
+        let read = |name: &str| file.variable(name).unwrap().get_values::<f64, _>(..).unwrap();
+        let [truth, speed, true_direction, direction] =
+            ["true_speed", "retrieved_speed", "true_from_direction", "retrieved_from_direction"]
+                .map(read);
+        let mut bins = json["by_speed"].as_array().unwrap().iter();
+        for edges in [0.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, f64::INFINITY].windows(2) {
+            let is_in = |&at: &usize| (edges[0]..edges[1]).contains(&truth[at]) && speed[at] >= 0.0;
+            let cells: ndarray::Array1<usize> = (0..truth.len()).filter(is_in).collect();
+            if cells.is_empty() {
+                continue;
+            }
+            let bin = bins.next().unwrap();
+            assert!(bin["low_m_s"] == edges[0] && bin["cells"] == cells.len(), "{bin}");
+            assert_eq!(bin["high_m_s"].as_f64().unwrap_or(f64::INFINITY), edges[1]);
+            let excesses = cells.mapv(|at| speed[at] - truth[at]);
+            let turns =
+                cells.mapv(|at| (direction[at] - true_direction[at] + 540.0) % 360.0 - 180.0);
+            for (key, errors) in [("speed_rms_m_s", excesses), ("direction_rms_deg", turns)] {
+                let rms = errors.pow2().mean().unwrap().sqrt();
+                assert_near(bin[key].as_f64().unwrap() / rms, 1.0, 1e-3);
+            }
+        }
+        assert_eq!(bins.next(), None);
+    }
+    for command in ["simulate --wind low", "fly --orbits 0.05 --node-longitude -150"] {
+        let text = sandbox.run(&format!("$P {command} --plot p.svg")).0;
+        assert_says(text, &["by true speed", "5 to 7 m/s"]);
+        let plot = std::fs::read_to_string(sandbox.path("p.svg")).unwrap();
+        assert_says(plot, &["Speed error by wind speed", "Direction error by wind speed"]);
+    }
+}
+
+#[test]
+fn the_bins_of_several_runs_count_the_cells_of_one() {
+    let report = experiment(None).repeat(&"low".parse().unwrap(), 3).unwrap();
+    assert_eq!(report.by_speed.iter().map(|bin| bin.cells).sum::<usize>(), report.retrieved_cells);
 }

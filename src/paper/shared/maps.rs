@@ -3,9 +3,10 @@
 use ndarray::Array2;
 
 use super::layout::Layout;
+use super::{DIRECTION, GREY, Quantity, SPEED};
 use crate::error::{Result, bail};
-use crate::experiment::Outcome;
-use crate::plot::{Figure, Map, Scale};
+use crate::experiment::{Errors, Outcome, SpeedBin};
+use crate::plot::{Axis, Chart, Figure, Map, Panel, Scale, Style};
 use crate::retrieval::InvertedCells;
 use crate::wind::{Wind, WindField};
 
@@ -71,7 +72,25 @@ pub(crate) fn short(name: &str) -> String {
     if line.chars().count() > 18 { line.chars().take(18).chain(['…']).collect() } else { line }
 }
 
-/// A run's true and retrieved winds, and its errors in speed and direction.
+/// The errors in speed and in direction against the true speed, with a dot for each bin.
+pub(crate) fn by_speed_charts(retrieved: &Errors, background: &Errors) -> [Chart; 2] {
+    const BLUE: usize = 0;
+    let chart = |quantity: Quantity, rms: fn(&SpeedBin) -> f64| {
+        let points = |errors: &Errors| {
+            errors.by_speed().into_iter().map(move |bin| (bin.mean_m_s, rms(&bin)))
+        };
+        let x = Axis::new("True wind speed (m/s)").rising_from_zero();
+        let y = Axis::new(quantity.axis).rising_from_zero();
+        let mut chart = Chart::new(format!("{} error by wind speed", quantity.title), x, y);
+        chart.add("retrieved", Style::MarkedLine, BLUE, points(retrieved));
+        chart.add("background alone", Style::Dashed, GREY, points(background));
+        chart
+    };
+    [chart(SPEED, |bin| bin.speed_rms_m_s), chart(DIRECTION, |bin| bin.direction_rms_deg.0)]
+}
+
+/// A run's true and retrieved winds, and its errors in speed and direction: as maps, and against
+/// the wind speed.
 pub fn outcome_figure(outcome: &Outcome) -> Figure {
     let Outcome { truth, retrieved, .. } = outcome;
     let experiment = outcome.experiment();
@@ -90,7 +109,8 @@ pub fn outcome_figure(outcome: &Outcome) -> Figure {
             |cell| maps.turn(retrieved, cell),
         ),
     ];
-    Figure::new(2, panels)
+    let charts = by_speed_charts(&errors, &outcome.errors_of(&outcome.background));
+    Figure::new(2, panels.map(Panel::from).into_iter().chain(charts.map(Panel::from)))
 }
 
 /// The winds of measured cells with their poor fits marked, at their positions if they have them.

@@ -4,7 +4,9 @@ use ndarray::{Array2, s};
 
 use crate::experiment::Errors;
 use crate::flight::{FlightReport, Stretch};
-use crate::paper::shared::{DIRECTION, GREY, Layout, Quantity, SPEED, short, top_speed};
+use crate::paper::shared::{
+    DIRECTION, GREY, Layout, Quantity, SPEED, by_speed_charts, short, top_speed,
+};
 use crate::plot::{Axis, Chart, Figure, Map, Panel, Scale, Style};
 use crate::wind::{Raster, Wind, WindField};
 
@@ -79,10 +81,13 @@ impl FlightMap {
         Figure::new(if self.is_wide() { 1 } else { 2 }, self.maps(report))
     }
 
-    /// The same maps, and then the errors in speed and direction across the swath.
+    /// The same maps, and then the errors in speed and direction: across the swath, and against
+    /// the wind speed.
     pub fn figure_with_swath(&self, report: &FlightReport) -> Figure {
         let maps = self.maps(report).map(Panel::from);
-        let charts = [SPEED, DIRECTION].map(|quantity| self.across_swath(quantity, report).into());
+        let across = [SPEED, DIRECTION].map(|quantity| self.across_swath(quantity, report));
+        let by_speed = by_speed_charts(&report.winds.errors, &report.winds.background);
+        let charts = across.into_iter().chain(by_speed).map(Panel::from);
         Figure::new(if self.is_wide() { 1 } else { 2 }, maps.into_iter().chain(charts))
     }
 
