@@ -48,6 +48,7 @@ mod memory;
 mod method;
 mod random;
 mod simd;
+mod statistics;
 
 pub mod design;
 pub mod echo;

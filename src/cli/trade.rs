@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use pencilbeam::experiment::{Candidate, Errors, Goal, MAX_RUNS, SpeedRange, Trade};
+use pencilbeam::experiment::{Candidate, Errors, Goal, MAX_RUNS, SpeedBin, SpeedRange, Trade};
 use pencilbeam::paper::{trade_figure, trade_report};
 use pencilbeam::polars::prelude::{AnyValue, DataFrame};
 use pencilbeam::prelude::*;
@@ -34,8 +34,8 @@ pub struct Arguments {
     /// (by a background wind), intervals, analysis (the best estimate) or closest (uses the truth)
     #[arg(long, default_value = "nudged")]
     selection: Selection,
-    /// How many runs to pool on each scene
-    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
+    /// How many runs to pool on each scene; their spread shows which designs are marginal
+    #[arg(long, default_value_t = Trade::DEFAULT_RUNS as u64, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
     runs: u64,
     /// Write a row for each design
     #[arg(long, value_name = "TRADE.csv")]
@@ -100,10 +100,16 @@ struct Output<'a> {
     selection: Selection,
     #[serde(skip_serializing_if = "Option::is_none")]
     speeds_m_s: Option<SpeedRange>,
+    runs: u64,
     designs: Vec<Row<'a>>,
     /// The index of the design that meets the goal with the least mean power.
     cheapest: Option<usize>,
+    /// The errors of that design in each bin of the true speed.
+    cheapest_by_speed: Option<Vec<SpeedBin>>,
+    /// The index of the design of least mean power that meets the goal and is not marginal.
+    cheapest_clear: Option<usize>,
     background: Option<Errors>,
+    background_meets_goal: bool,
 }
 
 impl Arguments {
@@ -144,7 +150,15 @@ impl Arguments {
         self.out.iter().try_for_each(|path| traded.write(path))?;
         warn(&traded.warnings);
         if !self.common.json {
-            return emit_line(trade_report(&traded)?);
+            emit_line(trade_report(&traded)?)?;
+            if self.selection != Selection::Analysis {
+                emit_line(format!(
+                    "\n`pencilbeam fly` defaults to the analysis selection; give it --selection {} \
+                     to compare its errors with these.",
+                    self.selection
+                ))?;
+            }
+            return Ok(());
         }
         let frame = traded.frame()?;
         let row = |(index, candidate): (usize, &Candidate)| Row {
@@ -152,12 +166,18 @@ impl Arguments {
             index,
             has_design: candidate.scored.is_ok(),
         };
+        let cheapest = traded.cheapest();
+        let chosen = traded.designs().find(|(index, _)| Some(*index) == cheapest);
         emit_json(&Output {
             method: traded.method,
             selection: traded.selection,
             speeds_m_s: traded.speeds,
+            runs: self.runs,
             designs: traded.candidates.iter().enumerate().map(row).collect(),
-            cheapest: traded.cheapest(),
+            cheapest,
+            cheapest_by_speed: chosen.map(|(_, scored)| scored.by_speed()),
+            cheapest_clear: traded.cheapest_clear(),
+            background_meets_goal: traded.background_meets_goal(),
             background: traded.designs().next().map(|(_, scored)| scored.background),
         })
     }

@@ -1,4 +1,4 @@
-use pencilbeam::experiment::{Scored, Trade};
+use pencilbeam::experiment::{Goal, Scored, Trade};
 use pencilbeam::prelude::*;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -53,7 +53,7 @@ fn a_trade_names_the_cheapest_and_writes_its_files() {
     assert_eq!(
         read("t.csv").lines().next().unwrap(),
         "kp,peak_power_w,mean_power_w,antenna_m2,speed_rms_m_s,direction_rms_deg,vector_rms_m_s,\
-         pareto,meets_goal,refused,chosen_prf_hz"
+         pareto,meets_goal,refused,chosen_prf_hz,speed_sd_m_s,direction_sd_deg,marginal"
     );
     assert_says(read("t.svg"), &["Pareto front", "cheapest to meet the goal", "Labels: Kp asked"]);
     assert_eq!(read("t.svg").lines().filter(|line| *line == "0.12").count(), 3);
@@ -150,13 +150,17 @@ fn a_trade_shows_its_selection_background_and_prf_and_warns_once() {
     let sandbox = Sandbox::new();
     let line = "$P trade --vary prf_hz=100,200,201 --wind random:9 --selection intervals";
     let (text, warnings) = sandbox.run(line);
-    let run = sandbox.json("$P simulate --wind random:9");
+    let run = sandbox.json("$P simulate --wind random:9 --runs 5");
     let vector = format!("{:.2} m/s", run["background"]["vector_rms_m_s"].as_f64().unwrap());
     assert_says(text, &["intervals selection", "277.7", &vector]);
     assert_says(&warnings, &["prf_hz cannot affect", "prf_hz = 200", "1 more"]);
     assert_eq!(warnings.matches("is blocked").count(), 1);
     let json = sandbox.json(line);
-    assert_eq!(json["background"], run["background"]);
+    for error in ["/speed/rms_m_s", "/direction/rms_deg", "/vector_rms_m_s"] {
+        let of =
+            |json: &serde_json::Value| json["background"].pointer(error).unwrap().as_f64().unwrap();
+        assert_near(of(&json), of(&run), 1e-9);
+    }
     assert_near(json["designs"][1]["chosen_prf_hz"].as_f64().unwrap(), 277.7, 0.05);
 }
 
@@ -171,7 +175,8 @@ fn a_trade_passes_on_the_warnings_of_design_and_simulate() {
     let mut expected = sandbox.run("$P design r.toml --method printed --out i.toml").1;
     expected += &sandbox.run(&format!("$P simulate --instrument i.toml {shared}")).1;
     assert_says(&expected, &["Kp", "Doppler", "squeezed", "outside the range", "error bars"]);
-    let warnings = sandbox.run(&format!("$P trade r.toml --vary system_loss_db=3,4 {shared}")).1;
+    let warnings =
+        sandbox.run(&format!("$P trade r.toml --vary system_loss_db=3,4 --runs 1 {shared}")).1;
     for line in expected.lines() {
         assert_eq!(warnings.matches(line).count(), 1, "{line} in {warnings}");
     }
@@ -204,4 +209,73 @@ fn dead_calms_have_no_direction_error_and_do_not_fail_the_goal() {
     let rows = csv_rows(&std::fs::read(sandbox.path("t.csv")).unwrap());
     assert_eq!(rows[0]["direction_rms_deg"], "");
     assert!(!pencilbeam::paper::trade_report(&traded).unwrap().contains("NaN"));
+}
+
+#[test]
+fn a_design_is_marginal_only_where_its_runs_cannot_decide() {
+    // Student's t for four degrees of freedom, at 99%, from a printed table.
+    const T: f64 = 4.604;
+    let experiment = Experiment::built_in("xband", Method::Corrected).unwrap();
+    let scene = Scene::Random(6.0);
+    let runs = experiment.each_run(&scene, 5, |outcome| outcome.report().errors).unwrap();
+    let speeds: ndarray::Array1<f64> = runs.iter().map(|run| run.speed.rms_m_s).collect();
+    let angles: ndarray::Array1<f64> = runs.iter().map(|run| run.direction.rms_deg.0).collect();
+    // A goal that lies so many half-widths of the prediction interval above the pooled error.
+    let above = |errors: &ndarray::Array1<f64>, widths: f64| {
+        errors.pow2().mean().unwrap().sqrt() + widths * T * errors.std(1.0) * 0.4f64.sqrt()
+    };
+    let mut trade = Trade::new(Requirements::xband());
+    trade.scenes = vec![scene];
+    for (in_speed, in_direction, meets_goal, marginal) in [
+        (1.05, 1.05, true, false),
+        (1.05, 0.95, true, true),
+        (0.95, 1.05, true, true),
+        (1.05, -0.95, false, true),
+        (1.05, -1.05, false, false),
+        (-1.05, 0.5, false, false),
+    ] {
+        let direction = Degrees(above(&angles, in_direction));
+        trade.goal = Goal { speed_m_s: above(&speeds, in_speed), direction };
+        let traded = trade.run().unwrap();
+        let (_, scored) = traded.designs().next().unwrap();
+        assert_eq!((scored.meets_goal, scored.marginal), (meets_goal, marginal), "{}", trade.goal);
+        assert_near(scored.speed_sd_m_s(), speeds.std(1.0), 1e-9);
+        assert_near(scored.direction_sd().0, angles.std(1.0), 1e-9);
+    }
+}
+
+#[test]
+fn a_marginal_choice_is_marked_and_a_clear_one_is_offered() {
+    let sandbox = Sandbox::new();
+    let line = "$P trade --vary peak_power_w=3,100 --wind low --speeds 3,30";
+    let weak = sandbox.json(line)["designs"][0]["direction_rms_deg"].as_f64().unwrap();
+    let line = format!("{line} --goal 5,{}", weak + 0.01);
+    let json = sandbox.json(&line);
+    assert!(json["cheapest"] == 0 && json["cheapest_clear"] == 1, "{json}");
+    let lightest = &json["cheapest_by_speed"][0];
+    let worst =
+        format!("{:.1}° in winds of 3 to 5 m/s", lightest["direction_rms_deg"].as_f64().unwrap());
+    let text = sandbox.run(&format!("{line} --plot t.svg")).0;
+    assert_says(text, &["±", "That design is marginal", "with peak_power_w = 100.", &worst]);
+    let plot = std::fs::read_to_string(sandbox.path("t.svg")).unwrap();
+    assert_says(plot, &["but marginal", "cheapest to meet it clearly"]);
+}
+
+#[test]
+fn one_run_decides_nothing() {
+    let sandbox = Sandbox::new();
+    let line = "$P trade --vary kp=0.15 --wind high --runs 1";
+    let design = &sandbox.json(line)["designs"][0];
+    assert!(design["marginal"] == true && design["direction_sd_deg"].is_null(), "{design}");
+    let (text, warnings) = sandbox.run(line);
+    assert_says(text + &warnings, &["No design clearly", "one run gives no spread"]);
+}
+
+#[test]
+fn a_trade_says_when_no_radar_is_needed_and_when_a_flight_would_differ() {
+    let sandbox = Sandbox::new();
+    let line = "$P trade --vary kp=0.15 --wind high --runs 2";
+    assert_says(sandbox.run(line).0, &["meets the goal with no radar", "fly` defaults"]);
+    let strict = sandbox.run(&format!("{line} --goal 1,20 --selection analysis")).0;
+    assert!(!strict.contains("no radar") && !strict.contains("fly"), "{strict}");
 }

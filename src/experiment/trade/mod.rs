@@ -1,13 +1,14 @@
 //! Designing every combination of some requirements, and scoring each on the same scenes and seeds.
 
+mod goal;
 mod result;
 mod warnings;
 
-use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use self::goal::Goal;
 pub use self::result::{Candidate, Scored, Traded};
 pub(crate) use self::result::{MEASURES, Measure};
 use super::{Chain, DEFAULT_SEED, Errors, MAX_RUNS, REAL, Run, SpeedRange, TestScene, Testbed};
@@ -16,43 +17,12 @@ use crate::error::{Error, Result, bail, check_range};
 use crate::gmf::Gmf;
 use crate::method::Method;
 use crate::retrieval::Selection;
-use crate::units::Degrees;
 use crate::wind::Scene;
 
 /// The most combinations that one trade may have.
 pub const MAX_DESIGNS: usize = 10_000;
 /// The paper's optimum, which serves unless a bandwidth is given or varied.
 const USUAL_BANDWIDTH_MHZ: f64 = 1.0;
-
-/// The RMS errors that a design may have.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Goal {
-    /// The largest RMS error in speed.
-    pub speed_m_s: f64,
-    /// The largest RMS error in direction.
-    pub direction: Degrees,
-}
-
-/// The customary goal for a scatterometer: 2 m/s and 20°.
-impl Default for Goal {
-    fn default() -> Self {
-        Self { speed_m_s: 2.0, direction: Degrees(20.0) }
-    }
-}
-
-impl fmt::Display for Goal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} m/s and {}°", self.speed_m_s, self.direction.0)
-    }
-}
-
-impl Goal {
-    fn is_met_by(&self, errors: &Errors) -> bool {
-        let direction = errors.direction.rms_deg;
-        errors.speed.rms_m_s <= self.speed_m_s
-            && (direction <= self.direction || direction.0.is_nan())
-    }
-}
 
 /// What is the cheapest radar that is good enough? [`vary`](Self::vary) some requirements, change
 /// any field, and [`run`](Self::run) it.
@@ -95,7 +65,10 @@ pub struct Trade {
 }
 
 impl Trade {
-    /// One run of `nudged` on the three real scenes, under `corrected`, with nothing varied yet.
+    /// How many runs a new trade has. One run gives no spread, and can be a tenth off in direction.
+    pub const DEFAULT_RUNS: usize = 5;
+
+    /// Five runs of `nudged` on the three real scenes, under `corrected`, with nothing varied yet.
     pub fn new(requirements: Requirements) -> Self {
         Self {
             requirements,
@@ -103,7 +76,7 @@ impl Trade {
             selection: Selection::default(),
             scenes: Vec::new(),
             seed: DEFAULT_SEED,
-            runs: 1,
+            runs: Self::DEFAULT_RUNS,
             goal: Goal::default(),
             speeds: None,
             varied: Vec::new(),
@@ -218,6 +191,14 @@ impl Trade {
         let errors = Errors::pooled(runs.iter().copied());
         self.speeds.map_or(Ok(()), |speeds| speeds.check_counted(&errors))?;
         let background = Errors::pooled(scenes.iter().flatten().map(|run| run.background));
-        Ok(Scored { design, errors, background, pareto: false, meets_goal: false, runs })
+        Ok(Scored {
+            design,
+            errors,
+            background,
+            pareto: false,
+            meets_goal: false,
+            marginal: false,
+            runs,
+        })
     }
 }

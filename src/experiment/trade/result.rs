@@ -1,11 +1,13 @@
 //! What a trade found: each design's errors, the Pareto front and the cheapest that is good enough.
 
 use super::Goal;
+use super::goal::{direction_sd, speed_sd_m_s};
 use crate::design::{Design, NumericKey};
 use crate::error::Result;
-use crate::experiment::{Errors, SpeedRange};
+use crate::experiment::{Errors, SpeedBin, SpeedRange};
 use crate::method::Method;
 use crate::retrieval::Selection;
+use crate::units::Degrees;
 
 /// One combination of the varied requirements.
 #[derive(Debug, Clone)]
@@ -33,6 +35,9 @@ pub struct Scored {
     /// Whether its errors are within the goal. Dead calms have no direction, so a scene of nothing
     /// else is judged on speed alone.
     pub meets_goal: bool,
+    /// Whether another set of runs could change `meets_goal`: the goal lies within the 99%
+    /// prediction interval of their errors. One run gives no spread, so it is always marginal.
+    pub marginal: bool,
     /// Each run's errors, pooled over the scenes.
     pub(crate) runs: Vec<Errors>,
 }
@@ -65,6 +70,20 @@ pub(crate) struct Measure {
     /// The decimals that a table shows, if not three significant digits.
     pub(crate) decimals: Option<usize>,
     pub(crate) of: fn(&Scored) -> f64,
+    /// Its standard deviation over the runs, where that is given.
+    pub(crate) spread: Option<Spread>,
+}
+
+pub(crate) struct Spread {
+    /// Its name in CSV and JSON.
+    pub(crate) key: &'static str,
+    pub(crate) of: fn(&Scored) -> f64,
+}
+
+impl Measure {
+    const fn with_spread(self, key: &'static str, of: fn(&Scored) -> f64) -> Self {
+        Self { spread: Some(Spread { key, of }), ..self }
+    }
 }
 
 const fn measure(
@@ -73,20 +92,37 @@ const fn measure(
     decimals: Option<usize>,
     of: fn(&Scored) -> f64,
 ) -> Measure {
-    Measure { key, heading, decimals, of }
+    Measure { key, heading, decimals, of, spread: None }
 }
 
 pub(crate) const MEASURES: [Measure; 7] = [
     measure("peak_power_w", "peak (W)", None, |row| row.design.peak_power_w),
     measure("mean_power_w", "mean (W)", None, |row| row.design.mean_power_w),
     measure("antenna_m2", "antenna (m²)", None, |row| row.design.antenna_m2()),
-    measure("speed_rms_m_s", "speed (m/s)", Some(2), |row| row.errors.speed.rms_m_s),
-    measure("direction_rms_deg", "direction (°)", Some(1), |row| row.errors.direction.rms_deg.0),
+    measure("speed_rms_m_s", "speed (m/s)", Some(2), |row| row.errors.speed.rms_m_s)
+        .with_spread("speed_sd_m_s", Scored::speed_sd_m_s),
+    measure("direction_rms_deg", "direction (°)", Some(1), |row| row.errors.direction.rms_deg.0)
+        .with_spread("direction_sd_deg", |row| row.direction_sd().0),
     measure("vector_rms_m_s", "vector (m/s)", Some(2), |row| row.errors.vector_rms_m_s),
     measure("chosen_prf_hz", "PRF (Hz)", Some(1), |row| row.design.prf_hz.chosen),
 ];
 
 impl Scored {
+    /// The standard deviation over the runs of the RMS error in speed. It is NaN for one run.
+    pub fn speed_sd_m_s(&self) -> f64 {
+        speed_sd_m_s(&self.runs)
+    }
+
+    /// The standard deviation over the runs of the RMS error in direction. It is NaN for one run.
+    pub fn direction_sd(&self) -> Degrees {
+        direction_sd(&self.runs)
+    }
+
+    /// Its errors in each bin of the true speed, with the cells of one run.
+    pub fn by_speed(&self) -> Vec<SpeedBin> {
+        self.errors.by_speed_over(self.runs.len())
+    }
+
     /// The five things that the Pareto front weighs, so signed that less is better.
     fn drawbacks(&self) -> [f64; 5] {
         let asked = &self.design.asked;
@@ -112,9 +148,20 @@ impl Traded {
         candidates.filter_map(|(index, candidate)| Some((index, candidate.scored.as_ref().ok()?)))
     }
 
-    /// The index of the candidate that meets the goal with the least mean power.
+    /// The index of the candidate that meets the goal with the least mean power. It may be
+    /// [`marginal`](Scored::marginal).
     pub fn cheapest(&self) -> Option<usize> {
         self.cheapest_among(|scored| scored.meets_goal)
+    }
+
+    /// The index of the candidate of least mean power that meets the goal and is not marginal.
+    pub fn cheapest_clear(&self) -> Option<usize> {
+        self.cheapest_among(|scored| scored.meets_goal && !scored.marginal)
+    }
+
+    /// Whether the background wind would meet the goal with no radar at all.
+    pub fn background_meets_goal(&self) -> bool {
+        self.designs().next().is_some_and(|(_, scored)| self.goal.is_met_by(&scored.background))
     }
 
     /// The good design with the least mean power. A tie goes to the one that errs less.
@@ -149,13 +196,14 @@ impl Traded {
         self.candidates.iter_mut().flat_map(|candidate| &mut candidate.scored)
     }
 
-    /// Marks the designs that are on the Pareto front, and those that meet the goal.
+    /// Marks the designs that are on the Pareto front, that meet the goal, and that are marginal.
     pub(super) fn judge(&mut self) {
         let goal = self.goal;
         let all: Vec<[f64; 5]> = self.designs().map(|(_, scored)| scored.drawbacks()).collect();
         for (scored, own) in self.designs_mut().zip(&all) {
             scored.pareto = !all.iter().any(|other| beats(other, own));
             scored.meets_goal = goal.is_met_by(&scored.errors);
+            scored.marginal = goal.is_undecided_by(&scored.runs);
         }
     }
 }

@@ -32,6 +32,12 @@ impl Trade {
             let mut experiment = Experiment::with_gmf(gmf.clone(), radar, self.method);
             experiment.selection = self.selection;
             warnings.extend(narrow_error_bars(&experiment));
+            if self.runs == 1 {
+                warnings.push(
+                    "one run gives no spread, so every design is marginal; take several runs"
+                        .into(),
+                );
+            }
             if first.errors.direction.rms_deg.0.is_nan() {
                 warnings.push(
                     "every cell is a dead calm, which has no direction, so only the speed is judged"

@@ -23,15 +23,16 @@ impl Traded {
     }
 
     /// A row for each candidate: the varied keys, `peak_power_w`, `mean_power_w`, `antenna_m2`,
-    /// `speed_rms_m_s`, `direction_rms_deg`, `vector_rms_m_s`, `pareto`, `meets_goal`, `refused`
-    /// and `chosen_prf_hz`. Where there is no design, `refused` has the reason and the results are
-    /// null. So is the direction's error if every cell is a dead calm.
+    /// `speed_rms_m_s`, `direction_rms_deg`, `vector_rms_m_s`, `pareto`, `meets_goal`, `refused`,
+    /// `chosen_prf_hz`, `speed_sd_m_s`, `direction_sd_deg` and `marginal`. Where there is no design,
+    /// `refused` has the reason and the results are null. So is the direction's error if every cell
+    /// is a dead calm, and so are the spreads of a single run.
     pub fn frame(&self) -> Result<DataFrame> {
         let candidates = || self.candidates.iter();
-        let number = |measure: &Measure| {
-            let known = |scored: &Scored| Some((measure.of)(scored)).filter(|x| !x.is_nan());
-            Column::new(measure.key.into(), self.each(known))
+        let numbers = |name: &str, of: fn(&Scored) -> f64| {
+            Column::new(name.into(), self.each(|scored| Some(of(scored)).filter(|x| !x.is_nan())))
         };
+        let number = |measure: &Measure| numbers(measure.key, measure.of);
         let flag =
             |name: &str, of: fn(&Scored) -> Option<bool>| Column::new(name.into(), self.each(of));
         let reasons: Vec<Option<String>> =
@@ -42,7 +43,7 @@ impl Traded {
             let values: Vec<f64> = candidates().map(|candidate| candidate.values[index]).collect();
             columns.push(Column::new(key.name().into(), values));
         }
-        // The PRF comes last, so that the other columns keep the places that scripts know.
+        // Scripts know each column by its place, so a new one goes at the end.
         let [measures @ .., prf] = &MEASURES;
         columns.extend(measures.iter().map(number));
         columns.extend([
@@ -51,6 +52,9 @@ impl Traded {
             Column::new("refused".into(), reasons),
             number(prf),
         ]);
+        let spreads = measures.iter().filter_map(|measure| measure.spread.as_ref());
+        columns.extend(spreads.map(|spread| numbers(spread.key, spread.of)));
+        columns.push(flag("marginal", |scored| Some(scored.marginal)));
         // A varied peak power is already among the keys.
         let mut names = HashSet::new();
         columns.retain(|column| names.insert(column.name().clone()));

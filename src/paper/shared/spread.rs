@@ -1,10 +1,8 @@
 //! Means over seeds, and how sure they are.
 
 use crate::plot::Cell;
-
-pub(crate) fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
-}
+pub(crate) use crate::statistics::mean;
+use crate::statistics::{standard_deviation, t_quantile};
 
 /// Each of `over` divided by its partner in `under`.
 pub(crate) fn ratios(over: &[f64], under: &[f64]) -> Vec<f64> {
@@ -14,12 +12,6 @@ pub(crate) fn ratios(over: &[f64], under: &[f64]) -> Vec<f64> {
 /// The mean of each pair of partners.
 pub(crate) fn midpoints(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| (a + b) / 2.0).collect()
-}
-
-fn standard_deviation(values: &[f64]) -> f64 {
-    let centre = mean(values);
-    (values.iter().map(|value| (value - centre).powi(2)).sum::<f64>() / (values.len() as f64 - 1.0))
-        .sqrt()
 }
 
 /// NaN, which a table leaves blank, in place of an infinity. A dead calm gives such scores.
@@ -40,13 +32,6 @@ pub(crate) fn header(plain: &[&str], spread: &[&str]) -> Vec<String> {
     plain.iter().map(|name| name.to_string()).chain(pairs).collect()
 }
 
-/// The 97.5% point of Student's t. Its two tails hold I_x(ν/2, 1/2), where x = ν / (ν + t²).
-fn t_quantile(freedom: usize) -> f64 {
-    let freedom = freedom as f64;
-    let x = puruspe::invbetai(0.05, freedom / 2.0, 0.5);
-    (freedom * (1.0 / x - 1.0)).sqrt()
-}
-
 /// An estimate, and the ends of its 95% interval.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Interval {
@@ -61,7 +46,9 @@ impl Interval {
         let centre = finite(mean(values));
         let reach = match values.len() {
             0 | 1 => 0.0,
-            count => t_quantile(count - 1) * standard_deviation(values) / (count as f64).sqrt(),
+            count => {
+                t_quantile(0.95, count - 1) * standard_deviation(values) / (count as f64).sqrt()
+            }
         };
         Self { centre, low: centre - reach, high: centre + reach }
     }
@@ -114,7 +101,7 @@ mod tests {
     #[test]
     fn intervals_use_the_tabulated_points_of_students_t() {
         for (freedom, point) in [(1, 12.706), (2, 4.303), (9, 2.262), (120, 1.980), (9999, 1.960)] {
-            assert!((t_quantile(freedom) / point - 1.0).abs() < 1e-3, "{freedom}");
+            assert!((t_quantile(0.95, freedom) / point - 1.0).abs() < 1e-3, "{freedom}");
         }
         let Interval { centre, low, high } = Interval::of_mean(&[1.0, 2.0, 3.0]);
         assert!(centre == 2.0 && (high - low - 2.0 * 4.303 / 3f64.sqrt()).abs() < 0.01);

@@ -31,6 +31,7 @@ impl Study {
         match placeholder {
             "seeds" => self.seeds.to_string(),
             "few" => self.few_seeds().to_string(),
+            "traded" => self.trade_seeds().to_string(),
             "random" => self.random_runs.to_string(),
             "fewer" => self.fewer_random_runs().to_string(),
             "orbits" if self.flight_orbits == 1.0 => "one orbit".into(),

@@ -175,6 +175,11 @@ impl Study {
         self.seeds.min(3)
     }
 
+    /// The seeds of a trade, which must give a spread sure enough to judge by.
+    pub(crate) fn trade_seeds(&self) -> usize {
+        self.seeds.min(crate::experiment::Trade::DEFAULT_RUNS)
+    }
+
     /// The random scenes of each speed for a radar that is only compared.
     pub(crate) fn fewer_random_runs(&self) -> usize {
         self.random_runs.min(10)

@@ -31,7 +31,7 @@ impl Paper {
         let bandwidth_mhz = self.any_design(Radar::Xband)?.bandwidth_mhz;
         let scaled = |own: f64, factor: f64| if factor == 1.0 { own } else { tidy(own * factor) };
         let mut trade = Trade::new(asked.clone());
-        trade.runs = self.study.few_seeds();
+        trade.runs = self.study.trade_seeds();
         // A calm has no direction to speak of, and the customary goal leaves calms out.
         trade.speeds = Some(SpeedRange::WITHOUT_CALMS);
         trade.vary("kp", KP_FACTORS.map(|factor| scaled(asked.kp, factor)))?;
@@ -58,16 +58,24 @@ impl Paper {
 pub(crate) fn table(paper: &Paper) -> Result<Table> {
     let traded = paper.traded()?;
     let mut plain: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
-    plain.extend(["peak power (W)", "mean power (W)", "pareto", "meets goal"]);
+    plain.extend(["peak power (W)", "mean power (W)", "pareto", "meets goal", "verdict"]);
     let header = header(&plain, &[SPEED.name, DIRECTION.name, VECTOR.name]);
+    let marked = [traded.cheapest(), traded.cheapest_clear()];
     let row = |candidate: &Candidate| {
         let mut row: Vec<Cell> = candidate.values.iter().copied().map(Cell::exact).collect();
         if let Ok(scored) = &candidate.scored {
             let powers = [scored.design.peak_power_w, scored.design.mean_power_w];
             row.extend(powers.map(|power| Cell::significant(power, 3)));
             row.extend([scored.pareto, scored.meets_goal].map(yes_or_no));
+            row.push(if scored.marginal {
+                "marginal".into()
+            } else {
+                yes_or_no(scored.meets_goal)
+            });
             for quantity in [SPEED, DIRECTION, VECTOR] {
-                row.extend(quantity.cells(scored.runs.iter().copied()));
+                // The pooled error is the one that is judged, and is above the mean of the runs'.
+                let [_, spread] = quantity.cells(scored.runs.iter().copied());
+                row.extend([quantity.cell(&scored.errors), spread]);
             }
         }
         row.resize(header.len(), Cell::MISSING);
@@ -82,9 +90,9 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
             (SPEED.name, "Speed error (m/s)"),
             (DIRECTION.name, "Direction error (°)"),
             (VECTOR.name, "Vector error (m/s)"),
-            ("meets goal", "Meets the goal?"),
+            ("verdict", "Meets the goal?"),
         ],
-        |row| row.has("pareto", &["yes"]),
+        |row| row.has("pareto", &["yes"]) || marked.contains(&Some(row.index)),
     )
 }
 
@@ -109,7 +117,7 @@ pub(crate) fn check(paper: &Paper) -> Result<Table> {
 fn frugal_rows(paper: &Paper) -> Result<Vec<Vec<Cell>>> {
     let own = paper.design_of(Radar::Xband, Method::Corrected)?;
     let experiment = paper.radar(Radar::Xband, Method::Corrected)?;
-    let own_runs = paper.testbed.pooled(&experiment, &REAL, paper.study.few_seeds())?;
+    let own_runs = paper.testbed.pooled(&experiment, &REAL, paper.study.trade_seeds())?;
     let limit = TOLERATED * Errors::pooled(own_runs).without_calms().vector_rms_m_s;
     let traded = paper.traded()?;
     let chosen = traded.cheapest_among(|scored| scored.errors.vector_rms_m_s <= limit);

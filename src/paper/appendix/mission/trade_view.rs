@@ -1,7 +1,7 @@
 //! Any trade, as a reader sees it.
 
 use crate::error::Result;
-use crate::experiment::{Candidate, MEASURES, Scored, Traded};
+use crate::experiment::{Candidate, MEASURES, Scored, SpeedBin, Traded};
 use crate::paper::shared::{DIRECTION, GREY, Quantity, SPEED, VECTOR, in_words};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::retrieval::Selection;
@@ -9,6 +9,7 @@ use crate::retrieval::Selection;
 const BLUE: usize = 0;
 const RED: usize = 1;
 const GREEN: usize = 2;
+const ORANGE: usize = 4;
 /// With more designs than this, a plot labels only the Pareto front and the cheapest.
 const MOST_LABELLED: usize = 20;
 
@@ -16,19 +17,27 @@ pub(crate) fn yes_or_no(is_so: bool) -> Cell {
     if is_so { "yes" } else { "no" }.into()
 }
 
-/// The designs of a trade, rounded. Those that were refused have their reasons.
+/// The designs of a trade, rounded, with the spreads of their runs. Those that were refused have
+/// their reasons.
 pub fn trade_table(traded: &Traded) -> Result<Table> {
-    let mut header: Vec<&str> = traded.keys.iter().map(|key| key.name()).collect();
-    header.extend(MEASURES.map(|measure| measure.heading));
-    header.extend(["pareto", "meets goal", "refused"]);
+    let mut header: Vec<String> = traded.keys.iter().map(|key| key.name().into()).collect();
+    for measure in &MEASURES {
+        header.push(measure.heading.into());
+        header.extend(measure.spread.iter().map(|_| format!("{} sd", measure.heading)));
+    }
+    header.extend(["pareto", "meets goal", "marginal", "refused"].map(String::from));
     let row = |candidate: &Candidate| {
         let mut row: Vec<Cell> = candidate.values.iter().copied().map(Cell::exact).collect();
         if let Ok(scored) = &candidate.scored {
-            row.extend(MEASURES.map(|measure| match measure.decimals {
-                Some(decimals) => Cell::Number((measure.of)(scored), decimals),
-                None => Cell::significant((measure.of)(scored), 3),
-            }));
-            row.extend([scored.pareto, scored.meets_goal].map(yes_or_no));
+            for measure in &MEASURES {
+                let cell = |value: f64| match measure.decimals {
+                    Some(decimals) => Cell::Number(value, decimals),
+                    None => Cell::significant(value, 3),
+                };
+                row.push(cell((measure.of)(scored)));
+                row.extend(measure.spread.iter().map(|spread| cell((spread.of)(scored))));
+            }
+            row.extend([scored.pareto, scored.meets_goal, scored.marginal].map(yes_or_no));
         }
         row.resize(header.len() - 1, Cell::MISSING);
         row.push(candidate.scored.as_ref().err().map_or("".into(), |error| error.reason().into()));
@@ -42,9 +51,16 @@ pub fn trade_table(traded: &Traded) -> Result<Table> {
 #[doc(hidden)]
 pub fn trade_report(traded: &Traded) -> Result<String> {
     let truth = if traded.selection == Selection::Closest { " (uses the truth)" } else { "" };
+    let spread = match traded.designs().next().map(|(_, scored)| scored.runs.len()) {
+        Some(runs @ 2..) => format!(
+            ".\nThey pool {runs} runs, ± the standard deviation of one. A design is marginal if \
+             other runs could change its verdict."
+        ),
+        _ => String::new(),
+    };
     let mut parts = vec![
         format!(
-            "RMS errors of each design{}, with the {} equations and the {} selection{truth}",
+            "RMS errors of each design{}, with the {} equations and the {} selection{truth}{spread}",
             counted(traded),
             traded.method,
             traded.selection
@@ -78,17 +94,51 @@ fn findings(traded: &Traded) -> Result<String> {
             background.speed.rms_m_s, background.vector_rms_m_s
         );
     }
+    if traded.background_meets_goal() {
+        text += "That meets the goal with no radar, so meeting it does not show that a design adds \
+                 anything.\n";
+    }
+    Ok(text + &recommendation(traded))
+}
+
+/// The cheapest design that meets the goal, whether that is sure, and where it does worst.
+fn recommendation(traded: &Traded) -> String {
     let goal = format!("{}{}", traded.goal, counted(traded));
-    let cheapest = traded.cheapest();
-    text += &match traded.designs().find(|(index, _)| Some(*index) == cheapest) {
-        Some((index, scored)) => format!(
-            "The least mean power that meets {goal} is {:.2} W, with {}.",
-            scored.design.mean_power_w,
-            traded.describe(&traded.candidates[index])
-        ),
-        None => format!("No design meets {goal}."),
+    let design = |wanted: Option<usize>| traded.designs().find(|(index, _)| Some(*index) == wanted);
+    let in_words = |(index, scored): (usize, &Scored)| {
+        let values = traded.describe(&traded.candidates[index]);
+        format!("{:.2} W, with {values}", scored.design.mean_power_w)
     };
-    Ok(text)
+    let Some(cheapest @ (_, scored)) = design(traded.cheapest()) else {
+        let might = traded.designs().any(|(_, scored)| scored.marginal);
+        let caveat = if might { ", but a marginal one might in more runs" } else { "" };
+        return format!("No design meets {goal}{caveat}.");
+    };
+    let mut lines = vec![
+        format!("The least mean power that meets {goal} is {}.", in_words(cheapest)),
+        worst_bins(&scored.by_speed()),
+    ];
+    if scored.marginal {
+        let clear = match design(traded.cheapest_clear()) {
+            Some(clear) => format!("The least that clearly meets it is {}", in_words(clear)),
+            None => "No design clearly meets it".into(),
+        };
+        lines.push(format!("That design is marginal: other runs could miss the goal. {clear}."));
+    }
+    lines.join("\n")
+}
+
+/// A sentence on the bins of true speed in which a design errs most.
+fn worst_bins(bins: &[SpeedBin]) -> String {
+    let worst = |rms: fn(&SpeedBin) -> f64| {
+        bins.iter().filter(|bin| !rms(bin).is_nan()).max_by(|a, b| rms(a).total_cmp(&rms(b)))
+    };
+    let of_direction = worst(|bin| bin.direction_rms_deg.0)
+        .map(|bin| format!("{:.1} in winds of {bin}", bin.direction_rms_deg));
+    let of_speed = worst(|bin| bin.speed_rms_m_s)
+        .map(|bin| format!("{:.2} m/s in winds of {bin}", bin.speed_rms_m_s));
+    let errors: Vec<String> = of_direction.into_iter().chain(of_speed).collect();
+    format!("At its worst it errs by {}.", errors.join(", and by "))
 }
 
 /// One error against the mean power.
@@ -115,10 +165,18 @@ fn chart(traded: &Traded, quantity: Quantity, goal: Option<f64>) -> Chart {
         chart.level("goal", GREEN, goal);
     }
     let cheapest = traded.cheapest();
+    let clear = traded.cheapest_clear();
+    let marginal = cheapest.filter(|_| cheapest != clear);
+    let clear_label = if marginal.is_some() {
+        "cheapest to meet it clearly"
+    } else {
+        "cheapest to meet the goal"
+    };
     let series = [
         ("other designs", GREY, points(&|_, scored| !scored.pareto)),
         ("Pareto front", BLUE, points(&|_, scored| scored.pareto)),
-        ("cheapest to meet the goal", RED, points(&|at, _| Some(at) == cheapest)),
+        ("cheapest to meet the goal, but marginal", ORANGE, points(&|at, _| Some(at) == marginal)),
+        (clear_label, RED, points(&|at, _| Some(at) == clear)),
     ];
     for (label, colour, points) in series {
         if !points.is_empty() {
@@ -126,8 +184,9 @@ fn chart(traded: &Traded, quantity: Quantity, goal: Option<f64>) -> Chart {
         }
     }
     let mut designs: Vec<_> = traded.designs().collect();
-    designs.retain(|(index, scored)| !is_crowded || scored.pareto || Some(*index) == cheapest);
-    designs.sort_by_key(|(index, scored)| (Some(*index) != cheapest, !scored.pareto));
+    let is_marked = |index: usize| [cheapest, clear].contains(&Some(index));
+    designs.retain(|(index, scored)| !is_crowded || scored.pareto || is_marked(*index));
+    designs.sort_by_key(|(index, scored)| (!is_marked(*index), !scored.pareto));
     for (index, scored) in designs {
         let values: Vec<_> = traded.candidates[index].values.iter().map(f64::to_string).collect();
         chart.label(values.join(", ").replace('-', "−"), point(scored));
