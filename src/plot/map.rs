@@ -146,12 +146,18 @@ impl Map {
         frame.at((middle(column, columns), 1.0 - middle(row, rows)))
     }
 
+    /// Black or white, whichever shows better on a cell.
+    fn ink_on(&self, cell: (usize, usize)) -> RGBColor {
+        let is_dark = self.values.get(cell).is_some_and(|&value| self.scale.is_dark(value));
+        if is_dark { WHITE } else { INK }
+    }
+
     /// Draws what lies over the [`picture`](Self::picture).
     pub(super) fn draw<B: DrawingBackend>(&self, canvas: &mut Canvas<B>, frame: Frame) {
         let dot_radius = (0.25 * frame.width / self.values.ncols() as f64).min(2.0);
         for (cell, &dotted) in self.dots.iter().flat_map(|dots| dots.indexed_iter()) {
             if dotted {
-                canvas.dot(self.centre(frame, cell), dot_radius, INK);
+                canvas.dot(self.centre(frame, cell), dot_radius, self.ink_on(cell));
             }
         }
         self.draw_arrows(canvas, frame);
@@ -178,8 +184,7 @@ impl Map {
                 let reach = ARROW_REACH / length;
                 let tail = (x - right * reach, y + up * reach);
                 let tip = (x + right * reach, y - up * reach);
-                let colour = if self.scale.is_dark(self.values[cell]) { WHITE } else { INK };
-                canvas.arrow(tail, tip, ARROW_HEAD, colour);
+                canvas.arrow(tail, tip, ARROW_HEAD, self.ink_on(cell));
             }
         }
     }

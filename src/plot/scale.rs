@@ -58,7 +58,12 @@ impl Scale {
 
     /// Whether white shows better than black on a value's colour.
     pub(super) fn is_dark(&self, value: f64) -> bool {
-        self.colours == Colours::Viridis && self.axis.fraction(value) <= 0.62
+        let fraction = self.axis.fraction(value);
+        match self.colours {
+            Colours::Viridis => fraction <= 0.62,
+            Colours::Diverging => fraction <= 0.13 || fraction >= 0.85,
+            Colours::Reds => fraction >= 0.7,
+        }
     }
 
     pub(super) fn palette(&self) -> Vec<RGBColor> {
