@@ -220,11 +220,13 @@ impl Flight {
             coverage.add(stretch);
             visit(stretch)
         })?;
+        report.winds.input = Input::of(field);
         report.sea_coverage = coverage.share_of_sea();
         Ok(report)
     }
 
-    /// Flies over `field` more quickly, by leaving [`FlightReport::sea_coverage`] as NaN.
+    /// Flies over `field` more quickly, by leaving [`FlightReport::sea_coverage`] as NaN, and by not
+    /// summing up the whole field as the report's input.
     pub(crate) fn run_without_coverage(
         &self,
         field: &WindField,
@@ -257,7 +259,7 @@ impl Flight {
         let seconds = rows as f64 * scan.row_seconds();
         let inner_cells = rows * self.inner_columns(&scan).len();
         Ok(FlightReport {
-            winds: Report { input: Input::of(field), ..winds },
+            winds,
             orbit: scan.orbit,
             cell_km: self.cell_km,
             rows,

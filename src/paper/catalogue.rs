@@ -202,11 +202,11 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          echoes have. The sea that is seen is that within the outer swath.";
     "flight_day", "extra_flight_day.png", Figure appendix::flight::flights::day,
         "Fig. A3. The narrow variant's winds over {hours} hours. The truth is NOAA's GFS analysis \
-         of 1 June 2023, and each pulse has its own echo. Grey sea was not seen, and arrows point \
-         downwind. Ice and rain are left out.";
+         of 1 June 2023, and the pulses' powers are drawn as in Table A1. Grey sea was not seen, \
+         and arrows point downwind. Ice and rain are left out.";
     "flight_prf", "extra_flight_prf.csv", Table appendix::flight::flights::prf,
         "Table A2. What more pulses, or more power, buy the narrow variant. The flights are those \
-         of Table A1. A blank has no design.";
+         of Table A1.";
     "uncertainty_figure", "extra_uncertainty.svg", Figure appendix::flight::uncertainty::figure,
         "Fig. A4. Real against stated error, on the flights of Table A1. The cells are sorted by \
          their error bars into five equal groups, each of which is a dot. One constant bar would \
@@ -218,22 +218,25 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "budget_figure", "extra_budget.svg", Figure appendix::flight::budget::figure,
         "Fig. A5. What adds to the radar's noise at sea. In (a) and (b), gusts and then a buoy's \
          own error are added, and the dashed lines are the differences from buoys and models that \
-         the paper quotes. In (c) and (d), rain falls on every cell, and the retrieval knows \
-         nothing of it.";
+         the paper quotes. In (c) and (d), rain falls on every cell of the first flight of Table \
+         A1, and the retrieval knows nothing of it.";
     "budget", "extra_budget.csv", Table appendix::flight::budget::table,
         "Table A4. The error budget in flight. Errors are RMS, as mean ± standard deviation over \
          the flights of Table A1. The radar's noise, gusts of 0.5 m/s and a buoy's own 1.2 m/s \
          are added in turn. Each other row adds one thing to the noise and gusts: rain over every \
-         cell, or another model that makes σ⁰ and is calibrated at 7 m/s.";
+         cell, or another model that makes σ⁰ and is calibrated at 7 m/s. The whole table adds \
+         rain of 1 and 10 mm/h, on the first flight alone.";
 
     // Appendix B
     "trade_figure", "extra_trade.svg", Figure appendix::mission::trade::figure,
         "Fig. B1. Wind errors against mean radiated power, for designs around the narrow variant. \
          The Pareto front is that of the vector error. Table B1 gives the method.";
     "trade", "extra_trade.csv", Table appendix::mission::trade::table,
-        "Table B1. The designs on the Pareto front of Fig. B1. They use {model} and the corrected \
-         equations. RMS errors pool the real scenes from 3 m/s up, as mean ± standard deviation \
-         over {few} seeds. The goal is 2 m/s and 20°. The whole table has every design.";
+        "Table B1. The designs of Fig. B1 that are on the Pareto front, or cheapest. They use \
+         {model} and the corrected equations. RMS errors pool {traded} seeds on the real scenes \
+         from 3 m/s up, ± the standard deviation of one seed. The goal is 2 m/s and 20°, and a \
+         design is marginal if other seeds could change the answer. The whole table has every \
+         design.";
     "frugal", "extra_frugal.csv", Table appendix::mission::trade::check,
         "Table B2. The narrow variant beside a frugal design. That is the design of Fig. B1 with \
          the least mean power whose vector error is at most a tenth larger. RMS errors count all \
@@ -248,8 +251,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          within the outer swath of a radar in its wind mode. The satellites are evenly spaced in \
          one orbit, and ice counts as sea.";
     "fleets", "extra_fleets.csv", Table appendix::mission::revisit::fleets,
-        "Table B4. The fewest satellites that see as much of the sea in a day as one HY-2A. A \
-         blank needs more than 12, and then the coverage is that of 12.";
+        "Table B4. The fewest satellites that see as much of the sea in a day as one HY-2A. No \
+         more than 12 are tried.";
 
     // Appendix C
     "selections", "extra_selections.csv", Table appendix::retrieval::on_rough_scenes,

@@ -16,7 +16,10 @@ use crate::paper::shared::{
 use crate::paper::study::published::{ON_ORBIT, Published};
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
-const RAIN_MM_H: [f64; 3] = [1.0, 5.0, 10.0];
+/// The rain that the table's view shows, with its spread over the orbits. Lighter and heavier rain
+/// only draw the figure's curves, which are those of the first orbit.
+const TABULATED_MM_H: f64 = 5.0;
+const RAIN_MM_H: [f64; 3] = [1.0, TABULATED_MM_H, 10.0];
 
 /// What a row's flights have in them. All but the first have gusts.
 #[derive(Clone, PartialEq)]
@@ -112,7 +115,9 @@ impl Paper {
             Source::Model(maker) => flight.experiment.truth_gmf = Some(self.models[maker].clone()),
             Source::Rain(rate) => flight.experiment.rain_mm_h = *rate,
         }
-        let (reports, _) = self.orbits(&flight, |(), _| ())?;
+        let is_only_drawn = matches!(source, Source::Rain(rate) if rate != TABULATED_MM_H);
+        let orbits = if is_only_drawn { 1 } else { self.study.few_seeds() };
+        let (reports, _) = self.orbits(&flight, orbits, |(), _| ())?;
         Ok(Row::of(source, &reports))
     }
 
@@ -224,11 +229,11 @@ fn by_source(budgets: &[&Budget], quantity: Quantity) -> Chart {
     chart
 }
 
-fn by_rain(budgets: &[&Budget], title: &str, label: &str, value: fn(&Row) -> f64) -> Chart {
+fn by_rain(budgets: &[&Budget], title: &str, label: &str, value: fn(&Row) -> Option<f64>) -> Chart {
     let mut chart =
         Chart::new(title, Axis::new("Rain (mm/h)"), Axis::new(label).rising_from_zero());
     for Budget { radar, rows, .. } in budgets {
-        let points = rows.iter().filter_map(|row| Some((row.source.rain_mm_h()?, value(row))));
+        let points = rows.iter().filter_map(|row| Some((row.source.rain_mm_h()?, value(row)?)));
         chart.add(radar.label(), Style::MarkedLine, radar.colour(), points);
     }
     chart
@@ -239,11 +244,12 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
     // Each radar with its own model, which comes first.
     let mut budgets: Vec<&Budget> = budgets.iter().collect();
     budgets.dedup_by_key(|budget| budget.radar);
-    let flagged = |row: &Row| mean(&row.percent_poor);
+    let first_error = |row: &Row| row.errors.first().map(VECTOR.rms);
+    let flagged = |row: &Row| row.percent_poor.first().copied();
     let charts = [
         by_source(&budgets, SPEED),
         by_source(&budgets, DIRECTION),
-        by_rain(&budgets, "Error in rain", VECTOR.axis, |row| row.mean_error(VECTOR)),
+        by_rain(&budgets, "Error in rain", VECTOR.axis, first_error),
         by_rain(&budgets, "How much rain is noticed", "Cells marked as poor fits (%)", flagged),
     ];
     Ok(Figure::new(2, charts))

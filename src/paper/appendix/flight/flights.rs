@@ -6,7 +6,7 @@ use super::flight_map::FlightMap;
 use super::flown::Flown;
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::Experiment;
+use crate::experiment::{Experiment, Noise};
 use crate::flight::{CELL_KM, Flight, FlightReport, Length, Revisit};
 use crate::method::Method;
 use crate::paper::Paper;
@@ -118,10 +118,12 @@ pub(crate) fn swath(paper: &Paper) -> Result<Figure> {
             Flight::new(paper.radar(radar, Method::Corrected)?).scan()?.cross_track_km();
         let columns = || distances.iter().enumerate().map(|(index, &km)| (km, flown.column(index)));
         let counts = columns().map(|(km, column)| (km, column.pulses_a_cell()));
-        pulses.add(radar.label(), Style::Line, radar.colour(), counts);
+        // The wide variant scans as the paper's radar does, which must show between its dashes.
+        let style = if radar == Radar::XbandWide { Style::Dashed } else { Style::Line };
+        pulses.add(radar.label(), style, radar.colour(), counts);
         for (chart, quantity) in errors.iter_mut().zip(quantities) {
             let points = columns().map(|(km, column)| (km, (quantity.rms)(&column.errors)));
-            chart.add(radar.label(), Style::Line, radar.colour(), points);
+            chart.add(radar.label(), style, radar.colour(), points);
         }
     }
     Ok(Figure::new(2, [pulses].into_iter().chain(errors)))
@@ -164,6 +166,7 @@ pub(crate) fn day(paper: &Paper) -> Result<Figure> {
     let mut map = FlightMap::over(&field);
     let mut flight = Flight::new(paper.radar(Radar::Xband, Method::Corrected)?);
     flight.experiment.instrument.name = capitalised(Radar::Xband.label());
+    flight.experiment.noise = Noise::DrawnPower;
     flight.length = Length::Hours(paper.study.map_hours);
     let report = flight.run_with(&field, |stretch| {
         map.add(stretch);

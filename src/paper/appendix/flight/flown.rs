@@ -147,10 +147,11 @@ impl FlightKey {
 }
 
 impl Paper {
-    /// Each orbit's report, and what `add` gathers from its stretches.
+    /// The report of each of the first `flown` orbits, and what `add` gathers from its stretches.
     pub(crate) fn orbits<T: Default + Send>(
         &self,
         flight: &Flight,
+        flown: usize,
         add: impl Fn(&mut T, &Stretch) + Sync,
     ) -> Result<(Vec<FlightReport>, Vec<T>)> {
         let field = WindField::embedded("global")?;
@@ -168,7 +169,7 @@ impl Paper {
             })?;
             Ok((report, gathered))
         };
-        let orbits = (0..count).into_par_iter().map(one_orbit).collect::<Result<Vec<_>>>()?;
+        let orbits = (0..flown).into_par_iter().map(one_orbit).collect::<Result<Vec<_>>>()?;
         Ok(orbits.into_iter().unzip())
     }
 
@@ -180,7 +181,7 @@ impl Paper {
     pub(crate) fn flown(&self, experiment: Experiment) -> Result<Arc<Flown>> {
         let flight = Flight::new(experiment);
         self.cached.flights.get_or_compute(FlightKey::of(&flight)?, || {
-            let (reports, details) = self.orbits(&flight, Details::add)?;
+            let (reports, details) = self.orbits(&flight, self.study.few_seeds(), Details::add)?;
             Ok(Arc::new(Flown { reports, details }))
         })
     }
