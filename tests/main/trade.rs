@@ -222,7 +222,8 @@ fn a_design_is_marginal_only_where_its_runs_cannot_decide() {
     let angles: ndarray::Array1<f64> = runs.iter().map(|run| run.direction.rms_deg.0).collect();
     // A goal that lies so many half-widths of the prediction interval above the pooled error.
     let above = |errors: &ndarray::Array1<f64>, widths: f64| {
-        errors.pow2().mean().unwrap().sqrt() + widths * T * errors.std(1.0) * 0.4f64.sqrt()
+        let pooled = errors.pow2().mean().unwrap().sqrt();
+        pooled + widths * (T * errors.std(1.0)).max(2.576 * 0.05 * pooled) * 0.4f64.sqrt()
     };
     let mut trade = Trade::new(Requirements::xband());
     trade.scenes = vec![scene];
@@ -259,6 +260,24 @@ fn a_marginal_choice_is_marked_and_a_clear_one_is_offered() {
     assert_says(text, &["±", "That design is marginal", "with peak_power_w = 100.", &worst]);
     let plot = std::fs::read_to_string(sandbox.path("t.svg")).unwrap();
     assert_says(plot, &["but marginal", "cheapest to meet it clearly"]);
+}
+
+#[test]
+fn runs_that_agree_by_chance_do_not_clear_a_design_that_misses() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "r.toml",
+        "frequency_ghz = 13.4\nheight_km = 500\ninner_swath_km = 900\nouter_swath_km = 1200\n\
+         range_resolution_km = 12.5\nazimuth_resolution_km = 12.5\npulse_width_ms = 0.5\n\
+         gmf = 'nscat4ds'\npolarizations = ['HH', 'VV']",
+    );
+    let design = |more: &str| {
+        let line = format!("$P trade r.toml --vary peak_power_w=12 --speeds 3,30 {more}");
+        sandbox.json(&line)["designs"][0].clone()
+    };
+    assert_eq!(design("--runs 30 --seed 99")["meets_goal"], false);
+    let lucky = design("--seed 1");
+    assert!(lucky["meets_goal"] == true && lucky["marginal"] == true, "{lucky}");
 }
 
 #[test]

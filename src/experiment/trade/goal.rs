@@ -10,6 +10,11 @@ use crate::units::Degrees;
 /// makes a rare run far worse than the rest, so a few runs often understate the spread, and the
 /// usual 95% is too little.
 const CONFIDENCE: f64 = 0.99;
+/// The normal distribution's point for that share.
+const NORMAL_QUANTILE: f64 = 2.576;
+/// A few runs can agree by chance, so no spread is believed that is below the usual one. On the
+/// real scenes, that is this share of the error in direction, and less in speed.
+const USUAL_SPREAD: f64 = 0.05;
 
 /// The RMS errors that a design may have.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -47,8 +52,8 @@ impl Goal {
             return true;
         }
         let pooled = Errors::pooled(runs.iter().copied());
-        let speed_reach = reach(speed_sd_m_s(runs), runs.len());
-        let direction_reach = reach(direction_sd(runs).0, runs.len());
+        let speed_reach = reach(pooled.speed.rms_m_s, speed_sd_m_s(runs), runs.len());
+        let direction_reach = reach(pooled.direction.rms_deg.0, direction_sd(runs).0, runs.len());
         let is_met_at = |side: f64| {
             let speed = pooled.speed.rms_m_s + side * speed_reach;
             let direction = pooled.direction.rms_deg.0 + side * direction_reach;
@@ -58,10 +63,12 @@ impl Goal {
     }
 }
 
-/// How far the mean of as many other runs may lie from that of these: the half-width t s √(2/n) of
-/// its prediction interval.
-fn reach(sd: f64, runs: usize) -> f64 {
-    t_quantile(CONFIDENCE, runs - 1) * sd * (2.0 / runs as f64).sqrt()
+/// How far the error of as many other runs may lie from the pooled `error` of these: the half-width
+/// t s √(2/n) of its prediction interval.
+fn reach(error: f64, sd: f64, runs: usize) -> f64 {
+    let as_measured = t_quantile(CONFIDENCE, runs - 1) * sd;
+    let as_usual = NORMAL_QUANTILE * USUAL_SPREAD * error;
+    as_measured.max(as_usual) * (2.0 / runs as f64).sqrt()
 }
 
 /// The standard deviation of the runs' RMS errors in speed.
