@@ -88,7 +88,7 @@ fn decimals_of(text: &str) -> usize {
 /// Refuses a value that no design has under `key`.
 fn check_result(key: &str, value: f64) -> Result<(), String> {
     let may_be_negative = key.split('.').any(|part| part.ends_with("_db"));
-    let may_be_zero = key.starts_with("mechanisms");
+    let may_be_zero = key.starts_with("mechanisms") || key == "timing_margin_us";
     if !value.is_finite() {
         return Err("give a finite number".into());
     }
