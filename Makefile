@@ -17,6 +17,8 @@ SITE_TOOLS := sphinx myst-nb furo latex2mathml ziamath
 FIRST_BUILD := test -e target/release/libpencilbeam.rlib || echo "Building pencilbeam: about 4 minutes on two cores, once."
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)
 
+# These would send cd, or our own Python, to the user's folders.
+unexport CDPATH PYTHONHOME PYTHONPATH PYTHONSAFEPATH
 export CARGO_TARGET_DIR := target
 export PATH := $(PATH):$(TOOLS)
 export PYTHONDONTWRITEBYTECODE := 1
@@ -85,8 +87,8 @@ lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --no-deps --lib
 	"$(TOOLS)/ruff" check && "$(TOOLS)/ruff" format --check
-	"$(TOOLS)/mypy" --strict --ignore-missing-imports --allow-untyped-calls --cache-dir target/mypy \
-		notebooks/runner scripts/site data/earth
+	"$(TOOLS)/mypy" --config-file= --strict --ignore-missing-imports --allow-untyped-calls \
+		--cache-dir target/mypy notebooks/runner scripts/site data/earth
 
 lint-core: ## clippy on the physics alone
 	cargo clippy $(CORE_FLAGS) --lib -- -D warnings

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Set-up for the Makefile. Every step may be interrupted and run again.
 set -eu
+unset CDPATH
 
 scripts=$(cd "$(dirname "$0")" && pwd)
 cache=${PENCILBEAM_CACHE:?run this through make}
@@ -12,6 +13,14 @@ rust_version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$scripts/../Cargo.toml"
 fail() {
     echo "$*" >&2
     exit 1
+}
+
+# Whether any of these paths exists.
+exists() {
+    for path; do
+        if [ -e "$path" ]; then return; fi
+    done
+    return 1
 }
 
 # Whether the first version, such as 1.95.0, is the second or later.
@@ -42,7 +51,7 @@ check_rust() {
 check_kernel() {
     sysroot=$("${RUSTC:-rustc}" --print sysroot)
     libraries=$("${RUSTC:-rustc}" --print target-libdir)
-    ls "$libraries" | grep -Eq '^libstd-.*\.(so|dylib)$' ||
+    exists "$libraries"/libstd-*.so "$libraries"/libstd-*.dylib ||
         fail "The notebooks' kernel needs Rust's standard library as a shared library, and $libraries" \
             "has none. Some distributions, such as Fedora, leave it out: install Rust from" \
             "https://rustup.rs. \`make figures\` works without it."
@@ -118,7 +127,9 @@ python_packages() {
     fi
     [ ! -e "$stamp" ] || return 0
     echo "Installing $* into $venv: up to a minute."
-    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --constraint "$scripts/constraints.txt" "$@"
+    # The user's settings for pip may say where packages come from, but not which go where.
+    PIP_CONSTRAINT='' PIP_NO_DEPS=false "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
+        --no-user --target '' --prefix "$venv" --root / --constraint "$scripts/constraints.txt" "$@"
     touch "$stamp"
 }
 

@@ -34,7 +34,8 @@ SETTINGS = (
 def write_specs(kernels: Path) -> None:
     # In argv, since clients differ in how they merge a spec's `env` with their own.
     settings = [f"{name}={os.environ[name]}" for name in SETTINGS if name in os.environ]
-    start = [sys.executable, str(CRATE / "notebooks" / "runner" / "kernel.py")]
+    # -E ignores the editor's PYTHONPATH and its like, and -B leaves no bytecode in the checkout.
+    start = [sys.executable, "-E", "-B", str(CRATE / "notebooks" / "runner" / "kernel.py")]
     for name, display_name in DISPLAY_NAMES.items():
         spec = {
             "argv": ["/usr/bin/env", *settings, *start, "{connection_file}"],
