@@ -20,7 +20,8 @@ NOTEBOOKS := $(wildcard notebooks/*.ipynb)
 # These would send cd, or our own Python, to the user's folders.
 unexport CDPATH PYTHONHOME PYTHONPATH PYTHONSAFEPATH
 export CARGO_TARGET_DIR := target
-export PATH := $(PATH):$(TOOLS)
+# Ours, since the system's may be too old for HDF5.
+export CMAKE := $(TOOLS)/cmake
 export PYTHONDONTWRITEBYTECODE := 1
 # Jupyter finds the kernel here, and keeps out of the user's own folders.
 export JUPYTER_PATH := $(CURDIR)/target/jupyter

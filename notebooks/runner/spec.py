@@ -17,6 +17,7 @@ SETTINGS = (
     "NETCDF",
     "NETCDF_DIR",
     "HDF5_DIR",
+    "CMAKE",
     "CC",
     "CXX",
     "CFLAGS",
