@@ -98,8 +98,31 @@ needs_source() {
     [ "${NETCDF:-}" = static ] || conda_in_the_way
 }
 
+finds_netcdf() {
+    [ -n "${NETCDF_DIR:-}" ] || command -v nc-config >/dev/null
+}
+
+has_hdf5_header() {
+    exists "$1/H5pubconf.h" "$1/H5pubconf-64.h"
+}
+
+# Whether HDF5 is in one of the few places where the hdf5-metno-sys crate looks for it.
+finds_hdf5() {
+    if [ -n "${HDF5_DIR:-}" ]; then
+        has_hdf5_header "$HDF5_DIR/include"
+    elif [ "$(uname)" = Darwin ]; then
+        has_hdf5_header "$(brew --prefix hdf5 2>/dev/null)/include"
+    else
+        for flag in $(PKG_CONFIG_ALLOW_SYSTEM_CFLAGS=1 pkg-config --cflags-only-I hdf5 2>/dev/null); do
+            if has_hdf5_header "${flag#-I}"; then return; fi
+        done
+        has_hdf5_header /usr/include ||
+            { has_hdf5_header /usr/include/hdf5/serial && exists /usr/lib/x86_64-linux-gnu/hdf5/serial; }
+    fi
+}
+
 has_netcdf() {
-    ! needs_source && { [ -n "${NETCDF_DIR:-}" ] || command -v nc-config >/dev/null; }
+    ! needs_source && finds_netcdf && finds_hdf5
 }
 
 # Installs Debian packages, if that needs no more rights than we have.
@@ -146,11 +169,17 @@ check-kernel)
     ;;
 netcdf)
     check_rust
+    # Even a build from source would obey it.
+    [ -z "${HDF5_DIR:-}" ] || finds_hdf5 ||
+        fail "HDF5_DIR is $HDF5_DIR, which has no include/H5pubconf.h. Name HDF5's own folder, or unset it."
+    needs_source || finds_netcdf || apt_install libnetcdf-dev pkg-config || true
     has_netcdf && exit
-    ! needs_source && apt_install libnetcdf-dev pkg-config && exit
     if conda_in_the_way; then
         echo "Leaving aside the netCDF or HDF5 of the conda environment $prefix, since programs" \
             "built here would not find it. To use the system's, run \`conda deactivate\` first."
+    elif ! needs_source && finds_netcdf; then
+        echo "Leaving aside the system's netCDF, since the build would not find its HDF5. To use it," \
+            "name HDF5's folder in HDF5_DIR."
     fi
     # netCDF's cmake project asks for C++, though none of it is compiled here.
     compiles "${CXX:-c++}" c++ || fail "Building netCDF from source needs a C++ compiler. Install g++ or" \
