@@ -14,7 +14,8 @@ CARGO_FLAGS = --release --locked --features "$(FEATURES)"
 CORE_FLAGS := --release --locked --no-default-features
 RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
 SITE_TOOLS := sphinx myst-nb furo latex2mathml ziamath
-FIRST_BUILD := test -e target/release/libpencilbeam.rlib || echo "Building pencilbeam: about 4 minutes on two cores, once."
+FIRST_BUILD := $(if $(wildcard target/release/libpencilbeam.rlib target/*/release/libpencilbeam.rlib),:,echo) \
+	"Building pencilbeam: about 4 minutes on two cores, once."
 NOTEBOOKS := $(wildcard notebooks/*.ipynb)
 
 # These would send cd, or our own Python, to the user's folders.
@@ -102,7 +103,7 @@ help: ## List the targets
 
 build: netcdf
 	@$(FIRST_BUILD)
-	cargo build $(CARGO_FLAGS)
+	$(SETUP) build
 
 # A kernel would build it as it starts, but out of sight.
 library: netcdf ## Only the release build that the notebooks link

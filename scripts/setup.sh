@@ -156,9 +156,24 @@ python_packages() {
     touch "$stamp"
 }
 
+features() {
+    has_netcdf || echo static
+}
+
+# Builds the program. With build.target among its settings, cargo leaves it in another folder.
+build() {
+    messages=$(cargo build --release --locked --features "$(features)" --message-format json-render-diagnostics)
+    built=$(printf '%s\n' "$messages" | sed -n 's/.*"executable":"\([^"]*\)".*/\1/p')
+    expected=target/release/pencilbeam
+    [ "$built" -ef $expected ] || { mkdir -p target/release && ln -sf "$built" $expected; }
+}
+
 case $1 in
 features)
-    has_netcdf || echo static
+    features
+    ;;
+build)
+    build
     ;;
 check-python)
     has_venv || find_python

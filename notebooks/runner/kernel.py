@@ -14,6 +14,7 @@ from pathlib import Path
 
 CRATE = Path(__file__).resolve().parents[2]
 NOTEBOOKS = CRATE / "notebooks"
+SETUP = ("sh", str(CRATE / "scripts" / "setup.sh"))
 LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH" if sys.platform == "darwin" else "LD_LIBRARY_PATH"
 # evcxr overwrites these, and library/build.rs needs the user's own to reuse what make has built.
 SAVED = ("CARGO_BUILD_BUILD_DIR", "RUSTFLAGS")
@@ -76,8 +77,7 @@ def write_configuration(folder: Path) -> None:
 
 def features() -> str:
     """The Cargo features that this machine's netCDF calls for."""
-    setup = ["sh", str(CRATE / "scripts" / "setup.sh"), "features"]
-    return subprocess.check_output(setup, text=True).strip()
+    return subprocess.check_output([*SETUP, "features"], text=True).strip()
 
 
 def rustc_path(name: str) -> str:

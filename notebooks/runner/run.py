@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import nbformat
-from kernel import CRATE, features
+from kernel import CRATE, SETUP
 from nbformat import NotebookNode
 from session import NotebookError, Session, session
 from stamps import Runs, toolchain
@@ -86,10 +86,9 @@ def update(paths: list[Path]) -> None:
     """Build the binary, and run the notebooks that are stale."""
     runs = Runs(CRATE, toolchain())
     stale = [path for path in paths if not runs.is_fresh(path)]
-    cargo = ["cargo", "build", "--release", "--locked", "--features", features()]
     # The kernels start meanwhile: they read the crate's source, then wait for cargo's lock.
     with ThreadPoolExecutor() as pool:
-        binary = pool.submit(subprocess.run, cargo, cwd=CRATE, check=True)
+        binary = pool.submit(subprocess.run, [*SETUP, "build"], cwd=CRATE, check=True)
         try:
             refresh_all(stale, check=False, runs=runs)
         finally:
