@@ -31,7 +31,7 @@ export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
 .PHONY: all figures notebooks test test-slow test-core test-notebooks test-runner test-html test-reference lab html bench \
-	lint lint-core clean help build library netcdf kernel check-python check-kernel
+	lint lint-core clean help build library rust netcdf kernel check-python check-kernel
 
 # The notebooks write figures/, so only another study or folder needs the other route.
 all: check-kernel $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
@@ -51,7 +51,7 @@ test: netcdf ## Unit, property, command-line and doc tests, and the snapshots of
 test-slow: netcdf ## The other snapshots, and the long Monte Carlo tests
 	cargo test $(CARGO_FLAGS) --test main -- slow::
 
-test-core: ## Test the physics alone, without the default features
+test-core: rust ## Test the physics alone, without the default features
 	cargo test $(CORE_FLAGS) --lib --test core --example core
 	cargo run $(CORE_FLAGS) --example core
 
@@ -92,7 +92,7 @@ lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	"$(TOOLS)/mypy" --config-file= --strict --ignore-missing-imports --allow-untyped-calls \
 		--cache-dir target/mypy notebooks/runner scripts/site data/earth
 
-lint-core: ## clippy on the physics alone
+lint-core: rust ## clippy on the physics alone
 	cargo clippy $(CORE_FLAGS) --lib -- -D warnings
 
 clean: ## Remove what was built in this checkout; the kernel stays in the cache
@@ -110,13 +110,16 @@ library: netcdf ## Only the release build that the notebooks link
 	@$(FIRST_BUILD)
 	cargo build $(CARGO_FLAGS) --lib
 
-netcdf:
+rust:
+	@$(SETUP) rust
+
+netcdf: rust
 	@$(SETUP) netcdf
 
 check-python:
 	@$(SETUP) check-python
 
-check-kernel: check-python
+check-kernel: check-python rust
 	@$(SETUP) check-kernel
 
 kernel: check-kernel netcdf ## Only the Rust kernel, for VS Code or your own Jupyter (docs/setup.md)

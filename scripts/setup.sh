@@ -9,6 +9,7 @@ venv=$cache/python
 kernel_version=0.22.0
 python_version=3.11
 rust_version=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$scripts/../Cargo.toml")
+pinned_rust=$rust_version.0
 
 fail() {
     echo "$*" >&2
@@ -38,6 +39,35 @@ compiles() {
     echo 'int x;' | $1 -x "$2" -fsyntax-only - >/dev/null 2>&1
 }
 
+# Whether rustup supplies the rustc on the PATH.
+is_rustups() {
+    [ "$(rustup which rustc 2>/dev/null)" -ef "$("${RUSTC:-rustc}" --print sysroot)/bin/rustc" ]
+}
+
+has_pinned_rust() {
+    rustup run "$pinned_rust" rustc --version >/dev/null 2>&1
+}
+
+# Has rustup use our version of Rust in this checkout, unless the user has chosen another. A committed
+# toolchain file would make rustup download it even if `stable` is that version, and fail offline.
+pin_rust() {
+    pin=$scripts/../rust-toolchain.toml
+    heading='# Written by make; see docs/setup.md.'
+    [ -z "${RUSTUP_TOOLCHAIN:-}${RUSTC:-}" ] && command -v rustup >/dev/null || return 0
+    if [ -e "$pin" ]; then
+        [ "$(head -n 1 "$pin")" = "$heading" ] || return 0
+        if has_pinned_rust && grep -Fq "\"$pinned_rust\"" "$pin"; then return; fi
+        rm "$pin"
+    fi
+    [ "$(version_of rustc)" != "$rust_version" ] && is_rustups || return 0
+    if ! has_pinned_rust; then
+        echo "Installing Rust $pinned_rust with rustup, for this checkout only: about a minute."
+        rustup toolchain install "$pinned_rust" --no-self-update --profile minimal \
+            --component clippy,rustfmt,rust-src || { echo "Going on with the Rust that you have."; return; }
+    fi
+    printf '%s\n' "$heading" '[toolchain]' "channel = \"$pinned_rust\"" >"$pin"
+}
+
 check_rust() {
     for tool in cargo "${RUSTC:-rustc}"; do
         found=$(version_of "$tool")
@@ -49,6 +79,9 @@ check_rust() {
 
 # The kernel infers types from the standard library's source, and links its shared build.
 check_kernel() {
+    found=$(version_of "${RUSTC:-rustc}")
+    [ "$found" = "$rust_version" ] || echo "The notebooks' kernel is known to work with Rust $rust_version," \
+        "and this is $found. If a cell fails, see \"Which Rust\" in docs/setup.md."
     sysroot=$("${RUSTC:-rustc}" --print sysroot)
     libraries=$("${RUSTC:-rustc}" --print target-libdir)
     exists "$libraries"/libstd-*.so "$libraries"/libstd-*.dylib ||
@@ -58,7 +91,7 @@ check_kernel() {
     [ ! -d "${RUST_SRC_PATH:-/nonexistent}/core" ] || return 0
     [ ! -d "$sysroot/lib/rustlib/src/rust/library/core" ] || return 0
     missing="The notebooks' kernel needs rust-src, the source of Rust's standard library"
-    [ "$(rustup which rustc 2>/dev/null)" -ef "$sysroot/bin/rustc" ] ||
+    is_rustups ||
         fail "$missing. Install the rust-src package from where you got Rust, or name its" \
             "\`library\` folder in RUST_SRC_PATH. \`make figures\` works without it."
     echo "$missing. Running \`rustup component add rust-src\`: a few seconds."
@@ -178,12 +211,14 @@ build)
 check-python)
     has_venv || find_python
     ;;
-check-kernel)
+rust)
+    pin_rust
     check_rust
+    ;;
+check-kernel)
     check_kernel
     ;;
 netcdf)
-    check_rust
     # Even a build from source would obey it.
     [ -z "${HDF5_DIR:-}" ] || finds_hdf5 ||
         fail "HDF5_DIR is $HDF5_DIR, which has no include/H5pubconf.h. Name HDF5's own folder, or unset it."

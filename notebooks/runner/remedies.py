@@ -25,6 +25,10 @@ REMEDIES = {
         "It did not find that library. Add its folder to LD_LIBRARY_PATH; or, if it belongs to "
         "netCDF or HDF5, run `make NETCDF=static`."
     ),
+    r"Couldn't automatically determine type": (
+        "Give the variable a type. If you have not changed the cell, the kernel cannot read this "
+        'Rust\'s standard library: see "Which Rust" in docs/setup.md.'
+    ),
     r"pencilbeam did not build": "The crate does not compile. Run `make library` to see why.",
     r"failed to download|Could not resolve host|failed to get `": (
         "Cargo could not download what it needs. Connect to the network, and try again."

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import subprocess
 import threading
 from collections.abc import Iterable
@@ -38,7 +39,8 @@ def digests(root: Path, patterns: Iterable[str]) -> Digests:
 
 
 def toolchain() -> Digests:
-    compiler = subprocess.check_output(["rustc", "-vV"], cwd=CRATE, text=True)
+    command = [os.environ.get("RUSTC", "rustc"), "-vV"]
+    compiler = subprocess.check_output(command, cwd=CRATE, text=True)
     return {"rustc": compiler, "features": features()}
 
 
