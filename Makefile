@@ -16,7 +16,9 @@ RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
 SITE_TOOLS := sphinx myst-nb furo latex2mathml ziamath
 FIRST_BUILD := $(if $(wildcard target/release/libpencilbeam.rlib target/*/release/libpencilbeam.rlib),:,echo) \
 	"Building pencilbeam: about 4 minutes on two cores, once."
-NOTEBOOKS := $(wildcard notebooks/*.ipynb)
+# In reading order: the paper's sections, then the appendices.
+NOTEBOOKS := $(sort $(wildcard notebooks/*.ipynb))
+PAPER := $(sort $(wildcard notebooks/[1-5]_*.ipynb))
 
 # These would send cd, or our own Python, to the user's folders.
 unexport CDPATH PYTHONHOME PYTHONPATH PYTHONSAFEPATH
@@ -30,13 +32,15 @@ export JUPYTER_CONFIG_DIR := $(PENCILBEAM_CACHE)/jupyter
 export JUPYTER_DATA_DIR := $(PENCILBEAM_CACHE)/jupyter
 
 .NOTPARALLEL:
-.PHONY: all figures notebooks test test-slow test-core test-notebooks test-runner test-html test-reference lab html bench \
+.PHONY: all paper figures notebooks test test-slow test-core test-notebooks test-runner test-html test-reference lab html bench \
 	lint lint-core clean help build library rust netcdf kernel check-python check-kernel
 
+all: ## Set up, build, and run the notebooks that are stale; they write figures/
+paper: ## The same, but only the five notebooks of the paper's sections
 # The notebooks write figures/, so only another study or folder needs the other route.
-all: check-kernel $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel ## Set up, build, and run the notebooks that are stale; they write figures/
+all paper: check-kernel $(if $(STUDY)$(filter-out figures,$(OUT)),figures) kernel
 	@$(FIRST_BUILD)
-	$(RUNNER) --update $(NOTEBOOKS)
+	$(RUNNER) --update $(if $(filter paper,$@),$(PAPER),$(NOTEBOOKS))
 	@cat figures/extra_claims.txt
 
 figures: build ## Every table and figure into figures/, without Jupyter; STUDY=FILE puts that study's into OUT

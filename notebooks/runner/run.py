@@ -50,13 +50,12 @@ def refresh(path: Path, kernel: Session, check: bool) -> bytes:
 
 
 def refresh_all(paths: list[Path], check: bool, runs: Runs) -> None:
-    """Share the notebooks between the kernels. A failure leaves those not yet begun."""
+    """Hand the notebooks to the kernels in order. A failure leaves those not yet begun."""
     waiting = deque(paths)
 
     def next_path() -> Path | None:
-        # The last notebooks take longest, so they go first.
         with suppress(IndexError):
-            return waiting.pop()
+            return waiting.popleft()
         return None
 
     def work() -> None:
@@ -94,7 +93,7 @@ def update(paths: list[Path]) -> None:
         finally:
             binary.result()
     if not stale:
-        print("The figures and notebooks are up to date.")
+        print("These notebooks and their figures are up to date.")
 
 
 def main() -> None:
