@@ -17,13 +17,17 @@ REMEDIES = {
         "Its build folder is on a disk that forbids programs (noexec). Move the checkout, and set "
         "PENCILBEAM_CACHE to a folder on another disk."
     ),
-    r"libstd-\S+: cannot open|No libstd found": (
+    r"libstd-\S+: cannot open|Library not loaded: \S*libstd-|No libstd found": (
         "It did not find Rust's shared standard library. Run `make kernel`, which checks for that, "
         "and says how to get it."
     ),
     r"cannot open shared object": (
         "It did not find that library. Add its folder to LD_LIBRARY_PATH; or, if it belongs to "
         "netCDF or HDF5, run `make NETCDF=static`."
+    ),
+    # The wording of macOS, which lets no library path through make.
+    r"Library not loaded|\(no such file\)": (
+        "It did not find that library. If it belongs to netCDF or HDF5, run `make NETCDF=static`."
     ),
     r"Couldn't automatically determine type": (
         "Give the variable a type. If you have not changed the cell, the kernel cannot read this "

@@ -43,7 +43,13 @@ class Death(unittest.TestCase):
     def test_a_missing_library(self) -> None:
         # As evcxr words it. The reason has to come from the system's loader.
         script = "echo LOAD_AND_RUN /no/libcode_1.so run, got error: dlopen failed >&2; exit 1"
-        self.assert_explained(script, "status 1.\n.*\n.*cannot open shared.*\n.*NETCDF=static")
+        reason = "(cannot open shared|no such file)"
+        self.assert_explained(script, f"status 1.\n.*\n.*{reason}.*\n.*NETCDF=static")
+
+    def test_a_missing_library_on_macos(self) -> None:
+        script = "echo Library not loaded: @rpath/{}.dylib >&2; exit 1"
+        self.assert_explained(script.format("libnetcdf.22"), "NETCDF=static")
+        self.assert_explained(script.format("libstd-0"), "shared standard library")
 
     def test_a_kill(self) -> None:
         self.assert_explained("kill -9 $$", "signal 9.\n.*want of memory")
