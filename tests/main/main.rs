@@ -4,6 +4,7 @@ mod authors;
 mod claims;
 mod cli;
 mod design;
+mod diagnostics;
 mod echo;
 mod experiment;
 mod faults;

@@ -6,6 +6,9 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
+#[path = "../../src/formats/netcdf/quiet.rs"]
+mod quiet;
+
 pub const INSTRUMENTS: [&str; 4] = ["xband", "xband-wide", "hy2", "quikscat"];
 
 pub fn in_repository(path: &str) -> PathBuf {
@@ -54,6 +57,8 @@ pub struct Sandbox(TempDir);
 
 impl Sandbox {
     pub fn new() -> Self {
+        // Tests also make and open NetCDF files without the library.
+        quiet::silence_this_thread();
         Self(TempDir::new().unwrap())
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use netcdf::FileMut;
 
-use super::{exit, in_netcdf};
+use super::{exit, in_netcdf, quiet};
 use crate::error::{Error, Result};
 use crate::formats::write::{Pending, unwritable};
 
@@ -29,6 +29,7 @@ impl NewFile {
         &mut self,
         fill: impl FnOnce(&mut FileMut) -> netcdf::Result<()>,
     ) -> Result<()> {
+        quiet::silence_this_thread();
         let is_begun = std::mem::replace(&mut self.is_begun, true);
         let explain = |error| with_cause(in_netcdf(error));
         self.pending.fill(|draft| {

@@ -3,6 +3,7 @@
 mod background;
 mod create;
 mod exit;
+mod quiet;
 mod result;
 mod wind;
 mod writer;

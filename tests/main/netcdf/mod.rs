@@ -84,8 +84,7 @@ impl Maker {
 }
 
 pub fn make(sandbox: &Sandbox, name: &str, fill: impl FnOnce(&mut Maker) -> &mut Maker) -> PathBuf {
-    // Only NetCDF-4 has groups and enums, and leaves a huge, empty variable unwritten. Elsewhere it
-    // is avoided, since its library prints harmless diagnostics on every thread but the first.
+    // Only NetCDF-4 has groups and enums, and leaves a huge, empty variable unwritten.
     let is_modern = name.starts_with("huge") || name.ends_with(".nc4");
     let format = if is_modern { Options::NETCDF4 } else { Options::_64BIT_OFFSET };
     fill(&mut Maker(netcdf::create_with(sandbox.path(name), format).unwrap()));
@@ -436,7 +435,7 @@ fn a_result_file_holds_the_run_and_reads_back_as_its_retrieved_wind() {
     for field in [gappy, WindField::random(9.0, 1, 0)] {
         let outcome = experiment.run(&field).unwrap();
         outcome.write_netcdf(sandbox.path("result.nc"), "a test").unwrap();
-        let back = read_path(&sandbox.path("result.nc")).unwrap();
+        let back = read_path(&sandbox.unlock("result.nc")).unwrap();
         let errors = pencilbeam::experiment::Errors::between(&outcome.retrieved, &back.winds);
         assert!(errors.speed.rms_m_s < 1e-5 && errors.direction.rms_deg.0 < 1e-4);
         assert_eq!(

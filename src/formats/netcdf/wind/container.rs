@@ -6,6 +6,7 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 use crate::formats;
+use crate::formats::netcdf::quiet;
 
 const CUT_SHORT: &str = "this NetCDF file is truncated";
 
@@ -30,6 +31,7 @@ pub(super) fn open(path: &Path) -> Result<netcdf::File> {
     }
     // An absolute path cannot be mistaken by the library for a URL.
     let absolute = std::fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    quiet::silence_this_thread();
     netcdf::open(absolute).or_else(|error| refuse(&diagnose(path, &start, &error)))
 }
 
