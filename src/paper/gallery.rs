@@ -1,8 +1,11 @@
-//! The page that lists every exhibit, `README.md` among the figures.
+//! The page that lists every exhibit, `README.md` among the figures, and the page of each table.
+
+mod table_page;
 
 use std::fs;
 use std::path::Path;
 
+pub(super) use self::table_page::table_page;
 use super::catalogue::{CATALOGUE, Entry};
 use super::{Paper, Study, write_all};
 use crate::error::Result;
@@ -51,31 +54,45 @@ fn group(letter: &str) -> Vec<&'static Entry> {
     entries
 }
 
+/// The sentence that says how to make a study's exhibits again.
+fn commands(study: &Study) -> &'static str {
+    if study.to_toml(".").ok() == Study::default().to_toml(".").ok() {
+        "From the root of the source, `pencilbeam reproduce` makes this page and everything on it, \
+         and `pencilbeam reproduce fig1` makes one exhibit."
+    } else {
+        "From this folder, `pencilbeam reproduce --study study.toml --out .` makes this page and \
+         everything on it; add a name, such as `fig1`, to make one exhibit."
+    }
+}
+
 fn gallery(study: &Study) -> String {
     let mut page = format!(
         "{TITLE}\n\nThe plain numbers are those of Zhou et al. 2021, and those with a letter are \
-         ours. `pencilbeam reproduce --study study.toml` makes this page and everything on it; add \
-         a name, such as `fig9`, to make one exhibit.\n"
+         ours. {}\n",
+        commands(study)
     );
+    let mut sections = String::new();
     for (letter, heading) in GROUPS {
         page += &format!("\n## {heading}\n\n");
         for entry in group(letter) {
+            let Entry { name, file, function, .. } = entry;
             let Heading { kind, number, title, .. } = entry.heading();
+            let label = format!("{kind} {letter}{number}");
             let title = markdown(&study.caption(title.trim_end_matches('.')));
-            page += &format!("- [{kind} {letter}{number}](#{}): {title}\n", entry.name);
+            page += &format!("- [{label}](#{name}): {title}\n");
+
+            let caption = markdown(&study.caption(entry.caption));
+            let shown = match entry.page() {
+                Some(page) => format!("[Table]({page}), [CSV]({file})"),
+                None => format!("![{}]({file})", caption.replace(']', "\\]")),
+            };
+            sections += &format!(
+                "\n<a id=\"{name}\"></a>\n\n### {label}: {title}\n\n{caption}\n\n{shown}\n\n\
+                 Its name is `{name}`, and `paper::{function}` makes it.\n"
+            );
         }
     }
-    page += "\n## Every exhibit\n";
-    for entry in GROUPS.into_iter().flat_map(|(letter, _)| group(letter)) {
-        let Entry { name, file, function, .. } = entry;
-        let caption = markdown(&study.caption(entry.caption));
-        let shown = match entry.page() {
-            Some(page) => format!("[Table]({page}), [CSV]({file})"),
-            None => format!("![{}]({file})", caption.replace(']', "\\]")),
-        };
-        page += &format!("\n### {name}\n\n{caption}\n\n{shown}\n\nMade by `paper::{function}`.\n");
-    }
-    page
+    page + "\n## Every exhibit\n" + &sections
 }
 
 fn save(study: &Study, folder: &Path) -> Result<()> {

@@ -56,7 +56,7 @@ use crate::formats;
 use crate::gmf::{Gmf, Polarization};
 use crate::instrument::Instrument;
 use crate::method::Method;
-use crate::plot::{Diagram, Figure, Table, display, escaped, markdown};
+use crate::plot::{Diagram, Figure, Table, display, escaped};
 use crate::wind::WindField;
 
 /// Makes a [`Study`]'s exhibits, and remembers the simulations that several of them share.
@@ -221,12 +221,7 @@ impl Exhibit {
             }
             Content::Figure(figure) => vec![(file.into(), figure.to_svg()?.into())],
             Content::Table(table) => {
-                let page = format!(
-                    "{}\n\n{}\n\n## Everything that was computed\n\n{}\n",
-                    markdown(self.caption()),
-                    table.view().to_markdown(),
-                    table.to_markdown()
-                );
+                let page = gallery::table_page(self.entry.name, self.caption(), table)?;
                 let mut files = vec![(file.into(), table.to_csv()?.into())];
                 files.extend(self.entry.page().map(|name| (name, page.into())));
                 files

@@ -41,7 +41,8 @@ impl Cell {
         Self::Number(value, significant_decimals(value, digits))
     }
 
-    fn shown(&self) -> Option<String> {
+    /// Its text, unless it is missing.
+    pub(crate) fn shown(&self) -> Option<String> {
         match *self {
             Self::Text(ref text) => Some(text.clone()).filter(|text| !text.is_empty()),
             Self::Number(value, decimals) => (!value.is_nan()).then(|| fixed(value, decimals)),
@@ -63,6 +64,8 @@ pub struct Table {
     /// For each column, each cell's decimals.
     decimals: Vec<Vec<usize>>,
     view: Option<Box<Table>>,
+    /// Each column that the view takes as it stands, and its heading there.
+    headings: Vec<(String, String)>,
 }
 
 /// One row of a table.
@@ -143,7 +146,7 @@ impl Table {
         };
         let (columns, decimals) = header.iter().map(AsRef::as_ref).enumerate().map(column).unzip();
         let frame = DataFrame::new(rows.len(), columns).map_err(|error| invalid!("{error}"))?;
-        Ok(Self { frame, decimals, view: None })
+        Ok(Self { frame, decimals, view: None, headings: Vec::new() })
     }
 
     /// Shows any `DataFrame`, with fractions to three significant digits.
@@ -187,6 +190,16 @@ impl Table {
 
     pub(crate) fn with_view(self, view: Self) -> Self {
         Self { view: Some(Box::new(view)), ..self }
+    }
+
+    pub(crate) fn with_headings(self, headings: Vec<(String, String)>) -> Self {
+        Self { headings, ..self }
+    }
+
+    /// The heading that the view gives to a column, if it takes that column as it stands.
+    pub(crate) fn heading(&self, column: &str) -> Option<&str> {
+        let (_, heading) = self.headings.iter().find(|(name, _)| name == column)?;
+        Some(heading)
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'_>> {

@@ -31,7 +31,7 @@ impl Table {
         let rows: Vec<Vec<Cell>> =
             self.rows().filter(is_shown).map(cells).collect::<Result<_>>()?;
         let view = Self::of(&header, rows)?;
-        Ok(self.with_view(view))
+        Ok(self.with_view(view).with_headings(names.into_iter().zip(header).collect()))
     }
 
     /// This table, with a view of these `columns` of every row.
