@@ -2,6 +2,8 @@
 //! `[131.5](../figures/table3_design.md "Peak power (W) / xband corrected")`. Each must still be what
 //! that cell says, digit for digit.
 
+mod commands;
+
 use std::fs;
 use std::path::PathBuf;
 
@@ -35,6 +37,16 @@ pub fn notebook_cells() -> Vec<(PathBuf, Value)> {
             .collect::<Vec<_>>()
     };
     files("notebooks", "ipynb").flat_map(cells).collect()
+}
+
+/// Every page of the manual, and every cell of prose in the notebooks.
+fn texts() -> Vec<(PathBuf, String)> {
+    let pages = files(".", "md").chain(files("docs", "md")).chain(files("data", "md"));
+    let mut texts: Vec<(PathBuf, String)> =
+        pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect();
+    let cells = notebook_cells().into_iter().filter(|(_, cell)| cell["cell_type"] == "markdown");
+    texts.extend(cells.map(|(path, cell)| (path, joined(&cell["source"]))));
+    texts
 }
 
 /// Why `quoted` is not the cell of `table` that `title` names, if it is not.
@@ -71,14 +83,9 @@ fn a_stale_quotation_is_caught() {
 
 #[test]
 fn quoted_results_match_their_tables_and_links_lead_somewhere() {
-    let pages = files(".", "md").chain(files("docs", "md")).chain(files("data", "md"));
-    let mut texts: Vec<(PathBuf, String)> =
-        pages.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect();
-    let cells = notebook_cells().into_iter().filter(|(_, cell)| cell["cell_type"] == "markdown");
-    texts.extend(cells.map(|(path, cell)| (path, joined(&cell["source"]))));
     let gallery = pencilbeam::paper::Paper::gallery();
     let (mut checked, mut wrong) = (0, Vec::new());
-    for (path, text) in texts {
+    for (path, text) in texts() {
         for (middle, _) in text.match_indices("](") {
             let (quoted, rest) = (text[..middle].rsplit('[').next().unwrap(), &text[middle + 2..]);
             let (target, after) = rest.split_at(rest.find([' ', ')', '#']).unwrap());
@@ -105,6 +112,21 @@ fn quoted_results_match_their_tables_and_links_lead_somewhere() {
         }
     }
     assert!(wrong.is_empty() && checked > 0, "{wrong:#?}");
+}
+
+#[test]
+fn every_column_of_a_csv_has_a_key_on_its_page() {
+    let mut lacking = Vec::new();
+    for path in files("figures", "csv") {
+        let page = fs::read_to_string(path.with_extension("md")).unwrap();
+        let mut reader = csv::Reader::from_path(&path).unwrap();
+        for column in reader.headers().unwrap().iter().filter(|name| !name.ends_with(" sd")) {
+            if !page.contains(&format!("\n| `{column}` | ")) {
+                lacking.push(format!("{}: {column}", path.file_name().unwrap().display()));
+            }
+        }
+    }
+    assert!(lacking.is_empty(), "add to src/paper/gallery/keys.toml, and run make: {lacking:#?}");
 }
 
 #[test]
