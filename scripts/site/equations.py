@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import unicodedata
+from html import unescape
 from importlib.resources import as_file, files
 from pathlib import Path
 
@@ -17,13 +19,29 @@ MACROS = r"\newcommand{\arg}{\operatorname{arg}}"
 FUNCTION = re.compile(r"<mi>(sin|cos|tan|exp|ln|log)</mi>")
 # A browser spaces this as a relation, which pulls |x| apart.
 BAR = "&#x0007C;"
+# A browser knows no bold variant, only Unicode's bold letters.
+BOLD = re.compile(r'<(m[in]) mathvariant="(bold|bold-italic)">([^<]+)</\1>')
+# A browser stretches neither of these, and shrinks them further unless they are accents.
+OVERBAR = re.compile(r'<mo (?:stretchy|accent)="true">(?:&#x000AF;|&#x02015;)</mo>')
+OVERLINE = '<mo stretchy="true" style="padding-bottom: 0.08em">&#x0203E;</mo>'
 # What \quad and \qquad become.
 GAPS = ("1em", "2em")
+
+
+def in_bold(token: re.Match[str]) -> str:
+    style = token[2].upper().replace("-", " ")
+    # LATIN SMALL LETTER V has the twin MATHEMATICAL BOLD SMALL V.
+    names = (re.sub("LATIN |GREEK |LETTER ", "", unicodedata.name(c)) for c in unescape(token[3]))
+    letters = "".join(unicodedata.lookup(f"MATHEMATICAL {style} {name}") for name in names)
+    return f"<{token[1]}>{letters}</{token[1]}>"
 
 
 def mathml(latex: str, display: str) -> str:
     markup = convert(MACROS + latex, display=display)
     markup = markup.replace(f">{BAR}</mo>", f' lspace="0" rspace="0">{BAR}</mo>')
+    markup = BOLD.sub(in_bold, markup)
+    markup = OVERBAR.sub(OVERLINE, markup)
+    markup = markup.replace("<mover>", '<mover accent="true">')
     return FUNCTION.sub(r'<mo lspace="0.1em" rspace="0.17em">\1</mo>', markup)
 
 
