@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from archive import write_twins
 from checkout import SITE, SourceError
 from pages import write_pages
 from sphinx.cmd.build import build_main
@@ -18,6 +19,7 @@ def main() -> int:
         settings = ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", f"{scratch}/trees"]
         status = build_main([*settings, "--quiet", "--fail-on-warning", str(source), str(built)])
         if status == 0:
+            write_twins(built)
             shutil.rmtree(SITE, ignore_errors=True)
             shutil.copytree(built, SITE)
         return status

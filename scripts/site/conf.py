@@ -1,7 +1,7 @@
 """Sphinx's settings for the site."""
 
 project = "pencilbeam"
-extensions = ["myst_nb", "equations"]
+extensions = ["myst_nb", "equations", "search_terms"]
 
 nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath"]

@@ -50,7 +50,12 @@
     const colour = (element) => getComputedStyle(element).backgroundColor;
     const others = [...cell.parentElement.children].filter((other) => other !== cell);
     const text = cell.textContent.replace(/\s+/g, " ");
+    // The strip's text, as a style sheet quotes it.
+    const strip = getComputedStyle(cell, "::after").content.replace(/\\a ?/g, " ").replaceAll("\\", "");
+    const name = cell.parentElement.firstElementChild.textContent;
+    const title = document.querySelector("h1").firstChild.textContent;
     return [
+      ...([title, name].every((part) => strip.includes(part)) ? [] : ["lacks its title or its row"]),
       ...(isInSight(cell) ? [] : ["is off the screen"]),
       ...(others.some((other) => colour(other) === colour(cell)) ? ["is not marked"] : []),
       ...(hasWhole(text, quoted.replace(/\s+/g, " ")) ? [] : [`lands on ${text}`]),
@@ -75,6 +80,16 @@
       const scrolls = (box) => (scrollsSideways(box) || scrollsDown(box)) && clips(box);
       const saysSo = ({ previousElementSibling: note }) => note?.matches(".scrolls") && note.checkVisibility();
       return all(".content, article *:not(td, tr, span)").filter(scrolls).filter((box) => !saysSo(box)).map(words);
+    },
+
+    // The tables whose rows lose their names, or have room for little else, when scrolled.
+    lostNames() {
+      const losesNames = (box) => {
+        box.scrollLeft = box.scrollWidth;
+        const { left, width } = box.querySelector("td").getBoundingClientRect();
+        return left < box.getBoundingClientRect().left - SLACK || width > box.clientWidth / 2;
+      };
+      return all(".table-box:has(td)").filter(scrollsSideways).filter(losesNames).map(words);
     },
 
     landing,

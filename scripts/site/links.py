@@ -6,8 +6,9 @@ from collections import defaultdict
 from html import escape
 from pathlib import Path
 
+from cells import Cell, find_cell
 from checkout import CRATE, FIGURES, SourceError
-from tables import Cell, find_cell
+from source_pages import address_of, is_shown
 
 PICTURES = (".png", ".svg")
 # Code is matched too, so that what looks like a link inside it is passed over.
@@ -34,17 +35,23 @@ class Links:
         self.cells: dict[Path, dict[Cell, str]] = defaultdict(dict)
 
     def rewritten(self, markdown: str, page: Path) -> str:
-        return LINK.sub(lambda link: link[0] if link["ticks"] else self.link(link, page), markdown)
+        def rewrite(link: re.Match[str]) -> str:
+            try:
+                return link[0] if link["ticks"] else self.link(link, page)
+            except SourceError as error:
+                raise SourceError(f"{page.relative_to(CRATE)}: {link[0]}: {error}") from None
+
+        return LINK.sub(rewrite, markdown)
 
     def link(self, link: re.Match[str], page: Path) -> str:
         target = Path(os.path.normpath(page.parent / link["path"]))
         address = Path(os.path.relpath(on_site(target), on_site(page).parent))
         text = link["text"]
+        if is_shown(target):
+            root = "../" * (len(on_site(page).relative_to(CRATE).parts) - 1)
+            return f'<a href="{root}{address_of(target, text)}">{text}</a>'
         if link["title"] and target.suffix == ".md":
-            try:
-                cell = find_cell(target.with_suffix(".csv"), link["title"])
-            except SourceError as error:
-                raise SourceError(f"{page.relative_to(CRATE)}: {link[0]}: {error}") from None
+            cell = find_cell(target.with_suffix(".csv"), link["title"])
             self.cells[target][cell] = link["title"]
             href = f"{address.with_suffix('.html').as_posix()}#{cell.anchor}"
             return f'<a class="linked" href="{href}" title="{escape(link["title"])}">{text}</a>'

@@ -7,8 +7,9 @@ from html import unescape
 from pathlib import Path
 from typing import Any
 
-from checkout import CRATE, read
-from exhibits import Exhibit, label_of, picture_html, table_html
+from checkout import CRATE, SourceError, read
+from equation_index import EquationIndex
+from exhibits import Gallery, label_of
 from links import Links
 
 Json = dict[str, Any]
@@ -49,19 +50,19 @@ def take_caption(outputs: list[Json]) -> str | None:
 class NotebookPages:
     """Converts notebooks in reading order, and saves their pictures in `site`."""
 
-    def __init__(self, exhibits: list[Exhibit], links: Links, site: Path) -> None:
-        self.by_label = {label_of(exhibit.caption): exhibit for exhibit in exhibits}
+    def __init__(self, gallery: Gallery, links: Links, index: EquationIndex, site: Path) -> None:
+        self.gallery = gallery
+        self.index = index
         self.links = links
         self.site = site
-        self.first_shown: dict[str, str] = {}
+        self.first_shown: dict[Path, str] = {}
 
     def file_of(self, caption: str | None, content: str) -> Path | None:
         """The exhibit's address. One made again for another study differs from it, and has none."""
-        label = label_of(caption or "")
-        if not label or label not in self.by_label:
+        if not (exhibit := self.gallery.labelled(caption)):
             return None
-        is_same = self.first_shown.setdefault(label, content) == content
-        return self.by_label[label].file.relative_to(CRATE) if is_same else None
+        is_same = self.first_shown.setdefault(exhibit.file, content) == content
+        return exhibit.file.relative_to(CRATE) if is_same else None
 
     def picture(self, output: Json, caption: str | None, name: str) -> str:
         png = "".join(output["data"]["image/png"])
@@ -70,13 +71,14 @@ class NotebookPages:
         (self.site / source).write_bytes(base64.b64decode(png))
         file = self.file_of(caption, png)
         width = output["metadata"].get("image/png", {}).get("width")
-        return picture_html(source, file.as_posix() if file else source, caption, width)
+        full_size = file.as_posix() if file else source
+        return self.gallery.picture_html(source, full_size, caption, "", width)
 
     def table(self, shown: re.Match[str]) -> str:
         caption = unescape(shown["caption"] or "")
         file = self.file_of(caption, shown["table"])
         stem = file.with_suffix("").as_posix() if file else None
-        return table_html(shown["table"], caption, stem)
+        return self.gallery.table_html(shown["table"], caption, stem, "")
 
     def outputs(self, stored: list[Json], name: str) -> list[Json]:
         outputs: list[Json] = []
@@ -90,15 +92,23 @@ class NotebookPages:
             outputs.append(output)
         return outputs
 
+    def prose(self, markdown: str, path: Path) -> str:
+        markdown = self.links.rewritten(markdown, path)
+        try:
+            return self.index.linked(markdown)
+        except SourceError as error:
+            raise SourceError(f"{path.relative_to(CRATE)}: {error}") from None
+
     def page(self, path: Path) -> str:
         notebook = json.loads(read(path))
         for number, cell in enumerate(notebook["cells"]):
             if cell["cell_type"] == "markdown":
-                cell["source"] = self.links.rewritten("".join(cell["source"]), path)
+                cell["source"] = self.prose("".join(cell["source"]), path)
             elif cell["cell_type"] == "code":
                 cell["outputs"] = self.outputs(cell["outputs"], f"{path.stem}-{number}")
         first = next(cell for cell in notebook["cells"] if cell["cell_type"] == "markdown")
-        offer = f'<p class="files">{download_link(path, "Download this notebook")}</p>'
+        download = download_link(path, "Download this notebook")
+        offer = f'<p class="files">{download} · <a href="source.html">The source</a></p>'
         first["source"] = re.sub(r"(?m)^# .+", rf"\g<0>\n\n{offer}\n", first["source"], count=1)
         return json.dumps(notebook)
 

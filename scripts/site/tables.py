@@ -1,13 +1,10 @@
-"""Tables as HTML, and the cell that a linked number names."""
+"""Tables as HTML."""
 
-import csv
 import re
-from dataclasses import dataclass
 from itertools import cycle
-from pathlib import Path
 
 from bs4 import BeautifulSoup, Tag
-from checkout import SourceError
+from cells import Cell, Grid
 from markdown_it import MarkdownIt
 
 MARKDOWN = MarkdownIt("commonmark").enable("table")
@@ -20,33 +17,9 @@ SHORT_LABEL = 20
 NUMBER = re.compile(r"[-−]?[\d.,]+%?( ± [\d.]+)?")
 
 
-@dataclass(frozen=True)
-class Cell:
-    """A place in a table's body as it is shown, counted from 1."""
-
-    row: int
-    column: int
-
-    @property
-    def anchor(self) -> str:
-        return f"row{self.row}-column{self.column}"
-
-
-def find_cell(table: Path, title: str) -> Cell:
-    """The cell of the CSV file `table` that "row label / row label / column" names."""
-    if not table.is_file():
-        raise SourceError(f"there is no {table.name}; link a number to a table's page")
-    with table.open(encoding="utf-8", newline="") as file:
-        header, *rows = csv.reader(file)
-    *labels, column = title.split(" / ")
-    if column not in header:
-        raise SourceError(f"{table.name} has no column `{column}`; use one of {', '.join(header)}")
-    matches = [number for number, row in enumerate(rows, 1) if set(labels) <= set(row)]
-    if len(matches) != 1:
-        raise SourceError(f"{len(matches)} rows of {table.name} match; give the labels of one")
-    # A spread is shown in the cell of its value.
-    shown = [name for name in header[: header.index(column) + 1] if not name.endswith(" sd")]
-    return Cell(row=matches[0], column=len(shown))
+def grid_of(html: str) -> Grid:
+    rows = BeautifulSoup(html, "html.parser").find_all("tr")
+    return [[cell.text for cell in row.find_all(["th", "td"])] for row in rows]
 
 
 def mark_for_wrapping(table: BeautifulSoup, rows: list[list[Tag]]) -> None:
@@ -65,15 +38,13 @@ def mark_for_wrapping(table: BeautifulSoup, rows: list[list[Tag]]) -> None:
             cell["data-heading"] = heading.text
 
 
-def framed(html: str, kind: str, linked: dict[Cell, str] | None = None) -> str:
-    """The table in a box of the class `kind`. Each linked cell gets an anchor and its title."""
+def framed(html: str, kind: str, marked: dict[Cell, tuple[str, str]] | None = None) -> str:
+    """The table in a box of the class `kind`. Each marked cell gets its anchor and description."""
     table = BeautifulSoup(html, "html.parser")
     rows = [list(row.find_all("td")) for row in table.select("tbody tr")]
     mark_for_wrapping(table, rows)
-    for place, title in (linked or {}).items():
-        if place.row > len(rows) or place.column > len(rows[place.row - 1]):
-            raise SourceError(f'its last table has no cell for "{title}"; run make figures')
+    for place, (anchor, description) in (marked or {}).items():
         cell = rows[place.row - 1][place.column - 1]
-        cell["id"] = place.anchor
-        cell["data-title"] = title
+        cell["id"] = anchor
+        cell["data-title"] = description
     return f'<div class="table-box {kind}">{str(table).strip()}</div>'

@@ -3,13 +3,14 @@
 import unittest
 from collections import defaultdict
 from pathlib import Path
-from urllib.parse import urldefrag
+from urllib.parse import quote, urldefrag
 
+from archive import ARCHIVE
 from browser import DESKTOP, PHONE, SETTLED, open_tab, resize, visit
-from checkout import SITE, read
+from checkout import CRATE, SITE, read
 from playwright.sync_api import Page, ViewportSize
 
-ON_ANY_SCREEN = ("equations", "captions", "silentScrolling")
+ON_ANY_SCREEN = ("equations", "captions", "silentScrolling", "lostNames")
 LINKED_NUMBER = "a.linked"
 # As layout.js takes them.
 DESCRIBE_LINKS = """(links, page) =>
@@ -80,6 +81,44 @@ class Layout(unittest.TestCase):
         self.assertFalse(found, "\n".join(["", *found]))
 
 
+class Use(unittest.TestCase):
+    def test_downloads_work_from_disk(self) -> None:
+        originals = {
+            "index.html": ("notebooks/1_introduction.ipynb", "examples/authors.toml"),
+            "figures/table3_design.html": ("figures/table3_design.csv",),
+            "source.html": (f"target/html/{ARCHIVE}",),
+        }
+        for page, files in originals.items():
+            visit(tab, (SITE / page).as_uri(), DESKTOP)
+            for file in (CRATE / name for name in files):
+                with self.subTest(file.name):
+                    with tab.expect_download(timeout=15_000) as download:
+                        tab.locator(f'a[download][href$="{file.name}"]').first.click()
+                    self.assertEqual(download.value.suggested_filename, file.name)
+                    self.assertTrue(download.value.path().read_bytes() == file.read_bytes())
+
+    def test_a_figure_opens_large_on_a_phone(self) -> None:
+        for page in "index.html", "4_results.html", "figures/README.html":
+            visit(tab, (SITE / page).as_uri(), PHONE)
+            tab.locator("article img").first.click()
+            picture = tab.locator("dialog[open] img")
+            picture.evaluate("picture => picture.decode()", timeout=15_000)
+            self.assertGreater(picture.evaluate("picture => picture.width"), 2 * PHONE["width"])
+            tab.get_by_role("button", name="Close").click()
+            tab.locator("dialog").wait_for(state="detached")
+
+    def test_a_search_finds_exhibits_and_terms_first(self) -> None:
+        wanted = {
+            "Fig. 10": "figures/README.html#fig10",
+            "figure 1": "figures/README.html#fig1",
+            "Table 3": "figures/README.html#table3",
+            "Kp": "1_introduction.html#glossary",
+        }
+        for query, address in wanted.items():
+            visit(tab, f"{(SITE / 'search.html').as_uri()}?q={quote(query)}", DESKTOP)
+            self.assertEqual(tab.locator("ul.search a").first.get_attribute("href"), address)
+
+
 class ChecksCanFail(unittest.TestCase):
     """Each spoils a page of the site, and expects a fault that was not there before."""
 
@@ -106,6 +145,10 @@ class ChecksCanFail(unittest.TestCase):
     def test_scrolling_that_does_not_show(self) -> None:
         self.assert_finds("silentScrolling", "<pre", PHONE, ".scrolls { display: none }")
 
+    def test_names_that_scroll_away(self) -> None:
+        loose = "td:first-child { position: static !important }"
+        self.assert_finds("lostNames", "table-box whole", PHONE, loose)
+
     def test_a_bad_landing(self) -> None:
         visit(tab, pages_with('class="linked"')[0].as_uri(), PHONE)
         click_first_number()
@@ -118,7 +161,8 @@ class ChecksCanFail(unittest.TestCase):
             "td:target { translate: 0 100vh }": "is off the screen",
             "td:target::after { top: 0 }": "is off the screen",
             "body::after { content: ''; position: fixed; inset: 0 }": "is off the screen",
-            "article td:target { background: none !important }": "is not marked",
+            "article td, article td:target { background: none !important }": "is not marked",
+            "td:target::after { content: 'Marked' }": "lacks its title or its row",
         }
         for style, fault in spoilers.items():
             sheet = tab.add_style_tag(content=style)

@@ -1,6 +1,8 @@
 """The built site's files: run `make html` first."""
 
 import json
+import re
+import subprocess
 import tempfile
 import unittest
 from collections.abc import Iterator
@@ -8,16 +10,22 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from bs4 import BeautifulSoup
+from archive import ARCHIVE
+from bs4 import BeautifulSoup, Tag
 from checkout import CRATE, FIGURES, SITE, read
-from exhibits import catalogue, label_of
+from exhibits import CITED, catalogue, label_of
 from tables import MARKDOWN
 
 Pages = dict[Path, BeautifulSoup]
 
 
 def parsed(site: Path) -> Pages:
-    return {path: BeautifulSoup(read(path), "html.parser") for path in site.rglob("*.html")}
+    # The source's colours would take most of the time.
+    def text(path: Path) -> str:
+        is_code = path.name.endswith(".rs.html")
+        return re.sub('</?span[^>]*>|<a href="#L.*?</a>', "", read(path)) if is_code else read(path)
+
+    return {path: BeautifulSoup(text(path), "html.parser") for path in site.rglob("*.html")}
 
 
 def faults(site: Path, pages: Pages) -> Iterator[str]:
@@ -136,6 +144,68 @@ class Site(unittest.TestCase):
         prose += ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown"]
         linked = sum(len(page.select("a.linked")) for page in self.pages.values())
         self.assertEqual(linked, sum(map(titled_links, prose)))
+
+    def target_of(self, page: Path, link: Tag) -> Tag:
+        url = urlsplit(str(link["href"]))
+        return self.pages[(page.parent / url.path).resolve()].select(f'[id="{url.fragment}"]')[0]
+
+    def test_the_archive_is_the_checkout_and_has_what_its_commands_need(self) -> None:
+        page = self.pages[self.site / "source.html"]
+        self.assertTrue(page.select(f'article a[download][href="{ARCHIVE}"]'))
+        self.assertTrue(self.pages[self.site / "index.html"].select('p a[href="source.html"]'))
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        (folder / ARCHIVE).symlink_to(self.site / ARCHIVE)
+        commands = page.select("pre")[0].text
+        script = re.sub("(?m)^make ", "make --dry-run ", commands)
+        self.assertNotEqual(script, commands)
+        subprocess.run(["sh", "-ec", script], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        # A reader who has only the archive has no repository to compare it with.
+        if (CRATE / ".git").exists():
+            tracked = subprocess.check_output(["git", "ls-files", "-z"], cwd=CRATE, text=True)
+            names = [name for name in tracked.split("\0") if (CRATE / name).is_file()]
+            lacking = [name for name in names if not (folder / "pencilbeam" / name).is_file()]
+            self.assertEqual(lacking, [], "add these to CONTENTS in archive.py")
+
+    def test_each_name_in_the_index_of_equations_lands_on_its_definition(self) -> None:
+        method = self.site / "docs" / "method.html"
+        links = self.pages[method].select(".equation-index a:has(code)")
+        self.assertGreaterEqual(len(links), 29)
+        for link in links:
+            name = link.text.split("::")[-1]
+            self.assertRegex(self.target_of(method, link).text, rf"\b[a-z]+ {name}\b")
+
+    def test_a_notebook_links_each_equation_that_it_cites(self) -> None:
+        pages = [self.pages[self.site / f"{path.stem}.html"] for path in CRATE.glob("*/*.ipynb")]
+        self.assertTrue(any(page.select(".in-code a") for page in pages))
+        for page in pages:
+            for words in page.find_all(string=re.compile(r"\b[Ee]qs?\.\s\d")):
+                if words.find_parent("p") and not words.find_parent(class_="cell"):
+                    self.assertTrue(words.find_parent("a"), words)
+
+    def test_a_caption_links_each_exhibit_that_it_cites(self) -> None:
+        captions = [
+            caption for page in self.pages.values() for caption in page.select("figcaption")
+        ]
+        self.assertTrue(any(caption.a for caption in captions))
+        for caption in captions:
+            for words in caption.find_all(string=CITED, recursive=False):
+                self.fail(f"{caption.text} has no link in: {words}")
+
+    def test_the_gallery_is_headed_by_number_and_the_manual_starts_with_set_up(self) -> None:
+        headings = self.pages[self.site / "figures" / "README.html"].select("article h3")
+        self.assertEqual([each.text for each in headings if not CITED.match(each.text)], [])
+        menu = self.pages[self.site / "index.html"].select('.sidebar-tree a[href^="docs/"]')
+        self.assertEqual(menu[0]["href"], "docs/setup.html")
+
+    def test_a_linked_number_lands_under_words_and_in_the_view_if_that_has_it(self) -> None:
+        cells = [cell for page in self.pages.values() for cell in page.select("td[data-title]")]
+        for cell in cells:
+            self.assertNotRegex(str(cell["data-title"]), "→.*_")
+        index = self.site / "index.html"
+        verdicts = self.pages[index].select('a.linked[href*="extra_claims"]')
+        self.assertTrue(verdicts)
+        for link in verdicts:
+            self.assertTrue(self.target_of(index, link).find_parent(class_="view"), link)
 
 
 class Faults(unittest.TestCase):

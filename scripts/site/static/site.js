@@ -3,6 +3,9 @@
 
 // An equation that would have to be smaller than this scrolls instead.
 const SMALLEST_EQUATION = 0.7;
+// In pixels: the room that is left under a linked cell, and above its table for a phone's menu.
+const MARGIN = 24;
+const TOP_BAR = 72;
 
 function shrinkToFit(equation) {
   equation.style.fontSize = "";
@@ -34,17 +37,75 @@ function fit() {
   sayWhatScrolls();
 }
 
-// A browser would leave the cell at the very edge of its box.
+// A browser would leave the cell at the very edge of its box, or under the pinned column.
 function centreLinkedCell() {
   const cell = document.querySelector("td:target");
   if (!cell) return;
-  // The row's labels stay in sight if they can.
   const box = cell.closest(".table-box");
   box.scrollLeft = 0;
-  const fits = cell.getBoundingClientRect().right <= box.getBoundingClientRect().right;
-  cell.scrollIntoView({ block: "center", inline: fits ? "nearest" : "center" });
+  const { left, right } = cell.getBoundingClientRect();
+  const start = cell.parentElement.firstElementChild.getBoundingClientRect().right;
+  const end = box.getBoundingClientRect().left + box.clientWidth;
+  if (right > end) box.scrollLeft = (left + right - start - end) / 2;
+  const middle = (element) => {
+    const { top, bottom } = element.getBoundingClientRect();
+    return (top + bottom) / 2;
+  };
+  box.scrollTop += middle(cell) - middle(box);
+  // The page's title stays in sight if it can, or else the table's headings.
+  const floor = innerHeight - parseFloat(getComputedStyle(cell, "::after").height) - MARGIN;
+  const isTooLow = () => cell.getBoundingClientRect().bottom > floor;
+  scrollTo(0, 0);
+  if (isTooLow()) scrollBy(0, box.getBoundingClientRect().top - TOP_BAR);
+  if (isTooLow()) scrollBy(0, middle(cell) - innerHeight / 2);
 }
 
+// A phone would shrink a picture's own file to its width. This shows it large, to be scrolled.
+function enlarge(link) {
+  const viewer = document.createElement("dialog");
+  viewer.className = "viewer";
+  viewer.innerHTML = "<p><button>Close</button> <a>The file</a></p><div tabindex='0'><img></div>";
+  viewer.querySelector("a").href = link.href;
+  const picture = viewer.querySelector("img");
+  picture.src = link.href;
+  picture.alt = (link.closest("figure") ?? link).querySelector("img")?.alt ?? link.textContent;
+  viewer.querySelector("button").addEventListener("click", () => viewer.close());
+  viewer.addEventListener("close", () => viewer.remove());
+  document.body.append(viewer);
+  viewer.showModal();
+}
+
+// A page on disk may neither download a text file nor read it, but it may run a script. So each
+// such file has a twin that holds it.
+function downloadFromDisk(link) {
+  const twin = document.createElement("script");
+  twin.src = `${link.href}.js`;
+  twin.addEventListener("load", () => {
+    const bytes = Uint8Array.from(atob(twin.base64), (letter) => letter.charCodeAt(0));
+    const copy = document.createElement("a");
+    copy.href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+    copy.download = decodeURIComponent(link.pathname.split("/").pop());
+    copy.click();
+  });
+  twin.addEventListener("error", () => location.assign(link.href));
+  document.head.append(twin);
+}
+
+addEventListener("click", (event) => {
+  const link = event.target.closest("article a");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const isOwn = link.protocol === location.protocol && link.host === location.host;
+  const hasTwin = /\/(notebooks|_downloads\/\w+)\/[^/]+$/.test(link.pathname);
+  if (link.hasAttribute("download")) {
+    if (!hasTwin || location.protocol !== "file:") return;
+    downloadFromDisk(link);
+  } else if (isOwn && /\.(png|svg)$/.test(link.pathname)) {
+    enlarge(link);
+  } else {
+    return;
+  }
+  event.preventDefault();
+});
 addEventListener("load", () => {
   fit();
   centreLinkedCell();
@@ -52,3 +113,7 @@ addEventListener("load", () => {
 addEventListener("resize", fit);
 addEventListener("hashchange", centreLinkedCell);
 document.fonts.addEventListener("loadingdone", fit);
+// In a search, a section goes before a whole page that matches as well.
+document.addEventListener("DOMContentLoaded", () => {
+  if (window.Scorer) Scorer.score = ([, , anchor, , score]) => score + (anchor ? 0.5 : 0);
+});
