@@ -20,7 +20,7 @@ struct Keys {
     common: Words,
     columns: HashMap<String, Words>,
     notes: Words,
-    settings: Words,
+    labels: Words,
 }
 
 static KEYS: LazyLock<Keys> =
@@ -55,13 +55,17 @@ impl<'a> Column<'a> {
     }
 }
 
+fn names_a_variant(text: &str) -> bool {
+    text.starts_with(Radar::Xband.name())
+}
+
 fn label_in_words(column: &str, label: &str) -> String {
-    if column != "key" {
+    if !["key", "guess"].contains(&column) {
         return in_words(label);
     }
     match (Setting { key: label.into(), ..Setting::default() }).in_words() {
         Some([words, ..]) => words,
-        None => KEYS.settings.get(label).map_or(label, String::as_str).into(),
+        None => KEYS.labels.get(label).map_or(label, String::as_str).into(),
     }
 }
 
@@ -108,7 +112,9 @@ impl<'a> Page<'a> {
     /// The table in words, less the whole rows and columns that the view has shown.
     fn rest(&self) -> Result<Option<Table>> {
         let (labels, values) = self.columns.split_at(self.label_count());
-        let values: Vec<&Column> = values.iter().filter(|c| !self.view_has_column(c)).collect();
+        let mut values: Vec<_> = values.iter().filter(|c| !self.view_has_column(c)).collect();
+        // The paper's radar goes first, wherever the CSV has it.
+        values.sort_by_key(|column| names_a_variant(column.name));
         let rows: Vec<_> = self.table.rows().filter(|row| !self.view_has_row(row.index)).collect();
         if values.is_empty() || rows.is_empty() {
             return Ok(None);
@@ -132,7 +138,6 @@ impl<'a> Page<'a> {
 
     /// What a reader of the rest needs, beyond its headings.
     fn notes(&self) -> String {
-        let names_a_variant = |text: &str| text.starts_with(Radar::Xband.name());
         let has_variant = self.columns.iter().any(|column| {
             names_a_variant(column.name) || column.raw.iter().any(|label| names_a_variant(label))
         });
