@@ -122,6 +122,13 @@ fn check_chirp(radar: &Instrument, samples: f64, valid: f64) -> Result<()> {
     Ok(())
 }
 
+/// The noise power in `band`, eq. (26). As printed it leaves out the noise figure.
+fn receiver_noise(radar: &Instrument, method: Method, band: f64) -> f64 {
+    let counts_figure = method.applies(Correction::ReceiverNoise);
+    let noise_figure = if counts_figure { radar.noise_figure_db.ratio() } else { 1.0 };
+    THERMAL_NOISE_DENSITY * noise_figure * band
+}
+
 impl Link {
     fn new(radar: &Instrument, beam: Beam, method: Method) -> Result<Self> {
         let geometry = BeamGeometry::from_incidence(radar.height_km, beam.incidence_deg);
@@ -140,7 +147,6 @@ impl Link {
         let echo_bandwidth = chirp_rate * spread;
         let is_filtered = method.applies(Correction::ReceiverNoise);
         let sample_rate = if is_filtered { echo_bandwidth } else { bandwidth };
-        let noise_figure = if is_filtered { radar.noise_figure_db.ratio() } else { 1.0 };
         let samples = sample_rate * pulse_width;
         let valid = sample_rate * (pulse_width - spread);
         check_chirp(radar, samples, valid)?;
@@ -157,7 +163,7 @@ impl Link {
             fft_len,
             bin_powers: vec![0.0; bins],
             power_per_sigma0: 0.0,
-            noise_power: THERMAL_NOISE_DENSITY * noise_figure * sample_rate,
+            noise_power: receiver_noise(radar, method, sample_rate),
             subtracts_noise: method.applies(Correction::NoiseSubtraction),
         };
         link.illuminate(radar, beam);
