@@ -58,22 +58,23 @@ pub struct Echo {
     drawn: Vec<Complex64>,
 }
 
+/// One bin's term of eq. (25) at the first valid sample, for an echo whose mean power is 1.
+fn tone(link: &Link, bin: usize) -> Complex64 {
+    let time = link.sample_time(0);
+    let delay = link.bin_delay(bin);
+    let phase = PI * link.chirp_rate * delay * (delay - 2.0 * time) - TAU * link.carrier * delay;
+    Complex64::from_polar(link.bin_powers[bin].sqrt(), phase)
+}
+
 impl Echo {
     /// Prepares the transform and its buffers.
     pub fn new(link: &Link) -> Self {
-        let start = link.sample_time(0);
-        let tones = link.bin_powers.iter().enumerate().map(|(bin, power)| {
-            let delay = link.bin_delay(bin);
-            let phase =
-                PI * link.chirp_rate * delay * (delay - 2.0 * start) - TAU * link.carrier * delay;
-            Complex64::from_polar(power.sqrt(), phase)
-        });
         let fft = plan_fft(link.fft_len, FftDirection::Forward);
         Self {
             link: link.clone(),
             floor: link.noise_sigma0(),
             fading: drawn::fading(link, &*fft),
-            tones: tones.collect(),
+            tones: (0..link.range_bins()).map(|bin| tone(link, bin)).collect(),
             buffer: vec![Complex64::ZERO; link.fft_len],
             scratch: vec![Complex64::ZERO; fft.get_inplace_scratch_len()],
             drawn: vec![Complex64::ZERO; link.bin_powers.len().max(link.valid_samples)],
@@ -98,6 +99,7 @@ impl Echo {
         self.synthesise((sigma0.max(0.0) * self.link.power_per_sigma0_w()).sqrt(), draws)
     }
 
+    /// Sums the tones of eq. (25), each with its own fading.
     fn synthesise(&mut self, amplitude: f64, draws: &mut Draws) -> &[Complex64] {
         let bins = &mut self.drawn[..self.tones.len()];
         draws.fill(bins);
