@@ -5,6 +5,7 @@ use std::array::from_fn;
 use ndarray::Array2;
 use rayon::prelude::*;
 
+use super::measurements::{Measurements, guide};
 use super::{Backscatter, Experiment, Noise, Outcome, Views, warnings};
 use crate::echo::{Draws, Echo};
 use crate::error::Result;
@@ -134,9 +135,37 @@ impl Chain {
         batches.for_each_init(|| self.clone(), measure_batch);
 
         let views = Views::Flat(azimuths);
-        let outcome = Outcome::retrieve(self, truth, background, sigma0, views, cross_track_km)?;
+        let outcome = self.retrieve(truth, background, sigma0, views, cross_track_km)?;
         self.advance(outcome.retrieved.len().div_ceil(2));
         Ok(outcome)
+    }
+
+    /// Inverts the measured `sigma0`, which is NaN where a look is missing, and selects a wind in
+    /// each cell.
+    pub(crate) fn retrieve(
+        &self,
+        truth: WindField,
+        background: Array2<Option<Wind>>,
+        sigma0: Array2<[f64; 4]>,
+        views: Views,
+        cross_track_km: Vec<f64>,
+    ) -> Result<Outcome> {
+        let measurements = Measurements { chain: self, sigma0: &sigma0, views: &views };
+        let ambiguities = measurements.invert()?;
+        let selection = self.experiment.selection;
+        let guide = guide(selection, &truth, &background);
+        let choices = measurements.select(selection, &ambiguities, guide);
+        Ok(Outcome {
+            truth,
+            background,
+            ambiguities,
+            retrieved: choices.mapv(|choice| Some(choice?.wind)),
+            uncertainty: choices.mapv(|choice| choice?.uncertainty),
+            cross_track_km,
+            sigma0,
+            views,
+            chain: self.clone(),
+        })
     }
 
     fn advance(&self, cells: usize) {

@@ -17,6 +17,7 @@ mod backscatter;
 mod bandwidth;
 mod chain;
 mod errors;
+mod measurements;
 mod outcome;
 mod report;
 mod speeds;
@@ -39,7 +40,7 @@ pub use trade::{Candidate, Goal, MAX_DESIGNS, Scored, Trade, Traded};
 
 use self::backscatter::Backscatter;
 pub(crate) use self::chain::Chain;
-pub(crate) use self::outcome::{View, Views};
+pub(crate) use self::measurements::{View, Views};
 pub(crate) use self::sweep::{Sweep, Swept};
 pub(crate) use self::testbed::{
     Cache, EchoKey, OFF_TRACK_KM, RANDOM, REAL, Reading, Readings, Run, RunKey, TestScene, Testbed,

@@ -5,40 +5,12 @@ use std::ops::Range;
 use ndarray::{Array2, s};
 
 use super::chain::Chain;
+use super::measurements::{Measurements, Views, guide};
 use super::{Errors, Experiment, Input, Report, warnings};
-use crate::error::Result;
 use crate::gmf::Gmf;
-use crate::grid::reshaped;
-use crate::retrieval::{
-    Ambiguities, Choice, Look, Retrieval, SIGMA0_SLOPE, Selection, UNSTEADINESS, Uncertainty,
-};
-use crate::units::{Decibels, Degrees};
+use crate::retrieval::{Ambiguities, Choice, Look, Selection, Uncertainty};
+use crate::units::Decibels;
 use crate::wind::{Coordinates, Wind, WindField};
-
-/// How one of a cell's looks was made.
-#[derive(Clone, Copy)]
-pub(crate) struct View {
-    pub(crate) azimuth: Degrees,
-    /// How many pulses the look averages.
-    pub(crate) pulses: u32,
-}
-
-/// Each cell's four views: fore and aft of the inner beam, then of the outer.
-#[derive(Clone)]
-pub(crate) enum Views {
-    /// One pulse a look, at the same azimuths all down a column.
-    Flat(Vec<[Degrees; 4]>),
-    Flown(Array2<[View; 4]>),
-}
-
-impl Views {
-    pub(crate) fn at(&self, (row, column): (usize, usize)) -> [View; 4] {
-        match self {
-            Self::Flat(columns) => columns[column].map(|azimuth| View { azimuth, pulses: 1 }),
-            Self::Flown(cells) => cells[(row, column)],
-        }
-    }
-}
 
 /// One run of an [`Experiment`]. Every grid has the shape of the truth.
 #[derive(Clone)]
@@ -61,31 +33,6 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// Retrieves the winds from measured `sigma0`, which is NaN where a look is missing.
-    pub(crate) fn retrieve(
-        chain: &Chain,
-        truth: WindField,
-        background: Array2<Option<Wind>>,
-        sigma0: Array2<[f64; 4]>,
-        views: Views,
-        cross_track_km: Vec<f64>,
-    ) -> Result<Self> {
-        let mut outcome = Self {
-            truth,
-            background,
-            ambiguities: Array2::default((0, 0)),
-            retrieved: Array2::default((0, 0)),
-            uncertainty: Array2::default((0, 0)),
-            cross_track_km,
-            sigma0,
-            views,
-            chain: chain.clone(),
-        };
-        outcome.ambiguities = reshaped(outcome.sigma0.dim(), outcome.invert()?);
-        outcome.select(chain.experiment.selection);
-        Ok(outcome)
-    }
-
     /// Drops all but these rows of a flight.
     pub(crate) fn keep_rows(&mut self, rows: Range<usize>) {
         let part = s![rows, ..];
@@ -114,48 +61,16 @@ impl Outcome {
     /// A cell's looks: fore and aft of the inner beam, then of the outer. Their σ⁰ is NaN where
     /// the cell was skipped, or a flight gave it no such view.
     pub fn looks(&self, at: (usize, usize)) -> [Look; 4] {
-        let beams = self.experiment().instrument.beams();
-        let views = self.views.at(at);
-        std::array::from_fn(|look| {
-            let View { azimuth, pulses } = views[look];
-            let beam = look / 2;
-            Look {
-                sigma0: self.sigma0[at][look],
-                incidence: beams[beam].incidence_deg,
-                azimuth,
-                polarization: beams[beam].polarization,
-                variance: self.chain.variances[beam].of_mean(pulses),
-                unsteadiness: match self.chain.gustiness_m_s {
-                    Some(gust) => (SIGMA0_SLOPE * gust / f64::from(pulses.max(1)).sqrt()) as f32,
-                    None => UNSTEADINESS,
-                },
-            }
-        })
+        self.measurements().looks(at)
     }
 
-    fn with_retrieval<T>(&self, work: impl FnOnce(Retrieval) -> T) -> T {
-        let columns = self.sigma0.ncols();
-        let looks = |cell: usize, looks: &mut Vec<Look>| {
-            let all = self.looks((cell / columns, cell % columns));
-            looks.extend(all.into_iter().filter(|look| !look.sigma0.is_nan()));
-        };
-        work(Retrieval { inverter: &self.chain.inverter, cells: self.sigma0.len(), looks: &looks })
-    }
-
-    fn invert(&self) -> Result<Vec<Ambiguities>> {
-        self.with_retrieval(|retrieval| {
-            let found = retrieval.ambiguities();
-            let mut cells = self.sigma0.iter().zip(&found);
-            let is_seen = |sigma0: &[f64; 4]| !sigma0.iter().all(|look| look.is_nan());
-            let failed = cells.position(|(sigma0, found)| found.is_empty() && is_seen(sigma0));
-            failed.and_then(|cell| retrieval.failure(cell)).map_or(Ok(found), Err)
-        })
+    fn measurements(&self) -> Measurements<'_> {
+        Measurements { chain: &self.chain, sigma0: &self.sigma0, views: &self.views }
     }
 
     fn choices(&self, selection: Selection) -> Array2<Option<Choice>> {
-        let guide =
-            if selection == Selection::Closest { &self.truth.winds } else { &self.background };
-        self.with_retrieval(|retrieval| retrieval.select_grid(selection, &self.ambiguities, guide))
+        let guide = guide(selection, &self.truth, &self.background);
+        self.measurements().select(selection, &self.ambiguities, guide)
     }
 
     /// The winds that `selection` would choose from the same ambiguities.

@@ -322,6 +322,6 @@ impl Flight {
         let sigma0 = cells.map(|cell| cell.sigma0);
         let views = Views::Flown(cells.map(|cell| cell.views));
         drop(cells);
-        Outcome::retrieve(chain, truth, background, sigma0, views, scan.cross_track_km())
+        chain.retrieve(truth, background, sigma0, views, scan.cross_track_km())
     }
 }
