@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use fearless_simd::Simd;
 
-use super::lanes::{BestSpeeds, Cost, LoadedLook, LookVariance, Search};
-use super::search;
-use super::slice::Slices;
-use super::sweep::{COARSE_TOLERANCE, Ridge, sweep};
+use super::search::{
+    self, BestSpeeds, COARSE_TOLERANCE, Cost, LoadedLook, LookVariance, Ridge, Search, Slices,
+    sweep,
+};
 use super::{Ambiguities, Look, MAX_LOOKS, SIGMA0_SLOPE};
 use crate::error::{Result, bail, check_range};
 use crate::gmf::Gmf;

@@ -23,7 +23,6 @@ mod conventions;
 mod grid;
 mod intervals;
 mod inverter;
-mod lanes;
 #[cfg(feature = "full")]
 mod measured;
 mod median;
@@ -32,8 +31,6 @@ mod posterior;
 mod quality;
 mod search;
 mod select;
-mod slice;
-mod sweep;
 
 use std::ops::Deref;
 

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::parabola::Parabola;
-use super::sweep::{DIRECTIONS, Ridge};
+use super::search::{DIRECTIONS, Ridge};
 use super::{SIGMA0_SLOPE, Uncertainty};
 use crate::simd::{LANES, at_most, each, exponential, vectorised};
 use crate::units::Degrees;

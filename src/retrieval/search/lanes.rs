@@ -25,7 +25,7 @@ const LEAST_CURVATURE: f32 = 0.25;
 
 /// What is minimised.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cost {
+pub enum Cost {
     /// Σ (z − m)², for measurements z and the model's values m: eq. (29).
     LeastSquares,
     /// Σ (z − m)²/var + ln var.
@@ -34,45 +34,45 @@ pub(super) enum Cost {
 
 /// A look's variance, (α + g²/U²) m² + β m + γ.
 #[derive(Clone, Copy, Default)]
-pub(super) struct LookVariance {
-    pub(super) alpha: f32,
-    pub(super) beta: f32,
-    pub(super) gamma: f32,
-    pub(super) g_squared: f32,
+pub struct LookVariance {
+    pub alpha: f32,
+    pub beta: f32,
+    pub gamma: f32,
+    pub g_squared: f32,
 }
 
 /// One look, and its working values for the directions in hand.
 #[derive(Clone, Default)]
 #[repr(align(64))]
-pub(super) struct LoadedLook {
+pub struct LoadedLook {
     /// cos φ of the relative direction.
     cosine: Lanes,
     /// σ⁰ as a cubic in the speed above each lane's knot, constant term first.
     cubic: [Lanes; 4],
-    pub(super) slice: Blend,
-    pub(super) sigma0: f32,
+    pub slice: Blend,
+    pub sigma0: f32,
     /// The look's azimuth, in turns.
-    pub(super) azimuth: f32,
-    pub(super) variance: LookVariance,
+    pub azimuth: f32,
+    pub variance: LookVariance,
 }
 
 /// The search for one cell's best speeds.
-pub(super) struct Search<'a, S: Simd> {
-    pub(super) simd: S,
-    pub(super) slices: &'a Slices,
-    pub(super) looks: &'a mut [LoadedLook],
+pub struct Search<'a, S: Simd> {
+    pub simd: S,
+    pub slices: &'a Slices,
+    pub looks: &'a mut [LoadedLook],
     /// The pieces of the model in which the speed is searched.
-    pub(super) usable: Range<usize>,
+    pub usable: Range<usize>,
 }
 
 /// The best speed in each of sixteen directions.
-pub(super) struct BestSpeeds {
-    pub(super) speeds: Lanes,
-    pub(super) costs: Lanes,
+pub struct BestSpeeds {
+    pub speeds: Lanes,
+    pub costs: Lanes,
     /// The part of the cost that is Σ ln var.
-    pub(super) log_variances: Lanes,
+    pub log_variances: Lanes,
     /// Half the cost's second derivative: one over the variance of ln U.
-    pub(super) curvatures: Lanes,
+    pub curvatures: Lanes,
 }
 
 /// The knots (ends of the model's pieces) on either side of each lane's speed.
@@ -154,13 +154,13 @@ impl<S: Simd> Search<'_, S> {
 
     /// The lowest and the highest speed that may be tried.
     #[inline(always)]
-    pub(super) fn speed_limits(&self) -> Range<f32> {
+    pub fn speed_limits(&self) -> Range<f32> {
         self.slices.knots[self.usable.start]..self.slices.knots[self.usable.end]
     }
 
     /// The speed at which the looks' summed σ⁰ equals the model's, averaged around the circle.
     #[inline(always)]
-    pub(super) fn first_guess(&self) -> f32 {
+    pub fn first_guess(&self) -> f32 {
         let mut measured = 0.0;
         let mut at_knots = [0.0; MAX_KNOTS];
         for look in self.looks.iter() {
@@ -305,7 +305,7 @@ impl<S: Simd> Search<'_, S> {
 
     /// The likelihood cost at given speeds and directions.
     #[inline(always)]
-    pub(super) fn likelihood_costs(&mut self, directions: &Lanes, speeds: &Lanes) -> Lanes {
+    pub fn likelihood_costs(&mut self, directions: &Lanes, speeds: &Lanes) -> Lanes {
         self.set_directions(directions);
         let speeds = at_most(self.load(speeds), self.speed_limits().end.next_down());
         let mut bracket = self.no_bracket();
@@ -316,7 +316,7 @@ impl<S: Simd> Search<'_, S> {
     /// The best speed in each of `directions`, searching from `start` until a step in ln U is below
     /// `tolerance`. That leaves an error of about its square.
     #[inline(never)]
-    pub(super) fn search(
+    pub fn search(
         &mut self,
         directions: &Lanes,
         start: &Lanes,

@@ -6,10 +6,10 @@ use std::array::from_fn;
 use fearless_simd::Simd;
 
 use super::lanes::{Cost, Search};
-use super::parabola::Parabola;
-use super::quality::misfit_limit;
 use super::sweep::{DIRECTIONS, Ridge, sweep};
-use super::{Ambiguities, MAX_AMBIGUITIES};
+use crate::retrieval::parabola::Parabola;
+use crate::retrieval::quality::misfit_limit;
+use crate::retrieval::{Ambiguities, MAX_AMBIGUITIES};
 use crate::simd::{LANES, each};
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -160,11 +160,7 @@ fn likelihood_costs<S: Simd>(cell: &mut Search<S>, found: &Ambiguities) -> [f64;
 
 /// A cell's ambiguities. With `tests_fit`, a poor fit is marked.
 #[inline(always)]
-pub(super) fn ambiguities<S: Simd>(
-    cell: &mut Search<S>,
-    cost: Cost,
-    tests_fit: bool,
-) -> Ambiguities {
+pub fn ambiguities<S: Simd>(cell: &mut Search<S>, cost: Cost, tests_fit: bool) -> Ambiguities {
     let mut minima = Minima::of(&sweep(cell, cost));
     for _ in 0..MAX_REFINEMENTS {
         if minima.refine(cell, cost) {

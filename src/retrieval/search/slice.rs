@@ -15,7 +15,7 @@ use crate::units::Degrees;
 
 const MAX_HARMONICS: usize = 12;
 /// The speeds at which pieces meet are at most this many.
-pub(super) const MAX_KNOTS: usize = 2 * LANES;
+pub const MAX_KNOTS: usize = 2 * LANES;
 /// The largest ratio of the speeds at a piece's two ends.
 const PIECE_RATIO: f64 = 1.4;
 /// Harmonics are dropped while together they stay under this share of the smallest σ⁰.
@@ -29,26 +29,26 @@ const NODES: usize = 90 * PER_DEGREE as usize + 1;
 const MODERATE: f32 = 8.0;
 
 /// Coefficients in the speed above a knot, constant term first.
-pub(super) type Cubic = [f32; 4];
+pub type Cubic = [f32; 4];
 
 /// The model between two neighbouring knots.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Piece {
+pub struct Piece {
     /// The amplitude of each harmonic.
-    pub(super) cubics: [Cubic; MAX_HARMONICS],
+    pub cubics: [Cubic; MAX_HARMONICS],
     /// How many harmonics are large enough to matter.
-    pub(super) harmonics: usize,
+    pub harmonics: usize,
 }
 
 /// The pieces in which a look's speed may be searched.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Usable {
-    pub(super) start: usize,
+pub struct Usable {
+    pub start: usize,
     /// Up to here the model is positive, and rises on average around the circle.
-    pub(super) rising_end: usize,
+    pub rising_end: usize,
     /// Up to here it still holds, though it may have saturated, as at a low incidence in a
     /// hurricane. A cell's other looks must then tell the speed.
-    pub(super) valid_end: usize,
+    pub valid_end: usize,
 }
 
 #[derive(Clone)]
@@ -62,26 +62,26 @@ struct Slice {
 /// The model at one look's incidence, between two slices. A search visits few of its pieces, so
 /// each is blended only when it is first needed.
 #[derive(Clone, Default)]
-pub(super) struct Blend {
+pub struct Blend {
     beam: Option<(Polarization, Degrees)>,
     nodes: [usize; 2],
     /// The share of the second slice in the blend.
     weight: f32,
-    pub(super) usable: Usable,
+    pub usable: Usable,
     pieces: Vec<Piece>,
     /// A bit for each piece that has been blended.
     ready: u32,
 }
 
 /// A model's slices, each made when it is first needed.
-pub(super) struct Slices {
+pub struct Slices {
     gmf: Gmf,
     /// Speeds at which pieces meet, including every kink and step of the model.
-    pub(super) knots: Vec<f32>,
+    pub knots: Vec<f32>,
     /// The knots without the first and last, padded with infinity.
     inner_knots: [f32; MAX_KNOTS],
     /// The knot at which the model jumps.
-    pub(super) step: Option<usize>,
+    pub step: Option<usize>,
     nodes: Vec<OnceLock<Result<Slice>>>,
 }
 
@@ -106,7 +106,7 @@ fn between(first: f32, second: f32, weight: f32) -> f32 {
 }
 
 impl Slices {
-    pub(super) fn new(gmf: &Gmf) -> Self {
+    pub fn new(gmf: &Gmf) -> Self {
         let knots = knots(gmf);
         let inner = &knots[1..knots.len() - 1];
         Self {
@@ -120,7 +120,7 @@ impl Slices {
 
     /// The piece that holds `speed`.
     #[inline(always)]
-    pub(super) fn piece_at<S: Simd>(&self, simd: S, speed: f32) -> usize {
+    pub fn piece_at<S: Simd>(&self, simd: S, speed: f32) -> usize {
         let mut passed = 0;
         for knots in self.inner_knots.as_chunks::<LANES>().0 {
             passed += f32x16::load_array_ref(simd, knots).simd_le(speed).to_bitmask().count_ones();
@@ -129,7 +129,7 @@ impl Slices {
     }
 
     /// Sets `blend` to the slices on either side of `incidence`.
-    pub(super) fn prepare(
+    pub fn prepare(
         &self,
         blend: &mut Blend,
         polarization: Polarization,
@@ -283,12 +283,12 @@ fn cubic_through(x: [f64; 4], y: [f64; 4]) -> Cubic {
 impl Blend {
     /// Roughly, the model's average around the circle at each knot.
     #[inline(always)]
-    pub(super) fn means<'a>(&self, slices: &'a Slices) -> &'a [f32; MAX_KNOTS] {
+    pub fn means<'a>(&self, slices: &'a Slices) -> &'a [f32; MAX_KNOTS] {
         &slices.prepared(self.nodes[0]).means
     }
 
     #[inline(always)]
-    pub(super) fn piece(&mut self, slices: &Slices, index: usize) -> &Piece {
+    pub fn piece(&mut self, slices: &Slices, index: usize) -> &Piece {
         let piece = &mut self.pieces[index];
         if self.ready >> index & 1 == 0 {
             let first = &slices.prepared(self.nodes[0]).pieces[index];

@@ -6,18 +6,18 @@ use super::lanes::{BestSpeeds, Cost, Search};
 use crate::simd::{LANES, Lanes, each};
 
 /// The ridge has this many evenly spaced directions, from north.
-pub(super) const DIRECTIONS: usize = 4 * LANES;
+pub const DIRECTIONS: usize = 4 * LANES;
 const HALF: usize = DIRECTIONS / 2;
 /// Newton's method stops at this step in ln U.
-pub(super) const COARSE_TOLERANCE: f32 = 0.03;
+pub const COARSE_TOLERANCE: f32 = 0.03;
 
 /// The best speed in each of `N` evenly spaced directions, and its cost.
 #[derive(Clone, Copy)]
-pub(super) struct Ridge<const N: usize = DIRECTIONS> {
-    pub(super) speeds: [f32; N],
-    pub(super) costs: [f32; N],
+pub struct Ridge<const N: usize = DIRECTIONS> {
+    pub speeds: [f32; N],
+    pub costs: [f32; N],
     /// One over the variance of ln U across the ridge.
-    pub(super) curvatures: [f32; N],
+    pub curvatures: [f32; N],
 }
 
 /// The value half a step on from each of `values`, by the cubic through four of them around the
@@ -77,7 +77,7 @@ fn cheapest(costs: &[f32; HALF]) -> [usize; LANES] {
 /// third fills the cheaper half of the gaps that are left, and the dearer half is interpolated.
 /// Each starts from the speeds on either side, so that one step of Newton's method often serves.
 #[inline(always)]
-pub(super) fn sweep<S: Simd>(cell: &mut Search<S>, cost: Cost) -> Ridge {
+pub fn sweep<S: Simd>(cell: &mut Search<S>, cost: Cost) -> Ridge {
     let start = [cell.first_guess(); LANES];
     let coarse = pass(cell, cost, each(|lane| lane as f32 / LANES as f32), start);
 
