@@ -87,7 +87,10 @@ impl Inverter {
     pub(super) fn ridge(&mut self, looks: &[Look]) -> Result<Ridge> {
         self.load(looks)?;
         Ok(vectorised!(simd => {
-            sweep(&mut self.cell(simd, looks.len()), Cost::Likelihood)
+            let mut cell = self.cell(simd, looks.len());
+            let mut ridge = sweep(&mut cell, Cost::Likelihood);
+            ridge.fill_in(&mut cell, Cost::Likelihood);
+            ridge
         }))
     }
 

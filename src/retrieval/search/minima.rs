@@ -5,7 +5,8 @@ use std::array::from_fn;
 
 use fearless_simd::Simd;
 
-use super::lanes::{Cost, Search};
+use super::cost::Cost;
+use super::lanes::Search;
 use super::sweep::{DIRECTIONS, Ridge, sweep};
 use crate::retrieval::parabola::Parabola;
 use crate::retrieval::quality::misfit_limit;
@@ -14,8 +15,8 @@ use crate::simd::{LANES, each};
 use crate::units::Degrees;
 use crate::wind::Wind;
 
-/// Newton's method stops at this step in ln U while refining a minimum.
-const FINE_TOLERANCE: f32 = 0.004;
+/// While a minimum is refined, the search for a speed stops at a step of this share.
+const FINE_TOLERANCE: f32 = 0.01;
 /// Each minimum is refined on three lanes, this far apart.
 const PROBE: f32 = 1.0 / 360.0;
 const CANDIDATES: usize = LANES / 3;
@@ -161,7 +162,11 @@ fn likelihood_costs<S: Simd>(cell: &mut Search<S>, found: &Ambiguities) -> [f64;
 /// A cell's ambiguities. With `tests_fit`, a poor fit is marked.
 #[inline(always)]
 pub fn ambiguities<S: Simd>(cell: &mut Search<S>, cost: Cost, tests_fit: bool) -> Ambiguities {
-    let mut minima = Minima::of(&sweep(cell, cost));
+    let mut ridge = sweep(cell, cost);
+    if ridge.is_rough(cell) {
+        ridge.fill_in(cell, cost);
+    }
+    let mut minima = Minima::of(&ridge);
     for _ in 0..MAX_REFINEMENTS {
         if minima.refine(cell, cost) {
             break;

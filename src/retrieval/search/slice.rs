@@ -1,9 +1,9 @@
-//! A model function at one incidence and polarization, in a form that is quick to search: cosine
-//! harmonics in direction, whose amplitudes are piecewise cubics in speed.
+//! A model function at one incidence and polarization, in a form that is quick to search: a
+//! polynomial in cos φ of the relative direction, whose coefficients are piecewise cubics in speed.
 
 use std::array::from_fn;
 use std::f64::consts::PI;
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
@@ -33,11 +33,12 @@ pub type Cubic = [f32; 4];
 
 /// The model between two neighbouring knots.
 #[derive(Clone, Copy, Default)]
+#[repr(C, align(32))]
 pub struct Piece {
-    /// The amplitude of each harmonic.
+    /// The coefficient of each power of cos φ.
     pub cubics: [Cubic; MAX_HARMONICS],
-    /// How many harmonics are large enough to matter.
-    pub harmonics: usize,
+    /// The highest harmonic that is large enough to matter, and so the highest power.
+    pub degree: usize,
 }
 
 /// The pieces in which a look's speed may be searched.
@@ -100,9 +101,16 @@ fn knots(gmf: &Gmf) -> Vec<f32> {
     knots
 }
 
-#[inline(always)]
-fn between(first: f32, second: f32, weight: f32) -> f32 {
-    first + (second - first) * weight
+impl Piece {
+    /// The piece that lies a `share` of the way to `other`.
+    #[inline(always)]
+    fn towards(&self, other: &Self, share: f32) -> Self {
+        let mut cubics = self.cubics;
+        for (own, other) in cubics.as_flattened_mut().iter_mut().zip(other.cubics.as_flattened()) {
+            *own += (other - *own) * share;
+        }
+        Self { cubics, degree: self.degree.max(other.degree) }
+    }
 }
 
 impl Slices {
@@ -263,12 +271,32 @@ impl Rings {
 
     fn fit(&self) -> Piece {
         let harmonics = (3..MAX_HARMONICS).find(|&harmonic| self.is_negligible_from(harmonic));
+        let harmonics = harmonics.unwrap_or(MAX_HARMONICS);
+        let coefficient = |power: usize, speed: usize| -> f64 {
+            let term = |n: usize| self.amplitudes[n][speed] * CHEBYSHEV[n][power];
+            (0..harmonics).map(term).sum()
+        };
         Piece {
-            cubics: self.amplitudes.map(|y| cubic_through(self.x, y)),
-            harmonics: harmonics.unwrap_or(MAX_HARMONICS),
+            cubics: from_fn(|power| cubic_through(self.x, from_fn(|at| coefficient(power, at)))),
+            degree: harmonics - 1,
         }
     }
 }
+
+/// Each harmonic cos nφ as a polynomial in cos φ, constant term first.
+static CHEBYSHEV: LazyLock<[[f64; MAX_HARMONICS]; MAX_HARMONICS]> = LazyLock::new(|| {
+    let mut terms = [[0.0; MAX_HARMONICS]; MAX_HARMONICS];
+    terms[0][0] = 1.0;
+    terms[1][1] = 1.0;
+    // cos nφ = 2 cos φ cos (n − 1)φ − cos (n − 2)φ.
+    for n in 2..MAX_HARMONICS {
+        terms[n][0] = -terms[n - 2][0];
+        for power in 1..=n {
+            terms[n][power] = 2.0 * terms[n - 1][power - 1] - terms[n - 2][power];
+        }
+    }
+    terms
+});
 
 /// Newton's divided differences, multiplied out. The first `x` is 0.
 fn cubic_through(x: [f64; 4], y: [f64; 4]) -> Cubic {
@@ -293,11 +321,7 @@ impl Blend {
         if self.ready >> index & 1 == 0 {
             let first = &slices.prepared(self.nodes[0]).pieces[index];
             let second = &slices.prepared(self.nodes[1]).pieces[index];
-            piece.harmonics = first.harmonics.max(second.harmonics);
-            let ends = first.cubics.as_flattened().iter().zip(second.cubics.as_flattened());
-            for (blended, (first, second)) in piece.cubics.as_flattened_mut().iter_mut().zip(ends) {
-                *blended = between(*first, *second, self.weight);
-            }
+            *piece = first.towards(second, self.weight);
             self.ready |= 1 << index;
         }
         piece
