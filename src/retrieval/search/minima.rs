@@ -3,7 +3,8 @@
 
 use std::array::from_fn;
 
-use fearless_simd::Simd;
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
 
 use super::cost::Cost;
 use super::lanes::Search;
@@ -44,16 +45,26 @@ struct Minima {
     count: usize,
 }
 
+/// A bit for each direction that costs less than the one before, and no more than the one after.
+#[inline(always)]
+fn dips<S: Simd>(simd: S, costs: &[f32; DIRECTIONS]) -> u64 {
+    let two_turns = [*costs; 2];
+    let ring = two_turns.as_flattened();
+    let mut falls = 0;
+    let mut does_not_fall = 0;
+    for first in (0..DIRECTIONS).step_by(LANES) {
+        let here = f32x16::from_slice(simd, &ring[first..][..LANES]);
+        let next = f32x16::from_slice(simd, &ring[first + 1..][..LANES]);
+        falls |= next.simd_lt(here).to_bitmask() << first;
+        does_not_fall |= next.simd_ge(here).to_bitmask() << first;
+    }
+    falls.rotate_left(1) & does_not_fall
+}
+
 impl Minima {
     #[inline(always)]
-    fn of(ridge: &Ridge) -> Self {
-        let mut ring = [0.0; DIRECTIONS + 2];
-        ring[0] = ridge.costs[DIRECTIONS - 1];
-        ring[1..=DIRECTIONS].copy_from_slice(&ridge.costs);
-        ring[DIRECTIONS + 1] = ridge.costs[0];
-        let is_lowest = |i: usize| (ring[i + 1] < ring[i]) & (ring[i + 1] <= ring[i + 2]);
-        let mut places = (0..DIRECTIONS).fold(0u64, |bits, i| bits | u64::from(is_lowest(i)) << i);
-
+    fn of<S: Simd>(simd: S, ridge: &Ridge) -> Self {
+        let mut places = dips(simd, &ridge.costs);
         // A perfectly flat ridge has no minimum, and any direction serves.
         let any = Minimum {
             direction: 0.0,
@@ -166,7 +177,7 @@ pub fn ambiguities<S: Simd>(cell: &mut Search<S>, cost: Cost, tests_fit: bool) -
     if ridge.is_rough(cell) {
         ridge.fill_in(cell, cost);
     }
-    let mut minima = Minima::of(&ridge);
+    let mut minima = Minima::of(cell.simd, &ridge);
     for _ in 0..MAX_REFINEMENTS {
         if minima.refine(cell, cost) {
             break;

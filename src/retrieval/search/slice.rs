@@ -137,6 +137,7 @@ impl Slices {
     }
 
     /// Sets `blend` to the slices on either side of `incidence`.
+    #[inline]
     pub fn prepare(
         &self,
         blend: &mut Blend,
