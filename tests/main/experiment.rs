@@ -67,7 +67,9 @@ fn calms_gaps_and_hurricanes_go_through_in_one_row() {
         let outcome = experiment.run(&field).unwrap();
         let (report, speed) = (outcome.report(), |i| outcome.retrieved[(0, i)].unwrap().speed_m_s);
         assert_eq!((report.retrieved_cells, outcome.retrieved[(0, 1)]), (4, None));
-        assert_eq!(report.cells_outside_model_range, if name == "xband-wide" { 4 } else { 3 });
+        // The wide swath's outer beam lies beyond the model's incidences at any speed.
+        let is_wide = ["xband-wide", "multimode"].contains(&name);
+        assert_eq!(report.cells_outside_model_range, if is_wide { 4 } else { 3 });
         assert!(speed(0) < 3.0 && speed(4) > 30.0, "{name}: {:?}", outcome.retrieved);
     }
 }

@@ -52,19 +52,25 @@ fn noise_free_looks_give_back_their_wind() {
 fn the_fast_search_finds_the_brute_force_minimum() {
     // Costs that differ by less are a tie, whichever wind is named.
     const TIE: f64 = 0.02;
-    for (name, gmf) in
-        INSTRUMENTS.map(|name| (name, None)).into_iter().chain([("xband", Some("xmod2"))])
-    {
-        let mut experiment = Experiment::built_in(name, Method::Corrected).unwrap();
-        experiment.gmf = gmf.map_or(experiment.gmf, |gmf| Gmf::named(gmf).unwrap());
-        // This scene crosses XMOD2's step at 7 m/s.
-        let outcome = experiment.run(&WindField::random(7.0, 1, 0)).unwrap();
-        for at in (0..40).map(|column| (column, column)) {
-            let (looks, fast) = (outcome.looks(at), outcome.ambiguities[at]);
-            let plain = brute_force(&looks, &experiment.gmf, Method::Corrected)[0];
-            let exact = cost(&looks, &experiment.gmf, Method::Corrected, fast[0].wind);
-            assert!(exact - plain.cost < TIE, "{name} {at:?}: {fast:?} against {plain:?}");
-            assert_near(fast[0].cost, exact, 0.1);
+    let radars = INSTRUMENTS.map(|name| (name, None)).into_iter().chain([("xband", Some("xmod2"))]);
+    for (name, gmf) in radars {
+        for method in [Method::Printed, Method::Corrected] {
+            let mut experiment = Experiment::built_in(name, method).unwrap();
+            experiment.gmf = gmf.map_or(experiment.gmf, |gmf| Gmf::named(gmf).unwrap());
+            // This scene crosses XMOD2's step at 7 m/s.
+            let outcome = experiment.run(&WindField::random(7.0, 1, 0)).unwrap();
+            for at in (0..40).map(|column| (column, column)) {
+                let (looks, fast) = (outcome.looks(at), outcome.ambiguities[at]);
+                let plain = brute_force(&looks, &experiment.gmf, method)[0];
+                let exact = cost(&looks, &experiment.gmf, method, fast[0].wind);
+                // A sum of squares is counted in the looks' mean variance, as a likelihood is.
+                let variances = looks.iter().map(|look| look.variance.at(look.sigma0));
+                let unit =
+                    if method == Method::Printed { variances.sum::<f64>() / 4.0 } else { 1.0 };
+                let excess = (exact - plain.cost) / unit;
+                assert!(excess < TIE, "{name} {method} {at:?}: {fast:?} against {plain:?}");
+                assert_near(fast[0].cost / unit, exact / unit, 0.1);
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use tempfile::TempDir;
 #[path = "../../src/formats/netcdf/quiet.rs"]
 mod quiet;
 
-pub const INSTRUMENTS: [&str; 4] = ["xband", "xband-wide", "hy2", "quikscat"];
+pub const INSTRUMENTS: [&str; 5] = ["xband", "xband-wide", "hy2", "quikscat", "multimode"];
 
 pub fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
