@@ -19,7 +19,13 @@ pub struct Draws(pub(crate) Generator);
 impl Draws {
     /// The same seed gives the same pulses on every machine.
     pub fn new(seed: u64) -> Self {
-        Self(generator(seed, Stream::Echo, 0, 0))
+        Self::for_cell(seed, 0, 0)
+    }
+
+    /// The draws that an [`Experiment`](crate::experiment::Experiment) gives to one `cell` of a
+    /// scene, counted row by row from 0, in one `run`.
+    pub fn for_cell(seed: u64, run: usize, cell: usize) -> Self {
+        Self(generator(seed, Stream::Echo, run, cell))
     }
 
     /// Fills `out` with independent complex Gaussians whose mean power is 1.

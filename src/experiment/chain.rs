@@ -11,7 +11,7 @@ use crate::echo::{Draws, Echo};
 use crate::error::Result;
 use crate::instrument::{Link, Variance};
 use crate::memory;
-use crate::random::{Stream, generator, normal};
+use crate::random::normal;
 use crate::retrieval::Inverter;
 use crate::units::Degrees;
 use crate::wind::{Wind, WindField};
@@ -68,7 +68,7 @@ impl Chain {
 
     /// The random draws of one cell in one run.
     pub(super) fn draws(&self, run: usize, cell: usize) -> Draws {
-        Draws(generator(self.experiment.seed, Stream::Echo, run, cell))
+        Draws::for_cell(self.experiment.seed, run, cell)
     }
 
     /// Refuses a field that cannot be simulated, or that would not fit in memory.

@@ -14,6 +14,7 @@ mod looks;
 mod mission;
 mod netcdf;
 mod paper;
+mod plain_chain;
 mod plausible;
 mod properties;
 mod prose;
