@@ -6,6 +6,7 @@ mod cli;
 mod design;
 mod diagnostics;
 mod echo;
+mod equations;
 mod experiment;
 mod faults;
 mod flight;
