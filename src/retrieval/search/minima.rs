@@ -35,6 +35,8 @@ struct Minimum {
     cost: f32,
     /// Σ (z − m)²/var.
     misfit: f32,
+    /// How many probes the last refinement moved it by.
+    shift: f32,
     /// Whether the last refinement found the minimum within reach.
     has_settled: bool,
 }
@@ -71,6 +73,7 @@ impl Minima {
             speed: ridge.speeds[0],
             cost: f32::INFINITY,
             misfit: 0.0,
+            shift: 0.0,
             has_settled: false,
         };
         let count = (places.count_ones() as usize).clamp(1, CANDIDATES);
@@ -85,6 +88,7 @@ impl Minima {
                 speed: Parabola::around(&ridge.speeds, place).at(shift),
                 cost: costs.at(shift),
                 misfit: 0.0,
+                shift: 0.0,
                 has_settled: false,
             });
         }
@@ -113,12 +117,16 @@ impl Minima {
             let middle = 3 * index + 1;
             let costs = Parabola::around(&best.costs, middle);
             let speeds = Parabola::around(&best.speeds, middle);
-            minimum.has_settled = costs.lowest().abs() <= LONGEST_SHIFT;
-            let mut shift = costs.lowest().clamp(-LONGEST_SHIFT, LONGEST_SHIFT);
+            // If downhill now leads back, the last move stepped over the minimum.
+            let turns_back = costs.lowest() * minimum.shift < 0.0;
+            let reach = if turns_back { LONGEST_SHIFT / 2.0 } else { LONGEST_SHIFT };
+            minimum.has_settled = turns_back || costs.lowest().abs() <= reach;
+            let mut shift = costs.lowest().clamp(-reach, reach);
             // Across a step in the model nothing may be interpolated.
             if speeds.second_derivative().abs() > SHARPEST_BEND * best.speeds[middle] {
                 shift = shift.round().clamp(-1.0, 1.0);
             }
+            minimum.shift = shift;
             minimum.direction += PROBE * shift;
             minimum.speed = speeds.at(shift).clamp(limits.start, limits.end);
             minimum.cost = costs.at(shift);
