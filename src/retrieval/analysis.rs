@@ -13,7 +13,7 @@
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::median::first_choice;
+use super::median::{first_choice, median_nearest};
 use super::posterior::{Likelihood, Prior, components};
 use super::{Ambiguities, Choice, Grid, Retrieval, Uncertainty};
 use crate::grid::CELLS_A_TASK;
@@ -80,8 +80,14 @@ impl AnalysedCell {
     }
 }
 
-/// The median of each component of the `winds` around a cell that has one.
-fn median_wind(cell: usize, winds: &[Option<Vec2>], found: &[Ambiguities], grid: &Grid) -> Vec2 {
+/// The median of each component of the `winds` around a cell, if it has one.
+fn median_wind(
+    cell: usize,
+    winds: &[Option<Vec2>],
+    found: &[Ambiguities],
+    grid: &Grid,
+) -> Option<Vec2> {
+    let own = winds[cell]?;
     let mut u = [0.0; WINDOW];
     let mut v = [0.0; WINDOW];
     let mut count = 0;
@@ -92,8 +98,8 @@ fn median_wind(cell: usize, winds: &[Option<Vec2>], found: &[Ambiguities], grid:
             count += 1;
         }
     });
-    let median = |values: &mut [f32]| *values.select_nth_unstable_by(count / 2, f32::total_cmp).1;
-    Vec2::new(median(&mut u[..count]), median(&mut v[..count]))
+    let median = |values: &mut [f32], own| median_nearest(values, own, f32::total_cmp);
+    Some(Vec2::new(median(&mut u[..count], own.x), median(&mut v[..count], own.y)))
 }
 
 /// The `background`, or the `median` where the two are far apart.
@@ -139,8 +145,7 @@ fn cells(
     let nudged: Vec<Option<Vec2>> =
         nudged.into_par_iter().map(|choice| Some(components(choice?.wind))).collect();
     retrieval.each_cell(|inverter, cell, looks| {
-        nudged[cell]?;
-        let median = median_wind(cell, &nudged, found, grid);
+        let median = median_wind(cell, &nudged, found, grid)?;
         let given = background(cell).filter(|wind| wind.speed_m_s.is_finite());
         let given = given.map_or(median, components);
         let background = trusted_background(given, median);

@@ -8,7 +8,7 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
-use super::median::{PER_DEGREE, binary_angle};
+use super::median::{PER_DEGREE, binary_angle, median_nearest};
 use super::parabola::Parabola;
 use super::{Ambiguities, Choice, Grid, Retrieval};
 use crate::simd::{LANES, Lanes};
@@ -52,7 +52,7 @@ impl RidgeArc {
     }
 }
 
-/// The median of the binary `angles` around a cell that has one. Poor fits and land are left out.
+/// The median of the binary `angles` around a cell that has one. Marked cells are left out.
 fn median_angle(
     cell: usize,
     angles: &[Option<i16>],
@@ -68,8 +68,7 @@ fn median_angle(
             count += 1;
         }
     });
-    let (_, median, _) = turns[..count].select_nth_unstable(count / 2);
-    Some(own.wrapping_add(*median))
+    Some(own.wrapping_add(median_nearest(&mut turns[..count], 0, i16::cmp)))
 }
 
 /// Moves each of the `choices` along its cell's likelihood ridge.

@@ -1,5 +1,7 @@
 //! The circular median filter.
 
+use std::cmp::Ordering;
+
 use ndarray::Array2;
 use rayon::prelude::*;
 
@@ -20,6 +22,22 @@ pub(super) const PER_DEGREE: f64 = 65_536.0 / 360.0;
 /// A direction in 65,536ths of a turn, so that differences wrap by themselves.
 pub(super) fn binary_angle(direction: Degrees) -> i16 {
     (direction.0 * PER_DEGREE) as i64 as i16
+}
+
+/// The median of some `values`. Of an even number, all between the middle two are medians, and
+/// this is the one nearest to `own`. It favours neither sign, and leaves a cell on its own side
+/// of a front.
+pub(super) fn median_nearest<T: Copy>(
+    values: &mut [T],
+    own: T,
+    order: impl Fn(&T, &T) -> Ordering + Copy,
+) -> T {
+    let is_even = values.len().is_multiple_of(2);
+    let (below, &mut upper, _) = values.select_nth_unstable_by(values.len() / 2, order);
+    if !is_even || order(&own, &upper).is_ge() {
+        return upper;
+    }
+    below.iter().copied().fold(own, |highest, value| std::cmp::max_by(highest, value, order))
 }
 
 /// Runs the 7 × 7 circular median filter to a fixed point, and returns the index of each cell's
@@ -68,7 +86,7 @@ pub(super) fn filter(
     let cells = (0..found.len()).into_par_iter().with_min_len(CELLS_A_TASK);
     let mut choices: Vec<Option<u8>> = cells.map(start).collect();
     let mut votes: Vec<Vote> = found.iter().zip(&choices).map(Vote::of).collect();
-    let mut queue = Queue::full(grid, found.len());
+    let mut queue = Queue::full(grid, found);
     while !queue.is_empty() {
         for shift in 0..SHIFTS {
             let decide = |cell: usize| {
@@ -109,24 +127,31 @@ impl Vote {
 }
 
 /// The cells that have yet to look at their neighbours again. They are sorted into shifts, whose
-/// cells lie outside each other's windows. So a shift can decide in parallel, and the result does
-/// not depend on an order of scanning.
+/// cells lie outside each other's windows, so a shift can decide in parallel.
 struct Queue<'a> {
     grid: &'a Grid,
+    /// The row and column from which the shifts are counted.
+    corner: [i64; 2],
     shifts: [Vec<usize>; SHIFTS],
     is_waiting: Vec<bool>,
 }
 
 impl<'a> Queue<'a> {
-    fn full(grid: &'a Grid, cells: usize) -> Self {
-        let mut queue = Self { grid, shifts: Default::default(), is_waiting: vec![false; cells] };
-        (0..cells).for_each(|cell| queue.add(cell));
+    fn full(grid: &'a Grid, found: &[Ambiguities]) -> Self {
+        let corner = match grid {
+            Grid::Full { .. } => [0, 0],
+            Grid::Scattered(_) => [0, 1].map(|axis| calmer_edge(grid, found, axis)),
+        };
+        let is_waiting = vec![false; found.len()];
+        let mut queue = Self { grid, corner, shifts: Default::default(), is_waiting };
+        (0..found.len()).for_each(|cell| queue.add(cell));
         queue
     }
 
     fn add(&mut self, cell: usize) {
         if !std::mem::replace(&mut self.is_waiting[cell], true) {
-            let [row, column] = self.grid.place(cell).map(|place| place.rem_euclid(STRIDE));
+            let place = self.grid.place(cell);
+            let [row, column] = [0, 1].map(|axis| (place[axis] - self.corner[axis]).abs() % STRIDE);
             self.shifts[(row * STRIDE + column) as usize].push(cell);
         }
     }
@@ -140,6 +165,21 @@ impl<'a> Queue<'a> {
     fn is_empty(&self) -> bool {
         self.shifts.iter().all(Vec::is_empty)
     }
+}
+
+/// The first or the last row (`axis` 0) or column (1): the one on the side with less wind.
+///
+/// The order of the shifts decides a few cells in a thousand. Counted from an edge that the winds
+/// themselves pick, it is the same wherever a file starts its numbers, and whichever way they run.
+fn calmer_edge(grid: &Grid, found: &[Ambiguities], axis: usize) -> i64 {
+    let places = || (0..found.len()).map(|cell| grid.place(cell)[axis]);
+    let first = places().min().unwrap_or(0);
+    let last = places().max().unwrap_or(0);
+    let moment = |(place, cell): (i64, &Ambiguities)| {
+        let from_middle = (2 * place - first - last) as f64;
+        if cell.is_weighted() { from_middle * cell[0].wind.speed_m_s } else { 0.0 }
+    };
+    if places().zip(found).map(moment).sum::<f64>() < 0.0 { last } else { first }
 }
 
 /// The ambiguity that agrees best with the neighbours. A tie keeps the `current` one.
@@ -191,6 +231,21 @@ mod tests {
             .into_iter()
             .for_each(|direction| cell.insert(Wind::new(8.0, Degrees(direction)), 0.0));
         cell
+    }
+
+    #[test]
+    fn the_median_of_an_even_number_favours_neither_sign() {
+        for (values, own, median) in [
+            (&[0, 5, 9][..], 0, 5),
+            (&[0, 3, 5, 9], 0, 3),
+            (&[-4, 0, 5, 9], 0, 0),
+            (&[0, 170], 0, 0),
+        ] {
+            for sign in [1, -1] {
+                let mut values: Vec<i32> = values.iter().map(|value| sign * value).collect();
+                assert_eq!(median_nearest(&mut values, own, i32::cmp), sign * median);
+            }
+        }
     }
 
     #[test]
