@@ -12,6 +12,16 @@ const STEP_MARGIN: f64 = 1.5;
 /// An angle that counts as none, in degrees or radians.
 const TINY: f64 = 1e-6;
 
+/// A step of over this many degrees, which is coarser than any forecast, may be a hole in a grid.
+const COARSEST_STEP: f64 = 3.0;
+/// It is one if it is also over this many times the step beside it.
+const HOLE_RATIO: f64 = 4.0;
+
+/// Whether a grid has a hole where it takes this `step`, in degrees.
+fn is_hole(step: f64, step_beside: f64) -> bool {
+    step > COARSEST_STEP && step > HOLE_RATIO * step_beside
+}
+
 /// Turns positions into fractional rows and columns.
 pub(crate) enum Locator {
     Regular(Axes),
@@ -31,8 +41,8 @@ impl Locator {
         }
     }
 
-    /// The row and column at `position`, unless it is over half a cell outside the grid. Past the
-    /// last column of a global grid comes the first again.
+    /// The row and column at `position`, unless it is over half a cell outside the grid, or
+    /// into a hole in it. Past the last column of a global grid comes the first again.
     pub(crate) fn locate(&self, position: Position) -> Option<(f64, f64)> {
         match self {
             Self::Regular(axes) => axes.locate(position),
@@ -87,8 +97,16 @@ fn index_along(axis: &[f64], value: f64) -> Option<f64> {
         let nodes_below = axis.partition_point(|&node| node <= value);
         below = nodes_below.saturating_sub(1).min(last_interval);
     }
-    let share = (value - axis[below]) / (axis[below + 1] - axis[below]);
-    within(below as f64 + share, axis.len())
+    let step = axis[below + 1] - axis[below];
+    if step > COARSEST_STEP {
+        let around = &axis[below.saturating_sub(1)..axis.len().min(below + 3)];
+        let least_step = around.windows(2).map(|pair| pair[1] - pair[0]).fold(step, f64::min);
+        if is_hole(step, least_step) {
+            let is_near = |&edge: &usize| (value - axis[edge]).abs() <= least_step / 2.0;
+            return [below, below + 1].into_iter().find(is_near).map(|edge| edge as f64);
+        }
+    }
+    within(below as f64 + (value - axis[below]) / step, axis.len())
 }
 
 /// A grid whose cells are points on the unit sphere.
@@ -135,21 +153,27 @@ impl Mesh {
     }
 
     /// The step from `cell` to the next along one axis, measured on the side of `offset` where
-    /// there is a neighbour.
+    /// there is a neighbour. There is none if `offset` reaches over half a cell into a hole.
     fn step(
         &self,
         cell: (usize, usize),
         (down, across): (isize, isize),
         offset: DVec3,
     ) -> Option<DVec3> {
-        let sides = [1, -1].into_iter().filter_map(|sign| {
+        let mut sides = [1, -1].into_iter().filter_map(|sign| {
             let row = cell.0.checked_add_signed(sign * down)?;
             let column = cell.1.checked_add_signed(sign * across)?;
             let neighbour = self.points.get((row, column)).filter(|point| point.is_finite())?;
             let outward = *neighbour - self.points[cell];
             Some((outward.dot(offset), outward * sign as f64))
         });
-        sides.max_by(|(a, _), (b, _)| a.total_cmp(b)).map(|(_, step)| step)
+        let one = sides.next()?;
+        let Some(other) = sides.next() else { return Some(one.1) };
+        let ((reach, ahead), (_, behind)) =
+            if one.0 > other.0 { (one, other) } else { (other, one) };
+        let is_in_hole = is_hole(ahead.length().to_degrees(), behind.length().to_degrees())
+            && reach / ahead.length() > behind.length() / 2.0;
+        (!is_in_hole).then_some(ahead)
     }
 }
 
@@ -181,6 +205,26 @@ mod tests {
         assert_eq!(locate(&[0.0, 120.0, 240.0], 2.0, -30.0), Some((1.75, 2.75)));
         assert_eq!(locate(&[170.0, 180.0, 190.0], 9.0, -175.0), Some((0.5, 1.5)));
         assert_eq!(locate(&[170.0, 180.0, 190.0], 9.0, -160.0), None);
+    }
+
+    #[test]
+    fn nothing_is_located_in_a_hole() {
+        let latitudes = vec![52.0, 51.0, 50.0, -50.0, -51.0];
+        let longitudes = vec![0.0, 1.0, 2.0, 120.0, 121.0, 240.0, 241.0];
+        let shape = (latitudes.len(), longitudes.len());
+        let mesh = Coordinates::Curvilinear {
+            latitudes: Array2::from_shape_fn(shape, |(row, _)| latitudes[row]),
+            longitudes: Array2::from_shape_fn(shape, |(_, column)| longitudes[column]),
+        };
+        for coordinates in [Coordinates::Regular { latitudes, longitudes }, mesh] {
+            let locator = Locator::new(&coordinates);
+            let locate = |(north, east)| locator.locate(Position::new(north, east));
+            for inside in [(-40.0, 1.0), (49.0, 1.0), (51.0, 60.0), (51.0, 300.0), (51.0, 3.0)] {
+                assert_eq!(locate(inside), None, "{inside:?}");
+            }
+            let (row, column) = locate((49.7, 0.5)).unwrap();
+            assert!((row - 2.0).hypot(column - 0.5) < 0.02, "{row}, {column}");
+        }
     }
 
     #[test]
