@@ -3,7 +3,11 @@
 #[cfg(feature = "full")]
 mod background;
 #[cfg(feature = "full")]
+mod calendar;
+#[cfg(feature = "full")]
 pub(crate) mod csv;
+#[cfg(feature = "full")]
+mod date;
 #[cfg(feature = "full")]
 mod model;
 #[cfg(feature = "full")]

@@ -41,6 +41,7 @@ pub(crate) use inverter::check_model_error;
 #[cfg(feature = "full")]
 pub use measured::{InvertOptions, InvertedCells, MeasuredCells};
 pub use median::median_filter;
+pub use quality::Quality;
 pub use select::Selection;
 pub(crate) use select::{Choice, Retrieval};
 
@@ -154,7 +155,8 @@ pub struct Ambiguities {
     ranked: [Ambiguity; MAX_AMBIGUITIES],
     len: u8,
     poor_fit: bool,
-    on_land: bool,
+    /// Why a measured cell is not open sea, if it is not.
+    mark: Option<Quality>,
 }
 
 impl Deref for Ambiguities {
@@ -171,15 +173,15 @@ impl Ambiguities {
         self.poor_fit
     }
 
-    /// Whether this is a measured cell that the built-in mask puts on land. Its winds mean
-    /// nothing, however well they fit: rain forest looks like a gale.
+    /// Whether this is a measured cell of [`Quality::Land`]. Its winds mean nothing, however well
+    /// they fit: rain forest looks like a gale.
     pub fn is_on_land(&self) -> bool {
-        self.on_land
+        self.mark == Some(Quality::Land)
     }
 
-    /// Whether the cell counts in its neighbours' selection. Poor fits and land do not.
+    /// Whether the cell counts in its neighbours' selection. Only those that are `ok` do.
     pub(crate) fn is_weighted(&self) -> bool {
-        !self.is_empty() && !self.poor_fit && !self.on_land
+        !self.is_empty() && !self.poor_fit && self.mark.is_none()
     }
 
     /// The index of the ambiguity whose direction is nearest to `direction`.

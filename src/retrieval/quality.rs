@@ -1,8 +1,35 @@
-//! When no wind explains a cell's looks.
+//! Whether a cell's winds can be trusted.
 
 use std::sync::OnceLock;
 
-use super::MAX_LOOKS;
+use strum_macros::{Display, IntoStaticStr};
+
+use super::{Ambiguities, MAX_LOOKS};
+
+/// Whether a cell's winds can be trusted. A cell that is not `Ok` keeps its winds, and has no say
+/// in its neighbours' selection.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum Quality {
+    /// A wind explains the looks, and nothing shows land or ice.
+    Ok,
+    /// No wind explains the looks; see [`Ambiguities::is_poor_fit`].
+    PoorFit,
+    /// The cell is mostly land.
+    Land,
+    /// There is land in a footprint, which makes the wind read too strong.
+    Coast,
+    /// The background's file has sea ice on the cell.
+    Ice,
+}
+
+impl Ambiguities {
+    /// The cell's quality. Land, a coast or ice is named whether or not a wind fits.
+    pub fn quality(&self) -> Quality {
+        self.mark.unwrap_or(if self.poor_fit { Quality::PoorFit } else { Quality::Ok })
+    }
+}
 
 /// The share of sound cells that are called poor fits.
 const FALSE_ALARMS: f64 = 0.001;

@@ -14,6 +14,9 @@ const MASK_ROWS: usize = Raster::WORLD.shape.0;
 const MASK_COLUMNS: usize = Raster::WORLD.shape.1;
 const CELLS_A_DEGREE: f64 = 1.0 / Raster::WORLD.step;
 
+/// What the built-in mask gets wrong for those who work on inland seas.
+pub(crate) const LAKES_ARE_LAND: &str = "has lakes and the Caspian as land";
+
 /// Whether a cell of the built-in mask is land.
 pub(crate) fn is_land_cell((row, column): (usize, usize)) -> bool {
     let bit = row * MASK_COLUMNS + column;
@@ -41,11 +44,19 @@ pub(crate) fn land_share(east: f64, north: f64) -> f64 {
 }
 
 impl Position {
-    /// Whether the built-in mask, at 0.25°, has land here.
+    /// Whether the built-in mask, at 0.25°, has land here. It has lakes and the Caspian as land,
+    /// and ice shelves as sea.
     pub fn is_on_land(self) -> bool {
         let row = (90.0 - self.latitude.0) * CELLS_A_DEGREE;
         let column = (self.longitude.wrapped().0 + 180.0) * CELLS_A_DEGREE;
         self.is_known() && is_land_near(row as usize, column as usize)
+    }
+
+    /// Whether the centre of a land cell of the built-in mask lies this near.
+    pub(crate) fn has_land_within(self, distance_km: f64) -> bool {
+        let is_near = |at| Raster::WORLD.position(at).distance_km(self) <= distance_km;
+        self.is_known()
+            && Raster::WORLD.near(self, distance_km).any(|at| is_land_cell(at) && is_near(at))
     }
 }
 
@@ -55,7 +66,7 @@ impl Position {
 pub enum Land {
     /// The wind file's own mask, which it must have.
     File,
-    /// The built-in mask, at 0.25°.
+    /// The built-in mask, at 0.25°. It has lakes and the Caspian as land, and ice shelves as sea.
     Builtin,
     /// The file's mask if it has one, and otherwise the built-in one.
     FileOrBuiltin,
@@ -76,7 +87,8 @@ impl WindField {
     /// warning says what is lost without one.
     pub fn use_land(&mut self, choice: Option<Land>) -> Result<()> {
         let has_own = self.land_source == Some(Land::File);
-        match (choice, self.built_in_land()) {
+        let needs_built_in = choice != Some(Land::None);
+        match (choice, needs_built_in.then(|| self.built_in_land()).flatten()) {
             (None | Some(Land::File | Land::FileOrBuiltin), _) if has_own => {}
             (Some(Land::File), _) => {
                 bail!("there is no land mask or sea temperature; use {}", Hint::BuiltinOrNoLand)
@@ -95,8 +107,12 @@ impl WindField {
             (None | Some(Land::FileOrBuiltin), land) => self.warn_of_no_mask(land),
         }
         if !self.has_ocean_wind() {
+            let mask = match self.land_source {
+                Some(Land::Builtin) => format!(" in the built-in mask, which {LAKES_ARE_LAND}"),
+                _ => String::new(),
+            };
             bail!(
-                "every cell with a wind is on land; choose a {} with sea in it, or {}",
+                "every cell with a wind is on land{mask}; choose a {} with sea in it, or {}",
                 Hint::Region,
                 Hint::NoLand
             );
@@ -117,7 +133,8 @@ impl WindField {
         if ashore > 0 {
             let share = 100.0 * ashore as f64 / self.winds.iter().flatten().count() as f64;
             warning += &format!(
-                "; the built-in mask puts {share:.1}% of them on land, which {} skips",
+                "; the built-in mask puts {share:.1}% of them on land, which {} skips; it \
+                 {LAKES_ARE_LAND}",
                 Hint::BuiltinLand
             );
         }

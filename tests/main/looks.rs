@@ -238,6 +238,11 @@ fn three_coefficients_may_take_the_place_of_kp() {
     assert_refused(invert(with(",0.01,0,0\n").replace("kp_beta", "b")), &["no column `kp_beta`"]);
     assert_refused(invert(with(",100,0,0\n")), &["percent"]);
 
+    assert_refused(invert(with(",1.01,1e-5,-81.2\n")), &["kp_gamma", "decibels", "subtract 1"]);
+    let misspelt = clean().replace(",kp", ",kp,kp_alpha,kp_beta,kp_gama");
+    let misspelt = invert(misspelt.replace(",0.1\n", ",0.1,0.01,0,0\n")).unwrap();
+    assert_says(misspelt.warnings.join("\n"), &["`kp` is read", "`kp_gama`", "`kp_gamma`"]);
+
     let seawinds = invert(with(",1.01,1e-5,1e-8\n")).unwrap_err().to_string();
     assert!(seawinds.contains("subtract 1") && !seawinds.contains("percent"), "{seawinds}");
     let joined = with(",0.01,0,0\n").replacen(",0.01,0,0\n", ",1.01,0,0\n", 4);

@@ -4,8 +4,10 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use std::ops::Range;
 use std::path::Path;
 
+use super::land::LandFractions;
 use super::positions::PositionColumns;
 use super::sheet::{Row, Sheet};
+use super::times::Times;
 use crate::error::{Error, Result, bail, check_range, invalid};
 use crate::instrument::Variance;
 use crate::retrieval::{Look, MAX_LOOKS, MeasuredCells};
@@ -24,6 +26,8 @@ const LINEAR_AS_DECIBELS: Range<f64> = 0.97..1.26;
 /// What α comes to in SeaWinds' files, which store 1 + α.
 const SEAWINDS_ALPHA: Range<f64> = 1.0..2.0;
 const SEAWINDS_ADVICE: &str = "SeaWinds and QuikSCAT files store 1 + α, so subtract 1 from it";
+/// A coefficient of the variance below this is in decibels, and not merely of the wrong sign.
+const LEAST_LINEAR: f64 = -1.0;
 
 /// Where the columns of a looks file are.
 struct Columns {
@@ -52,11 +56,14 @@ struct PlaceColumns {
 
 impl VarianceColumns {
     /// Finds all three coefficients' columns, which only a `kp` column can replace.
-    fn find(sheet: &Sheet) -> Result<Option<Self>> {
+    fn find(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Option<Self>> {
         let has_kp = sheet.find("kp")?.is_some();
         match ["kp_alpha", "kp_beta", "kp_gamma"].map(|name| sheet.column(name)) {
             [Ok(alpha), Ok(beta), Ok(gamma)] => Ok(Some(Self { alpha, beta, gamma })),
-            _ if has_kp => Ok(None),
+            _ if has_kp => {
+                warnings.extend(unused_coefficients_warning(sheet));
+                Ok(None)
+            }
             [Err(_), Err(_), Err(_)] => sheet.column("kp").map(|_| None),
             [Err(missing), ..] | [_, Err(missing), _] | [.., Err(missing)] => Err(missing),
         }
@@ -67,11 +74,37 @@ impl VarianceColumns {
         let beta = row.number(self.beta)?;
         let gamma = row.number(self.gamma)?;
         let (Some(alpha), Some(beta), Some(gamma)) = (alpha, beta, gamma) else { return Ok(None) };
+        for (name, value) in [("kp_gamma", gamma), ("kp_beta", beta)] {
+            if value < LEAST_LINEAR {
+                bail!(
+                    "{name} = {value} looks like decibels; give it as a ratio, 10^({name}/10). \
+                     Check kp_alpha too: {SEAWINDS_ADVICE}"
+                );
+            }
+        }
         if alpha.min(beta).min(gamma) < 0.0 || alpha + beta + gamma == 0.0 {
             bail!("kp_alpha, kp_beta and kp_gamma must not be negative, or all 0");
         }
         Ok(Some(Variance::new(alpha, beta, gamma)))
     }
+}
+
+/// A warning of columns that seem meant as the variance's coefficients, but do not make all three.
+fn unused_coefficients_warning(sheet: &Sheet) -> Option<String> {
+    let is_coefficient = |name: &&str| {
+        let name = name.replace('_', "");
+        let rest = name.strip_prefix("kp");
+        rest.is_some_and(|rest| rest.starts_with(['a', 'b', 'g']) || rest == "c")
+    };
+    let unused: Vec<&str> =
+        sheet.names().iter().map(String::as_str).filter(is_coefficient).collect();
+    (!unused.is_empty()).then(|| {
+        format!(
+            "`kp` is read, and not `{}`; the variance's coefficients need one column each, named \
+             `kp_alpha`, `kp_beta` and `kp_gamma`",
+            unused.join("`, `")
+        )
+    })
 }
 
 impl PlaceColumns {
@@ -95,13 +128,13 @@ impl PlaceColumns {
 }
 
 impl Columns {
-    fn find(sheet: &Sheet) -> Result<Self> {
+    fn find(sheet: &Sheet, warnings: &mut Vec<String>) -> Result<Self> {
         let in_decibels = sheet.find("sigma0_db")?.is_some();
         if in_decibels && sheet.find("sigma0")?.is_some() {
             bail!("there are both `sigma0` and `sigma0_db` columns; keep one");
         }
         Ok(Self {
-            variance: VarianceColumns::find(sheet)?,
+            variance: VarianceColumns::find(sheet, warnings)?,
             cell: sheet.column("cell")?,
             sigma0: sheet.column(if in_decibels { "sigma0_db" } else { "sigma0" })?,
             in_decibels,
@@ -109,7 +142,7 @@ impl Columns {
             azimuth: sheet.column("azimuth_deg")?,
             polarization: sheet.column("polarization")?,
             kp: sheet.find("kp")?,
-            position: PositionColumns::find(sheet),
+            position: PositionColumns::find(sheet, warnings),
             place: PlaceColumns::find(sheet)?,
         })
     }
@@ -191,6 +224,10 @@ struct Reading {
     owners: Vec<usize>,
     /// Each look's position, if the file has them.
     positions: Vec<Position>,
+    times: Option<Times>,
+    land_fractions: Option<LandFractions>,
+    /// What is doubtful in the header and the optional columns.
+    warnings: Vec<String>,
     /// Each cell's number of looks.
     counts: Vec<usize>,
     first_line: Option<usize>,
@@ -204,8 +241,12 @@ struct Reading {
 
 impl Reading {
     fn new(sheet: &Sheet, path: &Path) -> Result<Self> {
+        let mut warnings = Vec::new();
         Ok(Self {
-            columns: Columns::find(sheet)?,
+            columns: Columns::find(sheet, &mut warnings)?,
+            times: Times::find(sheet, &mut warnings),
+            land_fractions: LandFractions::find(sheet, &mut warnings),
+            warnings,
             guessed_encoding: sheet.guessed_encoding(),
             cells: MeasuredCells { path: path.into(), ..MeasuredCells::default() },
             owners: Vec::new(),
@@ -254,6 +295,12 @@ impl Reading {
         self.counts[cell] += 1;
         self.owners.push(cell);
         self.positions.extend(self.columns.position.as_ref().map(|columns| columns.read(row)));
+        if let Some(times) = &mut self.times {
+            times.add(cell, row);
+        }
+        if let Some(land_fractions) = &mut self.land_fractions {
+            land_fractions.add(cell, row);
+        }
         self.cells.looks.push(look);
         Ok(())
     }
@@ -332,9 +379,16 @@ impl Reading {
         }
     }
 
-    /// The cells, with each one's looks together, and its position.
+    /// The cells, with each one's looks together, and its position, time and land.
     fn finish(self) -> Result<MeasuredCells> {
-        let Self { mut cells, owners, mut positions, counts, .. } = self;
+        let Self { mut cells, owners, mut positions, counts, mut warnings, .. } = self;
+        if let Some(times) = self.times {
+            cells.times = times.finish(counts.len(), &mut warnings);
+        }
+        if let Some(land_fractions) = self.land_fractions {
+            cells.land_fractions = land_fractions.finish(counts.len(), &mut warnings);
+        }
+        warnings.into_iter().for_each(|warning| cells.warn(warning));
         if !owners.is_sorted() {
             let mut order: Vec<usize> = (0..owners.len()).collect();
             order.sort_by_key(|&look| owners[look]);

@@ -2,9 +2,12 @@
 
 mod background;
 mod flight;
+mod land;
 mod looks;
+mod optional;
 mod positions;
 mod sheet;
+mod times;
 mod trade;
 mod winds;
 pub(super) mod xmod2;

@@ -1,13 +1,28 @@
 //! Where measured cells are, from the positions of their looks.
 
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::optional::Optional;
 use super::sheet::{Row, Sheet};
 use crate::error::{Result, bail};
 use crate::retrieval::{Look, MeasuredCells};
 use crate::units::Degrees;
 use crate::wind::Position;
 
-const LATITUDE_NAMES: [&str; 3] = ["latitude", "latitude_deg", "lat"];
-const LONGITUDE_NAMES: [&str; 3] = ["longitude", "longitude_deg", "lon"];
+const LATITUDE: Optional = Optional {
+    names: "latitude lat latitudes lats",
+    qualifiers: "deg degree degrees degn dd north n rad radians cell wvc centre center",
+    signs: "latitude lat",
+    proper: "latitude",
+};
+const LONGITUDE: Optional = Optional {
+    names: "longitude lon long lng longitudes lons",
+    qualifiers: "deg degree degrees dege dd east e rad radians cell wvc centre center",
+    signs: "longitude lon",
+    proper: "longitude",
+};
+/// Neighbouring cells that lie this far apart are not in radians: 100 km would read as 1.7.
+const LEAST_SPACING_KM: f64 = 2.0;
 /// A look may give its own footprint's position, but no further than this from the cell's other
 /// looks: just over the diagonal of a 50 km cell.
 const WIDEST_CELL_KM: f64 = 75.0;
@@ -16,24 +31,35 @@ const ROUNDING_KM: f64 = 5.0;
 /// Looks whose azimuths differ by this much are different pulses, with different footprints.
 const ANOTHER_VIEW: Degrees = Degrees(20.0);
 
+/// A column of latitudes or longitudes.
+#[derive(Clone, Copy)]
+struct AngleColumn {
+    column: usize,
+    in_radians: bool,
+}
+
 pub(super) struct PositionColumns {
-    latitude: Option<usize>,
-    longitude: Option<usize>,
+    latitude: Option<AngleColumn>,
+    longitude: Option<AngleColumn>,
 }
 
 impl PositionColumns {
-    pub(super) fn find(sheet: &Sheet) -> Option<Self> {
-        let first_of = |names: [&str; 3]| names.iter().find_map(|name| sheet.column(name).ok());
-        let latitude = first_of(LATITUDE_NAMES);
-        let longitude = first_of(LONGITUDE_NAMES);
+    pub(super) fn find(sheet: &Sheet, warnings: &mut Vec<String>) -> Option<Self> {
+        let [latitude, longitude] = [LATITUDE, LONGITUDE].map(|angle| {
+            let column = angle.find(sheet, warnings)?;
+            Some(AngleColumn { column, in_radians: sheet.names()[column].contains("rad") })
+        });
         latitude.or(longitude).map(|_| Self { latitude, longitude })
     }
 
     /// A look can be inverted without a position, so one that makes no sense is merely unknown.
     pub(super) fn read(&self, row: &Row) -> Position {
-        let within = |column: Option<usize>, limit: f64| {
-            let degrees = column.and_then(|column| row.number(column).ok()?);
-            degrees.filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
+        let degrees = |angle: AngleColumn| {
+            let value = row.any_number(angle.column)?;
+            Some(if angle.in_radians { value.to_degrees() } else { value })
+        };
+        let within = |angle: Option<AngleColumn>, limit: f64| {
+            angle.and_then(degrees).filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
         };
         Position::new(within(self.latitude, 90.0), within(self.longitude, 720.0))
     }
@@ -103,7 +129,32 @@ impl MeasuredCells {
                  latitude (−90 to 90) and longitude, as plain numbers of degrees"
             ));
         }
+        if self.may_be_in_radians() {
+            self.warn(
+                "every latitude is within ±π/2 and every longitude within ±2π, which looks like \
+                 radians; they are read as degrees, in the Gulf of Guinea, so give degrees, or \
+                 name the columns `latitude_rad` and `longitude_rad`"
+                    .into(),
+            );
+        }
         Ok(())
+    }
+
+    /// Whether the positions are small enough, and their spacing does not show them to be degrees.
+    fn may_be_in_radians(&self) -> bool {
+        let is_small =
+            |at: &Position| at.latitude.0.abs() <= FRAC_PI_2 && at.longitude.0.abs() <= TAU;
+        if !self.has_positions() || !self.positions.iter().filter(|at| at.is_known()).all(is_small)
+        {
+            return false;
+        }
+        let spacing_km = |(places, positions): (&[[i64; 2]], &[Position])| {
+            let steps = (places[0][0] - places[1][0]).abs() + (places[0][1] - places[1][1]).abs();
+            (steps == 1).then(|| positions[0].distance_km(positions[1]))
+        };
+        let neighbours = self.places.windows(2).zip(self.positions.windows(2));
+        let least_km = neighbours.filter_map(spacing_km).reduce(f64::min);
+        least_km.is_none_or(|km| km < LEAST_SPACING_KM)
     }
 
     /// Takes the looks from `cells`, which are in rising order.

@@ -167,6 +167,11 @@ impl Sheet {
         &self.text.content[self.header.end..]
     }
 
+    /// The columns' names, in their plain spelling.
+    pub(crate) fn names(&self) -> &[String] {
+        &self.header.names
+    }
+
     /// The position of a column that may be absent.
     pub(crate) fn find(&self, name: &str) -> Result<Option<usize>> {
         let Header { names, line, .. } = &self.header;

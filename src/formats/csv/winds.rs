@@ -70,11 +70,8 @@ impl InvertedCells {
 
     /// The fields after an ambiguity's own.
     fn push_selection(&self, out: &mut Vec<u8>, cell: usize, rank: u8) {
-        let quality: &[u8] = match &self.ambiguities[cell] {
-            found if found.is_on_land() => b",land",
-            found if found.is_poor_fit() => b",poor_fit",
-            _ => b",ok",
-        };
+        let quality: &str = self.ambiguities[cell].quality().into();
+        let quality = b",".iter().chain(quality.as_bytes());
         let Some(selected) = &self.selected else { return out.extend(quality) };
         let Some(wind) = self.winds[cell].filter(|_| selected[cell] == Some(rank)) else {
             return out.extend(b",false".iter().chain(quality).chain(b",,,,"));

@@ -7,7 +7,7 @@ use super::{DIRECTION, GREY, Quantity, SPEED};
 use crate::error::{Result, bail};
 use crate::experiment::{Errors, Outcome, SpeedBin};
 use crate::plot::{Axis, Chart, Figure, Map, Panel, Scale, Style};
-use crate::retrieval::InvertedCells;
+use crate::retrieval::{InvertedCells, Quality};
 use crate::wind::{Wind, WindField};
 
 type Winds = Array2<Option<Wind>>;
@@ -113,23 +113,23 @@ pub fn outcome_figure(outcome: &Outcome) -> Figure {
     Figure::new(2, panels.map(Panel::from).into_iter().chain(charts.map(Panel::from)))
 }
 
-/// The winds of measured cells with their poor fits marked, at their positions if they have them.
+/// The winds of measured cells with their poor fits, coasts and ice marked, at their positions if
+/// they have them.
 pub fn swath_figure(cells: &InvertedCells) -> Result<Figure> {
     let Some(layout) =
         Layout::scattered(&cells.positions).or_else(|| Layout::by_place(&cells.places))
     else {
         bail!("a map needs places; add `latitude` and `longitude`, or `row` and `column`");
     };
-    let is_sea = |cell: usize| !cells.ambiguities[cell].is_on_land();
-    let is_poor = |cell: usize| is_sea(cell) && cells.ambiguities[cell].is_poor_fit();
-    let wind = |cell: usize| cells.winds[cell].filter(|_| is_sea(cell) && !is_poor(cell));
+    let quality = |cell: usize| cells.ambiguities[cell].quality();
+    let is_marked = |cell: usize| !matches!(quality(cell), Quality::Ok | Quality::Land);
+    let wind = |cell: usize| cells.winds[cell].filter(|_| quality(cell) == Quality::Ok);
     let all = 0..cells.names.len();
     let title = if cells.selected.is_some() { "Selected winds" } else { "Winds of rank 1" };
-    let label = format!(
-        "poor fit: {} of {} cells",
-        all.clone().filter(|&cell| is_poor(cell)).count(),
-        all.len()
-    );
+    let marked = all.clone().filter(|&cell| is_marked(cell)).count();
+    let poor = all.clone().filter(|&cell| quality(cell) == Quality::PoorFit).count();
+    let kinds = if marked > poor { "poor fit, coast or ice" } else { "poor fit" };
+    let label = format!("{kinds}: {marked} of {} cells", all.len());
     let map = layout.winds(title, top_speed(all.filter_map(wind)), wind);
-    Ok(Figure::new(1, [map.marks(&label, layout.pixels(is_poor))]))
+    Ok(Figure::new(1, [map.marks(&label, layout.pixels(is_marked))]))
 }

@@ -2,8 +2,8 @@
 
 use netcdf::types::{FloatType, NcVariableType};
 
-use super::calendar::Calendar;
-use super::date::Date;
+use crate::formats::calendar::Calendar;
+use crate::formats::date::Date;
 use super::source::Entry;
 use super::units::{self, YEAR};
 use super::variable::{Dimension, Variable, mentions};

@@ -1,13 +1,11 @@
 //! Winds from NetCDF files, as weather centres and their users write them.
 
 mod angle;
-mod calendar;
 mod clues;
 mod combine;
 mod container;
 mod curvilinear;
 mod cut;
-mod date;
 mod dates;
 mod find;
 mod frame;

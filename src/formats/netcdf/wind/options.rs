@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::calendar::label_as_given;
-use super::date::Date;
+use crate::formats::calendar::label_as_given;
+use crate::formats::date::Date;
 use crate::error::{Error, Result, bail, check_range, choose};
 use crate::wind::Land;
 

@@ -1,8 +1,8 @@
 //! A variable's time steps, and when each is valid.
 
-use super::calendar::{Calendar, label_as_given};
+use crate::formats::calendar::{Calendar, label_as_given};
 use super::cut::Cut;
-use super::date::Date;
+use crate::formats::date::Date;
 use super::dates::{self, LEADS};
 use super::options::When;
 use super::source::Entry;

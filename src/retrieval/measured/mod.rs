@@ -1,5 +1,7 @@
 //! Winds from measured backscatter.
 
+mod surface;
+
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -34,6 +36,12 @@ pub struct MeasuredCells {
     pub(crate) places: Vec<[i64; 2]>,
     /// Each cell's position, if the file has them.
     pub(crate) positions: Vec<Position>,
+    /// Each cell's time in seconds since 1970, if the file has them.
+    pub(crate) times: Vec<Option<i64>>,
+    /// The greatest share of land in each cell's footprints, if the file has them.
+    pub(crate) land_fractions: Vec<Option<f64>>,
+    /// The share of each cell that is under sea ice, if the background has that.
+    pub(crate) ice_fractions: Vec<Option<f64>>,
     /// Each cell's background, once one has been read. A speed that is not given is NaN.
     pub(crate) background: Vec<Option<Wind>>,
     /// Why the background gives no speeds, if it gives none.
@@ -50,8 +58,8 @@ pub struct InvertOptions {
     pub selection: Option<Selection>,
     /// The model function's relative error, which is added to each look's variance; 0 adds nothing.
     pub model_error: f64,
-    /// With [`Land::Builtin`], the default, cells with a position on land are marked, and do not
-    /// count in their neighbours' selection. [`Land::None`] takes every cell as sea.
+    /// With [`Land::Builtin`], the default, land and coasts are marked: by the looks' own
+    /// `land_fraction`, and otherwise by the built-in mask. [`Land::None`] marks neither.
     pub land: Land,
 }
 
@@ -75,17 +83,27 @@ pub struct InvertedCells {
     pub winds: Vec<Option<Wind>>,
     /// The error bars of each selected wind, under [`Selection::Analysis`].
     pub uncertainties: Vec<Option<Uncertainty>>,
-    /// Skipped looks, failed cells, land, poor fits, a background that disagrees with the winds,
-    /// and use of the model outside its range.
+    /// Skipped looks, failed cells, land, ice, poor fits, a background that disagrees with the
+    /// winds, and use of the model outside its range.
     pub warnings: Vec<String>,
     pub(crate) places: Vec<[i64; 2]>,
     pub(crate) positions: Vec<Position>,
+    pub(crate) times: Vec<Option<i64>>,
+    /// How the winds were made, for a file's attributes.
+    pub(crate) gmf_name: String,
+    pub(crate) selection: Option<Selection>,
+    pub(crate) model_error: f64,
 }
 
 impl MeasuredCells {
     /// Each cell's name and looks.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &[Look])> {
         self.names.iter().enumerate().map(|(cell, name)| (name.as_str(), self.looks_of(cell)))
+    }
+
+    /// Whether the file says where any cell is, as the built-in land mask needs.
+    pub fn has_positions(&self) -> bool {
+        self.positions.iter().any(|position| position.is_known())
     }
 
     /// Where a cell's looks stand among all the looks.
@@ -111,6 +129,7 @@ impl MeasuredCells {
             ));
         }
         self.background = winds;
+        self.ice_fractions.clear();
         self.lack_of_speeds = lack_of_speeds;
     }
 
@@ -124,7 +143,11 @@ impl MeasuredCells {
         let inverter =
             Inverter::new(gmf, Method::Corrected).with_model_error(options.model_error)?;
         if options.land == Land::File {
-            bail!("looks have no land mask of their own; use {}", Hint::BuiltinOrNoLand);
+            bail!(
+                "there is no wind file to give a mask; use {}; with the first, the looks' own \
+                 `land_fraction` decides where they have one",
+                Hint::BuiltinOrNoLand
+            );
         }
         let blame = |error: Error| error.in_file(&self.path);
         let selection = self.selection(options.selection).map_err(blame)?;
@@ -132,11 +155,7 @@ impl MeasuredCells {
         let looks = |cell, looks: &mut Vec<Look>| looks.extend(self.looks_of(cell));
         let retrieval = Retrieval { inverter: &inverter, cells: self.names.len(), looks: &looks };
         let mut ambiguities = retrieval.ambiguities();
-        if options.land != Land::None {
-            for (found, position) in ambiguities.iter_mut().zip(&self.positions) {
-                found.on_land = !found.is_empty() && position.is_on_land();
-            }
-        }
+        self.mark_surfaces(&mut ambiguities, options.land);
         let mut warnings = self.review(&retrieval, &ambiguities, gmf).map_err(blame)?;
         if selection.is_some() && self.background.is_empty() {
             warnings.extend(reversal_warning(&ambiguities, gmf));
@@ -159,6 +178,10 @@ impl MeasuredCells {
             warnings,
             places: self.places,
             positions: self.positions,
+            times: self.times,
+            gmf_name: gmf.name().into(),
+            selection,
+            model_error: options.model_error,
         })
     }
 
@@ -230,17 +253,10 @@ impl MeasuredCells {
             warnings
                 .push(format!("{} more cells were not inverted", failed.len() - FAILURES_NAMED));
         }
-        let inverted = found.len() - failed.len();
-        let on_land = found.iter().filter(|cell| cell.on_land).count();
-        if on_land > 0 {
-            warnings.push(format!(
-                "the built-in mask puts {on_land} of {inverted} cells on land, so they are marked \
-                 land; {} takes them as sea",
-                Hint::NoLand
-            ));
-        }
-        let poor = found.iter().filter(|cell| cell.poor_fit && !cell.on_land).count();
-        warnings.extend(poor_fit_warning(poor, inverted - on_land));
+        warnings.extend(self.surface_warnings(found));
+        let at_sea = || found.iter().filter(|cell| !cell.is_empty() && cell.mark.is_none());
+        let poor = at_sea().filter(|cell| cell.poor_fit).count();
+        warnings.extend(poor_fit_warning(poor, at_sea().count()));
         warnings.extend(background_warnings(found, &self.background));
         let outside = self.iter().zip(found).filter(|((_, looks), found)| {
             found.first().is_some_and(|best| {

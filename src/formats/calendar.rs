@@ -16,6 +16,27 @@ pub(super) fn label_as_given(date: &Date) -> String {
     label
 }
 
+/// A date's seconds since the start of 1970, in UTC and today's calendar.
+pub(super) fn unix_time(date: &Date) -> i64 {
+    Calendar::Proleptic.seconds(date) - unix_epoch()
+}
+
+/// The label of a [`unix_time`].
+pub(super) fn unix_label(seconds: i64) -> String {
+    Calendar::Proleptic.label(seconds + unix_epoch())
+}
+
+/// Whether today's calendar has the date's day, as it has not 30 February.
+pub(super) fn is_real_day(date: &Date) -> bool {
+    let [year, month, day, ..] = date.fields;
+    Calendar::Proleptic.day_number(year, month, day)
+        < Calendar::Proleptic.day_number(year + month / 12, month % 12 + 1, 1)
+}
+
+fn unix_epoch() -> i64 {
+    Calendar::Proleptic.day_number(1970, 1, 1) * DAY
+}
+
 fn label([year, month, day, hour, minute, second]: [i64; 6]) -> String {
     format!("{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
 }

@@ -44,6 +44,11 @@ fn zone(text: &str) -> Option<i64> {
 }
 
 impl Date {
+    /// Whether a time of day was written.
+    pub(super) fn has_clock(&self) -> bool {
+        self.given > 3
+    }
+
     /// Reads a date as far as it goes, from `2020` to `1-1-1 0:0:0.0 -6` or `20200131T0630Z`.
     pub(super) fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_lowercase();
@@ -63,7 +68,7 @@ impl Date {
             given.resize(given.len().max(3), 1);
             given.extend(numbers(clock, &[':'], 2)?);
         }
-        let rest = match rest.strip_prefix('.') {
+        let rest = match rest.strip_prefix(['.', ',']) {
             Some(fraction) if given.len() == 6 => &fraction[leading(fraction, "")..],
             _ => rest,
         };
