@@ -38,6 +38,7 @@ impl<'a> Ocean<'a> {
                 Hint::Experiment
             );
         };
+        coordinates.check_not_list()?;
         if field.winds.nrows().min(field.winds.ncols()) < 2 {
             bail!(
                 "a flight needs two rows and two columns of wind; choose a larger {}, or use {}",

@@ -13,14 +13,14 @@ const SIGNATURES: [&[u8]; 5] = [b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF", 
 
 impl MeasuredCells {
     /// Reads the winds that guide the selection. A wind in NetCDF is interpolated to the cells'
-    /// positions. A CSV file has the columns `cell`, `background_from_direction_deg` and, for
+    /// positions and times, and its sea ice marks them. A CSV file has the columns `cell`, `background_from_direction_deg` and, for
     /// `analysis`, `background_speed_m_s`; or else the same without `background_`.
     pub fn read_background(&mut self, path: impl AsRef<Path>) -> Result<()> {
         self.read_background_with(&[path], &ReadOptions::default())
     }
 
     /// Reads the winds that guide the selection, with choices for a wind in NetCDF, which may have
-    /// one component a file. Its land is not masked, whatever `options` say.
+    /// one component or one time step a file. A time in `options` replaces the cells' own. Its land is not masked, whatever `options` say.
     pub fn read_background_with(
         &mut self,
         paths: &[impl AsRef<Path>],

@@ -18,6 +18,7 @@ mod locator;
 mod position;
 mod random;
 mod raster;
+mod sampler;
 mod scenes;
 
 use glam::DVec2;
@@ -30,6 +31,7 @@ pub(crate) use locator::Locator;
 pub(crate) use position::KM_A_DEGREE;
 pub use position::{Coordinates, Position};
 pub(crate) use raster::Raster;
+pub(crate) use sampler::Sampler;
 pub use scenes::Scene;
 pub(crate) use scenes::Window;
 
@@ -114,21 +116,6 @@ impl WindField {
         Some(steps.filter(|step| step.is_finite()).sum())
     }
 
-    /// The wind at each of `positions`, bilinear in u and v, if the field has coordinates.
-    #[cfg(feature = "full")]
-    pub(crate) fn interpolated(&self, positions: &[Position]) -> Option<Vec<Option<Wind>>> {
-        let locator = Locator::new(self.coordinates.as_ref()?);
-        // Past the last column of a global grid comes the first again.
-        let corner = |(row, column): (usize, usize)| {
-            self.winds.get((row, column % self.winds.ncols()))?.map(Wind::components)
-        };
-        let wind_at = |&position: &Position| {
-            let index = locator.locate(Some(position).filter(|at| at.is_known())?)?;
-            bilinear(index, corner).map(Wind::of_vector)
-        };
-        Some(positions.iter().map(wind_at).collect())
-    }
-
     /// A raster that holds the field.
     pub(crate) fn raster(&self) -> Raster {
         let cells = ndarray::indices(self.winds.dim()).into_iter();
@@ -172,28 +159,35 @@ pub fn window_mean(winds: &Array2<Option<Wind>>) -> Array2<Option<Wind>> {
     })
 }
 
-/// u and v at a fractional row and column, bilinear over the corners that have one.
-/// They must hold at least half the weight.
-pub(crate) fn bilinear(
-    (row, column): (f64, f64),
-    components: impl Fn((usize, usize)) -> Option<(f64, f64)>,
-) -> Option<DVec2> {
+/// The four nodes around a fractional row and column, each with its bilinear weight.
+#[inline(always)]
+fn corners((row, column): (f64, f64)) -> [((usize, usize), f64); 4] {
     let sides = |at: f64| {
         let below = at as usize;
         let share = at - below as f64;
         [(below, 1.0 - share), (below + 1, share)]
     };
+    let [above, below] = sides(row);
+    let [left, right] = sides(column);
+    [(above, left), (above, right), (below, left), (below, right)].map(
+        |((row, row_weight), (column, column_weight))| ((row, column), row_weight * column_weight),
+    )
+}
+
+/// u and v at a fractional row and column, bilinear over the corners that have one.
+/// They must hold at least half the weight.
+pub(crate) fn bilinear(
+    index: (f64, f64),
+    components: impl Fn((usize, usize)) -> Option<(f64, f64)>,
+) -> Option<DVec2> {
     let mut sum = DVec2::ZERO;
     let mut total_weight = 0.0;
-    for (row, row_weight) in sides(row) {
-        for (column, column_weight) in sides(column) {
-            let weight = row_weight * column_weight;
-            if weight > 0.0
-                && let Some(corner) = components((row, column))
-            {
-                sum += weight * DVec2::from(corner);
-                total_weight += weight;
-            }
+    for (at, weight) in corners(index) {
+        if weight > 0.0
+            && let Some(corner) = components(at)
+        {
+            sum += weight * DVec2::from(corner);
+            total_weight += weight;
         }
     }
     (total_weight >= 0.5).then(|| sum / total_weight)

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use ndarray::Array2;
 
+use crate::error::{Result, bail};
 use crate::units::{Degrees, EARTH_RADIUS};
 
 /// The length of a degree of a great circle.
@@ -76,6 +77,19 @@ impl Coordinates {
             Self::Curvilinear { latitudes, longitudes } => {
                 latitudes.dim() == shape && longitudes.dim() == shape
             }
+        }
+    }
+
+    /// Refuses points that stand in one line of the file, which says nothing of their neighbours.
+    pub(crate) fn check_not_list(&self) -> Result<()> {
+        match self {
+            Self::Curvilinear { latitudes, .. } if latitudes.shape().contains(&1) => bail!(
+                "its {} positions are a list of points, as on a reduced Gaussian or unstructured \
+                 grid, and cannot be interpolated; regrid it to a regular grid of latitude and \
+                 longitude",
+                latitudes.len()
+            ),
+            _ => Ok(()),
         }
     }
 

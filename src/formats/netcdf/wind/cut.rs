@@ -136,6 +136,14 @@ impl Cut {
         variable: &Variable,
         picks: &[Vec<usize>; 2],
     ) -> Result<Array2<Value>> {
+        let is_run = |picks: &Vec<usize>| picks.is_sorted_by(|a, b| a + 1 == *b);
+        if let [[top, .., bottom], [left, .., right]] = picks.each_ref().map(Vec::as_slice)
+            && picks.iter().all(is_run)
+        {
+            let cells = self.read(variable, &[*top..bottom + 1, *left..right + 1], Limits::Kept)?;
+            let is_in_order = cells.is_standard_layout();
+            return Ok(if is_in_order { cells } else { cells.as_standard_layout().into_owned() });
+        }
         let sorted = picks.each_ref().map(|picks| {
             let mut sorted: Vec<(usize, usize)> = picks.iter().copied().zip(0..).collect();
             sorted.sort_unstable();

@@ -2,11 +2,11 @@
 
 use netcdf::types::{FloatType, NcVariableType};
 
-use crate::formats::calendar::Calendar;
-use crate::formats::date::Date;
 use super::source::Entry;
 use super::units::{self, YEAR};
 use super::variable::{Dimension, Variable, mentions};
+use crate::formats::calendar::Calendar;
+use crate::formats::date::Date;
 
 const TIMES: &str = "time times t date dates datetime month reftime validtime";
 pub(super) const LEADS: &str =

@@ -4,7 +4,7 @@ use super::clues::{Part, Role, recognise};
 use super::cut::is_ranked;
 use super::frame::Frame;
 use super::level::Level;
-use super::source::{Entry, Source, entries};
+use super::source::Entry;
 use super::units;
 use super::variable::mentions;
 use crate::error::{Error, Result, bail, invalid};
@@ -26,9 +26,20 @@ fn list<'f>(entries: impl Iterator<Item = Entry<'f>>) -> String {
     names.join(", ")
 }
 
+/// The wind among `entries`: the two that have these `names`, or else the best.
+pub(super) fn pair<'f>(
+    entries: &[Entry<'f>],
+    names: Option<&[String; 2]>,
+    warnings: &mut Vec<String>,
+) -> Result<[Part<'f>; 2]> {
+    names.map_or_else(|| best(entries), |names| named(entries, names, warnings))
+}
+
 /// The two variables that make the best wind, unless another pair is as good.
-pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
-    let found: Vec<Part> = entries(sources)
+fn best<'f>(entries: &[Entry<'f>]) -> Result<[Part<'f>; 2]> {
+    let found: Vec<Part> = entries
+        .iter()
+        .copied()
         .filter(|entry| !entry.variable.dimensions.is_empty() && !entry.variable.is_axis())
         .filter_map(|entry| Some(Part::new(entry, recognise(entry.variable)?)))
         .collect();
@@ -86,7 +97,7 @@ pub(super) fn best<'f>(sources: &'f [Source]) -> Result<[Part<'f>; 2]> {
         ),
         [] => bail!(
             "found no wind among {}; name its two variables with {}",
-            list(entries(sources)),
+            list(entries.iter().copied()),
             Hint::VariablePair
         ),
     }
@@ -126,16 +137,17 @@ fn in_several_files(name: &str) -> Error {
 }
 
 /// The variable with this path, or else the only one whose path ends so.
-fn entry_named<'f>(sources: &'f [Source], name: &str) -> Result<Entry<'f>> {
+fn entry_named<'f>(entries: &[Entry<'f>], name: &str) -> Result<Entry<'f>> {
     let ending = format!("/{}", name.trim_start_matches('/'));
     let path = |entry: &Entry| format!("/{}", entry.variable.path);
-    let mut found: Vec<Entry> = entries(sources).filter(|e| path(e).ends_with(&ending)).collect();
+    let mut found: Vec<Entry> =
+        entries.iter().copied().filter(|e| path(e).ends_with(&ending)).collect();
     keep_least(&mut found, |entry| path(entry) != ending);
     match found[..] {
         [] => bail!(
             "no variable `{name}`; choose {} from {}",
             Hint::Variables,
-            list(entries(sources))
+            list(entries.iter().copied())
         ),
         [only] => Ok(only),
         [first, second, ..] if path(&first) == path(&second) => Err(in_several_files(name)),
@@ -148,12 +160,12 @@ fn entry_named<'f>(sources: &'f [Source], name: &str) -> Result<Entry<'f>> {
 }
 
 /// The variables that the user names, whatever the file says of them.
-pub(super) fn named<'f>(
-    sources: &'f [Source],
+fn named<'f>(
+    entries: &[Entry<'f>],
     names: &[String; 2],
     warnings: &mut Vec<String>,
 ) -> Result<[Part<'f>; 2]> {
-    let mut pair = [entry_named(sources, &names[0])?, entry_named(sources, &names[1])?];
+    let mut pair = [entry_named(entries, &names[0])?, entry_named(entries, &names[1])?];
     if std::ptr::eq(pair[0].variable, pair[1].variable) {
         bail!(
             "{} names `{}` twice; give both components, or speed and direction",

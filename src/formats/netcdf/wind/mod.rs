@@ -1,5 +1,6 @@
 //! Winds from NetCDF files, as weather centres and their users write them.
 
+mod ahead;
 mod angle;
 mod clues;
 mod combine;
@@ -8,8 +9,10 @@ mod curvilinear;
 mod cut;
 mod dates;
 mod find;
+mod forecast;
 mod frame;
 mod grid;
+mod ice;
 mod land;
 mod layer;
 mod level;
@@ -17,6 +20,7 @@ mod options;
 mod place;
 mod source;
 mod time;
+mod timeline;
 mod turn;
 mod units;
 mod values;
@@ -24,12 +28,13 @@ mod variable;
 
 use std::path::Path;
 
+pub(super) use forecast::{Samples, sample};
 pub use options::{Convention, ReadOptions, Region, TimeStep};
 
 use self::clues::Part;
 use self::layer::Layer;
 use self::options::When;
-use self::source::Source;
+use self::source::{Entry, Source, entries};
 use crate::error::{Result, bail};
 use crate::hint::Hint;
 use crate::wind::{Land, WindField};
@@ -39,32 +44,34 @@ impl WindField {
     /// `docs/wind-files.md` says how the wind is found.
     pub fn read(paths: &[impl AsRef<Path>], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        Ok(read_step(&paths, options)?.field)
+        let mut field = with_sources(&paths, |sources| {
+            let mut warnings = Vec::new();
+            let all: Vec<Entry> = entries(sources).collect();
+            let pair = find::pair(&all, options.variables.as_ref(), &mut warnings)?;
+            let when = options.time.as_ref().map(|step| &step.0);
+            let layers = layers(&pair, when, options, &mut warnings)?;
+            field_of(sources, &pair, layers, options, warnings)
+        })?;
+        for warning in &mut field.warnings {
+            *warning = format!("{}: {warning}", paths[0].display());
+        }
+        Ok(field)
     }
 }
 
-/// One time step of a file's wind.
-pub(super) struct Step {
-    pub(super) field: WindField,
-    /// How many steps the file has.
-    pub(super) among: usize,
-}
-
-pub(super) fn read_step(paths: &[&Path], options: &ReadOptions) -> Result<Step> {
+/// Lets `read` have the files' variables. An error that names no file is blamed on the first.
+fn with_sources<T>(paths: &[&Path], read: impl FnOnce(&[Source]) -> Result<T>) -> Result<T> {
     let files = paths.iter().map(|path| container::open(path)).collect::<Result<Vec<_>>>()?;
     let sources: Vec<Source> =
         paths.iter().zip(&files).map(|(path, file)| Source::new(path, file)).collect();
     let Some(first) = paths.first() else { bail!("no wind file given") };
-    let mut step = read_sources(&sources, options).map_err(|error| error.in_file(first))?;
-    for warning in &mut step.field.warnings {
-        *warning = format!("{}: {warning}", first.display());
-    }
-    Ok(step)
+    read(&sources).map_err(|error| error.in_file(first))
 }
 
 /// Both halves of the wind in m/s and degrees, at one time and on one grid.
 fn layers(
     pair: &[Part; 2],
+    when: Option<&When>,
     options: &ReadOptions,
     warnings: &mut Vec<String>,
 ) -> Result<[Layer; 2]> {
@@ -77,7 +84,6 @@ fn layers(
         warnings.extend(part.sign_warning());
         Ok(layer)
     };
-    let when = options.time.as_ref().map(|step| &step.0);
     let first = read(&pair[0], when)?;
     // Another file may number its steps otherwise.
     let [a, b] = pair.each_ref().map(|part| part.entry);
@@ -96,20 +102,21 @@ fn layers(
     Ok([first, second])
 }
 
-fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<Step> {
-    let mut warnings = Vec::new();
-    let pair = match &options.variables {
-        Some(names) => find::named(sources, names, &mut warnings)?,
-        None => find::best(sources)?,
-    };
-    let [first, second] = layers(&pair, options, &mut warnings)?;
+/// The wind and the land of a pair's layers.
+fn field_of(
+    sources: &[Source],
+    pair: &[Part; 2],
+    [first, second]: [Layer; 2],
+    options: &ReadOptions,
+    mut warnings: Vec<String>,
+) -> Result<WindField> {
     let wants_mask = !matches!(options.land, Some(Land::Builtin | Land::None));
     let (wind, mut faults) = ((pair[0].entry, &first), Vec::new());
     let mask = wants_mask
         .then(|| land::read(sources, wind, options.region.as_ref(), &mut faults))
         .flatten();
-    let mut winds = combine::winds(&pair, [&first, &second], options, &mut warnings)?;
-    turn::to_true_north(&mut winds, sources, &pair, &first, &mut warnings)?;
+    let mut winds = combine::winds(pair, [&first, &second], options, &mut warnings)?;
+    turn::to_true_north(&mut winds, sources, pair, &first, &mut warnings)?;
     if let (None, Some(Land::File), Some(fault)) = (&mask, options.land, faults.first()) {
         bail!("{} has no mask to use, since {fault}", Hint::FileLand);
     }
@@ -126,5 +133,5 @@ fn read_sources(sources: &[Source], options: &ReadOptions) -> Result<Step> {
         (field.land, field.land_source) = (mask, Some(Land::File));
     }
     field.use_land(options.land)?;
-    Ok(Step { field, among: first.steps })
+    Ok(field)
 }

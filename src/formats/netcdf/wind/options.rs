@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::error::{Error, Result, bail, check_range, choose};
 use crate::formats::calendar::label_as_given;
 use crate::formats::date::Date;
-use crate::error::{Error, Result, bail, check_range, choose};
 use crate::wind::Land;
 
 /// Choices for [`WindField::read`](crate::wind::WindField::read). The default reads the whole of
@@ -44,7 +44,8 @@ impl FromStr for Convention {
 }
 
 /// A time step: parse an index from 0, or a date such as `2012-01-31` or `2012-01-31T06:00`. A
-/// date is when the wind is valid, and without a time means that day's first step.
+/// date is when the wind is valid, and without a time means that day's first step. A background
+/// of measured cells is interpolated to a time between its steps.
 #[derive(Debug, Clone, PartialEq)]
 pub struct TimeStep(pub(super) When);
 

@@ -1,14 +1,14 @@
 //! A variable's time steps, and when each is valid.
 
-use crate::formats::calendar::{Calendar, label_as_given};
 use super::cut::Cut;
-use crate::formats::date::Date;
 use super::dates::{self, LEADS};
 use super::options::When;
 use super::source::Entry;
 use super::units;
 use super::variable::{Dimension, Variable, is_among, mentions};
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail, invalid};
+use crate::formats::calendar::{Calendar, label_as_given};
+use crate::formats::date::Date;
 use crate::hint::Hint;
 use crate::wind::check_cell_count;
 
@@ -31,6 +31,25 @@ pub(super) struct Times<'f> {
     is_reference: bool,
     /// Why there may be no dates.
     lack: String,
+}
+
+/// Refuses a `date` that starts none of the steps' `labels`, and names the steps on either side.
+pub(super) fn no_step_at(date: &str, labels: impl Iterator<Item = String>) -> Error {
+    let mut labels: Vec<String> = labels.collect();
+    labels.sort();
+    let later = labels.partition_point(|label| label.as_str() < date);
+    let sides = match (labels[..later].last(), labels.get(later)) {
+        (Some(before), Some(after)) => {
+            format!(", and those on either side are {before} and {after}")
+        }
+        _ => String::new(),
+    };
+    let steps = match &labels[..] {
+        [] => "none has a date".into(),
+        [only] => format!("its only one is at {only}"),
+        [first, .., last] => format!("its {} run from {first} to {last}{sides}", labels.len()),
+    };
+    invalid!("there is no time step at {date}; {steps}")
 }
 
 impl<'f> Times<'f> {
@@ -165,10 +184,7 @@ impl<'f> Times<'f> {
         let mut steps: Vec<usize> = dated().filter(is_wanted).collect();
         steps.sort_by_key(|&step| (self.valid(step), self.lead(step)));
         if steps.is_empty() {
-            let valid = |&step: &usize| self.valid(step);
-            let [first, last] = [dated().min_by_key(valid), dated().max_by_key(valid)]
-                .map(|step| step.and_then(|step| self.label(step)).unwrap_or_default());
-            bail!("there is no time step at {date}; its {} run from {first} to {last}", self.len);
+            return Err(no_step_at(&date, dated().filter_map(|step| self.label(step))));
         }
         Ok(steps)
     }

@@ -69,8 +69,8 @@ impl Variable<'_> {
     pub(super) fn cells(&self, block: &[Range<usize>], ranges: Limits) -> Result<Vec<Value>> {
         // The library unpacks a whole chunk, however little of it is wanted.
         let chunk = self.stored.chunking().ok().flatten().unwrap_or_default();
-        let chunk = chunk.into_iter().fold(1, usize::saturating_mul);
-        check_room(chunk.max(block.iter().map(Range::len).product()), 24)?;
+        let chunk_size = chunk.iter().copied().fold(1, usize::saturating_mul);
+        check_room(chunk_size.max(block.iter().map(Range::len).product()), 24)?;
         // What the library writes where nothing was written, and the span of a signed type.
         let kind = self.stored.vartype();
         let (unwritten, span) = match kind {
@@ -122,7 +122,8 @@ impl Variable<'_> {
             limit.map_or(f64::NAN, |limit| if range_is_unpacked { limit } else { stored(limit) })
         });
 
-        let values: Vec<f64> = self.stored.get_values(block).map_err(|e| self.unreadable(e))?;
+        let values = self.ahead.values(block, &chunk, |block| self.stored.get_values(block));
+        let values = values.map_err(|e| self.unreadable(e))?;
         let cell = |raw: f64| {
             let unpacked = raw * scale + offset;
             match if range_is_unpacked { unpacked } else { raw } {

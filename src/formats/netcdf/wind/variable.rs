@@ -2,6 +2,7 @@
 
 use netcdf::AttributeValue;
 
+use super::ahead::ReadAhead;
 use crate::error::{Result, invalid};
 use crate::formats::plain_name;
 
@@ -16,6 +17,7 @@ pub(super) struct Variable<'f> {
     pub(super) path: String,
     pub(super) dimensions: Vec<Dimension>,
     pub(super) stored: netcdf::Variable<'f>,
+    pub(super) ahead: ReadAhead,
 }
 
 /// Whether `text` has any of `words`, each as a whole word or a run of them joined by `_`.
@@ -33,7 +35,7 @@ impl<'f> Variable<'f> {
     pub(super) fn new(path: String, stored: netcdf::Variable<'f>) -> Self {
         let dimensions = stored.dimensions().iter();
         let dimensions = dimensions.map(|d| Dimension { name: d.name(), len: d.len() }).collect();
-        Self { path, dimensions, stored }
+        Self { path, dimensions, stored, ahead: ReadAhead::default() }
     }
 
     pub(super) fn name(&self) -> &str {

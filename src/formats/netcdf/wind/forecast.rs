@@ -1,0 +1,298 @@
+//! A forecast at the places and times of measured cells. Only the steps that they need are read,
+//! one at a time.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use glam::DVec2;
+
+use super::clues::Part;
+use super::layer::Layer;
+use super::options::When;
+use super::source::{Entry, Source, entries};
+use super::time::no_step_at;
+use super::timeline::{HOUR_S, Step, Timeline, steps_to_come, time_of};
+use super::{ReadOptions, field_of, find, ice, layers, with_sources};
+use crate::error::{Result, bail};
+use crate::formats::calendar::{label_as_given, unix_label, unix_time};
+use crate::formats::date::Date;
+use crate::hint::Hint;
+use crate::wind::{Position, Sampler, Wind, WindField};
+
+/// A wind serves for this long before and after its time: half the interval of usual analyses.
+const LIFE_S: i64 = 3 * HOUR_S;
+/// Steps further apart than this have a gap between them, which interpolation does not bridge.
+const LONGEST_INTERVAL_S: i64 = 12 * HOUR_S;
+
+/// What a forecast has at each cell.
+pub(in crate::formats) struct Samples {
+    pub(in crate::formats) winds: Vec<Option<Wind>>,
+    /// Empty if the files have no sea ice.
+    pub(in crate::formats) ice_fractions: Vec<Option<f64>>,
+    pub(in crate::formats) warnings: Vec<String>,
+}
+
+/// The time for which the forecast is wanted.
+#[derive(Clone, Copy, PartialEq)]
+enum Moment {
+    /// The step that [`WindField::read`] would take, which may have no date.
+    AsRead,
+    /// One time for all cells, in seconds since 1970.
+    Fixed(i64),
+    /// Each cell's own time.
+    Own,
+}
+
+struct Forecast<'f> {
+    sources: &'f [Source<'f>],
+    options: &'f ReadOptions,
+    pair: [Part<'f>; 2],
+    /// The steps that both of the pair have, in the files of the first and in those of the second.
+    timeline: Timeline<'f>,
+    second: Timeline<'f>,
+    sampler: Sampler<'f>,
+    warnings: Vec<String>,
+}
+
+/// Interpolates the wind in `paths` to cells at these `positions` and, if there are any, `times`.
+pub(in crate::formats) fn sample(
+    paths: &[&Path],
+    options: &ReadOptions,
+    positions: &[Position],
+    times: &[Option<i64>],
+) -> Result<Samples> {
+    with_sources(paths, |sources| {
+        let mut forecast = Forecast::find(sources, options, positions)?;
+        let for_all = |time| vec![time; positions.len()];
+        let moment = forecast.moment(times.iter().any(Option::is_some))?;
+        let (winds, taken) = match moment {
+            Moment::AsRead => {
+                let (winds, time) = forecast.one_step(times)?;
+                (winds, for_all(time))
+            }
+            Moment::Fixed(time) => {
+                let taken = for_all(Some(time));
+                (forecast.interpolated(&taken)?, taken)
+            }
+            Moment::Own => (forecast.interpolated(times)?, times.to_vec()),
+        };
+        let Forecast { timeline, mut sampler, mut warnings, .. } = forecast;
+        warnings.extend(match moment {
+            Moment::Own => beyond_steps_warning(&timeline, times),
+            _ => other_time_warning(taken[0], times),
+        });
+        // The ice that matters is that of the looks' time, whichever wind guides them.
+        let own_or_taken = |cell| times.get(cell).copied().flatten().or(taken[cell]);
+        let ice_times: Vec<Option<i64>> = (0..positions.len()).map(own_or_taken).collect();
+        let ice_fractions = ice::sample(sources, options, &mut sampler, &ice_times, &mut warnings);
+        let mut said = HashSet::new();
+        warnings.retain(|warning| said.insert(warning.clone()));
+        Ok(Samples { winds, ice_fractions, warnings })
+    })
+}
+
+impl<'f> Forecast<'f> {
+    fn find(
+        sources: &'f [Source],
+        options: &'f ReadOptions,
+        positions: &'f [Position],
+    ) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let mut names = HashSet::new();
+        let distinct: Vec<Entry> =
+            entries(sources).filter(|entry| names.insert(&entry.variable.path)).collect();
+        let pair = find::pair(&distinct, options.variables.as_ref(), &mut warnings)?;
+        let mut timeline = Timeline::of(sources, pair[0].entry, &mut warnings)?;
+        let second = Timeline::of(sources, pair[1].entry, &mut Vec::new())?;
+        let most = timeline.steps.len().max(second.steps.len());
+        timeline.steps.retain(|step| second.step_at(step.time).is_some());
+        timeline.is_split |= second.is_split;
+        if (1..most).contains(&timeline.steps.len()) {
+            let [a, b] = pair.each_ref().map(Part::name);
+            warnings.push(format!(
+                "only {} of the {most} time steps have both `{a}` and `{b}`",
+                timeline.steps.len()
+            ));
+        }
+        let sampler = Sampler::new(positions);
+        Ok(Self { sources, options, pair, timeline, second, sampler, warnings })
+    }
+
+    fn moment(&mut self, has_own_times: bool) -> Result<Moment> {
+        let Timeline { steps, is_split } = &self.timeline;
+        let Some(first) = steps.first() else { return Ok(Moment::AsRead) };
+        match self.options.time.as_ref().map(|step| &step.0) {
+            None if has_own_times && steps.len() > 1 => Ok(Moment::Own),
+            None if *is_split => {
+                self.warnings.extend(first_step_warning(steps.len(), Some(&first.label)));
+                Ok(Moment::Fixed(first.time))
+            }
+            None => Ok(Moment::AsRead),
+            Some(&When::Index(index)) => {
+                match (steps.get(index), Date::parse(&index.to_string())) {
+                    (None, Some(date)) if date.given > 2 => self.dated(&label_as_given(&date)),
+                    _ if !is_split => Ok(Moment::AsRead),
+                    (Some(step), _) => Ok(Moment::Fixed(step.time)),
+                    (None, _) => bail!(
+                        "there is no time step {index}; give {} 0 to {}, or a date",
+                        Hint::Time,
+                        steps.len() - 1
+                    ),
+                }
+            }
+            Some(When::Starting(date)) => self.dated(date),
+        }
+    }
+
+    /// The first step of a day or an hour that is `asked` for, or else the time itself.
+    fn dated(&mut self, asked: &str) -> Result<Moment> {
+        let steps = &self.timeline.steps;
+        let instant = Date::parse(asked).filter(Date::has_clock).map(|date| unix_time(&date));
+        if let Some(step) = steps.iter().find(|step| step.label.starts_with(asked)) {
+            if instant != Some(step.time) && steps.len() > 1 {
+                self.warnings.push(format!(
+                    "for {asked}, the step at {} is the background; give {} the overpass's hour \
+                     and minute, or leave it out and give the looks a `time`",
+                    step.label,
+                    Hint::Time
+                ));
+            }
+            return Ok(Moment::Fixed(step.time));
+        }
+        let served = steps[0].time - LIFE_S..=steps[steps.len() - 1].time + LIFE_S;
+        let Some(time) = instant.filter(|time| served.contains(time)) else {
+            return Err(no_step_at(asked, steps.iter().map(|step| step.label.clone())));
+        };
+        if is_unserved(&self.timeline, time) {
+            let [before, after] = self.timeline.around(time).map(|index| &steps[index].label);
+            self.warnings.push(format!(
+                "{asked} lies in a gap between the steps at {before} and {after}; add those between"
+            ));
+        }
+        Ok(Moment::Fixed(time))
+    }
+
+    /// The winds of the step that the options choose, and its time if it has one.
+    fn one_step(&mut self, times: &[Option<i64>]) -> Result<(Vec<Option<Wind>>, Option<i64>)> {
+        let when = self.options.time.as_ref().map(|step| &step.0);
+        let layers = layers(&self.pair, when, self.options, &mut self.warnings)?;
+        if when.is_none() {
+            self.warnings.extend(first_step_warning(layers[0].steps, layers[0].time.as_ref()));
+        }
+        let field = field_of(self.sources, &self.pair, layers, self.options, Vec::new())?;
+        let time = field.time.as_deref().and_then(time_of);
+        if time.is_none() && times.iter().any(Option::is_some) {
+            self.warnings
+                .push("the wind has no date, so it is not checked against the looks' time".into());
+        }
+        let cells: Vec<usize> = (0..self.sampler.len()).collect();
+        let winds = self.winds_at(field, &cells)?;
+        Ok((winds.into_iter().map(|wind| wind.map(Wind::of_vector)).collect(), time))
+    }
+
+    /// Each cell's wind at its time, linear in u and v between the steps on either side. As in
+    /// space, the steps that have a wind there must hold at least half the weight.
+    fn interpolated(&mut self, times: &[Option<i64>]) -> Result<Vec<Option<Wind>>> {
+        let mut needs = BTreeMap::<usize, Vec<(usize, f64)>>::new();
+        for (cell, time) in times.iter().enumerate() {
+            let weights = time.iter().flat_map(|&time| self.timeline.weights(time));
+            for (step, weight) in weights.filter(|&(_, weight)| weight > 0.0) {
+                needs.entry(step).or_default().push((cell, weight));
+            }
+        }
+        let mut sums = vec![(DVec2::ZERO, 0.0); times.len()];
+        let may_be_empty = needs.len() > 1;
+        for (&step, weights) in &needs {
+            let to_come = steps_to_come(step, |later| needs.contains_key(&later));
+            let Some(field) = self.field_at(step, to_come, may_be_empty)? else { continue };
+            let cells: Vec<usize> = weights.iter().map(|&(cell, _)| cell).collect();
+            for (&(cell, weight), wind) in weights.iter().zip(self.winds_at(field, &cells)?) {
+                if let Some(wind) = wind {
+                    let (sum, total_weight) = &mut sums[cell];
+                    *sum += weight * wind;
+                    *total_weight += weight;
+                }
+            }
+        }
+        let mean =
+            |(sum, weight): (DVec2, f64)| (weight >= 0.5).then(|| Wind::of_vector(sum / weight));
+        Ok(sums.into_iter().map(mean).collect())
+    }
+
+    /// The wind of a step, unless it is empty and `may_be_empty`. The next `to_come` will be read too.
+    fn field_at(
+        &mut self,
+        step: usize,
+        to_come: usize,
+        may_be_empty: bool,
+    ) -> Result<Option<WindField>> {
+        let step = &self.timeline.steps[step];
+        let other = self.second.step_at(step.time).expect("both have each step that was kept");
+        step.announce(to_come);
+        other.announce(to_come);
+        let part = |like: &Part, step: &Step<'f>| Part::new(step.entry, (like.role, like.tier));
+        let pair = [part(&self.pair[0], step), part(&self.pair[1], other)];
+        let blame = |error: crate::Error| error.in_file(step.entry.source.path);
+        let layers =
+            layers(&pair, Some(&step.when()), self.options, &mut self.warnings).map_err(blame)?;
+        if may_be_empty && layers.iter().any(Layer::is_empty) {
+            self.warnings.push(format!("the step at {} is empty", step.label));
+            return Ok(None);
+        }
+        field_of(self.sources, &pair, layers, self.options, Vec::new()).map(Some).map_err(blame)
+    }
+
+    /// The components of a `field` at some `cells`.
+    fn winds_at(&mut self, field: WindField, cells: &[usize]) -> Result<Vec<Option<DVec2>>> {
+        self.warnings.extend(field.warnings);
+        self.sampler.set_grid(field.coordinates)?;
+        Ok(cells.iter().map(|&cell| self.sampler.wind(&field.winds, cell)).collect())
+    }
+}
+
+fn first_step_warning(steps: usize, label: Option<&String>) -> Option<String> {
+    let advice = if label.is_some() { ", or give them a `time`" } else { "" };
+    (steps > 1).then(|| {
+        format!(
+            "the first of its {steps} time steps{} is the background; choose the looks' own with \
+             {}{advice}",
+            label.map(|label| format!(" ({label})")).unwrap_or_default(),
+            Hint::Time
+        )
+    })
+}
+
+/// Whether `time` is far from every step, and beyond the ends or in a gap.
+fn is_unserved(timeline: &Timeline, time: i64) -> bool {
+    let [before, after] = timeline.around(time).map(|index| timeline.steps[index].time);
+    let is_bridged = (1..=LONGEST_INTERVAL_S).contains(&(after - before));
+    !is_bridged && timeline.distance_s(time) > LIFE_S
+}
+
+/// A warning of cells whose own times the steps do not cover.
+fn beyond_steps_warning(timeline: &Timeline, times: &[Option<i64>]) -> Option<String> {
+    let unserved = times.iter().flatten().filter(|&&time| is_unserved(timeline, time));
+    let distances = unserved.map(|&time| (timeline.distance_s(time), time));
+    stale_warning(distances.collect(), &format!("its nearest step (of {})", timeline.span()))
+}
+
+/// A warning of cells that were measured far from the one time at which the forecast was `taken`.
+fn other_time_warning(taken: Option<i64>, times: &[Option<i64>]) -> Option<String> {
+    let taken = taken?;
+    let distances = times.iter().flatten().map(|&time| ((time - taken).abs(), time));
+    let stale = distances.filter(|&(distance, _)| distance > LIFE_S);
+    stale_warning(stale.collect(), &format!("the time of its wind ({})", unix_label(taken)))
+}
+
+/// `stale` has each such cell's distance from the `forecast`, and its time.
+fn stale_warning(stale: Vec<(i64, i64)>, forecast: &str) -> Option<String> {
+    let &(distance, time) = stale.iter().max()?;
+    Some(format!(
+        "{} cells were measured over {} hours from {forecast}, and the furthest {:.1} hours, at {}; \
+         the wind may have turned, so use a background for the looks' time",
+        stale.len(),
+        LIFE_S / HOUR_S,
+        distance as f64 / HOUR_S as f64,
+        unix_label(time)
+    ))
+}

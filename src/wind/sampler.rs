@@ -1,0 +1,71 @@
+//! Values of grids at scattered cells.
+
+use glam::DVec2;
+use ndarray::Array2;
+
+use super::{Coordinates, Locator, Position, Wind, bilinear, corners};
+use crate::error::{Result, bail};
+
+/// Interpolates grids to some cells. Those are located again only when the grid changes.
+pub(crate) struct Sampler<'a> {
+    positions: &'a [Position],
+    grid: Option<Coordinates>,
+    /// Each cell's row and column in the grid.
+    indices: Vec<Option<(f64, f64)>>,
+}
+
+/// Past the last column of a global grid comes the first again.
+fn node<T>(values: &Array2<T>, (row, column): (usize, usize)) -> Option<&T> {
+    values.get((row, column % values.ncols()))
+}
+
+impl<'a> Sampler<'a> {
+    pub(crate) fn new(positions: &'a [Position]) -> Self {
+        Self { positions, grid: None, indices: vec![None; positions.len()] }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// Takes the grid of the values to come.
+    pub(crate) fn set_grid(&mut self, grid: Option<Coordinates>) -> Result<()> {
+        let Some(grid) = grid else {
+            bail!(
+                "it has no latitude and longitude, so it cannot be interpolated to the looks; add \
+                 them to the file"
+            );
+        };
+        if self.grid.as_ref() != Some(&grid) {
+            grid.check_not_list()?;
+            let locator = Locator::new(&grid);
+            let locate = |&at: &Position| at.is_known().then(|| locator.locate(at)).flatten();
+            self.indices = self.positions.iter().map(locate).collect();
+            self.grid = Some(grid);
+        }
+        Ok(())
+    }
+
+    /// A cell's u and v, by [`bilinear`].
+    pub(crate) fn wind(&self, winds: &Array2<Option<Wind>>, cell: usize) -> Option<DVec2> {
+        bilinear(self.indices[cell]?, |at| node(winds, at)?.map(Wind::components))
+    }
+
+    /// A cell's bilinear mean over the corners that have a `number`, however little they weigh.
+    pub(crate) fn mean<T>(
+        &self,
+        values: &Array2<T>,
+        cell: usize,
+        number: impl Fn(&T) -> Option<f64>,
+    ) -> Option<f64> {
+        let mut sum = 0.0;
+        let mut total_weight = 0.0;
+        for (at, weight) in corners(self.indices[cell]?) {
+            if let Some(number) = node(values, at).and_then(&number) {
+                sum += weight * number;
+                total_weight += weight;
+            }
+        }
+        (total_weight > 0.0).then(|| sum / total_weight)
+    }
+}
