@@ -10,7 +10,7 @@ use pencilbeam::wind::{Convention, Land, ReadOptions, TimeStep};
 use pencilbeam::{Error, Result};
 
 use super::inputs::pair;
-use super::output::{check_outputs, check_plot, emit, emit_line, refuse, warn};
+use super::output::{check_outputs, check_plot, command_line, emit, emit_line, warn};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -22,14 +22,15 @@ pub struct Arguments {
     /// or KNMI tables
     #[arg(long, value_name = "NAME|FILE", num_args = 1.., required = true)]
     gmf: Vec<PathBuf>,
-    /// A forecast that guides the selection: a wind in NetCDF (repeat the flag for one component a
-    /// file), or a CSV with cell, background_from_direction_deg and background_speed_m_s
+    /// A forecast that guides the selection: a wind in NetCDF (repeat the flag for one component or
+    /// one time step a file), whose sea ice also marks cells, or a CSV with cell, background_from_direction_deg and background_speed_m_s
     #[arg(long, value_name = "WINDS.csv|FILE.nc")]
     background: Vec<PathBuf>,
     /// The names of the NetCDF background's two components, or of its speed and direction
     #[arg(long, value_name = "U,V", value_parser = pair)]
     variables: Option<[String; 2]>,
-    /// The NetCDF background's time step: an index from 0, or a date such as 2012-01-31T06:00
+    /// The NetCDF background's time: a step's index from 0, or a time such as 2012-01-31T06:40, to
+    /// which it is interpolated [default: the looks' own `time`, else the first step]
     #[arg(long, value_name = "INDEX|DATE")]
     time: Option<TimeStep>,
     /// Whether the NetCDF background's direction is where the wind comes from or blows to
@@ -39,16 +40,17 @@ pub struct Arguments {
     /// error bars [default: nudged with a background, else median]
     #[arg(long)]
     selection: Option<Selection>,
-    /// The land mask for looks with positions; cells on land get the quality `land`
-    #[arg(long, value_name = "builtin|none", default_value = "builtin")]
-    land: Land,
+    /// Whether cells are marked `land` and `coast`: by the looks' `land_fraction`, or else by the
+    /// built-in mask, which has lakes as land [default: builtin]
+    #[arg(long, value_name = "builtin|none")]
+    land: Option<Land>,
     /// The model's relative error, added to each look's variance; 0 adds nothing
     #[arg(long, value_name = "FRACTION", default_value_t = DEFAULT_MODEL_ERROR)]
     model_error: f64,
-    /// Write the winds to this CSV file in place of standard output
-    #[arg(long, value_name = "WINDS.csv")]
+    /// Write the winds to this file in place of standard output: NetCDF if it ends in .nc, else CSV
+    #[arg(long, value_name = "WINDS.csv|WINDS.nc")]
     out: Option<PathBuf>,
-    /// Draw a map of the winds, with the poor fits marked
+    /// Draw a map of the winds, with the poor fits, coasts and ice marked
     #[arg(long, value_name = "FILE.png")]
     plot: Option<PathBuf>,
 }
@@ -58,7 +60,6 @@ impl Arguments {
         let inputs = self.gmf.iter().chain(&self.background).chain([&self.looks]);
         check_outputs(&[&self.out, &self.plot], inputs)?;
         check_plot(&self.plot)?;
-        self.out.as_deref().map_or(Ok(()), check_not_netcdf)?;
         let mut reading = ReadOptions::default();
         reading.variables = self.variables;
         reading.time = self.time;
@@ -76,14 +77,26 @@ impl Arguments {
         let mut options = InvertOptions::default();
         options.selection = self.selection;
         options.model_error = self.model_error;
-        options.land = self.land;
-        let winds = cells.invert_with(&gmf, &options)?;
+        options.land = self.land.unwrap_or(options.land);
+        let is_mask_lost = self.land == Some(Land::Builtin) && !cells.has_positions();
+        let mut winds = cells.invert_with(&gmf, &options)?;
+        if is_mask_lost {
+            winds.warnings.push(format!(
+                "{}: --land builtin needs positions, so the mask is not used; add `latitude` and \
+                 `longitude`",
+                self.looks.display()
+            ));
+        }
         if let Some(path) = &self.plot {
             swath_figure(&winds).map_err(|error| error.in_file(&self.looks))?.save(path)?;
         }
         warn(&winds.warnings);
         let Some(path) = &self.out else { return emit(&winds.to_csv()) };
-        winds.write(path)?;
+        if is_netcdf(path) {
+            winds.write_netcdf(path, &command_line())?;
+        } else {
+            winds.write(path)?;
+        }
         let inverted = winds.ambiguities.iter().filter(|found| !found.is_empty()).count();
         emit_line(format!(
             "Inverted {inverted} of {} cells into {}",
@@ -93,10 +106,7 @@ impl Arguments {
     }
 }
 
-fn check_not_netcdf(out: &Path) -> Result<()> {
+fn is_netcdf(out: &Path) -> bool {
     let ending = out.extension().unwrap_or_default();
-    if ["nc", "nc4", "netcdf"].iter().any(|netcdf| ending.eq_ignore_ascii_case(netcdf)) {
-        return refuse(out, "invert writes CSV, not NetCDF; give --out a name that ends in .csv");
-    }
-    Ok(())
+    ["nc", "nc4", "netcdf"].iter().any(|netcdf| ending.eq_ignore_ascii_case(netcdf))
 }

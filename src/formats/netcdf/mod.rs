@@ -3,6 +3,8 @@
 mod background;
 mod create;
 mod exit;
+mod inverted;
+mod outcome;
 mod quiet;
 mod result;
 mod wind;

@@ -12,7 +12,23 @@ use crate::flight::{Flight, Stretch};
 
 const FORMAT_VERSION: i32 = 1;
 
-/// The global attributes.
+/// The global attributes of any result. `history` records how it was made.
+pub(super) fn introduce(file: &mut FileMut, title: &str, history: &str) -> Written {
+    let attributes = [
+        ("Conventions", "CF-1.8"),
+        ("title", title),
+        ("source", concat!("pencilbeam ", env!("CARGO_PKG_VERSION"))),
+        ("references", "Zhou et al. 2021, doi:10.1109/ACCESS.2021.3059797"),
+        ("history", history),
+        ("pencilbeam_version", env!("CARGO_PKG_VERSION")),
+    ];
+    for (key, value) in attributes {
+        file.add_attribute(key, value.replace('\0', " "))?;
+    }
+    file.add_attribute("format_version", FORMAT_VERSION).map(drop)
+}
+
+/// The global attributes of a run.
 fn describe(file: &mut FileMut, outcome: &Outcome, history: &str) -> Written {
     let experiment = outcome.experiment();
     let noise = match experiment.noise {
@@ -20,14 +36,9 @@ fn describe(file: &mut FileMut, outcome: &Outcome, history: &str) -> Written {
         Noise::DrawnFromKp => "drawn from kp",
         Noise::DrawnPower => "drawn power",
     };
+    introduce(file, "Simulated scatterometer wind retrieval", history)?;
     let attributes = [
-        ("Conventions", "CF-1.8"),
-        ("title", "Simulated scatterometer wind retrieval"),
-        ("source", concat!("pencilbeam ", env!("CARGO_PKG_VERSION"))),
-        ("references", "Zhou et al. 2021, doi:10.1109/ACCESS.2021.3059797"),
-        ("history", history),
-        ("pencilbeam_version", env!("CARGO_PKG_VERSION")),
-        ("instrument", &experiment.instrument.name),
+        ("instrument", experiment.instrument.name.as_str()),
         ("instrument_toml", &experiment.instrument.to_toml().map_err(|error| error.to_string())?),
         ("gmf", experiment.gmf.name()),
         ("method", &experiment.method.to_string()),
@@ -47,7 +58,7 @@ fn describe(file: &mut FileMut, outcome: &Outcome, history: &str) -> Written {
     if experiment.rain_mm_h > 0.0 {
         file.add_attribute("rain_mm_h", experiment.rain_mm_h)?;
     }
-    file.add_attribute("format_version", FORMAT_VERSION).map(drop)
+    Ok(())
 }
 
 impl Outcome {
@@ -57,9 +68,9 @@ impl Outcome {
         let mut file = NewFile::new(path.as_ref())?;
         file.add(|file| {
             describe(file, self, history)?;
-            let mut writer = Writer::new(file, self, 0);
-            writer.axes(self.retrieved.nrows(), "distance east of the simulated track")?;
-            writer.cells()
+            let mut writer = Writer::of_outcome(file, self, 0);
+            writer.axes(self, self.retrieved.nrows(), "distance east of the simulated track")?;
+            writer.cells(self)
         })?;
         file.finish()
     }
@@ -90,7 +101,7 @@ impl SwathFile {
         let orbit = flight.orbit()?;
         let row_seconds = flight.scan()?.row_seconds();
         self.file.add(|file| {
-            let mut writer = Writer::new(file, outcome, stretch.rows.start);
+            let mut writer = Writer::of_outcome(file, outcome, stretch.rows.start);
             writer.auxiliary = Some("time latitude longitude");
             if stretch.rows.start == 0 {
                 describe(writer.file, outcome, &self.history)?;
@@ -104,7 +115,7 @@ impl SwathFile {
                 ] {
                     writer.file.add_attribute(key, value)?;
                 }
-                writer.axes(rows, "distance right of the ground track")?;
+                writer.axes(outcome, rows, "distance right of the ground track")?;
                 let attributes = [
                     ("standard_name", "time"),
                     ("long_name", "time at which the middle of the row is abeam"),
@@ -121,7 +132,7 @@ impl SwathFile {
                 .variable_mut("time")
                 .ok_or("there is no time")?
                 .put_values(&times, stretch.rows.clone())?;
-            writer.cells()?;
+            writer.cells(outcome)?;
             let cells = ndarray::indices(outcome.retrieved.dim()).into_iter();
             let pulses = cells.flat_map(|at| stretch.pulses(at)).map(|count| count as i32);
             let attributes = [("long_name", "pulses averaged in the look"), ("units", "1")];
