@@ -29,21 +29,31 @@ impl<'a> Sampler<'a> {
     }
 
     /// Takes the grid of the values to come.
-    pub(crate) fn set_grid(&mut self, grid: Option<Coordinates>) -> Result<()> {
+    pub(crate) fn set_grid(&mut self, grid: Option<&Coordinates>) -> Result<()> {
         let Some(grid) = grid else {
             bail!(
                 "it has no latitude and longitude, so it cannot be interpolated to the looks; add \
                  them to the file"
             );
         };
-        if self.grid.as_ref() != Some(&grid) {
+        if self.grid.as_ref() != Some(grid) {
             grid.check_not_list()?;
-            let locator = Locator::new(&grid);
+            let locator = Locator::new(grid);
             let locate = |&at: &Position| at.is_known().then(|| locator.locate(at)).flatten();
             self.indices = self.positions.iter().map(locate).collect();
-            self.grid = Some(grid);
+            self.grid = Some(grid.clone());
         }
         Ok(())
+    }
+
+    /// Which nodes of the grid, which has this `shape`, lie around some `cells`.
+    pub(crate) fn nodes_around(&self, cells: &[usize], shape: (usize, usize)) -> Array2<bool> {
+        let mut is_around = Array2::from_elem(shape, false);
+        let indices = cells.iter().filter_map(|&cell| self.indices[cell]);
+        for ((row, column), _) in indices.flat_map(corners) {
+            is_around[(row.min(shape.0 - 1), column % shape.1)] = true;
+        }
+        is_around
     }
 
     /// A cell's u and v, by [`bilinear`].

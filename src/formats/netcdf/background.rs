@@ -25,8 +25,9 @@ impl MeasuredCells {
         }
         // A cell near the coast needs the winds on both sides of it.
         let options = ReadOptions { land: Some(Land::None), ..options.clone() };
+        let explain = |error| if options.region.is_none() { without_region(error) } else { error };
         let Samples { winds, ice_fractions, warnings } =
-            sample(paths, &options, &self.positions, &self.times).map_err(without_region)?;
+            sample(paths, &options, &self.positions, &self.times).map_err(explain)?;
         let path = paths[0];
         if winds.iter().all(Option::is_none) {
             let looks = self.path.display();

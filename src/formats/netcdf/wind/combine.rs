@@ -65,16 +65,20 @@ fn check_angles(part: &Part, degrees: &Array2<Value>, warnings: &mut Vec<String>
     Ok(())
 }
 
-/// The wind of a cell, or why there is none and which of the pair is to blame.
-fn wind(cells: [Value; 2], turn: Option<Degrees>) -> Result<Wind, (Loss, usize)> {
+/// The wind of a cell, or why there is none and which of the pair is to blame. One that is not
+/// wanted is only checked.
+fn wind(cells: [Value; 2], turn: Option<Degrees>, is_wanted: bool) -> Result<Wind, (Loss, usize)> {
     let value = |i: usize, low: f64, high: f64| match cells[i] {
         Ok(value) if (low..=high).contains(&value) => Ok(value),
         other => Err((other.err().unwrap_or(Loss::Impossible), i)),
     };
     let component = |i| value(i, -FASTEST_CREDIBLE, FASTEST_CREDIBLE);
     let Some(turn) = turn else {
-        let wind = Wind::from_components(component(0)?, component(1)?);
-        return Some(wind).filter(|w| w.speed_m_s <= FASTEST_CREDIBLE).ok_or((Loss::Impossible, 0));
+        let (u, v) = (component(0)?, component(1)?);
+        if u * u + v * v > FASTEST_CREDIBLE.powi(2) {
+            return Err((Loss::Impossible, 0));
+        }
+        return Ok(if is_wanted { Wind::from_components(u, v) } else { Wind::default() });
     };
     match (value(0, 0.0, FASTEST_CREDIBLE)?, value(1, -720.0, 720.0)) {
         // A calm has no direction to give.
@@ -99,10 +103,12 @@ fn cause(loss: Loss, part: &Part) -> String {
     }
 }
 
-/// The winds of two layers that are in m/s and degrees.
+/// The winds of two layers that are in m/s and degrees. If only some cells are `wanted`, the others
+/// may be left calm, since the arctangents are the slowest part of reading a global field.
 pub(super) fn winds(
     pair: &[Part; 2],
     [first, second]: [&Layer; 2],
+    wanted: Option<&Array2<bool>>,
     options: &ReadOptions,
     warnings: &mut Vec<String>,
 ) -> Result<Array2<Option<Wind>>> {
@@ -113,8 +119,9 @@ pub(super) fn winds(
     }
     check_room(first.cells.len(), 32)?;
     let mut losses = BTreeMap::<_, usize>::new();
-    let winds = Zip::from(&first.cells).and(&second.cells).map_collect(|&a, &b| {
-        wind([a, b], turn).map_err(|loss| *losses.entry(loss).or_default() += 1).ok()
+    let winds = Zip::indexed(&first.cells).and(&second.cells).map_collect(|at, &a, &b| {
+        let is_wanted = wanted.is_none_or(|wanted| wanted[at]);
+        wind([a, b], turn, is_wanted).map_err(|loss| *losses.entry(loss).or_default() += 1).ok()
     });
     let cells = winds.len() - losses.remove(&(Loss::OutsideBox, 0)).unwrap_or(0);
     let lost: usize = losses.values().sum();

@@ -17,7 +17,7 @@ use crate::error::{Result, bail};
 use crate::formats::calendar::{label_as_given, unix_label, unix_time};
 use crate::formats::date::Date;
 use crate::hint::Hint;
-use crate::wind::{Position, Sampler, Wind, WindField};
+use crate::wind::{Position, Sampler, Wind};
 
 /// A wind serves for this long before and after its time: half the interval of usual analyses.
 const LIFE_S: i64 = 3 * HOUR_S;
@@ -35,7 +35,7 @@ pub(in crate::formats) struct Samples {
 /// The time for which the forecast is wanted.
 #[derive(Clone, Copy, PartialEq)]
 enum Moment {
-    /// The step that [`WindField::read`] would take, which may have no date.
+    /// The step that `WindField::read` would take, which may have no date.
     AsRead,
     /// One time for all cells, in seconds since 1970.
     Fixed(i64),
@@ -77,6 +77,7 @@ pub(in crate::formats) fn sample(
             Moment::Own => (forecast.interpolated(times)?, times.to_vec()),
         };
         let Forecast { timeline, mut sampler, mut warnings, .. } = forecast;
+        warnings.extend(inexact_date_warning(options, &timeline, taken[0]));
         warnings.extend(match moment {
             Moment::Own => beyond_steps_warning(&timeline, times),
             _ => other_time_warning(taken[0], times),
@@ -121,46 +122,39 @@ impl<'f> Forecast<'f> {
     fn moment(&mut self, has_own_times: bool) -> Result<Moment> {
         let Timeline { steps, is_split } = &self.timeline;
         let Some(first) = steps.first() else { return Ok(Moment::AsRead) };
+        if let Some(date) = asked_date(self.options, &self.timeline) {
+            return self.dated(&date);
+        }
         match self.options.time.as_ref().map(|step| &step.0) {
             None if has_own_times && steps.len() > 1 => Ok(Moment::Own),
-            None if *is_split => {
+            _ if !is_split => Ok(Moment::AsRead),
+            Some(&When::Index(index)) => match steps.get(index) {
+                Some(step) => Ok(Moment::Fixed(step.time)),
+                None => bail!(
+                    "there is no time step {index}; give {} 0 to {}, or a date",
+                    Hint::Time,
+                    steps.len() - 1
+                ),
+            },
+            _ => {
                 self.warnings.extend(first_step_warning(steps.len(), Some(&first.label)));
                 Ok(Moment::Fixed(first.time))
             }
-            None => Ok(Moment::AsRead),
-            Some(&When::Index(index)) => {
-                match (steps.get(index), Date::parse(&index.to_string())) {
-                    (None, Some(date)) if date.given > 2 => self.dated(&label_as_given(&date)),
-                    _ if !is_split => Ok(Moment::AsRead),
-                    (Some(step), _) => Ok(Moment::Fixed(step.time)),
-                    (None, _) => bail!(
-                        "there is no time step {index}; give {} 0 to {}, or a date",
-                        Hint::Time,
-                        steps.len() - 1
-                    ),
-                }
-            }
-            Some(When::Starting(date)) => self.dated(date),
         }
     }
 
     /// The first step of a day or an hour that is `asked` for, or else the time itself.
     fn dated(&mut self, asked: &str) -> Result<Moment> {
         let steps = &self.timeline.steps;
-        let instant = Date::parse(asked).filter(Date::has_clock).map(|date| unix_time(&date));
         if let Some(step) = steps.iter().find(|step| step.label.starts_with(asked)) {
-            if instant != Some(step.time) && steps.len() > 1 {
-                self.warnings.push(format!(
-                    "for {asked}, the step at {} is the background; give {} the overpass's hour \
-                     and minute, or leave it out and give the looks a `time`",
-                    step.label,
-                    Hint::Time
-                ));
-            }
-            return Ok(Moment::Fixed(step.time));
+            return Ok(if self.timeline.is_split {
+                Moment::Fixed(step.time)
+            } else {
+                Moment::AsRead
+            });
         }
         let served = steps[0].time - LIFE_S..=steps[steps.len() - 1].time + LIFE_S;
-        let Some(time) = instant.filter(|time| served.contains(time)) else {
+        let Some(time) = instant(asked).filter(|time| served.contains(time)) else {
             return Err(no_step_at(asked, steps.iter().map(|step| step.label.clone())));
         };
         if is_unserved(&self.timeline, time) {
@@ -179,14 +173,13 @@ impl<'f> Forecast<'f> {
         if when.is_none() {
             self.warnings.extend(first_step_warning(layers[0].steps, layers[0].time.as_ref()));
         }
-        let field = field_of(self.sources, &self.pair, layers, self.options, Vec::new())?;
-        let time = field.time.as_deref().and_then(time_of);
+        let time = layers[0].time.as_deref().and_then(time_of);
         if time.is_none() && times.iter().any(Option::is_some) {
             self.warnings
                 .push("the wind has no date, so it is not checked against the looks' time".into());
         }
         let cells: Vec<usize> = (0..self.sampler.len()).collect();
-        let winds = self.winds_at(field, &cells)?;
+        let winds = self.winds_of(&self.pair.clone(), layers, &cells)?;
         Ok((winds.into_iter().map(|wind| wind.map(Wind::of_vector)).collect(), time))
     }
 
@@ -204,9 +197,9 @@ impl<'f> Forecast<'f> {
         let may_be_empty = needs.len() > 1;
         for (&step, weights) in &needs {
             let to_come = steps_to_come(step, |later| needs.contains_key(&later));
-            let Some(field) = self.field_at(step, to_come, may_be_empty)? else { continue };
             let cells: Vec<usize> = weights.iter().map(|&(cell, _)| cell).collect();
-            for (&(cell, weight), wind) in weights.iter().zip(self.winds_at(field, &cells)?) {
+            let winds = self.winds_at(step, to_come, may_be_empty, &cells)?;
+            for (&(cell, weight), wind) in weights.iter().zip(winds) {
                 if let Some(wind) = wind {
                     let (sum, total_weight) = &mut sums[cell];
                     *sum += weight * wind;
@@ -219,35 +212,76 @@ impl<'f> Forecast<'f> {
         Ok(sums.into_iter().map(mean).collect())
     }
 
-    /// The wind of a step, unless it is empty and `may_be_empty`. The next `to_come` will be read too.
-    fn field_at(
+    /// The components of a step at some `cells`. The next `to_come` steps will be read too.
+    fn winds_at(
         &mut self,
         step: usize,
         to_come: usize,
         may_be_empty: bool,
-    ) -> Result<Option<WindField>> {
+        cells: &[usize],
+    ) -> Result<Vec<Option<DVec2>>> {
         let step = &self.timeline.steps[step];
         let other = self.second.step_at(step.time).expect("both have each step that was kept");
         step.announce(to_come);
         other.announce(to_come);
         let part = |like: &Part, step: &Step<'f>| Part::new(step.entry, (like.role, like.tier));
         let pair = [part(&self.pair[0], step), part(&self.pair[1], other)];
-        let blame = |error: crate::Error| error.in_file(step.entry.source.path);
+        let path = step.entry.source.path;
+        let blame = |error: crate::Error| error.in_file(path);
         let layers =
             layers(&pair, Some(&step.when()), self.options, &mut self.warnings).map_err(blame)?;
         if may_be_empty && layers.iter().any(Layer::is_empty) {
             self.warnings.push(format!("the step at {} is empty", step.label));
-            return Ok(None);
+            return Ok(vec![None; cells.len()]);
         }
-        field_of(self.sources, &pair, layers, self.options, Vec::new()).map(Some).map_err(blame)
+        self.winds_of(&pair, layers, cells).map_err(blame)
     }
 
-    /// The components of a `field` at some `cells`.
-    fn winds_at(&mut self, field: WindField, cells: &[usize]) -> Result<Vec<Option<DVec2>>> {
+    /// The components of a pair's `layers` at some `cells`.
+    fn winds_of(
+        &mut self,
+        pair: &[Part; 2],
+        layers: [Layer; 2],
+        cells: &[usize],
+    ) -> Result<Vec<Option<DVec2>>> {
+        self.sampler.set_grid(layers[0].grid.coordinates.as_ref())?;
+        let wanted = self.sampler.nodes_around(cells, layers[0].cells.dim());
+        let field = field_of(self.sources, pair, layers, Some(&wanted), self.options, Vec::new())?;
         self.warnings.extend(field.warnings);
-        self.sampler.set_grid(field.coordinates)?;
         Ok(cells.iter().map(|&cell| self.sampler.wind(&field.winds, cell)).collect())
     }
+}
+
+/// The date that the options ask for. A number beyond the steps may be one, as 20240305 is.
+fn asked_date(options: &ReadOptions, timeline: &Timeline) -> Option<String> {
+    match &options.time.as_ref()?.0 {
+        When::Starting(date) => Some(date.clone()),
+        When::Index(index) => Date::parse(&index.to_string())
+            .filter(|date| date.given > 2 && *index >= timeline.steps.len())
+            .map(|date| label_as_given(&date)),
+    }
+}
+
+/// The seconds since 1970 of a `date` that has a time of day.
+fn instant(date: &str) -> Option<i64> {
+    Date::parse(date).filter(Date::has_clock).map(|date| unix_time(&date))
+}
+
+/// A warning that names the step which was `taken` for a whole day or hour.
+fn inexact_date_warning(
+    options: &ReadOptions,
+    timeline: &Timeline,
+    taken: Option<i64>,
+) -> Option<String> {
+    let asked = asked_date(options, timeline)?;
+    let taken =
+        taken.filter(|&taken| instant(&asked) != Some(taken) && timeline.steps.len() > 1)?;
+    Some(format!(
+        "for {asked}, the step at {} is the background; give {} the overpass's hour and minute, or \
+         leave it out and give the looks a `time`",
+        unix_label(taken),
+        Hint::Time
+    ))
 }
 
 fn first_step_warning(steps: usize, label: Option<&String>) -> Option<String> {

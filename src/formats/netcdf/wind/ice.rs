@@ -77,7 +77,8 @@ fn read(
     times: &[Option<i64>],
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Option<f64>>> {
-    let timeline = Timeline::of(sources, ice, &mut Vec::new())?;
+    // Ice with no date may stand in every file, and the first then serves.
+    let timeline = Timeline::of(sources, ice, &mut Vec::new()).unwrap_or_default();
     let dated = |time: &Option<i64>| time.filter(|_| !timeline.steps.is_empty());
     let furthest_s = times.iter().filter_map(dated).map(|time| timeline.distance_s(time)).max();
     if furthest_s.is_some_and(|seconds| seconds > LIFE_DAYS * 24 * HOUR_S) {
@@ -102,7 +103,7 @@ fn read(
         let when = step.map(|step| step.when());
         let layer = Layer::read(entry, when.as_ref(), options.region.as_ref())?;
         let whole = whole(entry.variable, &layer, warnings);
-        sampler.set_grid(layer.grid.coordinates)?;
+        sampler.set_grid(layer.grid.coordinates.as_ref())?;
         let fraction =
             |value: &Value| Some(value.ok()? / whole).filter(|&share| share <= FULL_COVER);
         for &cell in cells {

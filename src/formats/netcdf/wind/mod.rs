@@ -28,6 +28,8 @@ mod variable;
 
 use std::path::Path;
 
+use ndarray::Array2;
+
 pub(super) use forecast::{Samples, sample};
 pub use options::{Convention, ReadOptions, Region, TimeStep};
 
@@ -50,7 +52,7 @@ impl WindField {
             let pair = find::pair(&all, options.variables.as_ref(), &mut warnings)?;
             let when = options.time.as_ref().map(|step| &step.0);
             let layers = layers(&pair, when, options, &mut warnings)?;
-            field_of(sources, &pair, layers, options, warnings)
+            field_of(sources, &pair, layers, None, options, warnings)
         })?;
         for warning in &mut field.warnings {
             *warning = format!("{}: {warning}", paths[0].display());
@@ -102,11 +104,12 @@ fn layers(
     Ok([first, second])
 }
 
-/// The wind and the land of a pair's layers.
+/// The wind and the land of a pair's layers. Only the `wanted` winds need be right, or else all.
 fn field_of(
     sources: &[Source],
     pair: &[Part; 2],
     [first, second]: [Layer; 2],
+    wanted: Option<&Array2<bool>>,
     options: &ReadOptions,
     mut warnings: Vec<String>,
 ) -> Result<WindField> {
@@ -115,7 +118,7 @@ fn field_of(
     let mask = wants_mask
         .then(|| land::read(sources, wind, options.region.as_ref(), &mut faults))
         .flatten();
-    let mut winds = combine::winds(pair, [&first, &second], options, &mut warnings)?;
+    let mut winds = combine::winds(pair, [&first, &second], wanted, options, &mut warnings)?;
     turn::to_true_north(&mut winds, sources, pair, &first, &mut warnings)?;
     if let (None, Some(Land::File), Some(fault)) = (&mask, options.land, faults.first()) {
         bail!("{} has no mask to use, since {fault}", Hint::FileLand);
