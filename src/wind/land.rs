@@ -7,6 +7,7 @@ use ndarray::Array2;
 use super::{Position, Raster, WindField};
 use crate::error::{Error, Result, bail, choose};
 use crate::hint::Hint;
+use crate::units::Degrees;
 
 /// One bit a cell, in rows from 90°N that start at 180°W. `data/README.md` gives its source.
 const MASK: &[u8] = include_bytes!("../../data/earth/land.bits");
@@ -52,11 +53,21 @@ impl Position {
         self.is_known() && is_land_near(row as usize, column as usize)
     }
 
-    /// Whether the centre of a land cell of the built-in mask lies this near.
+    /// Whether any part of a land cell of the built-in mask lies this near.
     pub(crate) fn has_land_within(self, distance_km: f64) -> bool {
-        let is_near = |at| Raster::WORLD.position(at).distance_km(self) <= distance_km;
+        let half_cell = Raster::WORLD.step / 2.0;
+        let is_near = |at| {
+            let centre = Raster::WORLD.position(at);
+            let towards = |angle: Degrees| angle.wrapped().0.clamp(-half_cell, half_cell);
+            let nearest = Position::new(
+                centre.latitude.0 + towards(self.latitude - centre.latitude),
+                centre.longitude.0 + towards(self.longitude - centre.longitude),
+            );
+            nearest.distance_km(self) <= distance_km
+        };
+        let reach_km = distance_km + Raster::WORLD.pixel_km() / 2.0;
         self.is_known()
-            && Raster::WORLD.near(self, distance_km).any(|at| is_land_cell(at) && is_near(at))
+            && Raster::WORLD.near(self, reach_km).any(|at| is_land_cell(at) && is_near(at))
     }
 }
 
