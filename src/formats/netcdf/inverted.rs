@@ -6,8 +6,10 @@ use netcdf::VariableMut;
 
 use super::create::NewFile;
 use super::result::introduce;
+use super::text::put_text;
 use super::writer::{EAST, FOUR, NORTH, Writer, Written};
 use crate::error::Result;
+use crate::memory::check_bytes;
 use crate::retrieval::{InvertedCells, Quality, Selection};
 
 /// In the order of their flag values, from 0.
@@ -78,6 +80,9 @@ impl InvertedCells {
     /// along `cell`. `history` records how they were made, such as the command line.
     pub fn write_netcdf(&self, path: impl AsRef<Path>, history: &str) -> Result<()> {
         let layout = Layout::of(self);
+        let longest = self.names.iter().map(String::len).max().unwrap_or(0);
+        let bytes = longest.saturating_mul(layout.cells.len());
+        check_bytes(bytes, "the cells' names", "shorten the longest, or write CSV")?;
         let auxiliary = self.auxiliary_coordinates(&layout).join(" ");
         let (grid, rows, columns) = match &layout.axes {
             Some([rows, columns]) => (&AXES[..], rows.len(), columns.len()),
@@ -139,14 +144,9 @@ impl InvertedCells {
                 writer.put(name, writer.grid, &attributes, |_| Ok(()), numbers)?;
             }
         }
-        let mut names = writer.file.add_string_variable("cell_name", writer.grid)?;
-        names.put_attribute("long_name", "name of the cell in the looks")?;
-        for (place, cell) in layout.cells.iter().enumerate() {
-            let Some(cell) = *cell else { continue };
-            let index = [place / writer.columns, place % writer.columns];
-            names.put_string(&self.names[cell], &index[..writer.grid.len()])?;
-        }
-        Ok(())
+        let names = layout.each(|cell| self.names.get(cell));
+        let names = names.map(|name| name.map_or("", String::as_str));
+        put_text(writer, "cell_name", "name of the cell in the looks", names)
     }
 
     /// The cells' positions and times.

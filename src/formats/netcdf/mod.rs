@@ -7,6 +7,7 @@ mod inverted;
 mod outcome;
 mod quiet;
 mod result;
+mod text;
 mod wind;
 mod writer;
 
