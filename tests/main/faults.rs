@@ -1,5 +1,5 @@
-//! The cases of `faults/`, `conventions/` and `swaths/` in the folder `REFERENCE_DATA`:
-//! `make test-reference`.
+//! The cases of `faults/`, `conventions/`, `swaths/` and `overpasses/` in the folder
+//! `REFERENCE_DATA`: `make test-reference`.
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -40,6 +40,12 @@ fn observe(key: &str, stdout: &str, out: &Path, truth: &Path) -> Option<Value> {
         "retrieved_cells" => report("/retrieved_cells")?,
         "inverted_cells" => {
             json!(rows()?.iter().map(|row| &row["cell"]).collect::<HashSet<_>>().len())
+        }
+        "ok_cells" | "bad_cells_ok" => {
+            let prefix = if key == "ok_cells" { "" } else { "bad" };
+            let mut rows = rows()?;
+            rows.retain(|row| row["quality"] == "ok" && row["cell"].starts_with(prefix));
+            json!(rows.iter().map(|row| &row["cell"]).collect::<HashSet<_>>().len())
         }
         "fastest_ok_m_s" => {
             let mut rows = rows()?;
@@ -158,4 +164,10 @@ fn directions_in_any_convention_are_read_right_or_warned_of() {
 #[ignore = "needs outside data"]
 fn swaths_level_2_products_and_doubtful_designs_give_no_silent_wrong_answer() {
     assert_cases_hold("swaths", 16);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn coasts_ice_other_times_and_blocked_echoes_give_no_silent_wrong_answer() {
+    assert_cases_hold("overpasses", 16);
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use ndarray::Array1;
 use pencilbeam::experiment::Errors;
 use pencilbeam::prelude::*;
-use pencilbeam::retrieval::{InvertOptions, InvertedCells, MeasuredCells};
+use pencilbeam::retrieval::{InvertOptions, InvertedCells, MeasuredCells, Quality};
 use pencilbeam::wind::ReadOptions;
 
 use crate::support::*;
@@ -229,6 +229,12 @@ fn sea_ice_fits_no_wind_and_the_open_sea_does() {
         (share(|north| !(-65.0..=80.0).contains(&north)), share(|north| north.abs() <= 55.0));
     println!("poor fits: polar {polar:.3}, open sea {open:.3}");
     assert!(polar >= 0.65 && open <= 0.05);
+    // By EUMETSAT's own fraction, no cell of this orbit has any land.
+    let is_ashore = |quality| matches!(quality, Quality::Land | Quality::Coast);
+    let ashore = winds.ambiguities.iter().filter(|cell| is_ashore(cell.quality())).count();
+    println!("land or coast: {ashore} of {}", winds.names.len());
+    assert!(ashore <= winds.names.len() / 1000);
+    assert_says(winds.warnings.join("\n"), &["not checked for ice"]);
 }
 
 #[test]

@@ -3,11 +3,13 @@
 use pencilbeam::prelude::*;
 use pencilbeam::retrieval::{Inverter, Look};
 use pencilbeam::wind::Position;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
 use crate::support::*;
 
-const INVERT: &str = "$P invert looks.csv --gmf cmod5n";
-const BREEZE: Wind = Wind { speed_m_s: 8.0, from_direction: Degrees(80.0) };
+pub const INVERT: &str = "$P invert looks.csv --gmf cmod5n";
+pub const BREEZE: Wind = Wind { speed_m_s: 8.0, from_direction: Degrees(80.0) };
 
 /// The fore, mid and aft looks at a wind, without noise, in a column from 0 to 20.
 fn looks(gmf: &Gmf, column: usize, wind: Wind) -> [Look; 3] {
@@ -21,7 +23,7 @@ fn looks(gmf: &Gmf, column: usize, wind: Wind) -> [Look; 3] {
 }
 
 /// Cells a quarter of a degree apart in the open Atlantic.
-fn at_sea(row: usize, column: usize) -> Position {
+pub fn at_sea(row: usize, column: usize) -> Position {
     Position::new(10.0 + 0.25 * row as f64, -40.0 + 0.25 * column as f64)
 }
 
@@ -45,6 +47,22 @@ pub fn swath(
         }
     }
     text
+}
+
+/// A [`swath`] with one more column, whose `value` depends on the row and the column.
+pub fn with_column(looks: &str, name: &str, value: impl Fn(usize, usize) -> String) -> String {
+    let mut lines = looks.lines();
+    let mut text = format!("{},{name}\n", lines.next().unwrap());
+    for line in lines {
+        let place = |field: usize| line.split(',').nth(field).unwrap().parse().unwrap();
+        text += &format!("{line},{}\n", value(place(1), place(2)));
+    }
+    text
+}
+
+/// Each cell's quality, with spaces between them.
+pub fn qualities(winds: &str) -> String {
+    selected(winds).iter().map(|row| row["quality"].as_str()).collect::<Vec<_>>().join(" ")
 }
 
 /// The selected rows of a winds file.
@@ -155,7 +173,7 @@ fn the_winds_keep_whichever_of_their_places_the_looks_have() {
 #[test]
 fn land_is_marked_and_does_not_count_in_the_selection() {
     // One column of sea, off the Sahara. What lies ashore fits a wind from the other side.
-    let coast = |row, column| Position::new(24.0 + 0.01 * row as f64, -16.1 + 0.8 * column as f64);
+    let coast = |row, column| Position::new(24.0 + 0.01 * row as f64, -16.7 + 1.4 * column as f64);
     let wind = |_, column| match column {
         0 => Wind::new(8.0, Degrees(200.0)),
         _ => Wind::new(20.0, Degrees(20.0)),
@@ -174,6 +192,111 @@ fn land_is_marked_and_does_not_count_in_the_selection() {
     assert!(!winds.contains("land") && !warnings.contains("land"), "{warnings}");
     assert_near(offshore(&winds), 20.0, 20.0);
     sandbox.refuses(&format!("{INVERT} --land file"), &["--land builtin or none"]);
+}
+
+#[test]
+fn a_coast_is_marked_by_the_mask_unless_the_looks_know_better() {
+    // Ashore, 20 km and 100 km off the Namib; then the middle of the Caspian, twice.
+    let places = [(-24.0, 15.0), (-24.0, 14.3), (-24.0, 13.55), (42.0, 50.5), (42.0, 50.75)];
+    let position = |_, column: usize| Position::new(places[column].0, places[column].1);
+    let looks = swath((1, 5), position, |_, _| BREEZE);
+    let sandbox = Sandbox::new();
+    sandbox.write("looks.csv", &looks);
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert_eq!(qualities(&winds), "land coast ok land land");
+    assert_says(warnings, &["3 of 5 cells on land and 1 on a coast", "Caspian", "land_fraction"]);
+
+    let fractions = ["0.9", "0.02", "0.03", "0", ""];
+    let looks = with_column(&looks, "Land fraction", |_, column| fractions[column].into());
+    sandbox.write("looks.csv", &looks);
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert_eq!(qualities(&winds), "land ok coast ok land");
+    assert_says(warnings, &["3 looks have no land_fraction", "line 14"]);
+    assert_eq!(qualities(&sandbox.run(&format!("{INVERT} --land none")).0), "ok ok ok ok ok");
+    // One look over land is enough, and needs no position.
+    let looks = looks.replacen(",0.03,0\n", ",0.03,35\n", 1).replace("latitude,longitude", "a,b");
+    sandbox.write("looks.csv", looks);
+    let (winds, warnings) = sandbox.run(INVERT);
+    assert_eq!(qualities(&winds), "land ok coast land ok");
+    assert_says(warnings, &["percent"]);
+}
+
+#[test]
+fn positions_are_read_under_any_usual_name_or_else_warned_of() {
+    let amazon =
+        |row, column| Position::new(-5.0 + 0.25 * row as f64, -62.0 + 0.25 * column as f64);
+    let looks = swath((1, 2), amazon, |_, _| BREEZE);
+    let sandbox = Sandbox::new();
+    let run = |looks: &str, names: &str, flags: &str| {
+        sandbox.write("looks.csv", looks.replace("latitude,longitude", names));
+        let (winds, warnings) = sandbox.run(&format!("{INVERT}{flags}"));
+        (qualities(&winds), warnings)
+    };
+    for names in ["lat_deg,lon_deg", "Lat (°N),Long (°E)", "wvc_lat,wvc_lon", "LatDeg,LonDeg"] {
+        assert_eq!(run(&looks, names, "").0, "land land", "{names}");
+    }
+    assert_says(
+        run(&looks, "lattitude,sat_lon", "").1,
+        &["`lattitude` is not", "`sat_lon` is not"],
+    );
+    assert_says(run(&looks, "a,b", " --land builtin").1, &["--land builtin needs positions"]);
+    assert!(!run(&looks, "a,b", "").1.contains("positions"));
+    let twice = with_column(&looks, "latitude", |_, _| "40".into());
+    let (found, warnings) = run(&twice, "latitude,longitude", "");
+    assert_eq!(found, "land land");
+    assert_says(warnings, &["`latitude` (column 4) and `latitude` (column 11)"]);
+
+    let radians = |row, column| {
+        let at: Position = amazon(row, column);
+        Position::new(at.latitude.radians(), at.longitude.radians())
+    };
+    let looks = swath((1, 2), radians, |_, _| BREEZE);
+    assert_says(run(&looks, "lat,lon", "").1, &["looks like radians"]);
+    assert_eq!(run(&looks, "lat_rad,lon_rad", "").0, "land land");
+    let guinea = swath((1, 2), |_, column| Position::new(0.5, 0.25 * column as f64), |_, _| BREEZE);
+    assert!(!run(&guinea, "lat,lon", "").1.contains("radians"));
+}
+
+#[test]
+fn a_mirrored_swath_gives_mirrored_winds_under_every_selection() {
+    const SHAPE: (usize, usize) = (30, 14);
+    let gmf = Gmf::named("cmod5n").unwrap();
+    let sandbox = Sandbox::new();
+    let winds = |sense: f64, selection: &str| {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        let mut text =
+            String::from("cell,row,column,sigma0,incidence_deg,azimuth_deg,polarization,kp\n");
+        let truth = |row: usize, column: usize| {
+            Wind::new(5.0 + 0.3 * column as f64, Degrees((9 * row + 4 * column) as f64))
+        };
+        for (row, column) in ndarray::indices(SHAPE) {
+            for look in looks(&gmf, column, truth(row, column)) {
+                text += &format!(
+                    "{row}_{column},{row},{},{},{},{},VV,0.1\n",
+                    sense * column as f64,
+                    look.sigma0 * rng.random_range(0.83..1.17),
+                    look.incidence.0,
+                    sense * look.azimuth.0
+                );
+            }
+        }
+        sandbox.write("looks.csv", text);
+        let forecast = |row, column| {
+            let direction = truth(row, column).from_direction.0 + 20.0;
+            Wind::new(16.0, Degrees(sense * direction))
+        };
+        sandbox.write("b.csv", background(SHAPE, forecast));
+        selected(&sandbox.run(&format!("{INVERT} --background b.csv --selection {selection}")).0)
+    };
+    for selection in ["median", "nudged", "intervals", "analysis"] {
+        for (plain, mirrored) in winds(1.0, selection).iter().zip(winds(-1.0, selection)) {
+            let both = |name: &str| [plain, &mirrored].map(|row| row[name].parse::<f64>().unwrap());
+            let [speed, mirrored_speed] = both("selected_speed_m_s");
+            let turn = Degrees(both("selected_from_direction_deg").iter().sum()).wrapped();
+            let is_mirrored = turn.0.abs() < 0.1 && (speed - mirrored_speed).abs() < 0.01;
+            assert!(is_mirrored, "{selection}: {plain:?} against {mirrored:?}");
+        }
+    }
 }
 
 #[test]
@@ -289,14 +412,4 @@ fn a_selection_with_no_background_warns_that_it_may_be_reversed() {
         sandbox.write("looks.csv", example("looks.csv").replace(",0.1\n", kp));
         assert_eq!(sandbox.run(ku).1.contains("reversed"), is_warned, "{kp}");
     }
-}
-
-#[test]
-fn csv_is_not_written_under_a_netcdf_name() {
-    let sandbox = Sandbox::new();
-    sandbox.write("looks.csv", swath((1, 1), at_sea, |_, _| BREEZE));
-    for name in ["winds.nc", "WINDS.NC", "winds.nc4"] {
-        sandbox.refuses(&format!("{INVERT} --out {name}"), &[name, ".csv"]);
-    }
-    assert_eq!(sandbox.files("."), ["looks.csv"]);
 }

@@ -94,6 +94,22 @@ fn what_it_does_not_cover_is_counted_or_refused() {
     write(&sandbox, "b.nc", &[170.0, 171.0], &[EAST, NORTH]);
     sandbox.refuses(&line, &["b.nc", "no wind at any cell"]);
 
+    write(&sandbox, "b.nc", &[120.0, 121.0, 230.0, 231.0], &[EAST, NORTH]);
+    sandbox.refuses(&line, &["b.nc", "no wind at any cell"]);
+    make(&sandbox, "list.nc", |file| {
+        file.dimensions(&[("values", 6)]).wind(&["values"], &U);
+        file.add("lat", &["values"], &[], &[12.0, 12.0, 12.0, 9.0, 9.0, 9.0]);
+        file.add("lon", &["values"], &[], &[178.0, 180.0, 182.0, 177.0, 180.0, 183.0])
+    });
+    for command in [&format!("{ANALYSE} --background"), "$P fly --wind"] {
+        sandbox.refuses(&format!("{command} list.nc"), &["list of points", "regrid"]);
+    }
+    make(&sandbox, "huge.nc", |file| {
+        file.dimensions(&[("y", 6000), ("x", 6000)]).wind(&["y", "x"], &[])
+    });
+    let advice = "choose a smaller area, cut out into a file";
+    sandbox.refuses(&format!("{ANALYSE} --background huge.nc"), &[advice]);
+
     make(&sandbox, "bare.nc", |file| file.dimensions(&[("y", 2), ("x", 3)]).wind(&["y", "x"], &U));
     sandbox.refuses(&format!("{ANALYSE} --background bare.nc"), &["bare.nc", "no latitude"]);
     sandbox.refuses(&format!("{ANALYSE} --background b.csv --time 1"), &["b.csv", "--time"]);

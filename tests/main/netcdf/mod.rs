@@ -3,8 +3,10 @@ mod choice;
 mod coordinates;
 mod height;
 mod hints;
+mod inverted;
 mod land;
 mod losses;
+mod overpass;
 mod time;
 mod turned;
 

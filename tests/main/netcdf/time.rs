@@ -49,6 +49,8 @@ fn a_forecast_is_chosen_by_when_it_is_valid() {
         assert_eq!(eastward(forecast(time)), [step; 6], "{time}");
     }
     assert_refused(forecast("2024-01-02T00:00"), &["2024-01-01 06:00:00 to 2024-01-03 06:00:00"]);
+    let sides = "either side are 2024-01-01 12:00:00 and 2024-01-02 06:00:00";
+    assert_refused(forecast("2024-01-02T00:00"), &[sides]);
     let scalars = read(|file| {
         file.grid().wind(&GRID, &U).set("u10 v10", "coordinates", "time step");
         file.add("time", &[], &[("units", "days since 2024-01-01".into())], &[1.0]);

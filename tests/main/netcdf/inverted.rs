@@ -1,0 +1,69 @@
+//! The winds of `invert`, written as NetCDF.
+
+use super::*;
+use crate::swaths::{BREEZE, INVERT, at_sea, background, selected, swath, with_column};
+
+fn values(file: &netcdf::File, name: &str) -> Vec<f64> {
+    file.variable(name).unwrap().get_values(..).unwrap()
+}
+
+fn dimensions(file: &netcdf::File, name: &str) -> Vec<(String, usize)> {
+    let variable = file.variable(name).unwrap();
+    variable.dimensions().iter().map(|dimension| (dimension.name(), dimension.len())).collect()
+}
+
+#[test]
+fn a_grid_holds_the_winds_of_the_csv() {
+    let sandbox = Sandbox::new();
+    let wind = |row, column| Wind::new(6.0 + row as f64, Degrees(200.0 + 9.0 * column as f64));
+    let looks = with_column(&swath((2, 3), at_sea, wind), "time", |_, _| "1970-01-02T00:01".into());
+    let looks = with_column(&looks, "land_fraction", |row, _| (0.1 * row as f64).to_string());
+    let kept: Vec<&str> = looks.lines().filter(|line| !line.starts_with("0_1,")).collect();
+    sandbox.write("looks.csv", kept.join("\n").replace("1_2,1,2", "Île,1,7"));
+    sandbox.write("b.csv", background((2, 3), wind));
+    let line = format!("{INVERT} --background b.csv --selection analysis");
+    sandbox.run(&format!("{line} --out winds.nc"));
+    let file = netcdf::open(sandbox.path("winds.nc")).unwrap();
+    assert_eq!(dimensions(&file, "retrieved_u"), [("row".into(), 2), ("column".into(), 4)]);
+    assert_eq!(values(&file, "column"), [0.0, 1.0, 2.0, 7.0]);
+    assert_eq!(values(&file, "quality"), [0.0, -1.0, 0.0, -1.0, 3.0, 3.0, -1.0, 3.0]);
+    assert!(values(&file, "retrieved_speed")[1].is_nan());
+    for (place, cell) in [0, 2, 4, 5, 7].into_iter().zip(selected(&sandbox.run(&line).0)) {
+        let names = file.variable("cell_name").unwrap();
+        let name = names.get_raw_values((place / 4, place % 4, ..)).unwrap();
+        assert_eq!(String::from_utf8(name).unwrap().trim_end_matches('\0'), cell["cell"]);
+        assert_eq!(values(&file, "time")[place], 86_460.0);
+        let rank: usize = cell["rank"].parse().unwrap();
+        for (variable, layer, column) in [
+            ("retrieved_speed", 0, "selected_speed_m_s"),
+            ("retrieved_from_direction", 0, "selected_from_direction_deg"),
+            ("retrieved_speed_sd", 0, "selected_speed_sd_m_s"),
+            ("retrieved_from_direction_sd", 0, "selected_from_direction_sd_deg"),
+            ("selected_rank", 0, "rank"),
+            ("latitude", 0, "latitude"),
+            ("longitude", 0, "longitude"),
+            ("ambiguity_from_direction", rank - 1, "from_direction_deg"),
+            ("ambiguity_probability", rank - 1, "probability"),
+        ] {
+            let expected = cell[column].parse().unwrap();
+            assert_near(values(&file, variable)[8 * layer + place], expected, 0.006);
+        }
+    }
+}
+
+#[test]
+fn cells_with_no_grid_or_far_apart_are_listed() {
+    let sandbox = Sandbox::new();
+    let looks = swath((2, 2), at_sea, |_, _| BREEZE);
+    for (looks, has_rows) in [
+        (looks.replace("row,column,latitude,longitude", "a,b,c,d"), false),
+        (looks.replace("1_1,1,1", "1_1,4000000000,1"), true),
+    ] {
+        sandbox.write("looks.csv", looks);
+        sandbox.run(&format!("{INVERT} --out WINDS.NC"));
+        let file = netcdf::open(sandbox.path("WINDS.NC")).unwrap();
+        assert_eq!(dimensions(&file, "ambiguity_cost"), [("rank".into(), 4), ("cell".into(), 4)]);
+        assert_eq!(file.variable("row").is_some(), has_rows);
+        assert_near(values(&file, "retrieved_speed")[3], BREEZE.speed_m_s, 0.3);
+    }
+}
