@@ -3,6 +3,7 @@
 
 mod baseline;
 mod commands;
+mod overpass;
 
 use std::fmt::Write;
 use std::hint::black_box;
@@ -231,11 +232,12 @@ fn scaling() -> Result {
 fn main() -> Result {
     let folder = tempfile::tempdir()?;
     type Group = (&'static str, fn(&Path) -> Result);
-    let groups: [Group; 8] = [
+    let groups: [Group; 9] = [
         ("scaling", |_| scaling()),
         ("inversion", inversion),
         ("echo", |_| echo()),
         ("selections", commands::selections),
+        ("overpass", overpass::overpass),
         ("flights", commands::flights),
         ("plausible", commands::plausible),
         ("trades", commands::trades),
