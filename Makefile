@@ -85,6 +85,7 @@ html: ## The notebooks, exhibits and docs as a web site, from target/html/index.
 
 bench: netcdf ## Measure the speed targets of docs/performance.md
 	cargo bench --locked --features "$(FEATURES)" --bench targets
+	sh benches/waits.sh
 
 lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
 	@$(SETUP) python ruff mypy jupyter_client nbformat numpy playwright $(SITE_TOOLS)

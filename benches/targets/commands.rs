@@ -125,15 +125,27 @@ pub fn trades(folder: &Path) -> Result {
 pub fn defaults(folder: &Path) -> Result {
     let [simulate] = race(5, [&mut || _ = pencilbeam(2, folder, "simulate")]);
     report("pencilbeam simulate", format!("{simulate:.2} s"), "≤ 2 s", simulate <= 2.0);
-    let mut names = pencilbeam::paper::Paper::names();
-    names.retain(|name| name.starts_with("fig") || name.starts_with("table") || *name == "claims");
-    let [paper, whole] = race(
-        1,
-        [&mut || _ = pencilbeam(2, folder, &format!("reproduce {}", names.join(" "))), &mut || {
-            _ = pencilbeam(2, folder, "reproduce")
-        }],
+    Ok(())
+}
+
+pub fn reproduction(folder: &Path) -> Result {
+    let reproduce = |names: &str| _ = pencilbeam(2, folder, format!("reproduce {names}").trim());
+    // These three make all the runs that `guesses` shares with other exhibits.
+    let others = "power replication off_track";
+    let [verdicts, without, with, table3, whole] = race(
+        3,
+        [
+            &mut || reproduce("claims"),
+            &mut || reproduce(others),
+            &mut || reproduce(&format!("guesses {others}")),
+            &mut || reproduce("table3"),
+            &mut || reproduce(""),
+        ],
     );
-    report("numbered exhibits and claims", format!("{paper:.0} s"), "≤ 45 s", paper <= 45.0);
-    report("reproduce", format!("{whole:.0} s"), "≤ 150 s", whole <= 150.0);
+    let added = with - without;
+    report("reproduce, until the verdicts", format!("{verdicts:.1} s"), "≤ 35 s", verdicts <= 35.0);
+    report("  what guesses adds", format!("{added:.1} s"), "≤ 15 s", added <= 15.0);
+    report("  table3 alone", format!("{table3:.2} s"), "≤ 1 s", table3 <= 1.0);
+    report("  every exhibit", format!("{whole:.0} s"), "≤ 68 s", whole <= 68.0);
     Ok(())
 }

@@ -96,7 +96,7 @@ fn inversion(folder: &Path) -> Result {
     let base = SLOW_CELLS as f64 / slow;
     report("Baseline, one core", format!("{base:.0} cells/s"), "", true);
     for (what, seconds, target) in
-        [("Inversion, one core", fast, 45.0), ("invert, CSV to CSV, one core", whole, 15.0)]
+        [("Inversion, one core", fast, 100.0), ("invert, CSV to CSV, one core", whole, 15.0)]
     {
         let rate = CELLS as f64 / seconds;
         report(
@@ -232,7 +232,7 @@ fn scaling() -> Result {
 fn main() -> Result {
     let folder = tempfile::tempdir()?;
     type Group = (&'static str, fn(&Path) -> Result);
-    let groups: [Group; 9] = [
+    let groups: [Group; 10] = [
         ("scaling", |_| scaling()),
         ("inversion", inversion),
         ("echo", |_| echo()),
@@ -242,6 +242,7 @@ fn main() -> Result {
         ("plausible", commands::plausible),
         ("trades", commands::trades),
         ("defaults", commands::defaults),
+        ("reproduction", commands::reproduction),
     ];
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
