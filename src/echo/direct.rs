@@ -46,6 +46,7 @@ impl Echo {
     /// The σ⁰ that one noisy pulse measures, with its echo summed by the direct path.
     pub fn measure_direct(&mut self, sigma0: f64, sea: Option<&Surface>, draws: &mut Draws) -> f64 {
         let signal = self.direct_signal(1.0 / self.link.power_per_sigma0_w(), sea, draws);
+        self.size_buffers();
         self.buffer[..signal.len()].copy_from_slice(&signal);
         let pulse = self.receive(draws);
         self.estimate(pulse, sigma0)

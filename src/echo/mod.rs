@@ -51,8 +51,9 @@ pub struct Echo {
     /// The relative variance of the echo's mean power, exactly.
     fading: f64,
     /// Each bin's amplitude for a mean power of 1, with its tone's phase at the first valid sample.
-    tones: Vec<Complex64>,
+    tones: Arc<[Complex64]>,
     fft: Arc<dyn Fft<f64>>,
+    // These stay empty until a pulse is made, since runs that draw their powers make none.
     buffer: Vec<Complex64>,
     scratch: Vec<Complex64>,
     drawn: Vec<Complex64>,
@@ -67,7 +68,7 @@ fn tone(link: &Link, bin: usize) -> Complex64 {
 }
 
 impl Echo {
-    /// Prepares the transform and its buffers.
+    /// Prepares the transform.
     pub fn new(link: &Link) -> Self {
         let fft = plan_fft(link.fft_len, FftDirection::Forward);
         Self {
@@ -75,11 +76,18 @@ impl Echo {
             floor: link.noise_sigma0(),
             fading: drawn::fading(link, &*fft),
             tones: (0..link.range_bins()).map(|bin| tone(link, bin)).collect(),
-            buffer: vec![Complex64::ZERO; link.fft_len],
-            scratch: vec![Complex64::ZERO; fft.get_inplace_scratch_len()],
-            drawn: vec![Complex64::ZERO; link.bin_powers.len().max(link.valid_samples)],
+            buffer: Vec::new(),
+            scratch: Vec::new(),
+            drawn: Vec::new(),
             fft,
         }
+    }
+
+    fn size_buffers(&mut self) {
+        let link = &self.link;
+        self.buffer.resize(link.fft_len, Complex64::ZERO);
+        self.scratch.resize(self.fft.get_inplace_scratch_len(), Complex64::ZERO);
+        self.drawn.resize(link.range_bins().max(link.valid_samples), Complex64::ZERO);
     }
 
     /// Refuses `links` whose pulses would not fit in memory.
@@ -101,9 +109,10 @@ impl Echo {
 
     /// Sums the tones of eq. (25), each with its own fading.
     fn synthesise(&mut self, amplitude: f64, draws: &mut Draws) -> &[Complex64] {
+        self.size_buffers();
         let bins = &mut self.drawn[..self.tones.len()];
         draws.fill(bins);
-        vectorised!(_ => for (bin, tone) in bins.iter_mut().zip(&self.tones) {
+        vectorised!(_ => for (bin, tone) in bins.iter_mut().zip(&*self.tones) {
             *bin *= tone * amplitude;
         });
         // Bins nearer than the reference are the negative frequencies.
