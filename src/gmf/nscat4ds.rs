@@ -3,8 +3,9 @@
 //! σ⁰ in dB is Chebyshev in ln U × cosine harmonics × Chebyshev in incidence. Beyond the fitted
 //! range it continues along the chord of the range's last tenth, where a polynomial would run away.
 
+use std::f64::consts::LN_10;
+
 use super::{Band, Formula, Gmf, Polarization};
-use crate::units::Decibels;
 
 const SPEED_TERMS: usize = 14;
 const HARMONICS: usize = 5;
@@ -59,8 +60,9 @@ fn sigma0(terms: &[f64], incidence: f64, speed: f64, direction: f64) -> f64 {
             *sum += weight * term;
         }
     }
-    let level = speed_series.iter().zip(by_speed).map(|(term, t)| term * t).sum();
-    Decibels(level).ratio()
+    let level_db: f64 = speed_series.iter().zip(by_speed).map(|(term, t)| term * t).sum();
+    // This is 10^(level / 10), but quicker.
+    (level_db * LN_10 / 10.0).exp()
 }
 
 /// T₀(x), T₁(x) and so on. Of cos φ, these are the harmonics cos nφ.
