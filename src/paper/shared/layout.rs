@@ -173,11 +173,11 @@ mod tests {
     #[test]
     fn an_uneven_grid_is_drawn_at_its_true_spacing() {
         let mut field = WindField::new(Array2::default((2, 3)));
-        let (latitudes, longitudes) = (vec![4.0, 0.0], vec![0.0, 1.0, 10.0]);
+        let (latitudes, longitudes) = (vec![1.0, 0.0], vec![0.0, 0.25, 2.5]);
         field.coordinates = Some(Coordinates::Regular { latitudes, longitudes });
         let layout = Layout::of(&field);
         let width = |cell| layout.cells.iter().filter(|&&shown| shown == Some(cell)).count() as f64;
-        // The middle column reaches from 0.5° to 5.5°, and the first from the margin at −0.4°.
-        assert!((width(1) / width(0) - 5.0 / 0.9).abs() < 0.2);
+        // The middle column reaches from 0.125° to 1.375°, and the first from the margin at −0.1°.
+        assert!((width(1) / width(0) - 1.25 / 0.225).abs() < 0.2);
     }
 }
