@@ -2,6 +2,7 @@
 
 mod captions;
 pub(crate) mod outputs;
+mod paths;
 pub(crate) mod published;
 mod published_toml;
 pub(crate) mod radar;

@@ -7,10 +7,10 @@ use indexmap::IndexSet;
 use toml::Value;
 
 use super::outputs::{self, BANDWIDTH, GAIN, POWER, PRF, ROTATION, joined};
+use super::paths::{located_model, relative_model};
 use super::published::{ERROR_TABLES, GivenValues, Published, SCENES, Table2, Typed};
 use super::references::{Changes, REFERENCE_TABLES};
 use super::units::with_advice_on_units;
-use super::{read, write};
 use crate::design::{KEYS, NumericKey};
 use crate::error::{Result, within};
 use crate::formats::plain_name;
@@ -65,7 +65,8 @@ fn read_requirements(table: &Section, folder: &Path) -> Result<Table2> {
         given.polarizations = Some([inner?, outer?]);
     }
     if let Some(source) = table.text("gmf")? {
-        given.gmf = Some(read::model(&source, folder).map_err(|error| table.fault("gmf", error))?);
+        given.gmf =
+            Some(located_model(&source, folder).map_err(|error| table.fault("gmf", error))?);
     }
     Ok(given)
 }
@@ -192,7 +193,7 @@ impl Table2 {
         let mut lines: Vec<String> =
             self.numbers.iter().map(|(key, value)| format!("{key} = {value:?}")).collect();
         if let Some(source) = &self.gmf {
-            lines.push(format!("gmf = {}", Value::from(write::model(source, folder)?)));
+            lines.push(format!("gmf = {}", Value::from(relative_model(source, folder)?)));
         }
         if let Some([inner, outer]) = self.polarizations {
             lines.push(format!("polarizations = [\"{inner}\", \"{outer}\"]"));

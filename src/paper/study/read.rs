@@ -1,15 +1,16 @@
 //! Reading a study from TOML.
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use super::paths::{located, located_model};
 use super::published::BANDWIDTH_MHZ;
 use super::radar::GUESSES;
 use super::units::with_advice_on_units;
-use super::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
+use super::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable};
 use crate::design::KEYS as REQUIREMENT_KEYS;
 use crate::design::{Design, NumericKey, Radar, Requirements};
-use crate::error::{Result, bail, choose, within};
+use crate::error::{Result, choose, within};
 use crate::formats::toml::section::{self, Section};
 use crate::formats::toml::{MULTIMODE_TOML, XBAND_WIDE_TOML};
 use crate::gmf::Gmf;
@@ -100,7 +101,8 @@ impl Study {
         }
         match top.words("verdict_models")? {
             Some(sources) => {
-                let models: Result<_> = sources.iter().map(|name| model(name, folder)).collect();
+                let models: Result<_> =
+                    sources.iter().map(|name| located_model(name, folder)).collect();
                 study.verdict_models =
                     models.map_err(|error| top.fault("verdict_models", error))?;
             }
@@ -158,23 +160,8 @@ fn part<T>(parent: &Section, place: &str, read: impl FnOnce(&Section) -> Result<
     within(&format!("[{place}]"), read(&table))
 }
 
-/// A built-in name stays as it is, and a path starts at `folder`.
-fn located(names: &[&str], source: &str, folder: &Path) -> PathBuf {
-    if is_among(names, source.as_ref()) { source.into() } else { folder.join(source) }
-}
-
-pub(super) fn model(source: &str, folder: &Path) -> Result<String> {
-    match (Gmf::named(source), folder.join(source)) {
-        (Ok(gmf), _) => Ok(gmf.name().into()),
-        (Err(unknown), path) if path.extension().is_none() && !path.is_file() => {
-            bail!("{unknown}, or a file")
-        }
-        (Err(_), path) => Ok(path.to_string_lossy().into()),
-    }
-}
-
 fn design(layers: &[&Section], radar: Radar, folder: &Path) -> Result<Requirements> {
-    let asked = Requirements::layered(layers, radar.name(), |source| model(source, folder));
+    let asked = Requirements::layered(layers, radar.name(), |source| located_model(source, folder));
     let number = |key: NumericKey| Some((key.name(), layers[0].number(key.name()).ok()??));
     let asked = with_advice_on_units(NumericKey::all().filter_map(number), asked)?;
     let bandwidth_mhz = asked.bandwidth_mhz.or(Some(BANDWIDTH_MHZ));

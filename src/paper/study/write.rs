@@ -1,15 +1,15 @@
 //! Writing a study as TOML, with every default filled in.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use toml::Value;
 
+use super::paths::{name_or_path, relative_model};
 use super::read::FORMAT_VERSION;
-use super::{REAL_NAMES, REFERENCES, SceneSource, Study, is_among};
+use super::{REAL_NAMES, REFERENCES, SceneSource, Study};
 use crate::design::Requirements;
 use crate::error::{Error, Result, invalid};
 use crate::formats;
-use crate::gmf::Gmf;
 use crate::wind::Land;
 
 /// The first line of a study that was saved beside its figures.
@@ -43,7 +43,7 @@ impl Study {
     fn settings(&self, folder: &Path) -> Result<String> {
         // TOML's integers are signed.
         let seed = i64::try_from(self.seed).map_or(self.seed.to_string().into(), Value::from);
-        let models = self.verdict_models.iter().map(|source| model(source, folder));
+        let models = self.verdict_models.iter().map(|source| relative_model(source, folder));
         let mut text = setting("format_version", FORMAT_VERSION);
         text += &setting("seed", seed);
         text += &setting("seeds", self.seeds as i64);
@@ -58,7 +58,7 @@ impl Study {
         let radar = self.radar.as_ref().map(|radar| ("radar", radar));
         let designs = [("requirements", &self.requirements), ("wide", &self.wide)];
         for (place, asked) in designs.into_iter().chain(radar) {
-            let asked = Requirements { gmf: model(&asked.gmf, folder)?, ..asked.clone() };
+            let asked = Requirements { gmf: relative_model(&asked.gmf, folder)?, ..asked.clone() };
             text += &format!("\n[{place}]\n");
             text += &toml::to_string(&asked).map_err(|error| invalid!("{error}"))?;
         }
@@ -116,30 +116,4 @@ fn scene(source: &SceneSource, name: &str, folder: &Path) -> Result<String> {
     text += &optional("direction", options.direction.map(|direction| direction.to_string()));
     text += &optional("land", land);
     Ok(text + &keep)
-}
-
-pub(super) fn model(source: &str, folder: &Path) -> Result<String> {
-    if Gmf::named(source).is_ok() { Ok(source.into()) } else { relative(source.as_ref(), folder) }
-}
-
-fn name_or_path(names: &[&str], source: &Path, folder: &Path) -> Result<String> {
-    if is_among(names, source) {
-        Ok(source.to_string_lossy().into())
-    } else {
-        relative(source, folder)
-    }
-}
-
-/// The way from `folder` to `file`. The file's own name is kept, be it a link.
-fn relative(file: &Path, folder: &Path) -> Result<String> {
-    let real = |path: &Path| {
-        Path::new(".").join(path).canonicalize().map_err(|error| Error::file(path, error))
-    };
-    let to = real(file.parent().unwrap_or(file))?;
-    let from = real(folder)?;
-    let shared = to.components().zip(from.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir);
-    let start = (from.components().count() == shared).then_some(Component::CurDir);
-    let way: PathBuf = start.into_iter().chain(up).chain(to.components().skip(shared)).collect();
-    Ok(way.join(file.file_name().unwrap_or_default()).to_string_lossy().into())
 }
