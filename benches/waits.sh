@@ -10,6 +10,8 @@ mkdir -p $copy/target
 tar -cf - --exclude ./target --exclude ./.git . | tar -xf - -C $copy
 cp -Rp target/release $copy/target
 cd $copy
+# What the compiler kept of the last build is of no use in another folder.
+touch src/lib.rs
 make build kernel >/dev/null 2>&1
 
 # Times a command, and reports it as the other benchmarks do.
@@ -27,7 +29,7 @@ rebuild() {
     sed "$2" "$1" >changed
     ! cmp -s changed "$1" || { echo "$1 no longer has the line that $0 changes." >&2; exit 1; }
     mv changed "$1"
-    report "Rebuild after a change in $(basename "$(dirname "$1")")/" 30 make build
+    report "Rebuild after $(basename "$1")" 30 make build
 }
 
 report "make paper, once built" 120 make paper

@@ -132,16 +132,16 @@ pub fn reproduction(folder: &Path) -> Result {
     let reproduce = |names: &str| _ = pencilbeam(2, folder, format!("reproduce {names}").trim());
     // These three make all the runs that `guesses` shares with other exhibits.
     let others = "power replication off_track";
-    let [verdicts, without, with, table3, whole] = race(
+    let [verdicts, without, with, table3] = race(
         3,
         [
             &mut || reproduce("claims"),
             &mut || reproduce(others),
             &mut || reproduce(&format!("guesses {others}")),
             &mut || reproduce("table3"),
-            &mut || reproduce(""),
         ],
     );
+    let [whole] = race(1, [&mut || reproduce("")]);
     let added = with - without;
     report("reproduce, until the verdicts", format!("{verdicts:.1} s"), "≤ 35 s", verdicts <= 35.0);
     report("  what guesses adds", format!("{added:.1} s"), "≤ 15 s", added <= 15.0);
