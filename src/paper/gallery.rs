@@ -7,7 +7,8 @@ use std::path::Path;
 
 pub(super) use self::table_page::table_page;
 use super::catalogue::{CATALOGUE, Entry};
-use super::{Paper, Study, write_all};
+use super::exhibit::write_all;
+use super::{Paper, Study};
 use crate::error::Result;
 use crate::plot::markdown;
 
