@@ -85,7 +85,7 @@ impl Timing {
     }
 
     /// The PRF above which the outer echo is longer than the gap between two pulses.
-    pub(super) fn highest_prf(&self) -> f64 {
+    pub(crate) fn highest_prf(&self) -> f64 {
         let outer = &self.echoes_s()[1];
         1.0 / (outer.end - outer.start + self.pulse_width_s)
     }

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed, thinned_testbed};
-use super::study::references::REFERENCE_TABLES;
+use super::study::radar::Basis;
+use super::study::references::{Changes, REFERENCE_TABLES};
 use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
 use super::{Cached, Paper};
 use crate::design;
-use crate::error::{Error, Result, bail, check_range, choose, within};
+use crate::error::{Error, Result, bail, check_range, choose, invalid, within};
 use crate::experiment::{MAX_RUNS, Testbed};
 use crate::flight::Flight;
 use crate::gmf::Gmf;
@@ -72,8 +73,8 @@ fn read_reference(source: &Path) -> Result<Instrument> {
 fn read_models(study: &Study, references: &[Instrument; 2]) -> Result<HashMap<String, Gmf>> {
     let mut wanted =
         vec![("[requirements]", &*study.requirements.gmf), ("[wide]", &study.wide.gmf)];
-    let radar = study.papers_radar();
-    wanted.push((study.place_of(Radar::Multimode), &radar.gmf));
+    let radar = study.resolved();
+    wanted.push((radar.place_of("gmf"), &radar.asked.gmf));
     wanted.extend(study.verdict_models.iter().map(|source| ("verdict_models", source.as_str())));
     wanted.extend(X_BAND_MODELS.map(|name| ("verdict_models", name)));
     wanted.extend(references.iter().map(|radar| ("[references]", radar.gmf.as_str())));
@@ -110,24 +111,24 @@ impl Study {
     fn reference(&self, index: usize) -> Result<Instrument> {
         let radar = within("[references]", read_reference(&self.references[index]))?;
         let changes = &self.published.references[index];
-        let changed = changes.applied_to(&radar).and_then(|radar| {
+        if changes.is_empty() {
+            return Ok(radar);
+        }
+        let with = |changes: &Changes| {
+            let radar = changes.applied_to(&radar)?;
             radar.check_model(&Gmf::named(&radar.gmf)?)?;
             radar.links(Method::Corrected).map(|_| radar)
+        };
+        let changed = with(changes).map_err(|refusal| {
+            // A refusal names the key that would make up for a slip, and not the slip itself.
+            let (keys, doubts): (Vec<_>, Vec<_>) =
+                self.doubts_of_reference(index).into_iter().unzip();
+            match with(&changes.without(&keys)) {
+                Ok(_) => invalid!("the radar cannot be simulated: {}", doubts.join(". Also, ")),
+                Err(_) => refusal,
+            }
         });
-        let place = format!("[published.{}]", REFERENCE_TABLES[index]);
-        if changes.is_empty() { Ok(radar) } else { within(&place, changes.with_advice(changed)) }
-    }
-
-    /// The table of the study that a radar comes from.
-    pub(super) fn place_of(&self, radar: Radar) -> &'static str {
-        match radar {
-            Radar::Multimode if self.radar.is_some() => "[radar]",
-            Radar::Multimode if !self.has_own_requirements() => "[published.table2]",
-            Radar::Multimode | Radar::Xband => "[requirements]",
-            Radar::XbandWide => "[wide], which takes its other keys from [requirements]",
-            Radar::Hy2 => "[references] hy2",
-            Radar::Quikscat => "[references] quikscat",
-        }
+        within(&format!("[published.{}]", REFERENCE_TABLES[index]), changed)
     }
 }
 
@@ -169,14 +170,36 @@ impl Paper {
         }
         let testbed = Testbed::new(study.seed, scenes.clone());
         let thinned = thinned_testbed(study.seed, &scenes, &testbed);
-        Self { study, models, references, scenes, testbed, thinned, cached: Cached::default() }
+        let resolved = study.resolved();
+        Self {
+            study,
+            resolved,
+            models,
+            references,
+            scenes,
+            testbed,
+            thinned,
+            cached: Cached::default(),
+        }
+    }
+
+    /// The table of the study that a radar comes from.
+    fn place_of(&self, radar: Radar) -> &'static str {
+        match radar {
+            Radar::Multimode if self.resolved.basis == Basis::Multimode => "[published.table2]",
+            Radar::Multimode => self.resolved.basis.place(),
+            Radar::Xband => "[requirements]",
+            Radar::XbandWide => "[wide], which takes its other keys from [requirements]",
+            Radar::Hy2 => "[references] hy2",
+            Radar::Quikscat => "[references] quikscat",
+        }
     }
 
     /// Refuses a radar that its model cannot serve, or that cannot be flown. One that has no design
     /// only leaves its cells blank.
     fn check(&self) -> Result<()> {
         for radar in Radar::ALL {
-            let place = self.study.place_of(radar);
+            let place = self.place_of(radar);
             for method in METHODS {
                 let flyable = self.radar(radar, method).and_then(|radar| Flight::new(radar).scan());
                 within(&format!("{place}, under {method}"), if_designed(flyable))?;

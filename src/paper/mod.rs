@@ -48,6 +48,7 @@ use self::appendix::plausible::trials::Plausible;
 use self::conclusion::guesses::Tried;
 use self::conclusion::power::PowerSweep;
 use self::shared::{Scatter, ScatterKey};
+use self::study::radar::Resolved;
 use crate::experiment::{Cache, Testbed};
 use crate::gmf::{Gmf, Polarization};
 use crate::instrument::Instrument;
@@ -57,6 +58,8 @@ use crate::wind::WindField;
 /// Makes a [`Study`]'s exhibits, and remembers the simulations that several of them share.
 pub struct Paper {
     study: Study,
+    /// The paper's radar.
+    resolved: Resolved,
     /// By name or path.
     models: HashMap<String, Gmf>,
     references: [Instrument; 2],

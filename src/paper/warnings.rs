@@ -3,8 +3,7 @@
 use super::Paper;
 use super::shared::{METHODS, Radar};
 use super::study::REAL_NAMES;
-use super::study::units::advice_on_units;
-use crate::design::{NumericKey, Requirements};
+use super::study::radar::{Basis, Origin};
 use crate::method::Method;
 
 /// The cells of a built-in scene.
@@ -77,10 +76,10 @@ impl Paper {
 
     fn warnings_on_inputs(&self) -> Vec<String> {
         let study = &self.study;
-        let radar = study.papers_radar();
-        let advice = |key: NumericKey| advice_on_units(key.name(), radar.value(key)?);
-        let mut warnings: Vec<String> = NumericKey::all().filter_map(advice).collect();
-        if study.radar_is_its_requirements() && study.is_guess("outer_swath_km") {
+        let resolved = &self.resolved;
+        let radar = &resolved.asked;
+        let mut warnings = [study.doubts(resolved), resolved.overruled.clone()].concat();
+        if resolved.basis == Basis::Requirements && resolved.is_guess("outer_swath_km") {
             warnings.push(format!(
                 "since the study changes its requirements, the paper's radar is the narrow \
                  variant, with a swath of {} km and the power that its Kp needs; to keep the \
@@ -88,12 +87,10 @@ impl Paper {
                 radar.outer_swath_km
             ));
         }
-        let has_idle_kp = |radar: &Requirements| {
-            radar.peak_power_w.is_some() && radar.kp != Requirements::multimode().kp
-        };
-        if study.radar.as_ref().is_some_and(has_idle_kp) {
+        let has_own_kp = resolved.basis == Basis::Radar && resolved.origin("kp") == Origin::Basis;
+        if has_own_kp && radar.peak_power_w.is_some() {
             warnings.push(
-                "[radar] has a fixed peak power, so its Kp is a result; to simulate the power that \
+                "[radar] has a fixed peak power, so its kp changes no echo; to simulate the power that \
                  a Kp needs, give kp and reference_sigma0_db under [published.table2]"
                     .into(),
             );

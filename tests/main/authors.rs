@@ -32,7 +32,13 @@ const TABLE_2: [(&str, &str); 16] = [
 /// The Table 3 that follows from [`TABLE_2`] and 2 MHz by eqs. 1 to 17 as printed, to three or four
 /// digits. It uses nothing of the library, and has another radius of the Earth.
 fn table_3() -> Vec<(&'static str, String)> {
-    let (earth, height, light) = (6378.0, 545.0, 3e8);
+    table_3_with(6378.0, 0)
+}
+
+/// That table for any radius of the Earth, with so many `more` digits.
+fn table_3_with(earth: f64, more: usize) -> Vec<(&'static str, String)> {
+    let (height, light) = (545.0, 3e8);
+    let digits = |value: f64, decimals: usize| format!("{value:.0$}", decimals + more);
     let beam = |swath: f64| {
         let arc = swath / (2.0 * earth);
         let orbit: f64 = earth + height;
@@ -53,24 +59,26 @@ fn table_3() -> Vec<(&'static str, String)> {
     let noise = 1.38e-23 * bandwidth * 290.0 * linear(4.0);
     let power = (4.0 * PI).powi(3) * (range_km * 1e3).powi(4) * linear(3.5) * noise * snr
         / ((gain * wavelength).powi(2) * linear(-32.0) * 24e3 * 26e3 * (bs * pulse).sqrt());
-    let angles = |a: f64, b: f64| format!("[{:.1}, {:.1}]", a.to_degrees(), b.to_degrees());
+    let pair =
+        |a: f64, b: f64, decimals| format!("[{}, {}]", digits(a, decimals), digits(b, decimals));
+    let angles = |a: f64, b: f64| pair(a.to_degrees(), b.to_degrees(), 1);
     vec![
         ("look_angle_deg", angles(inner.0, outer.0)),
         ("incidence_deg", angles(inner.1, outer.1)),
-        ("slant_range_km", format!("[{:.0}, {:.0}]", inner.2, outer.2)),
-        ("beamwidth_deg.azimuth", format!("{:.2}", phi_a.to_degrees())),
+        ("slant_range_km", pair(inner.2, outer.2, 0)),
+        ("beamwidth_deg.azimuth", digits(phi_a.to_degrees(), 2)),
         // Rounding to one digit moves this one by more than 2%.
-        ("beamwidth_deg.range", format!("{:.1}", phi_r.to_degrees())),
-        ("antenna_m.azimuth", format!("{:.2}", wavelength / phi_a)),
-        ("antenna_m.range", format!("{:.2}", wavelength / phi_r)),
-        ("gain_db", format!("{:.1}", 10.0 * gain.log10())),
+        ("beamwidth_deg.range", digits(phi_r.to_degrees(), 1)),
+        ("antenna_m.azimuth", digits(wavelength / phi_a, 2)),
+        ("antenna_m.range", digits(wavelength / phi_r, 2)),
+        ("gain_db", digits(10.0 * gain.log10(), 1)),
         // Eqs. 10 and 11 need 17.75 rpm and 114 Hz.
         ("rotation_rpm", "19".into()),
         ("prf_hz", "150".into()),
         ("bandwidth_mhz", "2".into()),
-        ("dechirp_bandwidth_khz", format!("{:.0}", bs / 1e3)),
-        ("snr", format!("{snr:.2}")),
-        ("peak_power_w", format!("{power:.1}")),
+        ("dechirp_bandwidth_khz", digits(bs / 1e3, 0)),
+        ("snr", digits(snr, 2)),
+        ("peak_power_w", digits(power, 1)),
     ]
 }
 
@@ -145,6 +153,7 @@ fn free_choices_are_held_to_their_limits_and_other_units_are_named() {
         ("rotation_rpm", "16".to_owned(), "17.75 or more"),
         ("prf_hz", "100".into(), "allow 113.8"),
         ("prf_hz", "9000".into(), "allow 113.8"),
+        ("prf_hz", "1000".into(), "an echo fits between the pulses up to"),
         ("snr", in_db("snr"), "in dB"),
         ("peak_power_w", in_db("peak_power_w"), "in dBW"),
         ("dechirp_bandwidth_khz", (1e3 * correct("dechirp_bandwidth_khz")).to_string(), "in Hz"),
@@ -171,6 +180,97 @@ fn the_gain_sets_the_efficiency_and_without_either_the_power_says_what_it_was() 
     let note = "an antenna efficiency of 0.70 would explain it";
     assert_eq!(flagged(&neither), [("Peak power (W)".into(), note.into())]);
     assert_says(neither.table3_in_words().unwrap().unwrap(), &["our guess at antenna_efficiency"]);
+}
+
+#[test]
+fn a_gains_rounding_is_carried_into_the_power_and_its_typo_is_not_laid_on_the_units() {
+    let with_gain = |gain| paper(&filled_form(&[("antenna_efficiency", ""), ("gain_db", gain)]));
+    let exact: f64 =
+        table_3().into_iter().find(|(key, _)| *key == "gain_db").unwrap().1.parse().unwrap();
+    // The power goes as the gain's square, so this rounding moves it by over 2%.
+    assert!((exact - exact.round()).abs() >= 0.15, "{exact}");
+    let rounded = exact.round().to_string();
+    let line = with_gain(&rounded).table3_in_words().unwrap().unwrap();
+    assert_eq!(line, "16 of 16 values of Table 3 follow from Table 2.");
+
+    let typo = format!("{:.1}", exact - 2.0);
+    let [(row, note)] = &flagged(&with_gain(&typo))[..] else { panic!() };
+    assert_eq!(row, "Peak power (W)");
+    assert!(note.starts_with(&format!("a gain of {exact} dB would explain it")), "{note}");
+}
+
+#[test]
+fn a_slip_within_two_per_cent_agrees_but_is_noted_and_another_earth_is_not() {
+    for earth in [6357.0, 6371.0, 6400.0] {
+        let table = table_3_with(earth, 2);
+        let typed: Vec<(&str, &str)> = table.iter().map(|(key, value)| (*key, &**value)).collect();
+        let line = paper(&filled_form(&typed)).table3_in_words().unwrap().unwrap();
+        assert_eq!(line, "16 of 16 values of Table 3 follow from Table 2.", "{earth}");
+    }
+    let design = paper(&filled_form(&[])).design("multimode", Method::Printed).unwrap();
+    let ([near, far], [inner, outer]) = (design.slant_range_km, design.incidence_deg);
+    for (key, value, row) in [
+        ("slant_range_km", format!("[{near:.1}, {:.1}]", far - 9.0), "Slant range, outer (km)"),
+        (
+            "incidence_deg",
+            format!("[{:.1}, {:.1}]", inner.0, outer.0 + 1.0),
+            "Incidence, outer (°)",
+        ),
+    ] {
+        let paper = paper(&filled_form(&[(key, &value)]));
+        let table = rows(&paper, "table3");
+        assert_eq!(cell(&table, row, "check"), "agrees");
+        assert_says(cell(&table, row, "note"), &["rounding", "do not explain"]);
+        let line = paper.table3_in_words().unwrap().unwrap();
+        assert_says(line, &[&format!("Rounding does not explain {key}.outer (")]);
+    }
+}
+
+#[test]
+fn a_prf_may_be_a_range() {
+    let limits = paper(&filled_form(&[("prf_hz", "[114, 7240]")]));
+    let table = rows(&limits, "table3");
+    for row in ["PRF, lowest (Hz)", "PRF, highest (Hz)"] {
+        assert_eq!(cell(&table, row, "check"), "agrees");
+    }
+    let verdict = |range: &str| {
+        let paper = paper(&format!("[published.table4]\nprf_hz = {range}"));
+        assert_eq!(
+            &Study::from_toml(&paper.study().to_toml(".").unwrap(), ".").unwrap(),
+            paper.study()
+        );
+        let simulated = paper.experiment("hy2", Method::Printed).unwrap().instrument.prf_hz;
+        (simulated, paper.finding("design", Method::Printed).unwrap().standing)
+    };
+    // The steps give 144 Hz.
+    assert_eq!(verdict("[100, 200]"), (150.0, Standing::Depends));
+    assert_eq!(verdict("[150, 170]"), (160.0, Standing::Fails));
+    assert_refused(Study::from_toml("published.table4.prf_hz = [200, 100]", "."), &["lowest"]);
+}
+
+#[test]
+fn a_value_far_from_the_one_that_it_replaces_gets_one_warning() {
+    for (line, words) in [
+        ("table4.height_km = 693", &["[published.table4]", "height_km = 693", "971 km"][..]),
+        ("table5.bandwidth_mhz = 375", &["bandwidth_mhz = 375", "in kHz", "0.375 MHz"]),
+        ("table4.outer.azimuth_beamwidth_deg = 0.029", &["outer.azimuth", "in radians", "1.67°"]),
+        ("table2.height_km = 700", &["[published.table2]", "height_km = 700", "530 km"]),
+        ("table6.'random:5' = [27.5, 1]", &["[published.table6]", "random:5", "[27.5, 1]"]),
+        ("table8.high = [1, 400]", &["[published.table8]", "high", "[1, 400]", "21°"]),
+    ] {
+        let warnings = paper(&format!("published.{line}")).warnings();
+        assert_eq!(warnings.len(), 1, "{warnings:?}");
+        assert_says(&warnings[0], words);
+    }
+    // No echo can be made with this one, and the usual advice would be about the bandwidth.
+    let study = Study::from_toml("published.table5.inner.range_beamwidth_deg = 0.028", ".");
+    let refusal = Paper::from_study(study.unwrap()).err().unwrap().to_string();
+    assert_says(&refusal, &["inner.range_beamwidth_deg", "in radians", "1.6°"]);
+    assert!(!refusal.contains("bandwidth_mhz"), "{refusal}");
+
+    let plausible = "[published.table4]\nheight_km = 963\nrotation_rpm = 16\npeak_power_w = 120\n\
+                     bandwidth_mhz = 4\n[published.table8]\nlow = [2.1, 31.0]";
+    assert_eq!(paper(plausible).warnings(), [""; 0]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
     methods.push((Method::Corrected, ""));
     methods.extend(Correction::ALL.iter().map(|&one| (Method::CorrectedWithout(one), one.kind())));
 
-    let asked = paper.study.papers_radar();
+    let asked = paper.resolved.asked.clone();
     // At a given power, eqs. 14, 16 and 17 change no echo. They change the power that a Kp needs.
     let for_its_kp = Requirements { peak_power_w: None, ..asked.clone() };
     let plain = ["method", "kind", "power for the Kp (W)", "peak power (W)", "bias (%)"];

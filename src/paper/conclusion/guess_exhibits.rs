@@ -48,7 +48,7 @@ const COLUMNS: [&str; 9] = [
 ];
 
 pub(crate) fn table(paper: &Paper) -> Result<Table> {
-    let own_beam = paper.study.inner_beams()[0];
+    let own_beam = paper.inner_beams()[0];
     let mut rows = Vec::new();
     for method in METHODS {
         for tried in paper.tried(method)?.iter() {
@@ -74,7 +74,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
 
 /// A row for each guess and method, with the polarizations side by side.
 fn view(paper: &Paper) -> Result<Table> {
-    let beams = paper.study.inner_beams();
+    let beams = paper.inner_beams();
     let mut headings = vec!["Equations".to_owned(), "Guess".into()];
     for inner in &beams {
         headings.push(format!("{inner}: score over the best (its MHz)"));
@@ -84,7 +84,7 @@ fn view(paper: &Paper) -> Result<Table> {
     let mut rows = Vec::new();
     for method in METHODS {
         let tried = paper.tried(method)?;
-        for guess in paper.study.open_guesses() {
+        for guess in paper.open_guesses() {
             let mut row: Vec<Cell> = vec![method_label(method).into(), guess.label().into()];
             for tried in tried.iter().filter(|tried| tried.case.guess == guess) {
                 row.push(match tried.bandwidth.centre {
@@ -127,7 +127,7 @@ impl Measure {
     fn chart(&self, paper: &Paper, title: String, x: Axis, tried: &[Tried]) -> Chart {
         /// How far a dot lies above or below the middle of its row.
         const OFFSET: f64 = 0.16;
-        let mut guesses = paper.study.open_guesses();
+        let mut guesses = paper.open_guesses();
         guesses.reverse();
         let labels: Vec<String> = guesses.iter().map(|guess| guess.label()).collect();
         let y = Axis::new("").categories(&labels.iter().map(String::as_str).collect::<Vec<_>>());
@@ -139,7 +139,7 @@ impl Measure {
         chart.add("the claim passes", Style::Area, PALE_GREY, passing);
         chart.upright("threshold", GREY, self.threshold);
 
-        for inner in paper.study.inner_beams() {
+        for inner in paper.inner_beams() {
             let colour = inner_beam_colour(inner);
             let offset = if inner == Polarization::HH { -OFFSET } else { OFFSET };
             let mut dots = Vec::new();

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::experiment::{Errors, Experiment, Noise, REAL, Reading, Run, Testbed};
 use crate::gmf::{Gmf, Polarization};
 use crate::method::Method;
+use crate::paper::Paper;
 use crate::paper::shared::{
     CLASSES, DIRECTION, INNER_BEAMS, Interval, Radar, SPEED, Testbeds, authors_design, draw_window,
     if_designed, midpoints, ratios, thinned_testbed,
@@ -15,7 +16,6 @@ use crate::paper::shared::{
 use crate::paper::study::REAL_NAMES;
 use crate::paper::study::outputs::POWER;
 use crate::paper::study::radar::{BACKGROUND, LOOK_GEOMETRY};
-use crate::paper::{Paper, Study};
 use crate::random::{Stream, generator};
 use crate::wind::WindField;
 
@@ -55,18 +55,17 @@ impl Guess {
     ];
 
     /// Whether a study leaves this to be guessed.
-    fn is_open_in(self, study: &Study) -> bool {
+    fn is_open_in(self, paper: &Paper) -> bool {
+        let radar = &paper.resolved;
         match self {
             Self::Ours => true,
-            Self::HalfPower | Self::DoublePower => study.is_guess(POWER),
-            Self::DesignedPower => {
-                study.is_guess(POWER) && study.papers_radar().peak_power_w.is_some()
-            }
-            Self::ShortPulse => study.is_guess("pulse_width_ms"),
-            Self::OffTrack => study.is_guess(LOOK_GEOMETRY),
-            Self::NoBackground => study.is_guess(BACKGROUND),
-            Self::OtherModel => study.is_guess("gmf"),
-            Self::OtherScenes => (0..3).any(|scene| study.has_stand_in(scene)),
+            Self::HalfPower | Self::DoublePower => radar.is_guess(POWER),
+            Self::DesignedPower => radar.is_guess(POWER) && radar.asked.peak_power_w.is_some(),
+            Self::ShortPulse => radar.is_guess("pulse_width_ms"),
+            Self::OffTrack => radar.is_guess(LOOK_GEOMETRY),
+            Self::NoBackground => radar.is_guess(BACKGROUND),
+            Self::OtherModel => radar.is_guess("gmf"),
+            Self::OtherScenes => (0..3).any(|scene| paper.has_stand_in(scene)),
         }
     }
 
@@ -79,21 +78,21 @@ impl Guess {
     }
 }
 
-impl Study {
+impl Paper {
     pub(super) fn open_guesses(&self) -> Vec<Guess> {
         Guess::ALL.into_iter().filter(|guess| guess.is_open_in(self)).collect()
     }
 
     /// The polarization of the inner beam, and then the other one if it is only our guess.
     pub(super) fn inner_beams(&self) -> Vec<Polarization> {
-        let [own, _] = self.papers_radar().polarizations;
-        let is_open = self.is_guess("polarizations");
+        let [own, _] = self.resolved.asked.polarizations;
+        let is_open = self.resolved.is_guess("polarizations");
         let others = INNER_BEAMS.into_iter().filter(|&other| is_open && other != own);
         [own].into_iter().chain(others).collect()
     }
 
     fn has_stand_in(&self, scene: usize) -> bool {
-        self.scenes[scene].is_stand_in(REAL_NAMES[scene])
+        self.study.scenes[scene].is_stand_in(REAL_NAMES[scene])
     }
 }
 
@@ -156,8 +155,8 @@ impl Paper {
         };
 
         let mut cases = Vec::new();
-        for inner in self.study.inner_beams() {
-            let guesses = self.study.open_guesses();
+        for inner in self.inner_beams() {
+            let guesses = self.open_guesses();
             cases.extend(guesses.into_iter().map(|guess| Case { guess, method, inner }));
         }
         // The runs that are read in several ways go first, so that none is made twice.
@@ -170,7 +169,7 @@ impl Paper {
     /// The real scenes, with another window of the global wind in place of each stand-in.
     fn other_scenes(&self) -> Result<[WindField; 3]> {
         let mut scenes = self.scenes.clone();
-        for scene in (0..3).filter(|&scene| self.study.has_stand_in(scene)) {
+        for scene in (0..3).filter(|&scene| self.has_stand_in(scene)) {
             let mut rng = generator(SEED_OF_OTHER_SCENES, Stream::Study, 1, scene);
             scenes[scene] = draw_window(&CLASSES[scene], &mut rng)?.field(1)?;
         }
@@ -186,7 +185,7 @@ impl Paper {
             Guess::HalfPower => instrument.peak_power_w /= 2.0,
             Guess::DoublePower => instrument.peak_power_w *= 2.0,
             Guess::DesignedPower => {
-                let for_its_kp = Requirements { peak_power_w: None, ..self.study.papers_radar() };
+                let for_its_kp = Requirements { peak_power_w: None, ..self.resolved.asked.clone() };
                 instrument.peak_power_w = authors_design(&for_its_kp, case.method)?.peak_power_w;
             }
             Guess::ShortPulse => instrument.pulse_width_ms = SHORT_PULSE_MS,

@@ -56,7 +56,7 @@ impl Paper {
         for (guess, place) in
             [(Guess::OffTrack, "away from the track"), (Guess::NoBackground, "with no background")]
         {
-            if self.study.open_guesses().contains(&guess) {
+            if self.open_guesses().contains(&guess) {
                 let count = self.within_factor(guess, method)?;
                 counts.extend(count.map(|count| format!("{count} {place}")));
             }

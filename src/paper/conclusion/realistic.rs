@@ -33,7 +33,7 @@ impl Ratios {
 
 pub(super) fn finding(paper: &Paper, method: Method) -> Result<Finding> {
     let study = &paper.study;
-    let kp_is_guess = study.is_guess("kp") && study.requirements.kp == Requirements::xband().kp;
+    let kp_is_guess = paper.resolved.is_guess("kp");
     let mut designs = Vec::new();
     for (index, radar) in Radar::REFERENCES.into_iter().enumerate() {
         let mut asked = paper.mission(&paper.references[index]);
@@ -58,8 +58,12 @@ pub(super) fn finding(paper: &Paper, method: Method) -> Result<Finding> {
     let power = over_real(|radar| radar.peak_power_w);
 
     let mut prf_passes = prf.are_comparable();
-    if is_among(&REFERENCES, &study.references[0]) && !study.published.references[0].has("prf_hz") {
-        prf_passes[0] = HY2_PRF_HZ.contains(&designs[0].prf_hz);
+    for (index, published) in study.published.references.iter().enumerate() {
+        let is_our_hy2 =
+            index == 0 && is_among(&REFERENCES, &study.references[0]) && !published.has("prf_hz");
+        if let Some(range) = published.prf_range().or(is_our_hy2.then_some(HY2_PRF_HZ)) {
+            prf_passes[index] = range.contains(&designs[index].prf_hz);
+        }
     }
     let scan_passes = rotation.are_comparable() == [true; 2] && prf_passes == [true; 2];
     let scan = format!(

@@ -214,7 +214,7 @@ pub(super) fn accuracy(paper: &Paper, method: Method) -> Result<Finding> {
     );
     let swath_km = |radar: &Instrument| radar.geometry()[1].swath_km;
     let theirs = mean(&paper.references.each_ref().map(swath_km));
-    let own = paper.study.papers_radar().outer_swath_km;
+    let own = paper.resolved.asked.outer_swath_km;
     if COMPARABLE * own < theirs {
         measured += &format!(", over a swath of {own:.0} km against their {theirs:.0} km");
     }

@@ -1,16 +1,14 @@
 //! Tables 4 and 5: HY-2A and QuikSCAT, beside what the seven steps would design for their missions.
 //! This is the only test of the design method against radars that were built.
 
-use super::sourced::{Setting, sourced};
 use crate::design::{Design, Requirements};
 use crate::error::Result;
-use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML};
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::if_designed;
-use crate::paper::study::radar::TYPED_FROM_THE_PAPER;
-use crate::paper::study::references::Changes;
+use crate::paper::study::references::{Changes, PRESETS};
+use crate::paper::study::sourced::{Setting, TYPED_FROM_THE_PAPER, sourced};
 use crate::plot::{Cell, Table, fixed};
 
 /// The cell of both missions' wind products.
@@ -19,7 +17,7 @@ const DERIVED: &str = "derived from the above";
 
 impl Paper {
     /// A real radar's mission as requirements: its own orbit, swaths, pulse and receiver, with
-    /// 25 km cells, and the study's Kp and reference σ⁰.
+    /// 25 km cells, and the Kp and reference σ⁰ of the paper's radar.
     pub(crate) fn mission(&self, real: &Instrument) -> Requirements {
         let [inner, outer] = real.geometry();
         Requirements {
@@ -36,21 +34,9 @@ impl Paper {
             antenna_efficiency: real.antenna_efficiency,
             polarizations: real.beams().map(|beam| beam.polarization),
             gmf: real.gmf.clone(),
-            kp: self.target("kp", |asked| asked.kp),
-            reference_sigma0_db: self
-                .target("reference_sigma0_db", |asked| asked.reference_sigma0_db),
+            kp: self.resolved.asked.kp,
+            reference_sigma0_db: self.resolved.asked.reference_sigma0_db,
             ..Requirements::xband()
-        }
-    }
-
-    /// The Kp or the reference σ⁰ that the missions are designed for. It is that of the paper's
-    /// radar, unless only the study's `requirements` give it.
-    fn target<T: PartialEq>(&self, key: &str, value: fn(&Requirements) -> T) -> T {
-        let study = &self.study;
-        let is_required = value(&study.requirements) != value(&Requirements::xband());
-        match is_required && !study.published.requirements.has(key) {
-            true => value(&study.requirements),
-            false => value(&study.papers_radar()),
         }
     }
 
@@ -91,7 +77,10 @@ fn real_values(
     asked: &Requirements,
 ) -> Result<Vec<Setting>> {
     let unnamed = Instrument { name: String::new(), ..real.clone() };
-    let stated = |key: &str| published.has(key).then_some(TYPED_FROM_THE_PAPER);
+    let stated = |key: &str| match key {
+        "prf_hz" if published.prf_range().is_some() => Some("the middle of the paper's range"),
+        _ => published.has(key).then_some(TYPED_FROM_THE_PAPER),
+    };
     let mut settings = sourced(&unnamed, &[preset], stated)?;
     let mut add = |key: String, value: String, source: &str| {
         settings.push(Setting { key, value, source: source.into() });
@@ -115,7 +104,7 @@ fn real_values(
     Ok(settings)
 }
 
-fn table(paper: &Paper, index: usize, preset: &str) -> Result<Table> {
+fn table(paper: &Paper, index: usize) -> Result<Table> {
     let real = &paper.references[index];
     let asked = paper.mission(real);
     let designs = [
@@ -125,7 +114,9 @@ fn table(paper: &Paper, index: usize, preset: &str) -> Result<Table> {
     ];
     let mut rows = Vec::new();
     let mut view = Vec::new();
-    for setting in real_values(real, preset, &paper.study.published.references[index], &asked)? {
+    for setting in
+        real_values(real, PRESETS[index], &paper.study.published.references[index], &asked)?
+    {
         let cell = |design: &Option<Design>| {
             design.as_ref().map_or(Cell::MISSING, |design| designed(&setting.key, design))
         };
@@ -150,9 +141,9 @@ fn table(paper: &Paper, index: usize, preset: &str) -> Result<Table> {
 }
 
 pub(crate) fn hy2(paper: &Paper) -> Result<Table> {
-    table(paper, 0, HY2_TOML)
+    table(paper, 0)
 }
 
 pub(crate) fn quikscat(paper: &Paper) -> Result<Table> {
-    table(paper, 1, QUIKSCAT_TOML)
+    table(paper, 1)
 }

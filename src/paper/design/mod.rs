@@ -5,5 +5,4 @@ pub(crate) mod diagrams;
 pub(crate) mod mechanisms;
 pub(crate) mod missions;
 pub(crate) mod parameters;
-pub(crate) mod sourced;
 pub(crate) mod timing;

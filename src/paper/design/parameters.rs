@@ -3,15 +3,15 @@
 use indexmap::IndexSet;
 
 use super::check::Checked;
-use super::sourced::{Setting, THE_STUDY, sourced};
 use crate::design::{Design, Requirements};
 use crate::error::Result;
 use crate::formats::toml::{MULTIMODE_TOML, XBAND_TOML, XBAND_WIDE_TOML};
+use crate::paper::Paper;
 use crate::paper::shared::{METHODS, Radar, if_designed, shown};
 use crate::paper::study::outputs::{OUTPUTS, Output};
 use crate::paper::study::published::Typed;
-use crate::paper::study::radar::GUESSES;
-use crate::paper::{Paper, Study};
+use crate::paper::study::radar::{Basis, EFFICIENCY, Origin, Resolved};
+use crate::paper::study::sourced::{Setting, THE_STUDY, TYPED_FROM_THE_PAPER, sourced};
 use crate::plot::{Cell, Table};
 
 /// The designs of both tables, in the order of their columns.
@@ -30,20 +30,24 @@ fn inputs(
     Ok(settings)
 }
 
-fn papers_inputs(study: &Study) -> Result<Vec<Setting>> {
-    let preset = if study.radar_is_its_requirements() { XBAND_TOML } else { MULTIMODE_TOML };
-    let stated = |key: &str| {
-        let is_settled = GUESSES.contains(&key) && !study.is_guess(key);
-        study.published_source(key).or(is_settled.then_some(THE_STUDY))
+fn papers_inputs(radar: &Resolved) -> Result<Vec<Setting>> {
+    let presets: &[&str] = match radar.basis {
+        Basis::Requirements => &[XBAND_TOML],
+        Basis::Radar | Basis::Multimode => &[MULTIMODE_TOML, XBAND_TOML],
     };
-    inputs(&study.papers_radar(), &[preset], stated)
+    inputs(&radar.asked, presets, |key| match radar.origin(key) {
+        Origin::Table3 if key == EFFICIENCY => Some("from the paper's gain"),
+        Origin::Table2 | Origin::Table3 => Some(TYPED_FROM_THE_PAPER),
+        Origin::Basis | Origin::Settled => Some(THE_STUDY),
+        Origin::Ours => None,
+    })
 }
 
 pub(crate) fn requirements(paper: &Paper) -> Result<Table> {
     let study = &paper.study;
     let narrow = inputs(&study.requirements, &[XBAND_TOML], |_| None)?;
     let wide = inputs(&study.wide, &[XBAND_WIDE_TOML, XBAND_TOML], |_| None)?;
-    let papers = papers_inputs(study)?;
+    let papers = papers_inputs(&paper.resolved)?;
     let designs = [&narrow, &wide, &papers];
     let keys: IndexSet<&String> = designs.into_iter().flatten().map(|given| &given.key).collect();
     let row = |key: &String| {
@@ -113,20 +117,22 @@ pub(crate) fn designs(paper: &Paper) -> Result<Table> {
     }
     header.extend(["ratio", "check", "note"].map(String::from));
     let mut headings = vec!["Quantity", "Symbol", "Paper", "Ours, as printed", "Ours, corrected"];
-    if study.gives_table3() {
+    if paper.gives_table3() {
         headings.extend(["Paper over ours as printed", "Check", "Note"]);
     }
 
+    let [printed, corrected] = METHODS.map(|method| if_designed(paper.table3_stages(method, 0.0)));
+    let own = [printed?, corrected?];
+    let checker = paper.checker()?;
     let mut rows = Vec::new();
     let mut view = Vec::new();
-    for output in study.table3_rows() {
+    for output in paper.table3_rows() {
         let typed = study.published_design(output.key);
         let published = typed.map_or(Cell::MISSING, |typed| output.published_cell(typed));
-        let mut ours = Vec::new();
-        for method in METHODS {
-            ours.push(output.cell(if_designed(study.table3_design(output.key, method))?.as_ref()));
-        }
-        ours.extend(match study.checked(output)? {
+        let designs = own.iter().map(|stages| Some(stages.as_ref()?.for_row(output.key)));
+        let mut ours: Vec<Cell> = designs.map(|design| output.cell(design)).collect();
+        let checked = checker.as_ref().map_or(Ok(None), |checker| checker.checked(output))?;
+        ours.extend(match checked {
             Some(Checked { ratio, check, note, .. }) => {
                 [Cell::Number(ratio, 3), check.into(), note.into()]
             }

@@ -95,5 +95,5 @@ pub fn timing_figure(design: &Design) -> Figure {
 }
 
 pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
-    Ok(timing_figure(&Design::despite_clashes(&paper.study.papers_radar(), Method::Printed)?))
+    Ok(timing_figure(&Design::despite_clashes(&paper.resolved.asked, Method::Printed)?))
 }

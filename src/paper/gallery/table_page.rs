@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 
 use crate::error::Result;
-use crate::paper::design::sourced::Setting;
 use crate::paper::names::{Radar, in_words};
+use crate::paper::study::sourced::Setting;
 use crate::plot::{Cell, Table, markdown};
 
 type Words = HashMap<String, String>;

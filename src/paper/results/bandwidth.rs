@@ -38,7 +38,7 @@ impl Paper {
     /// Step 4: the paper's radar with its Kp held, and steps 5 to 7 redone for each bandwidth.
     fn redesigned(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
         let kp = self.design_of(Radar::Multimode, method)?.kp.min(1.0);
-        let asked = Requirements { kp, peak_power_w: None, ..self.study.papers_radar() };
+        let asked = Requirements { kp, peak_power_w: None, ..self.resolved.asked.clone() };
         Sweep::run(&self.testbed, BandwidthSearch::CANDIDATES_MHZ, runs, Reading::Whole, |mhz| {
             let asked = Requirements { bandwidth_mhz: Some(mhz), ..asked.clone() };
             Ok(Experiment { noise, ..self.redesigned_for(&asked, method)? })

@@ -130,7 +130,7 @@ fn error_table(paper: &Paper, blocks: &[Block]) -> Result<Table> {
 
 pub(crate) fn xband_errors(paper: &Paper) -> Result<Table> {
     let study = &paper.study;
-    let mut blocks = vec![Block::named(paper, Radar::Multimode, &study.papers_radar().gmf)?];
+    let mut blocks = vec![Block::named(paper, Radar::Multimode, &paper.resolved.asked.gmf)?];
     let narrow = if_designed(paper.instrument(Radar::Xband))?;
     let serves = |model: &&str| narrow.as_ref().is_some_and(|radar| paper.can_serve(model, radar));
     for model in paper.compared_models().filter(serves) {

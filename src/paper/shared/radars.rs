@@ -40,7 +40,7 @@ impl Paper {
 
     pub(crate) fn design_of(&self, radar: Radar, method: Method) -> Result<Design> {
         let asked = match radar {
-            Radar::Multimode => self.study.papers_radar(),
+            Radar::Multimode => self.resolved.asked.clone(),
             Radar::Xband => self.study.requirements.clone(),
             Radar::XbandWide => self.study.wide.clone(),
             Radar::Hy2 | Radar::Quikscat => {
@@ -107,7 +107,7 @@ impl Paper {
 
     /// The paper's radar with another polarization in its inner beam, if its model has that one.
     pub(crate) fn with_inner_beam(&self, inner: Polarization) -> Result<Option<Requirements>> {
-        let mut asked = self.study.papers_radar();
+        let mut asked = self.resolved.asked.clone();
         asked.polarizations[0] = inner;
         let instrument = Design::despite_clashes(&asked, Method::Printed)?.instrument;
         Ok(self.can_serve(&asked.gmf, &instrument).then_some(asked))

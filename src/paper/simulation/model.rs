@@ -17,7 +17,7 @@ const FASTEST_M_S: f64 = 22.0;
 const MODERATE_M_S: f64 = 10.0;
 
 pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
-    let asked = paper.study.papers_radar();
+    let asked = paper.resolved.asked.clone();
     let gmf = &paper.models[&asked.gmf];
     let [inner, outer] = Design::despite_clashes(&asked, Method::Printed)?.incidence_deg;
     let mut beams: Vec<(&str, Polarization, Degrees, usize)> =

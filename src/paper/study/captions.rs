@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::published::SCENES;
 use super::radar::GUESSES;
 use super::{REAL_NAMES, SceneSource, Study, is_among};
-use crate::design::NumericKey;
+use crate::design::{Design, NumericKey};
 use crate::experiment::OFF_TRACK_KM;
 use crate::method::Method;
 use crate::paper::names::{Radar, in_words, model_label, shown};
@@ -51,7 +51,10 @@ impl Study {
             "error tables" => "Tables 6 and 7".into(),
             "off track" => OFF_TRACK_KM.to_string(),
             "scenes" => self.scenes_in_words(),
-            "table2" | "table3" | "table4" | "table5" | "table6" | "table8" => {
+            "table3" => {
+                format!("{}{}", self.what_we_have_of("table3"), self.table3_power_in_words())
+            }
+            "table2" | "table4" | "table5" | "table6" | "table8" => {
                 self.what_we_have_of(placeholder).into()
             }
             "clashes" => self.clashes_in_words().map(|text| format!(" {text}")).unwrap_or_default(),
@@ -91,8 +94,13 @@ impl Study {
         let published = &self.published;
         let is_lost = |scene| self.published_errors(Radar::Multimode, scene).speed_m_s.is_nan();
         match table {
-            "table2" if self.guesses() == GUESSES && published.requirements.is_empty() => LOST,
+            "table2"
+                if self.resolved().guesses() == GUESSES && published.requirements.is_empty() =>
+            {
+                LOST
+            }
             "table2" => "The study gives some values, and any that is assumed is still our guess.",
+            "table3" if published.design.is_empty() && self.works_from_kp(&self.resolved()) => LOST,
             "table3" if published.design.is_empty() => {
                 "The paper's table was unavailable to us, but its text gives the bandwidth. Where \
                  the peak power is given, the SNR and Kp follow from it."
@@ -111,13 +119,27 @@ impl Study {
         }
     }
 
+    /// Says so if Table 3 works the power from the Kp, while another power is simulated.
+    fn table3_power_in_words(&self) -> String {
+        let radar = self.resolved();
+        match radar.asked.peak_power_w.filter(|_| self.works_from_kp(&radar)) {
+            Some(watts) => format!(
+                " Our SNR and power are worked from the Kp, but the other exhibits simulate {watts} W."
+            ),
+            None => String::new(),
+        }
+    }
+
     fn has_table8(&self) -> bool {
         self.published.errors.keys().any(|(radar, _)| *radar == Radar::Quikscat)
     }
 
     /// What is wrong with the paper's radar under its own equations, if anything is.
     pub(crate) fn clashes_in_words(&self) -> Option<String> {
-        let clashes = self.clashes(Method::Printed);
+        let clashes = match Design::despite_clashes(&self.papers_radar(), Method::Printed) {
+            Ok(design) => design.clashes(),
+            Err(error) => vec![error.reason()],
+        };
         let reasons = clashes.join(". Also, ");
         (!clashes.is_empty()).then(|| format!("This radar would not work as it stands: {reasons}."))
     }

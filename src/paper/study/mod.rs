@@ -1,6 +1,9 @@
 //! Everything that the reproduction assumes.
 
 mod captions;
+mod changes;
+pub(crate) mod doubts;
+mod input;
 pub(crate) mod outputs;
 mod paths;
 pub(crate) mod published;
@@ -8,6 +11,7 @@ mod published_toml;
 pub(crate) mod radar;
 mod read;
 pub(crate) mod references;
+pub(crate) mod sourced;
 pub(crate) mod units;
 mod write;
 
@@ -73,7 +77,9 @@ pub struct Study {
     /// The `low`, `medium` and `high` real scene.
     pub scenes: [SceneSource; 3],
     pub(crate) published: GivenValues,
-    /// The guesses that a study file settled, although it kept our value.
+    /// The inputs of the paper's radar that a study file gave, although at our own value.
+    pub(crate) given: BTreeSet<&'static str>,
+    /// The other inputs that its list of `guesses` left out.
     pub(crate) settled: BTreeSet<&'static str>,
 }
 
@@ -154,6 +160,7 @@ impl Default for Study {
             reference_system_loss_db: None,
             scenes: REAL_NAMES.map(SceneSource::stand_in),
             published: GivenValues::default(),
+            given: BTreeSet::new(),
             settled: BTreeSet::new(),
         }
     }

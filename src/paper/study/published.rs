@@ -1,14 +1,18 @@
 //! The values that the paper gives: those that our copy has, and any that a study adds.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use super::Study;
+use super::input::Input;
 use super::outputs::BANDWIDTH;
 use super::references::Changes;
-use crate::design::NumericKey;
 use crate::experiment::{RANDOM, REAL, TestScene};
-use crate::gmf::Polarization;
 use crate::paper::names::Radar;
+use crate::units::Decibels;
+
+/// A value of the paper's agrees with ours within this share.
+pub(crate) const TOLERANCE: f64 = 0.02;
 
 /// The rows of Tables 6 to 8.
 pub(crate) const SCENES: [TestScene; 6] =
@@ -35,34 +39,38 @@ impl Typed {
     pub(crate) fn rounding(self) -> f64 {
         0.5 / 10f64.powi(self.decimals as i32)
     }
-}
 
-/// What a study gives of the paper's Table 2.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Table2 {
-    pub(crate) numbers: BTreeMap<NumericKey, f64>,
-    pub(crate) polarizations: Option<[Polarization; 2]>,
-    pub(crate) gmf: Option<String>,
-}
-
-impl Table2 {
-    pub(crate) fn has(&self, key: &str) -> bool {
-        match key {
-            "polarizations" => self.polarizations.is_some(),
-            "gmf" => self.gmf.is_some(),
-            _ => self.numbers.keys().any(|number| number.name() == key),
-        }
+    /// Whether some value in `range` rounds to it.
+    pub(crate) fn rounds_from(self, range: RangeInclusive<f64>) -> bool {
+        (range.start() - self.rounding()..=range.end() + self.rounding()).contains(&self.value)
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        *self == Self::default()
+    /// Whether it is within its rounding of `ours`, or within the [`TOLERANCE`].
+    pub(crate) fn agrees_with(self, key: &str, ours: RangeInclusive<f64>) -> bool {
+        self.rounds_from(ours.clone()) || widened(key, ours, TOLERANCE).contains(&self.value)
     }
+}
+
+/// Whether the value of a key is in decibels.
+pub(crate) fn is_level(key: &str) -> bool {
+    key.split('.').any(|part| part.ends_with("_db"))
+}
+
+/// A `range` of a key's values, with a `share` more at each end. For a level, that is of its power.
+pub(crate) fn widened(key: &str, range: RangeInclusive<f64>, share: f64) -> RangeInclusive<f64> {
+    let margin = |end: f64| match is_level(key) {
+        true => Decibels::from_ratio(1.0 + share).0,
+        false => share * end.abs(),
+    };
+    let (low, high) = range.into_inner();
+    low - margin(low)..=high + margin(high)
 }
 
 /// What a study's `[published]` gives.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct GivenValues {
-    pub(crate) requirements: Table2,
+    /// Table 2.
+    pub(crate) requirements: Vec<Input>,
     /// Table 3, by the keys of a design's JSON.
     pub(crate) design: BTreeMap<String, Typed>,
     /// Tables 4 and 5.
@@ -103,18 +111,21 @@ pub(crate) const BANDWIDTH_MHZ: f64 = 1.0;
 /// HY-2's and QuikSCAT's differences from buoys and models, which the paper quotes.
 pub(crate) const ON_ORBIT: [Published; 2] = [errors(1.44, 25.3), errors(1.85, 20.0)];
 
+/// The errors that our copy of the paper has.
+pub(super) fn in_our_copy(radar: Radar, scene: TestScene) -> Published {
+    match (radar, SCENES.iter().position(|&known| known == scene)) {
+        (Radar::Multimode, Some(row)) => TABLE_6[row],
+        (Radar::Hy2, Some(row)) => TABLE_7[row],
+        _ => errors(LOST, LOST),
+    }
+}
+
 impl Study {
     /// The paper's errors for a radar, on its counterpart of one of our scenes. Those of Table 6
     /// also stand beside the narrow variant.
     pub(crate) fn published_errors(&self, radar: Radar, scene: TestScene) -> Published {
         let radar = if radar == Radar::Xband { Radar::Multimode } else { radar };
-        let row = SCENES.iter().position(|&known| known == scene);
-        let ours = match (radar, row) {
-            (Radar::Multimode, Some(row)) => TABLE_6[row],
-            (Radar::Hy2, Some(row)) => TABLE_7[row],
-            _ => errors(LOST, LOST),
-        };
-        self.published.errors.get(&(radar, scene)).copied().unwrap_or(ours)
+        self.published.errors.get(&(radar, scene)).copied().unwrap_or(in_our_copy(radar, scene))
     }
 
     /// The paper's value for a key of the design's JSON.

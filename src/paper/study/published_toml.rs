@@ -6,11 +6,12 @@ use std::path::Path;
 use indexmap::IndexSet;
 use toml::Value;
 
+use super::doubts::{of_own_input, with_doubt};
+use super::input::Input;
 use super::outputs::{self, BANDWIDTH, GAIN, POWER, PRF, ROTATION, joined};
 use super::paths::{located_model, relative_model};
-use super::published::{ERROR_TABLES, GivenValues, Published, SCENES, Table2, Typed};
-use super::references::{Changes, REFERENCE_TABLES};
-use super::units::with_advice_on_units;
+use super::published::{ERROR_TABLES, GivenValues, Published, SCENES, Typed, is_level};
+use super::references::{Changes, PRF_FORMS, REFERENCE_TABLES};
 use crate::design::{KEYS, NumericKey};
 use crate::error::{Result, within};
 use crate::formats::plain_name;
@@ -49,24 +50,24 @@ fn table<T>(
     within(&format!("[published.{name}]"), read(&table))
 }
 
-fn read_requirements(table: &Section, folder: &Path) -> Result<Table2> {
+fn read_requirements(table: &Section, folder: &Path) -> Result<Vec<Input>> {
     if let Some(key) = RESULTS.into_iter().find(|key| table.has(key)) {
         return Err(table.fault(key, "it is a result of the steps; move it to [published.table3]"));
     }
     let inputs = KEYS.into_iter().filter(|key| *key != "name" && !RESULTS.contains(key));
     table.allow_only(&inputs.collect::<Vec<_>>())?;
-    let mut given = Table2::default();
+    let mut given = Vec::new();
     for key in NumericKey::all() {
-        given.numbers.extend(table.number(key.name())?.map(|value| (key, value)));
+        given.extend(table.number(key.name())?.map(|value| Input::Number(key, value)));
+    }
+    if let Some(source) = table.text("gmf")? {
+        let model = located_model(&source, folder).map_err(|error| table.fault("gmf", error))?;
+        given.push(Input::Model(model));
     }
     if let Some(names) = table.text_pair("polarizations")? {
         let [inner, outer] =
             names.map(|name| name.parse().map_err(|error| table.fault("polarizations", error)));
-        given.polarizations = Some([inner?, outer?]);
-    }
-    if let Some(source) = table.text("gmf")? {
-        given.gmf =
-            Some(located_model(&source, folder).map_err(|error| table.fault("gmf", error))?);
+        given.push(Input::Polarizations([inner?, outer?]));
     }
     Ok(given)
 }
@@ -88,19 +89,18 @@ fn decimals_of(text: &str) -> usize {
 
 /// Refuses a value that no design has under `key`.
 fn check_result(key: &str, value: f64) -> Result<(), String> {
-    let may_be_negative = key.split('.').any(|part| part.ends_with("_db"));
     let may_be_zero = key.starts_with("mechanisms") || key == "timing_margin_us";
     if !value.is_finite() {
         return Err("give a finite number".into());
     }
-    if !may_be_negative && (value < 0.0 || value == 0.0 && !may_be_zero) {
+    if !is_level(key) && (value < 0.0 || value == 0.0 && !may_be_zero) {
         let is_often_in_db = key == "snr" || key.ends_with("_w");
         let advice = if is_often_in_db { "; if it is in decibels, convert it" } else { "" };
         return Err(format!("give a number above 0{advice}"));
     }
     // These two are simulated.
     if [BANDWIDTH, POWER].contains(&key) {
-        let checked = with_advice_on_units([(key, value)], check_limits(key, value));
+        let checked = with_doubt(check_limits(key, value), of_own_input(key, value));
         return checked.map_err(|error| error.to_string());
     }
     Ok(())
@@ -114,17 +114,21 @@ impl GivenValues {
         for name in names.into_iter().filter(|name| table.has(name)) {
             let key = joined(place, name);
             let parts = parts_of(&key);
-            let values: Vec<(String, Option<f64>)> = match table.section(name) {
-                _ if parts.is_empty() => vec![(key, table.number(name)?)],
+            let pair = |ends: [&str; 2], expected: &str| -> Result<Vec<_>> {
+                let values = table.number_pair(name, expected)?.into_iter().flatten();
+                Ok(ends.iter().zip(values).map(|(end, value)| (joined(&key, end), value)).collect())
+            };
+            let one =
+                |key: &str| table.required(name, Section::number).map(|x| vec![(key.into(), x)]);
+            let values: Vec<(String, f64)> = match table.section(name) {
+                _ if parts.is_empty() => one(&key)?,
                 Ok(Some(inner)) => {
                     self.read_design(&inner, &key)?;
                     continue;
                 }
-                _ if key == "prf_hz" => vec![(PRF.into(), table.number(name)?)],
+                _ if key == "prf_hz" => one(PRF).or_else(|_| pair(["min", "max"], PRF_FORMS))?,
                 _ if parts == ["inner", "outer"] => {
-                    let pair = table.number_pair(name, "two numbers, as in [inner, outer]")?;
-                    let of_beam = |beam: usize| pair.map(|pair| pair[beam]);
-                    (0..2).map(|beam| (joined(&key, parts[beam]), of_beam(beam))).collect()
+                    pair(["inner", "outer"], "two numbers, as in [inner, outer]")?
                 }
                 _ => {
                     let example = joined(&key, parts[0]);
@@ -134,7 +138,6 @@ impl GivenValues {
             };
             let texts = table.words(name)?.unwrap_or_default();
             for ((key, value), text) in values.into_iter().zip(texts) {
-                let value = value.unwrap_or(f64::NAN);
                 check_result(&key, value).map_err(|advice| table.fault(name, advice))?;
                 self.design.insert(key, Typed { value, decimals: decimals_of(&text) });
             }
@@ -167,7 +170,8 @@ impl GivenValues {
                 _ = writeln!(text, "\n[published.{name}]\n{}", lines.join("\n"));
             }
         };
-        add("table2", self.requirements.lines(folder)?);
+        let inputs = self.requirements.iter().map(|input| line_of(input, folder));
+        add("table2", inputs.collect::<Result<_>>()?);
         let result = |(key, &Typed { value, decimals })| format!("{key} = {value:.decimals$}");
         add("table3", self.design.iter().map(result).collect());
         for (name, changes) in REFERENCE_TABLES.into_iter().zip(&self.references) {
@@ -188,16 +192,11 @@ impl GivenValues {
     }
 }
 
-impl Table2 {
-    fn lines(&self, folder: &Path) -> Result<Vec<String>> {
-        let mut lines: Vec<String> =
-            self.numbers.iter().map(|(key, value)| format!("{key} = {value:?}")).collect();
-        if let Some(source) = &self.gmf {
-            lines.push(format!("gmf = {}", Value::from(relative_model(source, folder)?)));
-        }
-        if let Some([inner, outer]) = self.polarizations {
-            lines.push(format!("polarizations = [\"{inner}\", \"{outer}\"]"));
-        }
-        Ok(lines)
-    }
+fn line_of(input: &Input, folder: &Path) -> Result<String> {
+    let value = match input {
+        Input::Number(_, value) => format!("{value:?}"),
+        Input::Model(source) => Value::from(relative_model(source, folder)?).to_string(),
+        Input::Polarizations([inner, outer]) => format!("[\"{inner}\", \"{outer}\"]"),
+    };
+    Ok(format!("{} = {value}", input.key()))
 }

@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use super::doubts::{of_own_input, with_doubt};
+use super::input::Input;
+use super::outputs::POWER;
 use super::paths::{located, located_model};
 use super::published::BANDWIDTH_MHZ;
 use super::radar::GUESSES;
-use super::units::with_advice_on_units;
 use super::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable};
 use crate::design::KEYS as REQUIREMENT_KEYS;
 use crate::design::{Design, NumericKey, Radar, Requirements};
@@ -19,7 +21,7 @@ use crate::units::{Decibels, Degrees};
 use crate::wind::{ReadOptions, Window};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 17] = [
     "format_version",
     "seed",
     "seeds",
@@ -29,6 +31,7 @@ const KEYS: [&str; 16] = [
     "draws",
     "verdict_models",
     "guesses",
+    "given",
     "requirements",
     "ranges",
     "wide",
@@ -88,11 +91,9 @@ impl Study {
             study.radar = Some(part(&top, "radar", radar)?);
         }
         study.published = super::published_toml::read(&top.section_or_empty("published")?, folder)?;
-        let radar = study.papers_radar();
-        let typed = study.published.requirements.numbers.iter();
-        let typed = typed.map(|(key, value)| (key.name(), *value));
-        within("[published.table2]", with_advice_on_units(typed, radar.validate()))?;
-        study.read_guesses(&top)?;
+        study.read_origins(&top)?;
+        let checked = with_doubt(study.papers_radar().validate(), study.doubts_of_table2());
+        within("[published.table2]", checked)?;
         if top.has("ranges") {
             study.ranges = part(&top, "ranges", ranges)?;
         } else {
@@ -119,22 +120,42 @@ impl Study {
         Ok(study)
     }
 
-    /// Settles each guess that the file's list of `guesses` leaves out. If it has no list, those
-    /// are settled that it gives for the paper's radar.
-    fn read_guesses(&mut self, top: &Section) -> Result<()> {
-        let settled: Vec<&str> = if let Some(names) = top.words("guesses")? {
-            let known = |name: &String| choose("guess", name, &GUESSES.map(|key| (key, key)));
-            let listed: Result<Vec<&str>> = names.iter().map(known).collect();
-            let listed = listed.map_err(|error| top.fault("guesses", error))?;
-            GUESSES.into_iter().filter(|key| !listed.contains(key)).collect()
-        } else {
-            let place = if self.radar_is_its_requirements() { "requirements" } else { "radar" };
-            let given = top.section_or_empty(place)?;
-            GUESSES.into_iter().filter(|key| given.has(key)).collect()
-        };
-        // One whose value differs from ours, or follows from those before it, needs no record.
-        for key in settled {
-            if self.is_guess(key) {
+    /// Records what the values alone do not show: which inputs of the paper's radar the file gives
+    /// at our own value, and which others it takes off the list of `guesses`.
+    fn read_origins(&mut self, top: &Section) -> Result<()> {
+        let guesses = keys_in(top, "guesses", &GUESSES)?;
+        let is_listed = |key: &str| guesses.as_ref().is_some_and(|listed| listed.contains(&key));
+        let mut given = keys_in(top, "given", &REQUIREMENT_KEYS)?.unwrap_or_default();
+        let (basis, own) = self.basis();
+        let table = top.section_or_empty(basis.place().trim_matches(['[', ']']))?;
+        if !is_saved(top)? {
+            given.extend(
+                REQUIREMENT_KEYS.into_iter().filter(|key| table.has(key) && !is_listed(key)),
+            );
+        } else if guesses.is_none() {
+            // It was saved when Table 3 was only compared with, so that must not change its radar.
+            let resolved = Input::all_of(&self.papers_radar());
+            let is_replaced = |input: &&Input| !resolved.contains(input);
+            let is_in_table2 =
+                |key: &&str| self.published.requirements.iter().any(|input| input.key() == *key);
+            let own = Input::all_of(&own);
+            given.extend(
+                own.iter().filter(is_replaced).map(Input::key).filter(|key| !is_in_table2(key)),
+            );
+        }
+        if let Some(radar) = &mut self.radar
+            && given.contains(&POWER)
+            && !table.has(POWER)
+        {
+            radar.peak_power_w = None;
+        }
+        let (preset, own) = (Input::all_of(&basis.preset()), Input::all_of(&self.basis().1));
+        let at_our_value = own.iter().filter(|input| preset.contains(input)).map(Input::key);
+        self.given = at_our_value.filter(|key| given.contains(key)).collect();
+
+        for key in GUESSES.into_iter().filter(|key| guesses.is_some() && !is_listed(key)) {
+            // One that is given, or that follows from those before it, needs no record.
+            if self.resolved().is_guess(key) {
                 self.settled.insert(key);
             }
         }
@@ -154,6 +175,22 @@ impl Study {
     }
 }
 
+/// The names that a list has, each of which must be among the `known`.
+fn keys_in(top: &Section, list: &str, known: &[&'static str]) -> Result<Option<Vec<&'static str>>> {
+    let Some(names) = top.words(list)? else { return Ok(None) };
+    let choices: Vec<_> = known.iter().map(|&key| (key, key)).collect();
+    let keys: Result<_> = names.iter().map(|name| choose("input", name, &choices)).collect();
+    keys.map(Some).map_err(|error| top.fault(list, error))
+}
+
+/// Whether pencilbeam wrote the file, and so filled in every key, given or not.
+fn is_saved(top: &Section) -> Result<bool> {
+    let inputs = Input::all_of(&Requirements::xband());
+    let is_full =
+        |table: Section| table.has("name") && inputs.iter().all(|input| table.has(input.key()));
+    Ok(is_full(top.section_or_empty("requirements")?) && is_full(top.section_or_empty("wide")?))
+}
+
 /// What `read` makes of a table, which counts as empty if it is left out.
 fn part<T>(parent: &Section, place: &str, read: impl FnOnce(&Section) -> Result<T>) -> Result<T> {
     let table = parent.section_or_empty(place.rsplit('.').next().unwrap_or(place))?;
@@ -162,8 +199,8 @@ fn part<T>(parent: &Section, place: &str, read: impl FnOnce(&Section) -> Result<
 
 fn design(layers: &[&Section], radar: Radar, folder: &Path) -> Result<Requirements> {
     let asked = Requirements::layered(layers, radar.name(), |source| located_model(source, folder));
-    let number = |key: NumericKey| Some((key.name(), layers[0].number(key.name()).ok()??));
-    let asked = with_advice_on_units(NumericKey::all().filter_map(number), asked)?;
+    let doubt = |key: NumericKey| of_own_input(key.name(), layers[0].number(key.name()).ok()??);
+    let asked = with_doubt(asked, NumericKey::all().filter_map(doubt))?;
     let bandwidth_mhz = asked.bandwidth_mhz.or(Some(BANDWIDTH_MHZ));
     Ok(Requirements { bandwidth_mhz, defaulted: Vec::new(), ..asked })
 }

@@ -1,17 +1,21 @@
 //! The paper's Tables 4 and 5, as changes to the real radars' instrument files.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use toml::{Table, Value};
 
 use super::outputs::joined;
-use super::units::with_advice_on_units;
 use crate::error::{Result, invalid, within};
 use crate::formats::toml::section::Section;
+use crate::formats::toml::{HY2_TOML, QUIKSCAT_TOML};
 use crate::instrument::Instrument;
 
 /// The names of those tables, in the order of the references.
 pub(crate) const REFERENCE_TABLES: [&str; 2] = ["table4", "table5"];
+/// The instrument files that they change.
+pub(crate) const PRESETS: [&str; 2] = [HY2_TOML, QUIKSCAT_TOML];
+pub(super) const PRF_FORMS: &str = "a number, or the lowest and the highest, as in [100, 200]";
 
 /// Values for some keys of an instrument file, such as `prf_hz` and `outer.incidence_deg`.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -19,6 +23,10 @@ pub(crate) struct Changes(BTreeMap<String, Value>);
 
 fn keys_of(radar: &Instrument) -> Result<Table> {
     radar.to_toml()?.parse().map_err(|error| invalid!("{error}"))
+}
+
+fn range_of(value: &Value) -> Option<RangeInclusive<f64>> {
+    Some(value.get(0)?.as_float()?..=value.get(1)?.as_float()?)
 }
 
 impl Changes {
@@ -38,6 +46,14 @@ impl Changes {
                     None
                 }
                 Value::String(_) => given.text(key)?.map(Value::from),
+                _ if key == "prf_hz" && given.number(key).is_err() => {
+                    let ends =
+                        given.required(key, |given, key| given.number_pair(key, PRF_FORMS))?;
+                    if !(0.0 < ends[0] && ends[0] <= ends[1]) {
+                        return Err(given.fault(key, format!("give {PRF_FORMS}")));
+                    }
+                    Some(Value::from(ends.to_vec()))
+                }
                 _ => given.number(key)?.map(Value::from),
             };
             self.0.extend(value.map(|value| (joined(place, key), value)));
@@ -57,19 +73,33 @@ impl Changes {
         self.0.iter()
     }
 
-    /// Adds to a refusal that one of these values looks to be in other units, if one does.
-    pub(crate) fn with_advice<T>(&self, result: Result<T>) -> Result<T> {
-        let numbers = self.0.iter().filter_map(|(key, value)| Some((&**key, value.as_float()?)));
-        with_advice_on_units(numbers, result)
+    /// These changes, but for some `keys`.
+    pub(crate) fn without(&self, keys: &[&str]) -> Self {
+        let mut rest = self.clone();
+        rest.0.retain(|key, _| !keys.contains(&key.as_str()));
+        rest
+    }
+
+    /// The PRF, if it is given as a range.
+    pub(crate) fn prf_range(&self) -> Option<RangeInclusive<f64>> {
+        range_of(self.0.get("prf_hz")?)
+    }
+
+    /// The values that are simulated. For a range, that is its middle.
+    pub(super) fn simulated(&self) -> impl Iterator<Item = (&str, Value)> {
+        let middle = |range: RangeInclusive<f64>| Value::from(range.start().midpoint(*range.end()));
+        self.0
+            .iter()
+            .map(move |(key, value)| (&**key, range_of(value).map_or(value.clone(), middle)))
     }
 
     /// `radar` with these values in place of its own.
     pub(crate) fn applied_to(&self, radar: &Instrument) -> Result<Instrument> {
         let mut keys = keys_of(radar)?;
-        for (key, value) in &self.0 {
+        for (key, value) in self.simulated() {
             match key.split_once('.') {
-                Some((beam, key)) => keys[beam][key] = value.clone(),
-                None => keys[key] = value.clone(),
+                Some((beam, key)) => keys[beam][key] = value,
+                None => keys[key] = value,
             }
         }
         Instrument::from_toml(&keys.to_string())

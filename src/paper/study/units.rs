@@ -3,8 +3,6 @@
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
-use crate::error::{Result, invalid};
-
 /// A unit that the paper may use, for the keys that end in a certain way.
 struct Unit {
     key_ending: &'static str,
@@ -41,52 +39,30 @@ const UNITS: [Unit; 21] = [
     unit("efficiency", "a percentage", |share| 100.0 * share),
 ];
 
-/// What a scatterometer's inputs usually are, by the ends of their keys.
-const USUAL: [(&str, RangeInclusive<f64>); 11] = [
-    ("height_km", 200.0..=2000.0),
-    ("swath_km", 100.0..=3000.0),
-    ("resolution_km", 1.0..=200.0),
-    ("frequency_ghz", 1.0..=40.0),
-    ("bandwidth_mhz", 0.01..=100.0),
-    ("pulse_width_ms", 0.02..=10.0),
-    ("ground_speed_km_s", 5.0..=9.0),
-    ("scan_speed_km_s", 100.0..=10_000.0),
-    ("reference_sigma0_db", -60.0..=-5.0),
-    ("kp", 0.01..=1.0),
-    ("efficiency", 0.1..=1.0),
-];
-
-/// The first other unit of `key` that `explains` a value, given the conversion into that unit.
+/// The first other unit of `key` in which the `expected` values would explain a typed one.
 pub(crate) fn other_unit(
     key: &str,
-    explains: impl Fn(fn(f64) -> f64) -> bool,
+    expected: RangeInclusive<f64>,
+    explains: impl Fn(RangeInclusive<f64>) -> bool,
 ) -> Option<&'static str> {
     let is_its = |unit: &&Unit| key.split('.').any(|part| part.ends_with(unit.key_ending));
-    UNITS.iter().filter(is_its).find(|unit| explains(unit.convert)).map(|unit| unit.name)
+    let in_unit = |unit: &Unit| (unit.convert)(*expected.start())..=(unit.convert)(*expected.end());
+    UNITS.iter().filter(is_its).find(|unit| explains(in_unit(unit))).map(|unit| unit.name)
 }
 
-/// Advice on an input that is unusual, but would be usual in another unit.
-pub(crate) fn advice_on_units(key: &str, value: f64) -> Option<String> {
-    let (_, usual) = USUAL.iter().find(|(ending, _)| key.ends_with(ending))?;
-    if usual.contains(&value) {
-        return None;
-    }
-    let is_usual_in = |convert: fn(f64) -> f64| {
-        (convert(*usual.start())..=convert(*usual.end())).contains(&value)
-    };
-    let unit = other_unit(key, is_usual_in)?;
-    Some(format!("{key} = {value} looks to be {unit}; if so, convert it"))
-}
-
-/// Adds to a refusal that one of the `values` looks to be in other units, if one does.
-pub(crate) fn with_advice_on_units<'a, T>(
-    values: impl IntoIterator<Item = (&'a str, f64)>,
-    result: Result<T>,
-) -> Result<T> {
-    result.map_err(|error| {
-        match values.into_iter().find_map(|(key, value)| advice_on_units(key, value)) {
-            Some(advice) => invalid!("{error}. Note that {advice}"),
-            None => error,
-        }
-    })
+/// The unit that a key names, as it follows a number.
+pub(super) fn unit_of(key: &str) -> &'static str {
+    let symbols = [
+        ("_km", " km"),
+        ("_km_s", " km/s"),
+        ("_ms", " ms"),
+        ("_ghz", " GHz"),
+        ("_mhz", " MHz"),
+        ("_hz", " Hz"),
+        ("_deg", "°"),
+        ("_rpm", " rpm"),
+        ("_w", " W"),
+        ("_db", " dB"),
+    ];
+    symbols.into_iter().find(|(ending, _)| key.ends_with(ending)).map_or("", |(_, symbol)| symbol)
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use toml::Value;
 
+use super::outputs::POWER;
 use super::paths::{name_or_path, relative_model};
 use super::read::FORMAT_VERSION;
 use super::{REAL_NAMES, REFERENCES, SceneSource, Study};
@@ -40,7 +41,7 @@ impl Study {
         formats::write(&path, (heading.to_owned() + &self.settings(folder)?).as_bytes())
     }
 
-    fn settings(&self, folder: &Path) -> Result<String> {
+    pub(super) fn settings(&self, folder: &Path) -> Result<String> {
         // TOML's integers are signed.
         let seed = i64::try_from(self.seed).map_or(self.seed.to_string().into(), Value::from);
         let models = self.verdict_models.iter().map(|source| relative_model(source, folder));
@@ -53,7 +54,17 @@ impl Study {
         text += &setting("draws", self.draws as i64);
         text += &setting("verdict_models", models.collect::<Result<Vec<String>>>()?);
         text += "# What is still a guess of ours, and so is varied or marked as assumed:\n";
-        text += &setting("guesses", self.guesses());
+        text += &setting("guesses", self.resolved().guesses());
+        let mut given = Vec::from_iter(self.given.iter().copied());
+        // A [radar] that left its power out would otherwise be read with ours.
+        given.extend(
+            self.radar.as_ref().filter(|radar| radar.peak_power_w.is_none()).map(|_| POWER),
+        );
+        if !given.is_empty() {
+            text +=
+                "# What the study itself gives of the paper's radar, although no value shows it:\n";
+            text += &setting("given", given);
+        }
 
         let radar = self.radar.as_ref().map(|radar| ("radar", radar));
         let designs = [("requirements", &self.requirements), ("wide", &self.wide)];

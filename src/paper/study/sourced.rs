@@ -15,7 +15,7 @@ pub(crate) struct Setting {
 }
 
 /// The settings in a text of TOML. The rest of a line after ` # ` is the source.
-fn settings(text: &str) -> Vec<Setting> {
+pub(crate) fn settings(text: &str) -> Vec<Setting> {
     let mut section = String::new();
     let setting = |line: &str| {
         if let Some(name) = line.strip_prefix('[') {
@@ -32,6 +32,8 @@ fn settings(text: &str) -> Vec<Setting> {
 
 /// The source of a value that is no preset's.
 pub(crate) const THE_STUDY: &str = "the study";
+/// The source of a value that a study gives under `[published]`.
+pub(crate) const TYPED_FROM_THE_PAPER: &str = "paper, as typed in the study";
 
 /// Each key of `input` with its value and source: the one that is `stated` for it, or that of the
 /// first preset that has the same value, or else the study.
@@ -83,6 +85,10 @@ const TERMS: [(&str, &str, &str); 27] = [
 ];
 
 impl Setting {
+    pub(crate) fn is_assumed(&self) -> bool {
+        self.source.starts_with("assumed")
+    }
+
     /// Its name in words, symbol, value and source, if a view shows this key.
     pub(crate) fn in_words(&self) -> Option<[String; 4]> {
         let (_, name, symbol) = TERMS.into_iter().find(|(key, ..)| *key == self.key)?;
