@@ -68,7 +68,7 @@ pub mod wind;
 pub use error::{Error, Result};
 #[cfg(feature = "full")]
 #[doc(hidden)]
-pub use formats::{abandon_writes, check_writable};
+pub use formats::{abandon_writes, check_writable, write as write_whole};
 pub use hint::Hint;
 pub use method::{Correction, Method};
 pub use ndarray;

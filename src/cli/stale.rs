@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use pencilbeam::{Error, Result};
+use pencilbeam::{Error, Result, write_whole};
 
 const FILE: &str = "stale.txt";
 const HEADING: &str = "# These files are of another study than study.toml.";
@@ -43,17 +43,14 @@ impl StaleFiles {
 
     fn save(&self) -> Result<()> {
         let path = self.folder.join(FILE);
-        let write = || {
-            let draft = tempfile::NamedTempFile::new_in(&self.folder)?;
-            fs::write(&draft, format!("{HEADING}\n{}\n", self.names.join("\n")))?;
-            draft.persist(&path).map(drop).map_err(|failure| failure.error)
-        };
-        let saved = match self.names.is_empty() {
-            true if path.exists() => fs::remove_file(&path),
-            true => Ok(()),
-            false => write(),
-        };
-        saved.map_err(|error| Error::Invalid(error.to_string()).in_file(&path))
+        if !self.names.is_empty() {
+            return write_whole(
+                &path,
+                format!("{HEADING}\n{}\n", self.names.join("\n")).as_bytes(),
+            );
+        }
+        let removed = if path.exists() { fs::remove_file(&path) } else { Ok(()) };
+        removed.map_err(|error| Error::Invalid(error.to_string()).in_file(&path))
     }
 
     pub fn warning(&self) -> Option<String> {

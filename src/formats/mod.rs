@@ -21,6 +21,6 @@ pub(crate) use self::text::plain_name;
 pub(crate) use self::text::read_bytes;
 use self::text::{Text, decode, open};
 #[cfg(feature = "full")]
-pub use self::write::{abandon_writes, check_writable};
+pub(crate) use self::write::make_folder;
 #[cfg(feature = "full")]
-pub(crate) use self::write::{make_folder, write};
+pub use self::write::{abandon_writes, check_writable, write};

@@ -131,7 +131,7 @@ impl Drop for Pending {
 }
 
 /// Writes `bytes` to `path`, whole or not at all.
-pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let pending = Pending::new(path)?;
     pending.append(bytes)?;
     pending.finish()
