@@ -253,7 +253,7 @@ impl<'a> Steps<'a> {
     }
 
     /// One pulse a beam for each resolution cell along the scan, eq. (11).
-    fn lowest_prf(&self, rotation_rpm: f64) -> f64 {
+    pub(super) fn lowest_prf(&self, rotation_rpm: f64) -> f64 {
         let scan_radius = EARTH_RADIUS * (self.outer.incidence - self.outer.look_angle).sin();
         let footprint_speed = rotation_rpm * TAU / 60.0 * scan_radius;
         let given = self.asked.scan_speed_km_s.map(|km_s| km_s * 1e3);

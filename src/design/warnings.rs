@@ -1,12 +1,10 @@
 //! What to beware of in a design.
 
-use std::f64::consts::TAU;
-
-use super::Design;
 use super::steps::Steps;
+use super::{Design, Requirements};
 use crate::gmf::Gmf;
 use crate::method::Correction;
-use crate::units::{Decibels, EARTH_RADIUS};
+use crate::units::Decibels;
 
 /// A Kp that is this many times the one intended gets a warning.
 const MISSED_KP: f64 = 1.5;
@@ -104,12 +102,13 @@ impl Design {
 
     fn gaps_along_scan(&self) -> Option<String> {
         let given_km_s = self.asked.scan_speed_km_s?;
-        let outer_arc = self.incidence_deg[1] - self.look_angle_deg[1];
-        let circle_km = TAU * EARTH_RADIUS / 1e3 * outer_arc.sin();
-        let true_km_s = circle_km * self.rotation_rpm / 60.0;
-        // The two beams take turns.
-        let spacing_km = true_km_s * 2.0 / self.prf_hz.chosen;
         let size_km = self.asked.azimuth_resolution_km;
+        let by_rotation = Requirements { scan_speed_km_s: None, ..self.asked.clone() };
+        let needed_hz =
+            Steps::new(&by_rotation, self.method, self.bandwidth_mhz).lowest_prf(self.rotation_rpm);
+        let spacing_km = size_km * needed_hz / self.prf_hz.chosen;
+        // The two beams take turns.
+        let true_km_s = spacing_km * self.prf_hz.chosen / 2.0;
         (spacing_km > WIDEST_SPACING * size_km).then(|| {
             format!(
                 "scan_speed_km_s = {given_km_s} leaves gaps along the scan: the rotation gives \
