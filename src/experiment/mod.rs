@@ -43,7 +43,7 @@ pub(crate) use self::chain::Chain;
 pub(crate) use self::measurements::{View, Views};
 pub(crate) use self::sweep::{Sweep, Swept};
 pub(crate) use self::testbed::{
-    Cache, EchoKey, OFF_TRACK_KM, RANDOM, REAL, Reading, Readings, Run, RunKey, TestScene, Testbed,
+    Cache, EchoKey, OFF_TRACK_KM, RANDOM, REAL, Reading, Run, RunKey, THINNING, TestScene, Testbed,
 };
 pub(crate) use self::trade::{MEASURES, Measure};
 use crate::design::{self, Design};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed, thinned_testbed};
+use super::shared::{METHODS, Radar, X_BAND_MODELS, if_designed};
 use super::study::radar::Basis;
 use super::study::references::{Changes, REFERENCE_TABLES};
 use super::study::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable, is_among};
@@ -169,18 +169,8 @@ impl Paper {
             }
         }
         let testbed = Testbed::new(study.seed, scenes.clone());
-        let thinned = thinned_testbed(study.seed, &scenes, &testbed);
         let resolved = study.resolved();
-        Self {
-            study,
-            resolved,
-            models,
-            references,
-            scenes,
-            testbed,
-            thinned,
-            cached: Cached::default(),
-        }
+        Self { study, resolved, models, references, scenes, testbed, cached: Cached::default() }
     }
 
     /// The table of the study that a radar comes from.

@@ -65,8 +65,6 @@ pub struct Paper {
     references: [Instrument; 2],
     scenes: [WindField; 3],
     testbed: Testbed,
-    /// The same scenes, thinned.
-    thinned: Testbed,
     cached: Cached,
 }
 
@@ -77,6 +75,7 @@ struct Cached {
     budgets: Cache<(), Arc<Vec<Budget>>>,
     flights: Cache<FlightKey, Arc<Flown>>,
     guesses: Cache<Method, Arc<Vec<Tried>>>,
+    other_scenes: Cache<(), Arc<Testbed>>,
     plausible: Cache<(), Arc<Plausible>>,
     powers: Cache<(Method, Polarization), Option<Arc<PowerSweep>>>,
     scatters: Cache<ScatterKey, Scatter>,

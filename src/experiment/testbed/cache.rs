@@ -113,6 +113,11 @@ pub(crate) struct RunKey {
 }
 
 impl RunKey {
+    /// The key of the same run under another selection.
+    pub(super) fn under(self, selection: Selection) -> Self {
+        Self { selection, ..self }
+    }
+
     pub(crate) fn of(chain: &Chain) -> Self {
         let Experiment {
             ref instrument,

@@ -2,17 +2,18 @@
 //! trades, the paper's tables and its plausible studies all score this way.
 
 mod cache;
-mod readings;
+mod record;
 
 use std::array::from_fn;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use ndarray::Array2;
+use ndarray::{Array2, s};
 use rayon::prelude::*;
 
 use self::cache::WaveformKey;
 pub(crate) use self::cache::{Cache, EchoKey, RunKey};
-pub(crate) use self::readings::{OFF_TRACK_KM, Reading, Readings};
+use self::record::Record;
+pub(crate) use self::record::{OFF_TRACK_KM, Reading, Run};
 use super::chain::BATCH;
 use super::{Chain, Errors, Experiment, Noise, Outcome};
 use crate::echo::{Echo, Pulse};
@@ -28,6 +29,8 @@ const KEPT_CELLS: usize = 200_000;
 /// Pulses are kept for this many runs, of scenes with up to so many cells. They take at most 250 MB.
 const RUNS_WITH_PULSES: usize = 640;
 const CELLS_WITH_PULSES: usize = 4096;
+/// A thinned scene has every second row and column.
+pub(crate) const THINNING: usize = 2;
 
 /// A scene of a [`Testbed`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, strum_macros::IntoStaticStr)]
@@ -55,29 +58,6 @@ pub(crate) const REAL: [TestScene; 3] = [TestScene::Low, TestScene::Medium, Test
 impl TestScene {
     pub(crate) const fn name(self) -> &'static str {
         self.into_str()
-    }
-}
-
-/// What is kept of one run on one scene.
-#[derive(Clone, Copy)]
-pub(crate) struct Run {
-    pub(crate) errors: Errors,
-    pub(crate) background: Errors,
-    /// This scene's term of eq. (13).
-    pub(crate) score: f64,
-}
-
-impl Run {
-    /// The errors of each run, pooled over `scenes`.
-    pub(crate) fn pooled(scenes: &[Vec<Self>]) -> Vec<Errors> {
-        let of_run = |run: usize| Errors::pooled(scenes.iter().map(|scene| scene[run].errors));
-        (0..scenes[0].len()).map(of_run).collect()
-    }
-
-    /// The score of each run, summed over `scenes`.
-    pub(super) fn scores(scenes: &[Vec<Self>]) -> Vec<f64> {
-        let of_run = |run: usize| scenes.iter().map(|scene| scene[run].score).sum();
-        (0..scenes[0].len()).map(of_run).collect()
     }
 }
 
@@ -121,8 +101,8 @@ pub(crate) struct Testbed {
     inverters: Arc<Cache<(ModelId, Method), Inverter>>,
     pulses: Cache<PulsesKey, Pulses>,
     weather: Cache<(TestScene, usize), Arc<Weather>>,
-    runs: Cache<(RunKey, TestScene, usize), Run>,
-    readings: Cache<(RunKey, TestScene, usize), Readings>,
+    records: Cache<(RunKey, TestScene, usize), Record>,
+    thinned: OnceLock<Box<Self>>,
 }
 
 impl Testbed {
@@ -133,6 +113,19 @@ impl Testbed {
     /// This testbed, but using the models that `other` has prepared.
     pub(crate) fn beside(self, other: &Self) -> Self {
         Self { inverters: other.inverters.clone(), ..self }
+    }
+
+    /// A testbed of the same scenes, thinned.
+    pub(crate) fn thinned(&self) -> &Self {
+        let thin = |scene: &Scene| {
+            let field = scene.field(self.seed, 0);
+            let cells = s![..;THINNING, ..;THINNING];
+            let mut thin = WindField::new(field.winds.slice(cells).to_owned());
+            thin.land = field.land.slice(cells).to_owned();
+            thin
+        };
+        self.thinned
+            .get_or_init(|| Self::new(self.seed, self.scenes.iter().map(thin)).beside(self).into())
     }
 
     pub(crate) fn scene(&self, scene: TestScene) -> Scene {
@@ -186,30 +179,7 @@ impl Testbed {
         scenes: &[TestScene],
         runs: usize,
     ) -> Result<Vec<Vec<Run>>> {
-        let chain = self.chain(experiment)?;
-        each_run(scenes, runs, |scene, run| {
-            let key = (RunKey::of(&chain), scene, run);
-            self.runs.get_or_compute(key, || Ok(self.simulate(&chain, scene, run)?.1))
-        })
-    }
-
-    /// The runs of each of `scenes`, read in every way. They then serve [`Testbed::runs`] too, so
-    /// ask for these first.
-    pub(crate) fn readings(
-        &self,
-        experiment: &Experiment,
-        scenes: &[TestScene],
-        runs: usize,
-    ) -> Result<Vec<Vec<Readings>>> {
-        let chain = self.chain(experiment)?;
-        each_run(scenes, runs, |scene, run| {
-            let key = (RunKey::of(&chain), scene, run);
-            self.readings.get_or_compute(key, || {
-                let (outcome, whole) = self.simulate(&chain, scene, run)?;
-                self.runs.get_or_compute(key, || Ok(whole))?;
-                Ok(Readings::of(&outcome, whole, self.weather(scene, run)?.mean_speed_at_sea))
-            })
-        })
+        self.runs_read_as(Reading::Whole, experiment, scenes, runs)
     }
 
     /// The runs of each of `scenes`, read in one way.
@@ -220,11 +190,48 @@ impl Testbed {
         scenes: &[TestScene],
         runs: usize,
     ) -> Result<Vec<Vec<Run>>> {
-        if reading == Reading::Whole {
-            return self.runs(experiment, scenes, runs);
-        }
-        let of_scene = |runs: Vec<Readings>| runs.iter().map(|run| run.get(reading)).collect();
-        Ok(self.readings(experiment, scenes, runs)?.into_iter().map(of_scene).collect())
+        let scenes = self.readings([reading], experiment, scenes, runs)?;
+        Ok(scenes.iter().map(|runs| runs.as_flattened().to_vec()).collect())
+    }
+
+    /// The runs of each of `scenes`, read in several ways.
+    pub(crate) fn readings<const N: usize>(
+        &self,
+        readings: [Reading; N],
+        experiment: &Experiment,
+        scenes: &[TestScene],
+        runs: usize,
+    ) -> Result<Vec<Vec<[Run; N]>>> {
+        let selections = readings.map(|reading| reading.selection(experiment.selection));
+        let chain = self.chain(&Experiment { selection: selections[0], ..experiment.clone() })?;
+        each_run(scenes, runs, |scene, run| {
+            // Selections that are not yet on record share one inversion.
+            let mut inverted: Option<(Outcome, f64)> = None;
+            let mut record = |selection| {
+                self.records.get_or_compute(
+                    (RunKey::of(&chain).under(selection), scene, run),
+                    || {
+                        let (outcome, mean_speed_at_sea) = match &mut inverted {
+                            Some(known) => known,
+                            none => {
+                                let weather = self.weather(scene, run)?;
+                                none.insert((
+                                    self.observe(&chain, &weather, run)?,
+                                    weather.mean_speed_at_sea,
+                                ))
+                            }
+                        };
+                        if outcome.experiment().selection != selection {
+                            outcome.select(selection);
+                        }
+                        Ok(Record::of(outcome, *mean_speed_at_sea))
+                    },
+                )
+            };
+            let records: Vec<Record> =
+                selections.into_iter().map(&mut record).collect::<Result<_>>()?;
+            Ok(from_fn(|index| records[index].read(readings[index])))
+        })
     }
 
     /// The errors of each run, pooled over `scenes`.
@@ -288,15 +295,6 @@ impl Testbed {
                 chain.echoes[look / 2].estimate(pulses[cell][look], sigma0)
             })
         })
-    }
-
-    fn simulate(&self, chain: &Chain, scene: TestScene, run: usize) -> Result<(Outcome, Run)> {
-        let weather = self.weather(scene, run)?;
-        let outcome = self.observe(chain, &weather, run)?;
-        let errors = outcome.errors_of(&outcome.retrieved);
-        let score = errors.score(weather.mean_speed_at_sea);
-        let background = outcome.errors_of(&outcome.background);
-        Ok((outcome, Run { errors, background, score }))
     }
 }
 

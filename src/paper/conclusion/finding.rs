@@ -2,9 +2,6 @@
 
 use std::fmt;
 
-/// Two radars are comparable in a quantity if they agree within this factor.
-pub(super) const COMPARABLE: f64 = 1.25;
-
 /// How one of the paper's four claims stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum_macros::Display)]
 #[strum(serialize_all = "lowercase")]

@@ -1,14 +1,13 @@
 //! The table of guesses, and the figure that shows it at a glance.
 
-use super::finding::COMPARABLE;
 use super::guesses::{Case, Guess, SHORT_PULSE_MS, Tried};
 use crate::error::Result;
 use crate::experiment::OFF_TRACK_KM;
 use crate::gmf::Polarization;
 use crate::paper::Paper;
-use crate::paper::results::bandwidth::NEAR_THE_BEST;
 use crate::paper::shared::{
-    GREY, Interval, METHODS, PALE_GREY, capitalised, header, inner_beam_colour, method_label,
+    COMPARABLE, GREY, Interval, METHODS, NEAR_THE_BEST, PALE_GREY, capitalised, header,
+    inner_beam_colour, method_label,
 };
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 

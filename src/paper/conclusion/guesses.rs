@@ -5,19 +5,18 @@ use std::sync::Arc;
 
 use crate::design::Requirements;
 use crate::error::{Error, Result};
-use crate::experiment::{Errors, Experiment, Noise, REAL, Reading, Run, Testbed};
+use crate::experiment::{Experiment, Reading, Testbed};
 use crate::gmf::{Gmf, Polarization};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
-    CLASSES, DIRECTION, INNER_BEAMS, Interval, Radar, SPEED, Testbeds, authors_design, draw_window,
-    if_designed, midpoints, ratios, thinned_testbed,
+    CLASSES, Comparison, DIRECTION, INNER_BEAMS, Interval, Radar, SPEED, authors_design,
+    draw_window, drawn, if_designed,
 };
 use crate::paper::study::REAL_NAMES;
 use crate::paper::study::outputs::POWER;
 use crate::paper::study::radar::{BACKGROUND, LOOK_GEOMETRY};
 use crate::random::{Stream, generator};
-use crate::wind::WindField;
 
 pub(super) const SHORT_PULSE_MS: f64 = 0.4;
 /// The other scenes are drawn once, so that they do not change with a study's seed.
@@ -139,46 +138,28 @@ impl Paper {
     }
 
     fn try_every_guess(&self, method: Method) -> Result<Vec<Tried>> {
-        let other_scenes = self.other_scenes()?;
-        let other_whole = Testbed::new(self.study.seed, other_scenes.clone()).beside(&self.testbed);
-        let other_thinned = thinned_testbed(self.study.seed, &other_scenes, &self.testbed);
-        let other_model = Gmf::named("nscat4ds")?.in_any_band();
-        let try_one = |case: Case| {
-            let testbeds = match case.guess {
-                Guess::OtherScenes => Testbeds { whole: &other_whole, thinned: &other_thinned },
-                _ => Testbeds { whole: &self.testbed, thinned: &self.thinned },
-            };
-            match if_designed(self.radar_in(case, &other_model))? {
-                Some(radar) => self.try_radar(case, &radar, &testbeds),
-                None => Ok(Tried::blank(case)),
-            }
-        };
-
-        let mut cases = Vec::new();
+        let mut tried = Vec::new();
         for inner in self.inner_beams() {
-            let guesses = self.open_guesses();
-            cases.extend(guesses.into_iter().map(|guess| Case { guess, method, inner }));
+            for guess in self.open_guesses() {
+                let case = Case { guess, method, inner };
+                tried.push(if_designed(self.try_case(case))?.unwrap_or(Tried::blank(case)));
+            }
         }
-        // The runs that are read in several ways go first, so that none is made twice.
-        for &case in cases.iter().filter(|case| case.guess.reading() != Reading::Whole) {
-            try_one(case)?;
-        }
-        cases.into_iter().map(try_one).collect()
+        Ok(tried)
     }
 
     /// The real scenes, with another window of the global wind in place of each stand-in.
-    fn other_scenes(&self) -> Result<[WindField; 3]> {
+    fn other_scenes(&self) -> Result<Arc<Testbed>> {
         let mut scenes = self.scenes.clone();
         for scene in (0..3).filter(|&scene| self.has_stand_in(scene)) {
             let mut rng = generator(SEED_OF_OTHER_SCENES, Stream::Study, 1, scene);
             scenes[scene] = draw_window(&CLASSES[scene], &mut rng)?.field(1)?;
         }
-        Ok(scenes)
+        Ok(Arc::new(Testbed::new(self.study.seed, scenes).beside(&self.testbed)))
     }
 
-    fn radar_in(&self, case: Case, other_model: &Gmf) -> Result<Experiment> {
-        let mut radar = self.radar(Radar::Multimode, case.method)?;
-        radar.noise = Noise::DrawnPower;
+    fn radar_in(&self, case: Case) -> Result<Experiment> {
+        let mut radar = drawn(self.radar(Radar::Multimode, case.method)?);
         let instrument = &mut radar.instrument;
         instrument.inner.polarization = case.inner;
         match case.guess {
@@ -189,39 +170,33 @@ impl Paper {
                 instrument.peak_power_w = authors_design(&for_its_kp, case.method)?.peak_power_w;
             }
             Guess::ShortPulse => instrument.pulse_width_ms = SHORT_PULSE_MS,
-            Guess::OtherModel => radar.gmf = other_model.clone(),
+            Guess::OtherModel => radar.gmf = Gmf::named("nscat4ds")?.in_any_band(),
             Guess::Ours | Guess::OffTrack | Guess::NoBackground | Guess::OtherScenes => {}
         }
         radar.check().map_err(Error::into_no_design)?;
         Ok(radar)
     }
 
-    fn try_radar(&self, case: Case, radar: &Experiment, testbeds: &Testbeds) -> Result<Tried> {
-        let reading = case.guess.reading();
-        let sweep = self.search_bandwidths(testbeds.thinned, radar, reading)?;
-        let over_best = sweep.ratios_to_best(self.study.published_bandwidth_mhz());
-        let bandwidth = Interval::of_mean(&over_best);
-
-        let errors_of = |radar: Experiment| -> Result<Vec<Errors>> {
-            let drawn = Experiment { noise: Noise::DrawnPower, ..radar };
-            let runs = testbeds.whole.runs_read_as(reading, &drawn, &REAL, self.study.seeds)?;
-            Ok(Run::pooled(&runs).iter().map(Errors::without_calms).collect())
+    fn try_case(&self, case: Case) -> Result<Tried> {
+        let radar = self.radar_in(case)?;
+        let other_scenes;
+        let testbed = if case.guess == Guess::OtherScenes {
+            other_scenes = self.cached.other_scenes.get_or_compute((), || self.other_scenes())?;
+            &other_scenes
+        } else {
+            &self.testbed
         };
-        let own = errors_of(radar.clone())?;
-        let hy2 = errors_of(self.radar(Radar::Hy2, case.method)?)?;
-        let quikscat = errors_of(self.radar(Radar::Quikscat, case.method)?)?;
-        let [speed, direction] = [SPEED, DIRECTION].map(|quantity| {
-            let rms = |runs: &[Errors]| runs.iter().map(quantity.rms).collect::<Vec<f64>>();
-            Interval::of_mean(&ratios(&rms(&own), &midpoints(&rms(&hy2), &rms(&quikscat))))
-        });
-        let is_scored = !bandwidth.centre.is_nan();
+        let reading = case.guess.reading();
+        let search = self.search_bandwidths(testbed, &radar, reading)?;
+        let errors = |radar: &Experiment| self.flat_errors(testbed, radar, reading);
+        let compared = Comparison::of(&radar, &self.references_for(&radar)?, errors)?;
         Ok(Tried {
             case,
             peak_power_w: radar.instrument.peak_power_w,
-            best_bandwidth_mhz: if is_scored { sweep.best().bandwidth_mhz } else { f64::NAN },
-            bandwidth,
-            speed,
-            direction,
+            best_bandwidth_mhz: search.best_mhz(),
+            bandwidth: search.over_best,
+            speed: compared.ratio_of(SPEED),
+            direction: compared.ratio_of(DIRECTION),
         })
     }
 }

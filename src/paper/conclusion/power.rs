@@ -7,14 +7,13 @@ use rayon::prelude::*;
 
 use crate::design::Requirements;
 use crate::error::Result;
-use crate::experiment::{Errors, Experiment, Noise, REAL, Reading, Sweep, Swept};
+use crate::experiment::{Errors, Experiment, REAL, Reading, Sweep, Swept};
 use crate::gmf::Polarization;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::results::bandwidth::NEAR_THE_BEST;
 use crate::paper::shared::{
-    DIRECTION, GREY, INNER_BEAMS, METHODS, Quantity, Radar, SPEED, capitalised, finite,
-    if_designed, inner_beam_colour, mean, method_label, midpoints, ratios,
+    DIRECTION, GREY, INNER_BEAMS, METHODS, NEAR_THE_BEST, Quantity, Radar, SPEED, Search,
+    capitalised, drawn, finite, if_designed, inner_beam_colour, mean, method_label,
 };
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
@@ -23,11 +22,7 @@ const POWERS_W: [f64; 7] = [10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 /// The radar at one peak power.
 struct AtPower {
     peak_power_w: f64,
-    best_bandwidth_mhz: f64,
-    /// The narrowest and the widest bandwidth that score within a tenth of the best.
-    good_mhz: [f64; 2],
-    /// The score at the paper's bandwidth over the best.
-    over_best: f64,
+    search: Search,
     /// The score at the radar's own bandwidth over the mean of HY-2A's and QuikSCAT's.
     over_references: f64,
     /// At its own bandwidth, from 3 m/s up.
@@ -67,39 +62,25 @@ impl Paper {
     }
 
     fn sweep_power(&self, asked: &Requirements, method: Method) -> Result<PowerSweep> {
-        let testbed = &self.testbed;
-        let seeds = self.study.seeds;
-        let drawn = |radar: Experiment| Experiment { noise: Noise::DrawnPower, ..radar };
         let errors_of = |radar: &Experiment| -> Result<Errors> {
-            Ok(Errors::pooled(testbed.pooled(radar, &REAL, seeds)?).without_calms())
+            let runs = self.flat_errors(&self.testbed, radar, Reading::Whole)?;
+            Ok(Errors::pooled(runs).without_calms())
         };
-        let hy2 = drawn(self.radar(Radar::Hy2, method)?);
-        let quikscat = drawn(self.radar(Radar::Quikscat, method)?);
-        let theirs = midpoints(
-            &testbed.scores(&hy2, &REAL, seeds)?,
-            &testbed.scores(&quikscat, &REAL, seeds)?,
-        );
-
         let at_power = |peak_power_w: f64| {
             let asked = Requirements { peak_power_w: Some(peak_power_w), ..asked.clone() };
             let radar = drawn(self.redesigned_for(&asked, method)?);
-            let sweep = self.search_bandwidths(&self.thinned, &radar, Reading::Whole)?;
-            let over_best =
-                finite(mean(&sweep.ratios_to_best(self.study.published_bandwidth_mhz())));
-            let best = sweep.best().bandwidth_mhz;
-            let scores = testbed.scores(&radar, &REAL, seeds)?;
             Ok(AtPower {
                 peak_power_w,
-                best_bandwidth_mhz: if over_best.is_nan() { f64::NAN } else { best },
-                good_mhz: good_bandwidths(&sweep),
-                over_best,
-                over_references: finite(mean(&ratios(&scores, &theirs))),
+                search: self.search_bandwidths(&self.testbed, &radar, Reading::Whole)?,
+                over_references: finite(mean(&self.score_ratios(&radar, &REAL)?)),
                 errors: errors_of(&radar)?,
             })
         };
+        let [hy2, quikscat] =
+            Radar::REFERENCES.map(|real| errors_of(&drawn(self.radar(real, method)?)));
         Ok(PowerSweep {
+            references: [hy2?, quikscat?],
             points: POWERS_W.into_par_iter().map(at_power).collect::<Result<_>>()?,
-            references: [errors_of(&hy2)?, errors_of(&quikscat)?],
         })
     }
 }
@@ -131,12 +112,15 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
                 let mut row = vec![method.into(), inner.into(), Cell::Number(power, 0)];
                 if let Some(sweep) = &sweep {
                     let point = &sweep.points[index];
-                    row.push(Cell::exact(point.best_bandwidth_mhz));
+                    row.push(Cell::exact(point.search.best_mhz()));
                     row.extend(
-                        [point.over_best, point.over_references].map(|x| Cell::Number(x, 2)),
+                        [point.search.over_best.centre, point.over_references]
+                            .map(|x| Cell::Number(x, 2)),
                     );
                     row.extend(both(&point.errors));
-                    row.extend(point.good_mhz.map(|mhz| Cell::significant(mhz, 2)));
+                    row.extend(
+                        good_bandwidths(&point.search.sweep).map(|mhz| Cell::significant(mhz, 2)),
+                    );
                     row.extend(sweep.references.iter().flat_map(both));
                 }
                 row.resize(COLUMNS.len(), Cell::MISSING);
@@ -171,12 +155,16 @@ fn bandwidth_chart(title: String, published_mhz: f64, curves: &[Curve]) -> Chart
     let y = Axis::new("Bandwidth (MHz)").logarithmic().range(0.1, 20.0);
     let mut chart = Chart::new(title, power_axis(), y.ticks(&[0.25, 1.0, 4.0, 16.0]));
     for Curve { colour, sweep, .. } in curves {
-        let edge =
-            |end: usize| sweep.points.iter().map(move |at| (at.peak_power_w, at.good_mhz[end]));
+        let edge = |end: usize| {
+            sweep
+                .points
+                .iter()
+                .map(move |at| (at.peak_power_w, good_bandwidths(&at.search.sweep)[end]))
+        };
         chart.add("", Style::Band, *colour, edge(0).chain(edge(1).rev()));
     }
     for Curve { label, colour, sweep } in curves {
-        let best = sweep.points.iter().map(|at| (at.peak_power_w, at.best_bandwidth_mhz));
+        let best = sweep.points.iter().map(|at| (at.peak_power_w, at.search.best_mhz()));
         chart.add(label, Style::MarkedLine, *colour, best);
     }
     chart.add("scores within a tenth of the best", Style::Band, GREY, []);

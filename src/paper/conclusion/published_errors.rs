@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::experiment::Reading;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::results::replication::{FACTOR, Pair};
-use crate::paper::shared::{DIRECTION, Interval, Radar, SPEED, listed, mean};
+use crate::paper::results::replication::Pair;
+use crate::paper::shared::{DIRECTION, Interval, REPRODUCED, Radar, SPEED, listed, mean};
 
 fn rms(values: &[f64]) -> f64 {
     mean(&values.iter().map(|value| value * value).collect::<Vec<_>>()).sqrt()
@@ -85,11 +85,11 @@ pub(super) fn finding(paper: &Paper, method: Method) -> Result<Finding> {
     let could_cross = |measure: fn(&[f64]) -> f64, threshold: f64| {
         (measure(&misses) - threshold).abs() < reach(&pairs, paper.study.seeds, measure)
     };
-    let count_is_marginal = could_cross(worst, FACTOR.ln());
+    let count_is_marginal = could_cross(worst, REPRODUCED.ln());
     let fit_is_marginal = standing != Standing::Holds && could_cross(rms, constant);
     let note = |is_marginal: bool, text: &'static str| if is_marginal { text } else { "" };
     let evidence = format!(
-        "{within} of its {} values are within a factor of {FACTOR} of ours{under_other_guesses}{}. \
+        "{within} of its {} values are within a factor of {REPRODUCED} of ours{under_other_guesses}{}. \
          Ours fit them {} than one constant for speed and one for direction do, with an RMS log \
          ratio of {:.2}{} against their {constant:.2}.",
         pairs.len(),

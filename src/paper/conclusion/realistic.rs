@@ -3,13 +3,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::finding::{COMPARABLE, Finding, Standing};
+use super::finding::{Finding, Standing};
 use crate::design::{Design, Requirements};
 use crate::error::Result;
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::{Radar, if_designed, listed};
+use crate::paper::shared::{COMPARABLE, Radar, if_designed, listed};
 use crate::paper::study::{REFERENCES, is_among};
 
 /// The values of Kp that are tried while it is a guess.

@@ -3,15 +3,14 @@
 
 use indexmap::IndexSet;
 
-use super::finding::{COMPARABLE, Finding, Standing};
+use super::finding::{Finding, Standing};
 use super::guesses::{Guess, Tried};
 use crate::error::{Error, Result};
 use crate::gmf::Polarization;
 use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::results::bandwidth::NEAR_THE_BEST;
-use crate::paper::shared::{Interval, Radar, listed, mean};
+use crate::paper::shared::{COMPARABLE, Interval, NEAR_THE_BEST, Radar, listed, mean};
 
 /// One row of the table, held against a claim's threshold.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use crate::design::Requirements;
 use crate::error::Result;
 use crate::experiment::{
-    BandwidthSearch, Experiment, Noise, REAL, Reading, Sweep, Swept, TestScene, Testbed,
+    BandwidthSearch, Experiment, Noise, REAL, Reading, Sweep, Swept, TestScene,
 };
 use crate::method::Method;
 use crate::paper::Paper;
@@ -13,26 +13,11 @@ use crate::paper::shared::{
 };
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
-/// A bandwidth counts as optimal if its score is at most this many times the best.
-pub(crate) const NEAR_THE_BEST: f64 = 1.1;
-
 impl Paper {
     /// The paper's radar at each bandwidth, with its power held.
     fn fixed_power(&self, method: Method, noise: Noise, runs: usize) -> Result<Sweep> {
         let radar = Experiment { noise, ..self.radar(Radar::Multimode, method)? };
         Sweep::at_fixed_power(&self.testbed, &radar, runs, Reading::Whole)
-    }
-
-    /// A radar at each bandwidth and at the paper's, with its power held, on `thinned` scenes.
-    pub(crate) fn search_bandwidths(
-        &self,
-        thinned: &Testbed,
-        radar: &Experiment,
-        reading: Reading,
-    ) -> Result<Sweep> {
-        let mut radar = radar.clone();
-        radar.instrument.bandwidth_mhz = self.study.published_bandwidth_mhz();
-        Sweep::at_fixed_power(thinned, &radar, self.study.few_seeds(), reading)
     }
 
     /// Step 4: the paper's radar with its Kp held, and steps 5 to 7 redone for each bandwidth.

@@ -5,44 +5,17 @@ use crate::experiment::{Errors, Experiment, Outcome, REAL, Reading, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
-    DIRECTION, METHODS, Radar, SPEED, by_column, header, if_designed, in_words, shown,
+    DIRECTION, METHODS, Radar, SPEED, TableRuns, by_column, header, if_designed, in_words, shown,
 };
 use crate::paper::study::published::SCENES;
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 use crate::wind::Scene;
 
-/// The errors of each run of one radar on one scene, under one method.
-#[derive(Default)]
-struct Runs {
-    nudged: Vec<Errors>,
-    median: Vec<Errors>,
-    background: Vec<Errors>,
-}
-
-impl Runs {
-    /// There are none if the radar has no design.
-    fn of(
-        paper: &Paper,
-        radar: Option<&Experiment>,
-        scene: TestScene,
-        count: usize,
-    ) -> Result<Self> {
-        let Some(radar) = radar else { return Ok(Self::default()) };
-        let runs = paper.testbed.readings(radar, &[scene], count)?.concat();
-        let read = |reading| runs.iter().map(move |run| run.get(reading));
-        Ok(Self {
-            nudged: read(Reading::Whole).map(|run| run.errors).collect(),
-            median: read(Reading::NoBackground).map(|run| run.errors).collect(),
-            background: read(Reading::Whole).map(|run| run.background).collect(),
-        })
-    }
-}
-
 /// One radar with one model: the runs as printed and corrected, on each of [`SCENES`].
 struct Block {
     radar: Radar,
     model: String,
-    scenes: Vec<[Runs; 2]>,
+    scenes: Vec<[TableRuns; 2]>,
 }
 
 impl Block {
@@ -59,7 +32,7 @@ impl Block {
             let is_whole = Radar::PAPERS.contains(&radar) || REAL.contains(&scene);
             let count =
                 if is_whole { paper.runs_on(scene) } else { paper.study.fewer_random_runs() };
-            let runs = |radar: &Option<Experiment>| Runs::of(paper, radar.as_ref(), scene, count);
+            let runs = |radar: &Option<Experiment>| paper.table_runs(radar.as_ref(), scene, count);
             scenes.push([runs(&printed)?, runs(&corrected)?]);
         }
         Ok(Self { radar, model: shown(model), scenes })
@@ -77,16 +50,12 @@ impl Block {
                 let labels = [self.radar.name(), &self.model, quantity.name, scene.name()];
                 let mut row = labels.map(Cell::from).to_vec();
                 row.push(quantity.papers_cell(paper, self.radar, scene));
-                let either = if printed.nudged.is_empty() { corrected } else { printed };
-                for runs in [
-                    &printed.nudged,
-                    &printed.median,
-                    &corrected.nudged,
-                    &corrected.median,
-                    &either.background,
-                ] {
-                    row.extend(quantity.cells(runs.iter().copied()));
+                for runs in [printed, corrected] {
+                    row.extend(quantity.cells(runs.errors(Reading::Whole)));
+                    row.extend(quantity.cells(runs.errors(Reading::NoBackground)));
                 }
+                let either = if printed.background().is_empty() { corrected } else { printed };
+                row.extend(quantity.cells(either.background()));
                 rows.push(row);
             }
         }
@@ -95,14 +64,14 @@ impl Block {
 
     /// The paper's six rows, with its values beside ours.
     fn view(&self, paper: &Paper) -> Result<Table> {
-        let row = |(scene, [printed, corrected]): (TestScene, &[Runs; 2])| {
+        let row = |(scene, [printed, corrected]): (TestScene, &[TableRuns; 2])| {
             let mut row = vec![in_words(scene.name()).into()];
             for quantity in [SPEED, DIRECTION] {
                 row.push(quantity.papers_cell(paper, self.radar, scene));
-                row.extend(quantity.cells(printed.nudged.iter().copied()));
-                row.extend(quantity.cells(corrected.nudged.iter().copied()));
+                row.extend(quantity.cells(printed.errors(Reading::Whole)));
+                row.extend(quantity.cells(corrected.errors(Reading::Whole)));
             }
-            row.extend(DIRECTION.cells(printed.median.iter().copied()));
+            row.extend(DIRECTION.cells(printed.errors(Reading::NoBackground)));
             row
         };
         let speeds = ["Speed, ours as printed (m/s)", "Speed, ours corrected (m/s)"];
@@ -158,13 +127,13 @@ pub(crate) fn headline(paper: &Paper) -> Result<Table> {
         row.extend([SPEED, DIRECTION].map(|quantity| quantity.papers_cell(paper, radar, SCENE)));
         for method in METHODS {
             let experiment = if_designed(paper.radar(radar, method))?;
-            row.extend(both(paper.errors_on(experiment.as_ref(), SCENE)?));
+            row.extend(both(paper.errors_on(experiment.as_ref(), SCENE, Reading::Whole)?));
         }
         rows.push(row);
     }
     let any_radar = paper.radar(Radar::Hy2, Method::Corrected)?;
-    let runs = paper.testbed.runs(&any_radar, &[SCENE], paper.study.seeds)?.concat();
-    let background = both(runs.iter().map(|run| run.background).collect());
+    let background =
+        both(paper.table_runs(Some(&any_radar), SCENE, paper.study.seeds)?.background());
     let label = ["background alone".into(), Cell::MISSING, Cell::MISSING];
     rows.push([&label[..], &background, &background].concat());
     let spread = ["printed m/s", "printed °", "corrected m/s", "corrected °"];

@@ -19,11 +19,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
             row.push(quantity.papers_cell(paper, Radar::Multimode, scene));
             for radar in &radars {
                 for reading in [Reading::NearTrack, Reading::OffTrack] {
-                    row.extend(quantity.cells(paper.errors_read_as(
-                        reading,
-                        radar.as_ref(),
-                        scene,
-                    )?));
+                    row.extend(quantity.cells(paper.errors_on(radar.as_ref(), scene, reading)?));
                 }
             }
             rows.push(row);

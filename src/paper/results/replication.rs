@@ -5,14 +5,11 @@ use crate::experiment::{Reading, TestScene};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
-    DIRECTION, GREY, METHODS, PALE_GREY, Quantity, Radar, SPEED, header, if_designed, mean,
-    method_label, with_spread,
+    DIRECTION, GREY, METHODS, PALE_GREY, Quantity, REPRODUCED, Radar, SPEED, header, if_designed,
+    mean, method_label, with_spread,
 };
 use crate::paper::study::published::SCENES;
 use crate::plot::{Axis, Chart, Figure, Style, Table};
-
-/// A value counts as reproduced within this factor.
-pub(crate) const FACTOR: f64 = 1.5;
 
 /// One value of the paper's Tables 6 to 8, and ours under one method.
 pub(crate) struct Pair {
@@ -37,7 +34,7 @@ impl Pair {
     }
 
     pub(crate) fn is_reproduced(&self) -> bool {
-        self.miss() <= FACTOR.ln()
+        self.miss() <= REPRODUCED.ln()
     }
 }
 
@@ -52,7 +49,7 @@ impl Paper {
                     let published =
                         (quantity.published)(&self.study.published_errors(radar, scene));
                     if !published.is_nan() {
-                        let errors = self.errors_read_as(reading, experiment.as_ref(), scene)?;
+                        let errors = self.errors_on(experiment.as_ref(), scene, reading)?;
                         let runs = errors.iter().map(quantity.rms).collect();
                         pairs.push(Pair { radar, scene, quantity, published, runs });
                     }
@@ -105,13 +102,13 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
             let mut chart = Chart::new(title, axis("The paper's"), axis("Our"));
             let band = [
                 (low, low),
-                (low * FACTOR, low),
-                (high, high / FACTOR),
+                (low * REPRODUCED, low),
+                (high, high / REPRODUCED),
                 (high, high),
-                (high / FACTOR, high),
-                (low, low * FACTOR),
+                (high / REPRODUCED, high),
+                (low, low * REPRODUCED),
             ];
-            chart.add(format!("within a factor of {FACTOR}"), Style::Area, PALE_GREY, band);
+            chart.add(format!("within a factor of {REPRODUCED}"), Style::Area, PALE_GREY, band);
             chart.add("equal", Style::Dashed, GREY, [(low, low), (high, high)]);
             for radar in Radar::PAPERS {
                 let own = pairs.iter().filter(is_shown).filter(|pair| pair.radar == radar);

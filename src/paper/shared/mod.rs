@@ -2,6 +2,7 @@
 
 mod layout;
 mod maps;
+mod measures;
 mod quantity;
 mod radars;
 mod runs;
@@ -10,5 +11,7 @@ mod spread;
 mod view;
 
 pub use self::maps::{outcome_figure, swath_figure};
-pub(crate) use self::{layout::*, maps::*, quantity::*, radars::*, runs::*, scenes::*, spread::*};
+pub(crate) use self::{
+    layout::*, maps::*, measures::*, quantity::*, radars::*, runs::*, scenes::*, spread::*,
+};
 pub(crate) use super::names::*;

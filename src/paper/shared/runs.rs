@@ -47,6 +47,23 @@ impl Scatter {
     }
 }
 
+/// Every reading, in the order of its number.
+const READINGS: [Reading; 4] =
+    [Reading::Whole, Reading::NearTrack, Reading::OffTrack, Reading::NoBackground];
+
+/// The runs of one radar on one scene, each read in every way.
+pub(crate) struct TableRuns(Vec<[Run; READINGS.len()]>);
+
+impl TableRuns {
+    pub(crate) fn errors(&self, reading: Reading) -> Vec<Errors> {
+        self.0.iter().map(|run| run[reading as usize].errors).collect()
+    }
+
+    pub(crate) fn background(&self) -> Vec<Errors> {
+        self.0.iter().map(|[whole, ..]| whole.background).collect()
+    }
+}
+
 impl Paper {
     /// The first run of a radar on a scene.
     pub(crate) fn outcome(
@@ -68,24 +85,20 @@ impl Paper {
         &self,
         radar: Option<&Experiment>,
         scene: TestScene,
+        reading: Reading,
     ) -> Result<Vec<Errors>> {
-        self.errors_read_as(Reading::Whole, radar, scene)
+        Ok(self.table_runs(radar, scene, self.runs_on(scene))?.errors(reading))
     }
 
-    /// The errors of those runs in some of their cells, or with no background.
-    pub(crate) fn errors_read_as(
+    /// So many runs on a scene, as Tables 6 to 8 make them; none if the radar has no design.
+    pub(crate) fn table_runs(
         &self,
-        reading: Reading,
         radar: Option<&Experiment>,
         scene: TestScene,
-    ) -> Result<Vec<Errors>> {
-        let Some(radar) = radar else { return Ok(Vec::new()) };
-        Ok(Run::pooled(&self.testbed.runs_read_as(
-            reading,
-            radar,
-            &[scene],
-            self.runs_on(scene),
-        )?))
+        count: usize,
+    ) -> Result<TableRuns> {
+        let Some(radar) = radar else { return Ok(TableRuns(Vec::new())) };
+        Ok(TableRuns(self.testbed.readings(READINGS, radar, &[scene], count)?.concat()))
     }
 
     /// The scatter in each of the study's runs.

@@ -1,20 +1,17 @@
-//! Other real scenes than the study's, and thinned ones for the searches that only compare.
+//! Other real scenes than the study's.
 
 use std::ops::RangeInclusive;
 
-use ndarray::s;
 use rand::RngExt;
 
 use crate::error::Result;
-use crate::experiment::{Input, Testbed};
+use crate::experiment::{Input, THINNING};
 use crate::random::Generator;
 use crate::units::Degrees;
-use crate::wind::{WindField, Window};
+use crate::wind::Window;
 
 /// The mean speeds of the low, medium and high scene, m/s.
 pub(crate) const CLASSES: [RangeInclusive<f64>; 3] = [4.0..=6.0, 9.0..=11.0, 13.0..=17.0];
-/// A thinned scene has every second row and column.
-pub(crate) const THINNING: usize = 2;
 
 /// A window of the global field that is all sea, and whose mean speed lies in `class`.
 pub(crate) fn draw_window(class: &RangeInclusive<f64>, rng: &mut Generator) -> Result<Window> {
@@ -34,23 +31,4 @@ pub(crate) fn draw_window(class: &RangeInclusive<f64>, rng: &mut Generator) -> R
             return Ok(window);
         }
     }
-}
-
-fn thinned(field: &WindField) -> WindField {
-    let cells = s![..;THINNING, ..;THINNING];
-    let mut thin = WindField::new(field.winds.slice(cells).to_owned());
-    thin.land = field.land.slice(cells).to_owned();
-    thin
-}
-
-/// Testbeds for the same three scenes, whole and thinned. A search over bandwidth takes the thinned
-/// ones, since it has eight times the runs and only compares them.
-pub(crate) struct Testbeds<'a> {
-    pub(crate) whole: &'a Testbed,
-    pub(crate) thinned: &'a Testbed,
-}
-
-/// A testbed of thinned `scenes`, which shares the models that `whole` has prepared.
-pub(crate) fn thinned_testbed(seed: u64, scenes: &[WindField; 3], whole: &Testbed) -> Testbed {
-    Testbed::new(seed, scenes.each_ref().map(thinned)).beside(whole)
 }

@@ -9,11 +9,6 @@ pub(crate) fn ratios(over: &[f64], under: &[f64]) -> Vec<f64> {
     over.iter().zip(under).map(|(a, b)| a / b).collect()
 }
 
-/// The mean of each pair of partners.
-pub(crate) fn midpoints(a: &[f64], b: &[f64]) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| (a + b) / 2.0).collect()
-}
-
 /// NaN, which a table leaves blank, in place of an infinity. A dead calm gives such scores.
 pub(crate) fn finite(value: f64) -> f64 {
     if value.is_finite() { value } else { f64::NAN }

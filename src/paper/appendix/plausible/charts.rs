@@ -1,7 +1,7 @@
 //! The plausible studies as dots: each test against what decides it, and the best bandwidth
 //! against the peak power.
 
-use super::criteria::{CLAIMS, Case, Claim, Test};
+use super::criteria::{CRITERIA, Criterion, Test, Trial};
 use super::overall::{Overall, Question};
 use super::trials::{Draw, Input};
 use crate::error::Result;
@@ -49,7 +49,7 @@ fn own_input(paper: &Paper, input: Input, method: Method) -> Result<f64> {
     Ok(value.unwrap_or(f64::NAN))
 }
 
-fn shade_passes(chart: &mut Chart, claim: &Claim) {
+fn shade_passes(chart: &mut Chart, claim: &Criterion) {
     let mut shade = |low, high| chart.shade("passes", PALE_GREY, low, high);
     match claim.test {
         Test::AtMost => shade(f64::NEG_INFINITY, claim.threshold),
@@ -64,7 +64,7 @@ fn shade_passes(chart: &mut Chart, claim: &Claim) {
 pub(crate) fn deciding(paper: &Paper) -> Result<Figure> {
     let plausible = paper.plausible()?;
     let mut charts = Vec::new();
-    for (index, claim) in CLAIMS.iter().enumerate() {
+    for (index, claim) in CRITERIA.iter().enumerate() {
         let [printed, corrected] = METHODS.map(|method| claim.judged(paper, method));
         let own = [printed?.estimate, corrected?.estimate];
         // One scale for both methods.
@@ -121,9 +121,9 @@ pub(crate) fn best_bandwidth(paper: &Paper) -> Result<Figure> {
         }
         let place = |draw: &Draw| (draw.peak_power_w, draw.best_bandwidth_mhz);
         add_draws(&mut chart, paper, &plausible.under(method), place);
-        let case = Case { paper, method, is_draw: false };
-        if let Some(own) = if_designed(case.radar(Radar::Xband))? {
-            let point = (own.instrument.peak_power_w, case.sweep(&own)?.best().bandwidth_mhz);
+        let trial = Trial { paper, method, is_draw: false };
+        if let Some(own) = if_designed(trial.radar(Radar::Xband))? {
+            let point = (own.instrument.peak_power_w, trial.search(&own)?.best_mhz());
             chart.add(OWN_INPUTS, Style::Markers, Radar::Xband.colour(), [point]);
         }
         charts.push(chart);

@@ -7,9 +7,10 @@ use rand::seq::SliceRandom;
 
 use crate::design::{Design, NumericKey, Requirements};
 use crate::error::{Result, bail, within};
+use crate::experiment::THINNING;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::{CLASSES, METHODS, Radar, THINNING, draw_window};
+use crate::paper::shared::{CLASSES, METHODS, Radar, draw_window};
 use crate::paper::study::{REAL_NAMES, Study, is_logarithmic};
 use crate::random::{Generator, Stream, generator};
 use crate::units::Decibels;

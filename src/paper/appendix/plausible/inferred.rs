@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::trials::{Draw, Plausible};
 use crate::error::Result;
-use crate::experiment::REAL;
+use crate::experiment::{REAL, Reading};
 use crate::paper::Paper;
 use crate::paper::shared::{
     DIRECTION, METHODS, Radar, SPEED, capitalised, header, if_designed, in_words, shown,
@@ -76,7 +76,11 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
             row.push(quantity.cell(&draw.errors[index]));
             for paper in [&rerun, paper] {
                 let radar = if_designed(paper.radar(Radar::Xband, draw.method))?;
-                row.extend(quantity.cells(paper.errors_on(radar.as_ref(), scene)?));
+                row.extend(quantity.cells(paper.errors_on(
+                    radar.as_ref(),
+                    scene,
+                    Reading::Whole,
+                )?));
             }
             rows.push(row);
         }

@@ -1,6 +1,6 @@
 //! A claim's verdict over all the plausible studies, and the tables that say what it depends on.
 
-use super::criteria::CLAIMS;
+use super::criteria::CRITERIA;
 use super::deciding::{Count, Point, Split};
 use super::trials::{Draw, Input, Plausible};
 use crate::error::Result;
@@ -12,7 +12,7 @@ use crate::plot::{Cell, Table, significant};
 /// A claim holds if it passes in nine draws of this many, and fails if in at most one.
 const TENTHS: usize = 10;
 
-/// One of [`CLAIMS`], or the three main ones at once.
+/// One of [`CRITERIA`], or the three main ones at once.
 #[derive(Clone, Copy)]
 pub(crate) enum Question {
     Claim(usize),
@@ -21,19 +21,19 @@ pub(crate) enum Question {
 
 impl Question {
     fn all() -> impl Iterator<Item = Self> {
-        (0..CLAIMS.len()).map(Self::Claim).chain([Self::Together])
+        (0..CRITERIA.len()).map(Self::Claim).chain([Self::Together])
     }
 
     fn id(self) -> &'static str {
         match self {
-            Self::Claim(claim) => CLAIMS[claim].id.into_str(),
+            Self::Claim(claim) => CRITERIA[claim].id.into_str(),
             Self::Together => "together",
         }
     }
 
     fn words(self) -> &'static str {
         match self {
-            Self::Claim(claim) => CLAIMS[claim].claim,
+            Self::Claim(claim) => CRITERIA[claim].claim,
             Self::Together => "Bandwidth, accuracy and swath together",
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::criteria::{CLAIMS, Case, ClaimId};
+use super::criteria::{CRITERIA, CriterionId, Trial};
 use super::draws::decimals;
 use crate::design::NumericKey;
 use crate::error::{Result, within};
@@ -17,7 +17,8 @@ use crate::paper::study::Study;
 use crate::plot::{Cell, Table};
 
 /// The claims that the paper's case rests on.
-const MAIN_CLAIMS: [ClaimId; 3] = [ClaimId::Bandwidth, ClaimId::Accuracy, ClaimId::Swath];
+const MAIN_CLAIMS: [CriterionId; 3] =
+    [CriterionId::Bandwidth, CriterionId::Accuracy, CriterionId::Swath];
 
 /// One plausible study under one method.
 pub(crate) struct Draw {
@@ -27,8 +28,8 @@ pub(crate) struct Draw {
     pub(crate) study: Study,
     pub(crate) peak_power_w: f64,
     pub(crate) best_bandwidth_mhz: f64,
-    /// In the order of [`CLAIMS`].
-    pub(crate) measures: [f64; CLAIMS.len()],
+    /// In the order of [`CRITERIA`].
+    pub(crate) measures: [f64; CRITERIA.len()],
     /// The measure of `accuracy` on each scene alone.
     pub(crate) accuracy_by_wind: [f64; 3],
     /// The measure of `swath` on each scene alone.
@@ -56,26 +57,24 @@ impl Input {
 
 impl Draw {
     fn judge(number: usize, paper: &Paper, method: Method) -> Result<Self> {
-        let case = Case { paper, method, is_draw: true };
-        let mut measures = [f64::NAN; CLAIMS.len()];
-        for (measure, claim) in measures.iter_mut().zip(&CLAIMS) {
-            *measure = claim.measure(&case)?.interval.centre;
+        let trial = Trial { paper, method, is_draw: true };
+        let mut measures = [f64::NAN; CRITERIA.len()];
+        for (measure, claim) in measures.iter_mut().zip(&CRITERIA) {
+            *measure = claim.measure(&trial)?.interval.centre;
         }
         let by_wind = |radar: Radar| -> Result<[f64; 3]> {
-            let Some(radar) = if_designed(case.radar(radar))? else { return Ok([f64::NAN; 3]) };
-            let [low, medium, high] = REAL.map(|scene| case.against_references(&radar, &[scene]));
+            let Some(radar) = if_designed(trial.radar(radar))? else { return Ok([f64::NAN; 3]) };
+            let [low, medium, high] = REAL.map(|scene| paper.score_ratios(&radar, &[scene]));
             Ok([low?[0], medium?[0], high?[0]].map(finite))
         };
-        let xband = case.radar(Radar::Xband)?;
-        let sweep = case.sweep(&xband)?;
-        let is_scored = sweep.best().total().is_finite();
+        let xband = trial.radar(Radar::Xband)?;
         let runs = paper.testbed.runs(&xband, &REAL, 1)?.concat();
         Ok(Self {
             number,
             method,
             study: paper.study.clone(),
             peak_power_w: xband.instrument.peak_power_w,
-            best_bandwidth_mhz: if is_scored { sweep.best().bandwidth_mhz } else { f64::NAN },
+            best_bandwidth_mhz: trial.search(&xband)?.best_mhz(),
             measures,
             accuracy_by_wind: by_wind(Radar::Xband)?,
             swath_by_wind: by_wind(Radar::XbandWide)?,
@@ -90,15 +89,16 @@ impl Draw {
         }
     }
 
-    /// Whether it passes the claim that has this place in [`CLAIMS`]; none without a measure.
+    /// Whether it passes the claim that has this place in [`CRITERIA`]; none without a measure.
     pub(crate) fn passes(&self, claim: usize) -> Option<bool> {
         let measure = self.measures[claim];
-        (!measure.is_nan()).then(|| CLAIMS[claim].passes(measure))
+        (!measure.is_nan()).then(|| CRITERIA[claim].passes(measure))
     }
 
     /// Whether `bandwidth`, `accuracy` and `swath` pass together; none if one has no measure.
     pub(crate) fn passes_main_claims(&self) -> Option<bool> {
-        let mut main = (0..CLAIMS.len()).filter(|&claim| MAIN_CLAIMS.contains(&CLAIMS[claim].id));
+        let mut main =
+            (0..CRITERIA.len()).filter(|&claim| MAIN_CLAIMS.contains(&CRITERIA[claim].id));
         main.try_fold(true, |all, claim| Some(self.passes(claim)? && all))
     }
 }
@@ -156,7 +156,7 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
     let mut header = vec!["draw", "method", "gmf"];
     header.extend(paper.study.drawn_keys().map(|(key, _)| key.name()));
     header.extend(["peak_power_w", "best_bandwidth_mhz"]);
-    header.extend(CLAIMS.iter().map(|claim| claim.id.into_str()));
+    header.extend(CRITERIA.iter().map(|claim| claim.id.into_str()));
     let row = |draw: &Draw| {
         let model = shown(&draw.study.requirements.gmf);
         let mut row = vec![Cell::Number(draw.number as f64, 0), draw.method.into(), model.into()];

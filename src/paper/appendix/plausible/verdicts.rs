@@ -1,6 +1,6 @@
 //! Each of the eight tests on the study's own inputs, and over the plausible studies.
 
-use super::criteria::{CLAIMS, Case, Claim, ClaimId, Measure, Test};
+use super::criteria::{CRITERIA, Criterion, CriterionId, Measure, Test, Trial};
 use super::overall::{Overall, Question};
 use super::trials::{Draw, Plausible};
 use crate::error::{Result, choose};
@@ -37,9 +37,9 @@ pub struct Judgement {
     pub note: String,
 }
 
-impl Claim {
+impl Criterion {
     pub(crate) fn judged(&self, paper: &Paper, method: Method) -> Result<Judgement> {
-        let Measure { interval, note } = self.measure(&Case { paper, method, is_draw: false })?;
+        let Measure { interval, note } = self.measure(&Trial { paper, method, is_draw: false })?;
         let Interval { centre: estimate, low, high } = interval;
         Ok(Judgement { verdict: self.verdict(interval), estimate, low, high, note })
     }
@@ -56,10 +56,14 @@ impl Claim {
 }
 
 impl Paper {
-    /// Tests one claim on the study's own inputs: `design`, `bandwidth`, `accuracy`, `swath`,
-    /// `resolution`, `echoes`, `median` or `on_orbit`.
+    /// One of Appendix D's tests: `design`, `bandwidth`, `accuracy`, `swath`, `resolution`, `echoes`,
+    /// `median` or `on_orbit`.
+    ///
+    /// These are not about the paper's radar. They judge the variants `xband` and `xband-wide`, by
+    /// other measures, and vary no guess. So a test may hold here while the claim of the same name
+    /// only depends in [`Paper::finding`], which is the verdict on the paper.
     pub fn judge(&self, id: &str, method: Method) -> Result<Judgement> {
-        choose("claim", id, &CLAIMS.each_ref().map(|claim| (claim.id.into_str(), claim)))?
+        choose("claim", id, &CRITERIA.each_ref().map(|claim| (claim.id.into_str(), claim)))?
             .judged(self, method)
     }
 }
@@ -79,7 +83,12 @@ const OWN_COLUMNS: [&str; 12] = [
     "note",
 ];
 
-fn own_cells(paper: &Paper, claim: &Claim, method: Method, overall: &Overall) -> Result<Vec<Cell>> {
+fn own_cells(
+    paper: &Paper,
+    claim: &Criterion,
+    method: Method,
+    overall: &Overall,
+) -> Result<Vec<Cell>> {
     let Judgement { verdict, estimate, low, high, note } = claim.judged(paper, method)?;
     let passes = match claim.test {
         Test::AtMost => "at most",
@@ -114,9 +123,9 @@ const OVERALL_COLUMNS: [&str; 13] = [
 fn overall_cells(paper: &Paper, draws: &[&Draw], claim: usize, overall: &Overall) -> Vec<Cell> {
     let measures: Vec<f64> = draws.iter().map(|draw| draw.measures[claim]).collect();
     let median_in_class = |class: usize| {
-        let ratios = draws.iter().filter_map(|draw| match CLAIMS[claim].id {
-            ClaimId::Accuracy => Some(draw.accuracy_by_wind[class]),
-            ClaimId::Swath => Some(draw.swath_by_wind[class]),
+        let ratios = draws.iter().filter_map(|draw| match CRITERIA[claim].id {
+            CriterionId::Accuracy => Some(draw.accuracy_by_wind[class]),
+            CriterionId::Swath => Some(draw.swath_by_wind[class]),
             _ => None,
         });
         Cell::Number(percentile(&ratios.collect::<Vec<_>>(), 50.0), 3)
@@ -134,7 +143,7 @@ fn overall_cells(paper: &Paper, draws: &[&Draw], claim: usize, overall: &Overall
 pub(crate) fn verdicts(paper: &Paper) -> Result<Table> {
     let plausible: &Plausible = &*paper.plausible()?;
     let mut rows = Vec::new();
-    for (index, claim) in CLAIMS.iter().enumerate() {
+    for (index, claim) in CRITERIA.iter().enumerate() {
         for method in METHODS {
             let overall = Overall::of(plausible, Question::Claim(index), method);
             let mut row = own_cells(paper, claim, method, &overall)?;
