@@ -14,6 +14,7 @@ mod gmf;
 mod looks;
 mod mission;
 mod netcdf;
+mod origins;
 mod paper;
 mod plain_chain;
 mod plausible;
