@@ -8,7 +8,7 @@ use super::input::Input;
 use super::outputs::POWER;
 use super::paths::{located, located_model};
 use super::published::BANDWIDTH_MHZ;
-use super::radar::GUESSES;
+use super::radar::{GUESSES, Origin};
 use super::{REAL_NAMES, REFERENCES, SceneSource, Study, check_drawable};
 use crate::design::KEYS as REQUIREMENT_KEYS;
 use crate::design::{Design, NumericKey, Radar, Requirements};
@@ -126,7 +126,7 @@ impl Study {
         let guesses = keys_in(top, "guesses", &GUESSES)?;
         let is_listed = |key: &str| guesses.as_ref().is_some_and(|listed| listed.contains(&key));
         let mut given = keys_in(top, "given", &REQUIREMENT_KEYS)?.unwrap_or_default();
-        let (basis, own) = self.basis();
+        let (basis, _) = self.basis();
         let table = top.section_or_empty(basis.place().trim_matches(['[', ']']))?;
         if !is_saved(top)? {
             given.extend(
@@ -134,15 +134,12 @@ impl Study {
             );
         } else if guesses.is_none() {
             // It was saved when Table 3 was only compared with, so that must not change its radar.
-            let resolved = Input::all_of(&self.papers_radar());
-            let is_replaced = |input: &&Input| !resolved.contains(input);
-            let is_in_table2 =
-                |key: &&str| self.published.requirements.iter().any(|input| input.key() == *key);
-            let own = Input::all_of(&own);
+            let radar = self.resolved();
             given.extend(
-                own.iter().filter(is_replaced).map(Input::key).filter(|key| !is_in_table2(key)),
+                REQUIREMENT_KEYS.into_iter().filter(|key| radar.origin(key) == Origin::Table3),
             );
         }
+        // That is how a saved [radar] says that it has no fixed power.
         if let Some(radar) = &mut self.radar
             && given.contains(&POWER)
             && !table.has(POWER)
