@@ -1,16 +1,30 @@
 //! Designs a rotating pencil-beam scatterometer from its requirements, simulates its noisy echoes
 //! over a wind field, retrieves the wind and reports the error.
 //!
-//! It reproduces Zhou et al. 2021 (IEEE Access 9, 31726), whose equation numbers are used here.
+//! It reproduces Zhou et al. 2021 (IEEE Access 9, 31726), whose equation numbers are used here. This
+//! designs the paper's radar, `multimode`, and lets it measure a real wind field:
 //!
 //! ```
 //! use pencilbeam::prelude::*;
 //!
-//! let design = Design::new(&Requirements::xband(), Method::Corrected)?;
+//! let design = Design::new(&Requirements::multimode(), Method::Corrected)?;
 //! let experiment = Experiment::new(design.instrument, Method::Corrected)?;
 //! let report = experiment.run(&WindField::embedded("medium")?)?.report();
 //! println!("{report}");
 //! assert!(report.errors.speed.rms_m_s < report.background.speed.rms_m_s);
+//! # Ok::<(), pencilbeam::Error>(())
+//! ```
+//!
+//! A [`Paper`](paper::Paper) makes each figure and table of the reproduction, and tests the paper's
+//! claims. A [`Study`](paper::Study) holds all that it assumes.
+//!
+//! ```
+//! use pencilbeam::Method;
+//! use pencilbeam::paper::{Paper, Study};
+//!
+//! let paper = Paper::from_study(Study::default())?;
+//! println!("{}", paper.table("table3")?);
+//! println!("{}", paper.finding("design", Method::Corrected)?);
 //! # Ok::<(), pencilbeam::Error>(())
 //! ```
 //!
@@ -30,10 +44,6 @@
 //! [`retrieval`], [`experiment`] and [`flight`], each of which uses only those before it. The default
 //! feature, `full`, adds NetCDF and CSV files, [`plot`], the figures and tables of [`paper`], and the
 //! command. With `default-features = false` the crate is the physics alone, and needs no C library.
-//!
-//! With `full`, linking this crate replaces HDF5's exit handler before `main`, because HDF5 allows
-//! that only before its first use. The replacement does the same clean-up, but skips it after a
-//! failed NetCDF write, where HDF5's own would crash.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
