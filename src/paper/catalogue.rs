@@ -48,7 +48,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          at the swath's edge, and the samples are those of one cell in a pass.";
     "fig2", "fig02_design_flow.svg", Figure design::diagrams::design_flow,
         "Fig. 2. The seven design steps. Step 4 repeats steps 5 to 7 and the simulation for each \
-         bandwidth.";
+         bandwidth, which lets the power change with it. Our verdict on the bandwidth does not use \
+         this loop: it compares bandwidths at the same power.";
     "table2", "table2_requirements.csv", Table design::parameters::requirements,
         "Table 2. The requirements of the paper's radar. {table2} BYU is \
          Brigham Young University's Scatterometer Climate Record Pathfinder.";
@@ -79,10 +80,12 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "fig5", "fig05_sigma0_speed.svg", Figure simulation::stages::sigma0_against_speed,
         "Fig. 5. Backscatter against wind speed, in three X-band models. The polarization is VV, \
          and each model is drawn over the speeds that it covers. The incidences are those of the \
-         narrow variant, since XMOD2 ends at 47°. DLR's XMOD2 is extrapolated beyond 45°.";
+         narrow variant, since XMOD2 ends at 47°. DLR's XMOD2 is extrapolated beyond 45°. \
+         These are not the paper's curves, since we lack its coefficients.";
     "fig6", "fig06_sigma0_direction.svg", Figure simulation::stages::sigma0_against_direction,
         "Fig. 6. Backscatter against wind direction, in the same models. The direction runs \
-         anticlockwise from the line of sight, and the radar looks upwind at 0°.";
+         anticlockwise from the line of sight, and the radar looks upwind at 0°. These are not \
+         the paper's curves either.";
     "model", "extra_model.svg", Figure simulation::model::figure,
         "Fig. E2. The model function behind every verdict. It is {radar's model}, at the \
          incidences of the paper's radar, with either polarization in the inner beam.";
@@ -140,7 +143,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Fig. E7. Our errors against the paper's. Each dot is one value of its Tables 6 to 8 that \
          we have. The scenes are of the same kind, but they are not the same scenes.";
     "replication", "extra_replication.csv", Table results::replication::table,
-        "Table E2. The values of Fig. E7. Ours are the mean ± standard deviation over runs, with \
+        "Table E2. Each RMS wind error that the paper publishes, beside ours. These are the \
+         values of Fig. E7. Ours are the mean ± standard deviation over runs, with \
          a background wind.";
     "off_track", "extra_off_track.csv", Table results::off_track::table,
         "Table E3. The errors of Table 6, near the track and away from it. Near is within \
@@ -162,14 +166,16 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
     "guesses_figure", "extra_guesses.svg", Figure conclusion::guess_exhibits::figure,
         "Fig. E9. The claims on bandwidth and accuracy, with each of our guesses changed in turn. \
          Dots are means, and lines are 95% intervals. Panels (c) and (d) have the larger of the \
-         ratios in speed and in direction. Table E6 gives the method.";
+         ratios in speed and in direction. Only the corrected radars are flown in orbit. Table E6 \
+         gives the method.";
     "guesses", "extra_guesses.csv", Table conclusion::guess_exhibits::table,
-        "Table E6. The values of Fig. E9, by the inner beam's polarization. The score at \
+        "Table E6. Bandwidth and accuracy of the paper's radar under each of our guesses. These \
+         are the values of Fig. E9, by the inner beam's polarization. The score at \
          {paper's bandwidth} MHz is divided by that of the best bandwidth at the same power, over \
          {few} seeds on the real scenes, thinned to every second row and column. The RMS errors \
          from 3 m/s up are divided by the mean of HY-2A's and QuikSCAT's, over {seeds} seeds on \
-         the whole scenes. Those two get the same cells, selection and scenes. Each pulse's power \
-         is drawn from the distribution that echoes have.";
+         the whole scenes. Those two are simulated too, with the same cells, selection and \
+         scenes. In orbit, all three make {few} flights of {orbits}. Each pulse's power is drawn from the distribution that echoes have.";
     "power_figure", "extra_power.svg", Figure conclusion::power::figure,
         "Fig. E10. The paper's radar against its peak power. On the left is \
          the best bandwidth, from {few} seeds on the three real scenes, thinned to every second \
@@ -177,11 +183,13 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          m/s up, over {seeds} seeds on the whole scenes, beside HY-2A's and QuikSCAT's at their \
          own powers. Each pulse's power is drawn from the distribution that echoes have.";
     "power", "extra_power.csv", Table conclusion::power::table,
-        "Table E7. The values of Fig. E10. One ratio divides the score at {paper's bandwidth} MHz \
+        "Table E7. Bandwidth and accuracy against the peak power. These are the values of Fig. \
+         E10. One ratio divides the score at {paper's bandwidth} MHz \
          by that of the best bandwidth, and the other divides the radar's own by the mean of \
          HY-2A's and QuikSCAT's. The errors are RMS, from 3 m/s up.";
     "errata", "extra_errata.csv", Table conclusion::errata::table,
-        "Table E8. What each repair does alone. The power is the one that steps 6 and 7 would ask \
+        "Table E8. Our six changes to the equations, and what each does alone. A reading settles \
+         what the paper leaves open. The power is the one that steps 6 and 7 would ask \
          for, to reach the Kp of this study. The other columns are those of the paper's radar, \
          over {seeds} seeds: the bias and scatter of one outer-beam pulse at the reference σ⁰, \
          and the score of eq. 13.";
@@ -247,7 +255,7 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          paper proposes the case of panel (a). In the others, each pass finds the radar in its \
          wind mode only by chance.";
     "revisit", "extra_revisit.csv", Table appendix::mission::revisit::table,
-        "Table B3. The values of Fig. B2. Each is the share of the sea, by area, that has been \
+        "Table B3. The sea that one to three satellites have seen. Each value of Fig. B2 is the share of the sea, by area, that has been \
          within the outer swath of a radar in its wind mode. The satellites are evenly spaced in \
          one orbit, and ice counts as sea.";
     "fleets", "extra_fleets.csv", Table appendix::mission::revisit::fleets,

@@ -8,6 +8,18 @@ use crate::paper::Paper;
 use crate::paper::shared::{Radar, header, if_designed, mean, with_spread};
 use crate::plot::{Cell, Table};
 
+/// What a repair changes, with the printed form first.
+fn change(repair: Correction) -> &'static str {
+    match repair {
+        Correction::SlantDepth => "A cell's depth in slant range: ρ cos θ becomes ρ sin θ",
+        Correction::SampleCount => "Samples: 4 Bs Tr for four looks becomes Bs Tr for one",
+        Correction::NoiseBand => "The noise band: B / √(Bs Tr) becomes Bs",
+        Correction::ReceiverNoise => "The noise: kT₀B, unfiltered, becomes kT₀F Bs",
+        Correction::NoiseSubtraction => "The noise, which stayed in σ⁰, is subtracted",
+        Correction::Likelihood => "The fit: least squares becomes the likelihood",
+    }
+}
+
 pub(crate) fn table(paper: &Paper) -> Result<Table> {
     let mut methods = vec![(Method::Printed, "")];
     methods.extend(Correction::ALL.iter().map(|&one| (Method::PrintedWith(one), one.kind())));
@@ -18,7 +30,8 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
     // At a given power, eqs. 14, 16 and 17 change no echo. They change the power that a Kp needs.
     let for_its_kp = Requirements { peak_power_w: None, ..asked.clone() };
     let plain = ["method", "kind", "power for the Kp (W)", "peak power (W)", "bias (%)"];
-    let header = header(&plain, &["Kp", "score"]);
+    let mut header = header(&plain, &["Kp", "score"]);
+    header.push("change".into());
     let mut rows = Vec::new();
     for (method, kind) in methods {
         let mut row: Vec<Cell> = vec![method.into(), kind.into()];
@@ -32,11 +45,13 @@ pub(crate) fn table(paper: &Paper) -> Result<Table> {
             row.extend(with_spread(scatters.iter().map(|scatter| scatter.kp), 3));
             row.extend(with_spread(paper.testbed.scores(&radar, &REAL, paper.study.seeds)?, 3));
         }
-        row.resize(header.len(), Cell::MISSING);
+        row.resize(header.len() - 1, Cell::MISSING);
+        row.push(if let Method::PrintedWith(repair) = method { change(repair) } else { "" }.into());
         rows.push(row);
     }
     Table::of(&header, rows)?.headed(&[
         ("method", "Equations"),
+        ("change", "What the repair changes"),
         ("kind", "Kind"),
         ("power for the Kp (W)", "Power that steps 6 and 7 ask for (W)"),
         ("bias (%)", "Bias (%)"),
