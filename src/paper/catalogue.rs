@@ -193,6 +193,11 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          for, to reach the Kp of this study. The other columns are those of the paper's radar, \
          over {seeds} seeds: the bias and scatter of one outer-beam pulse at the reference σ⁰, \
          and the score of eq. 13.";
+    "design_power", "extra_design_power.csv", Table conclusion::realistic::powers,
+        "Table E9. The peak power that the seven steps ask for in two real missions. It follows \
+         from the Kp that is asked, and from the reference σ⁰ at which it is asked, which heads \
+         each column. The missions are those of Tables 4 and 5. A blank has no design, as where no \
+         power reaches that Kp.";
 
     // Appendix A
     "flight_scan", "extra_flight_scan.svg", Figure appendix::flight::flights::scan,

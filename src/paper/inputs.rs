@@ -155,15 +155,11 @@ impl Paper {
         scenes: [WindField; 3],
     ) -> Self {
         for (index, radar) in references.iter_mut().enumerate() {
-            let is_assumed = |key| {
-                is_among(&REFERENCES, &study.references[index])
-                    && !study.published.references[index].has(key)
-            };
-            if is_assumed("noise_figure_db") {
+            if study.has_our_value(index, "noise_figure_db") {
                 radar.noise_figure_db =
                     study.reference_noise_figure_db.unwrap_or(radar.noise_figure_db);
             }
-            if is_assumed("system_loss_db") {
+            if study.has_our_value(index, "system_loss_db") {
                 radar.system_loss_db =
                     study.reference_system_loss_db.unwrap_or(radar.system_loss_db);
             }

@@ -7,5 +7,5 @@ pub(crate) mod guess_exhibits;
 pub(crate) mod guesses;
 pub(crate) mod power;
 mod published_errors;
-mod realistic;
+pub(crate) mod realistic;
 mod under_guesses;

@@ -6,113 +6,162 @@ use std::ops::RangeInclusive;
 use super::finding::{Finding, Standing};
 use crate::design::{Design, Requirements};
 use crate::error::Result;
-use crate::instrument::Instrument;
 use crate::method::Method;
 use crate::paper::Paper;
-use crate::paper::shared::{COMPARABLE, Radar, if_designed, listed};
-use crate::paper::study::{REFERENCES, is_among};
+use crate::paper::shared::{
+    COMPARABLE, METHODS, Radar, capitalised, if_designed, listed, method_label,
+};
+use crate::paper::study::radar::TARGET;
+use crate::plot::{Cell, Table};
+use crate::units::Decibels;
 
-/// The values of Kp that are tried while it is a guess.
+/// The values of Kp and of the reference σ⁰ in the table of powers, beside the study's own.
 const KPS: [f64; 5] = [0.1, 0.15, 0.17, 0.2, 0.25];
+const LEVELS_DB: [f64; 3] = [-40.0, -30.0, -20.0];
 /// All that our source says of HY-2A's PRF.
 const HY2_PRF_HZ: RangeInclusive<f64> = 100.0..=200.0;
 
-/// One quantity of the two designs, over the real radars'.
-#[derive(Clone, Copy)]
-struct Ratios([f64; 2]);
+/// A ratio that is NaN is not comparable.
+fn is_comparable(ratio: f64) -> bool {
+    (COMPARABLE.recip()..=COMPARABLE).contains(&ratio)
+}
 
-impl Ratios {
-    fn are_comparable(self) -> [bool; 2] {
-        self.0.map(|ratio| ratio.max(ratio.recip()) <= COMPARABLE)
+/// What the steps give for one mission, over the real radar's.
+struct Ratios {
+    rotation: f64,
+    prf: f64,
+    prf_passes: bool,
+    /// It is NaN if no power reaches the Kp.
+    power: f64,
+}
+
+impl Paper {
+    /// The range that a real radar's PRF lies in, if no more is known of it.
+    fn prf_range(&self, index: usize) -> Option<RangeInclusive<f64>> {
+        let is_our_hy2 = index == 0 && self.study.has_our_value(0, "prf_hz");
+        self.study.published.references[index].prf_range().or(is_our_hy2.then_some(HY2_PRF_HZ))
     }
 
-    fn in_words(self) -> String {
-        format!("{:.2} and {:.2}", self.0[0], self.0[1])
+    fn against_real(&self, index: usize, method: Method) -> Result<Ratios> {
+        let real = &self.references[index];
+        // The scan does not depend on the power, so a Kp that is out of reach must not hide it.
+        let at_real_power =
+            Requirements { peak_power_w: Some(real.peak_power_w), ..self.mission(real) };
+        let scan = Design::new(&at_real_power, method)?.instrument;
+        let prf = scan.prf_hz / real.prf_hz;
+        Ok(Ratios {
+            rotation: scan.rotation_rpm / real.rotation_rpm,
+            prf,
+            prf_passes: self
+                .prf_range(index)
+                .map_or(is_comparable(prf), |range| range.contains(&scan.prf_hz)),
+            power: power_for(&self.mission(real), method)? / real.peak_power_w,
+        })
     }
 }
 
+/// The peak power that steps 6 and 7 ask for, which is NaN if there is no design.
+fn power_for(mission: &Requirements, method: Method) -> Result<f64> {
+    Ok(if_designed(Design::new(mission, method))?.map_or(f64::NAN, |design| design.peak_power_w))
+}
+
 pub(super) fn finding(paper: &Paper, method: Method) -> Result<Finding> {
-    let study = &paper.study;
-    let kp_is_guess = paper.resolved.is_guess("kp");
-    let mut designs = Vec::new();
+    let mut missions = Vec::new();
     for (index, radar) in Radar::REFERENCES.into_iter().enumerate() {
-        let mut asked = paper.mission(&paper.references[index]);
-        if kp_is_guess {
-            // The scan does not depend on the power, so our guess at Kp must not stand in its way.
-            asked.peak_power_w = Some(paper.references[index].peak_power_w);
-        }
-        match Design::new(&asked, method) {
-            Ok(design) => designs.push(design.instrument),
+        match paper.against_real(index, method) {
             Err(error) if error.is_no_design() => {
                 let subject = format!("{}'s mission", radar.label());
                 return Ok(Finding::without_design(&subject, &error.reason()));
             }
-            Err(error) => return Err(error),
+            ratios => missions.push(ratios?),
         }
     }
-    let over_real = |value: fn(&Instrument) -> f64| {
-        Ratios([0, 1].map(|index| value(&designs[index]) / value(&paper.references[index])))
+    let both = |ratio: fn(&Ratios) -> f64| {
+        format!("{:.2} and {:.2}", ratio(&missions[0]), ratio(&missions[1]))
     };
-    let rotation = over_real(|radar| radar.rotation_rpm);
-    let prf = over_real(|radar| radar.prf_hz);
-    let power = over_real(|radar| radar.peak_power_w);
-
-    let mut prf_passes = prf.are_comparable();
-    for (index, published) in study.published.references.iter().enumerate() {
-        let is_our_hy2 =
-            index == 0 && is_among(&REFERENCES, &study.references[0]) && !published.has("prf_hz");
-        if let Some(range) = published.prf_range().or(is_our_hy2.then_some(HY2_PRF_HZ)) {
-            prf_passes[index] = range.contains(&designs[index].prf_hz);
-        }
-    }
-    let scan_passes = rotation.are_comparable() == [true; 2] && prf_passes == [true; 2];
-    let scan = format!(
-        "For HY-2A's and QuikSCAT's missions the steps give {} times the real rotation, and {} \
-         times the PRF.",
-        rotation.in_words(),
-        prf.in_words()
+    let mut evidence = format!(
+        "For HY-2A's and QuikSCAT's missions the steps give {} times the real rotation and {} times \
+         the PRF, where a factor of {COMPARABLE} passes.",
+        both(|mission| mission.rotation),
+        both(|mission| mission.prf),
     );
-    if !scan_passes {
-        return Ok(Finding::firm(Standing::Fails, scan));
+    if !missions.iter().all(|mission| is_comparable(mission.rotation) && mission.prf_passes) {
+        return Ok(Finding::firm(Standing::Fails, evidence));
     }
-    if kp_is_guess {
-        let evidence = format!(
-            "The scan is realistic, but the power follows from a Kp that we lack. {}",
-            powers_in_words(paper, method)?
-        );
-        return Ok(Finding::firm(Standing::Depends, evidence));
-    }
-    let power_passes = power.are_comparable() == [true; 2];
-    let kp = paper.mission(&paper.references[0]).kp;
-    Ok(Finding::firm(
-        if power_passes { Standing::Holds } else { Standing::Partly },
-        format!("{scan} For a Kp of {kp} they give {} times the power.", power.in_words()),
-    ))
+
+    let [kp_is_guess, level_is_guess] = TARGET.map(|key| paper.resolved.is_guess(key));
+    let Requirements { kp, reference_sigma0_db: Decibels(level), .. } = paper.resolved.asked;
+    let (kp, level) = (format!("a Kp of {kp}"), format!("a reference σ⁰ of {} dB", signed(level)));
+    let (standing, power) = match (kp_is_guess, level_is_guess) {
+        (true, true) => {
+            (Standing::Depends, "follows from a Kp and a reference σ⁰ that we lack".into())
+        }
+        (true, false) => (Standing::Depends, format!("at {level} follows from a Kp that we lack")),
+        (false, true) => {
+            (Standing::Depends, format!("at {kp} follows from a reference σ⁰ that we lack"))
+        }
+        (false, false) => {
+            let of_mission = |(radar, mission): (Radar, &Ratios)| match mission.power {
+                none if none.is_nan() => format!("out of reach for {}", radar.label()),
+                ratio => format!("{ratio:.2} times {}'s", radar.label()),
+            };
+            let powers: Vec<String> =
+                Radar::REFERENCES.into_iter().zip(&missions).map(of_mission).collect();
+            let passes = missions.iter().all(|mission| is_comparable(mission.power));
+            let standing = if passes { Standing::Holds } else { Standing::Partly };
+            (standing, format!("for {kp} and {level} is {}", listed(&powers, "and")))
+        }
+    };
+    evidence += &format!(" The power {power} (Table E9).");
+    Ok(Finding::firm(standing, evidence))
 }
 
-/// The power that each mission needs at each Kp, beside the real one.
-fn powers_in_words(paper: &Paper, method: Method) -> Result<String> {
-    let mut clauses = Vec::new();
+/// A number with a true minus sign.
+fn signed(value: f64) -> String {
+    value.to_string().replace('-', "−")
+}
+
+/// The `usual` values and the study's `own`, in rising order.
+fn with_own(usual: &[f64], own: f64) -> Vec<f64> {
+    let mut values = [usual, &[own]].concat();
+    values.sort_by(f64::total_cmp);
+    values.dedup();
+    values
+}
+
+pub(crate) fn powers(paper: &Paper) -> Result<Table> {
+    let own = &paper.resolved.asked;
+    let levels = with_own(&LEVELS_DB, own.reference_sigma0_db.0);
+    let mut rows = Vec::new();
+    let mut view = Vec::new();
     for (radar, real) in Radar::REFERENCES.into_iter().zip(&paper.references) {
-        let mut powers = Vec::new();
-        let mut out_of_reach = Vec::new();
-        for kp in KPS {
-            let asked = Requirements { kp, ..paper.mission(real) };
-            match if_designed(Design::new(&asked, method))? {
-                Some(design) => powers.push(format!("{:.0}", design.peak_power_w)),
-                None => out_of_reach.push(kp.to_string()),
+        for kp in with_own(&KPS, own.kp) {
+            let name = format!("{}, which has {} W", radar.label(), real.peak_power_w);
+            let mut shown = vec![name.into(), Cell::exact(kp)];
+            for method in METHODS {
+                for &level in &levels {
+                    let asked = Requirements {
+                        kp,
+                        reference_sigma0_db: Decibels(level),
+                        ..paper.mission(real)
+                    };
+                    let power = Cell::significant(power_for(&asked, method)?, 2);
+                    let labels =
+                        [radar.name().into(), method.into(), Cell::exact(kp), Cell::exact(level)];
+                    rows.push([&labels[..], std::slice::from_ref(&power)].concat());
+                    shown.push(power);
+                }
             }
+            view.push(shown);
         }
-        let mut needs = Vec::new();
-        if !out_of_reach.is_empty() {
-            needs.push(format!("has no design at {}", listed(&out_of_reach, "or")));
-        }
-        if !powers.is_empty() {
-            needs.push(format!("needs {} W", listed(&powers, "and")));
-        }
-        let needs = needs.join(", and then ");
-        clauses.push(format!("{} ({} W in reality) {needs}", radar.label(), real.peak_power_w));
     }
-    let kps = listed(&KPS.map(|kp| kp.to_string()), "and");
-    Ok(format!("At a Kp of {kps}, {}.", clauses.join("; ")))
+    let mut headings = vec!["Mission".to_owned(), "Kp asked".into()];
+    for method in METHODS {
+        let equations = capitalised(method_label(method));
+        headings.extend(
+            levels.iter().map(|&level| format!("{equations}, at {} dB (W)", signed(level))),
+        );
+    }
+    let columns = ["instrument", "method", "kp", "reference_sigma0_db", "peak_power_w"];
+    Ok(Table::of(&columns, rows)?.with_view(Table::of(&headings, view)?))
 }

@@ -178,6 +178,12 @@ impl Study {
             || self.ranges.iter().any(|(key, _)| key.name() == outputs::POWER)
     }
 
+    /// Whether HY-2A (0) or QuikSCAT (1) has the value of our preset for a key.
+    pub(crate) fn has_our_value(&self, reference: usize, key: &str) -> bool {
+        is_among(&REFERENCES, &self.references[reference])
+            && !self.published.references[reference].has(key)
+    }
+
     /// The runs of what is too slow to repeat over all the seeds.
     pub(crate) fn few_seeds(&self) -> usize {
         self.seeds.min(3)
