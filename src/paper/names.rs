@@ -20,6 +20,11 @@ pub(crate) fn inner_beam_colour(inner: Polarization) -> usize {
     if inner == Polarization::HH { 8 } else { Radar::Multimode.colour() }
 }
 
+/// What a legend calls the paper's radar with each of those.
+pub(crate) fn inner_beam_label(inner: Polarization) -> String {
+    format!("{}, {inner} inner beam", Radar::Multimode.label())
+}
+
 impl Radar {
     /// The three radars of the paper's Tables 6 to 8.
     pub(crate) const PAPERS: [Self; 3] = [Self::Multimode, Self::Hy2, Self::Quikscat];

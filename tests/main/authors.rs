@@ -332,8 +332,9 @@ fn a_clash_is_a_finding_and_no_refusal() {
         let finding = short.finding("accuracy", Method::Printed).unwrap();
         assert_says(finding, &["untested", "The paper's radar", "shorter than the footprint"]);
     }
-    let finding = paper("[published.table2]\nkp = 0.12").finding("design", Method::Corrected);
-    assert_says(finding.unwrap(), &["untested", "QuikSCAT's mission", "kp = 0.12 is out of reach"]);
+    let unreachable = paper("[published.table2]\nkp = 0.12\nreference_sigma0_db = -30");
+    let finding = unreachable.finding("design", Method::Corrected).unwrap();
+    assert_says(finding, &["partly", "Kp of 0.12", "out of reach for QuikSCAT"]);
 }
 
 #[test]
@@ -385,7 +386,8 @@ mod slow {
         assert_eq!(&saved, given.study());
         let tried = rows(&given, "guesses");
         let tried: Vec<&str> = tried.iter().map(|row| row["guess"].as_str()).collect();
-        assert_eq!(tried, ["ours", "off_track", "no_background"].repeat(2));
+        let flat = ["ours", "off_track", "no_background", "short_reference_pulse"];
+        assert_eq!(tried, [&flat[..], &flat, &["in_orbit"]].concat());
         assert_ne!(given.finding("design", Method::Printed).unwrap().standing, Standing::Depends);
         assert_says(given.findings_in_words().unwrap(), &["2 MHz is the best bandwidth"]);
     }

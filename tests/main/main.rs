@@ -11,6 +11,7 @@ mod experiment;
 mod faults;
 mod flight;
 mod gmf;
+mod guesses;
 mod looks;
 mod mission;
 mod netcdf;

@@ -1,13 +1,13 @@
 //! The table of guesses, and the figure that shows it at a glance.
 
-use super::guesses::{Case, Guess, SHORT_PULSE_MS, Tried};
+use super::guesses::{Case, Guess, SHORT_PULSE_MS, SHORT_REFERENCE_PULSE_MS, Tried};
 use crate::error::Result;
 use crate::experiment::OFF_TRACK_KM;
 use crate::gmf::Polarization;
 use crate::paper::Paper;
 use crate::paper::shared::{
     COMPARABLE, GREY, Interval, METHODS, NEAR_THE_BEST, PALE_GREY, capitalised, header,
-    inner_beam_colour, method_label,
+    inner_beam_colour, inner_beam_label, method_label,
 };
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
@@ -23,6 +23,9 @@ impl Guess {
             Self::NoBackground => "No background wind".into(),
             Self::OtherModel => "Another model function".into(),
             Self::OtherScenes => "Other scenes".into(),
+            Self::NarrowerSwath => "Swaths a fifth narrower".into(),
+            Self::ShortReferencePulse => format!("HY-2A's pulse {SHORT_REFERENCE_PULSE_MS} ms"),
+            Self::InOrbit => "In orbit, with gusts".into(),
         }
     }
 }
@@ -94,23 +97,36 @@ fn view(paper: &Paper) -> Result<Table> {
                     [tried.speed, tried.direction].map(|ratio| Cell::Number(ratio.centre, 2)),
                 );
             }
-            rows.push(row);
+            if row.len() == headings.len() {
+                rows.push(row);
+            }
         }
     }
     Table::of(&headings, rows)
 }
 
 /// One claim of the figure.
-struct Measure {
+pub(super) struct Measure {
     title: String,
     axis: &'static str,
     threshold: f64,
     ratio: fn(&Tried) -> Interval,
+    is_tried_under: fn(Guess) -> bool,
 }
 
 impl Measure {
+    pub(super) fn accuracy() -> Self {
+        Self {
+            title: "Are its winds as good?".into(),
+            axis: "Its error over HY-2A's and QuikSCAT's",
+            threshold: COMPARABLE,
+            ratio: Tried::worse_error,
+            is_tried_under: |_| true,
+        }
+    }
+
     /// An axis that holds the threshold, and the ratios of both methods.
-    fn x_axis(&self, all: &[Tried]) -> Axis {
+    pub(super) fn x_axis(&self, all: &[Tried]) -> Axis {
         const ROOM: f64 = 1.05;
         let ratios = || all.iter().map(self.ratio);
         // An interval from few seeds can reach far, so it widens the axis only so much.
@@ -123,10 +139,11 @@ impl Measure {
         Axis::new(self.axis).logarithmic().range(low / ROOM, high * ROOM).ticks(&ticks)
     }
 
-    fn chart(&self, paper: &Paper, title: String, x: Axis, tried: &[Tried]) -> Chart {
+    pub(super) fn chart(&self, paper: &Paper, title: String, x: Axis, tried: &[Tried]) -> Chart {
         /// How far a dot lies above or below the middle of its row.
         const OFFSET: f64 = 0.16;
         let mut guesses = paper.open_guesses();
+        guesses.retain(|&guess| (self.is_tried_under)(guess));
         guesses.reverse();
         let labels: Vec<String> = guesses.iter().map(|guess| guess.label()).collect();
         let y = Axis::new("").categories(&labels.iter().map(String::as_str).collect::<Vec<_>>());
@@ -150,7 +167,7 @@ impl Measure {
                 chart.add("", Style::Line, colour, [(ratio.low, height), (ratio.high, height)]);
                 dots.push((ratio.centre, height));
             }
-            chart.add(format!("{inner} inner beam"), Style::Markers, colour, dots);
+            chart.add(inner_beam_label(inner), Style::Markers, colour, dots);
         }
         chart
     }
@@ -163,18 +180,13 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
         axis: "Its score over the best bandwidth's",
         threshold: NEAR_THE_BEST,
         ratio: |tried| tried.bandwidth,
-    };
-    let accuracy = Measure {
-        title: "Are its winds as good?".into(),
-        axis: "Its error over HY-2A's and QuikSCAT's",
-        threshold: COMPARABLE,
-        ratio: Tried::worse_error,
+        is_tried_under: Guess::searches_bandwidth,
     };
     let [printed, corrected] = METHODS.map(|method| paper.tried(method));
     let by_method = [printed?, corrected?];
     let all = [&by_method[0][..], &by_method[1][..]].concat();
     let mut charts = Vec::new();
-    for measure in [bandwidth, accuracy] {
+    for measure in [bandwidth, Measure::accuracy()] {
         for (method, tried) in METHODS.into_iter().zip(&by_method) {
             let title = format!("{} {}", measure.title, capitalised(method_label(method)));
             charts.push(measure.chart(paper, title, measure.x_axis(&all), tried));

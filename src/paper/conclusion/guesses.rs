@@ -3,15 +3,14 @@
 
 use std::sync::Arc;
 
-use crate::design::Requirements;
 use crate::error::{Error, Result};
 use crate::experiment::{Experiment, Reading, Testbed};
 use crate::gmf::{Gmf, Polarization};
 use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
-    CLASSES, Comparison, DIRECTION, INNER_BEAMS, Interval, Radar, SPEED, authors_design,
-    draw_window, drawn, if_designed,
+    CLASSES, COMPARABLE, Comparison, DIRECTION, INNER_BEAMS, Interval, SPEED, draw_window, drawn,
+    if_designed,
 };
 use crate::paper::study::REAL_NAMES;
 use crate::paper::study::outputs::POWER;
@@ -19,6 +18,8 @@ use crate::paper::study::radar::{BACKGROUND, LOOK_GEOMETRY};
 use crate::random::{Stream, generator};
 
 pub(super) const SHORT_PULSE_MS: f64 = 0.4;
+/// The lower end of what our source gives for HY-2A. The preset has the upper.
+pub(super) const SHORT_REFERENCE_PULSE_MS: f64 = 0.65;
 /// The other scenes are drawn once, so that they do not change with a study's seed.
 const SEED_OF_OTHER_SCENES: u64 = 0;
 
@@ -38,10 +39,15 @@ pub(crate) enum Guess {
     /// NSCAT-4DS, a Ku-band model, as a stand-in for another shape.
     OtherModel,
     OtherScenes,
+    /// The narrowest swaths that are still comparable to HY-2's.
+    NarrowerSwath,
+    ShortReferencePulse,
+    /// All three radars fly, with gusts, and so use their rotation and PRF.
+    InOrbit,
 }
 
 impl Guess {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 12] = [
         Self::Ours,
         Self::HalfPower,
         Self::DoublePower,
@@ -51,6 +57,9 @@ impl Guess {
         Self::NoBackground,
         Self::OtherModel,
         Self::OtherScenes,
+        Self::NarrowerSwath,
+        Self::ShortReferencePulse,
+        Self::InOrbit,
     ];
 
     /// Whether a study leaves this to be guessed.
@@ -61,10 +70,40 @@ impl Guess {
             Self::HalfPower | Self::DoublePower => radar.is_guess(POWER),
             Self::DesignedPower => radar.is_guess(POWER) && radar.asked.peak_power_w.is_some(),
             Self::ShortPulse => radar.is_guess("pulse_width_ms"),
-            Self::OffTrack => radar.is_guess(LOOK_GEOMETRY),
+            Self::OffTrack | Self::InOrbit => radar.is_guess(LOOK_GEOMETRY),
             Self::NoBackground => radar.is_guess(BACKGROUND),
             Self::OtherModel => radar.is_guess("gmf"),
             Self::OtherScenes => (0..3).any(|scene| paper.has_stand_in(scene)),
+            Self::NarrowerSwath => {
+                radar.is_guess("inner_swath_km") && radar.is_guess("outer_swath_km")
+            }
+            // A study with no guess left has settled this one too.
+            Self::ShortReferencePulse => {
+                paper.study.has_our_value(0, "pulse_width_ms") && !radar.guesses().is_empty()
+            }
+        }
+    }
+
+    /// Whether the claim on bandwidth is tested under it, as well as that on accuracy.
+    pub(super) fn searches_bandwidth(self) -> bool {
+        ![Self::NarrowerSwath, Self::ShortReferencePulse, Self::InOrbit].contains(&self)
+    }
+
+    /// How a sentence says that something happens under it.
+    pub(super) fn phrase(self) -> &'static str {
+        match self {
+            Self::Ours => "with our other guesses",
+            Self::HalfPower => "at half the power",
+            Self::DoublePower => "at twice the power",
+            Self::DesignedPower => "at the steps' own power",
+            Self::ShortPulse => "with a shorter pulse",
+            Self::OffTrack => "away from the track",
+            Self::NoBackground => "with no background",
+            Self::OtherModel => "with another model function",
+            Self::OtherScenes => "on other scenes",
+            Self::NarrowerSwath => "with narrower swaths",
+            Self::ShortReferencePulse => "if HY-2A's pulse is shorter",
+            Self::InOrbit => "in orbit",
         }
     }
 
@@ -140,7 +179,9 @@ impl Paper {
     fn try_every_guess(&self, method: Method) -> Result<Vec<Tried>> {
         let mut tried = Vec::new();
         for inner in self.inner_beams() {
-            for guess in self.open_guesses() {
+            // As printed the real radars are biased too, so a flight would say nothing of them.
+            let is_tried = |guess: &Guess| *guess != Guess::InOrbit || method == Method::Corrected;
+            for guess in self.open_guesses().into_iter().filter(is_tried) {
                 let case = Case { guess, method, inner };
                 tried.push(if_designed(self.try_case(case))?.unwrap_or(Tried::blank(case)));
             }
@@ -158,20 +199,25 @@ impl Paper {
         Ok(Arc::new(Testbed::new(self.study.seed, scenes).beside(&self.testbed)))
     }
 
-    fn radar_in(&self, case: Case) -> Result<Experiment> {
-        let mut radar = drawn(self.radar(Radar::Multimode, case.method)?);
+    pub(super) fn radar_in(&self, case: Case) -> Result<Experiment> {
+        let mut asked = self.resolved.asked.clone();
+        match case.guess {
+            Guess::DesignedPower => asked.peak_power_w = None,
+            Guess::NarrowerSwath => {
+                asked.inner_swath_km /= COMPARABLE;
+                asked.outer_swath_km /= COMPARABLE;
+            }
+            _ => {}
+        }
+        let mut radar = drawn(self.redesigned_for(&asked, case.method)?);
         let instrument = &mut radar.instrument;
         instrument.inner.polarization = case.inner;
         match case.guess {
             Guess::HalfPower => instrument.peak_power_w /= 2.0,
             Guess::DoublePower => instrument.peak_power_w *= 2.0,
-            Guess::DesignedPower => {
-                let for_its_kp = Requirements { peak_power_w: None, ..self.resolved.asked.clone() };
-                instrument.peak_power_w = authors_design(&for_its_kp, case.method)?.peak_power_w;
-            }
             Guess::ShortPulse => instrument.pulse_width_ms = SHORT_PULSE_MS,
             Guess::OtherModel => radar.gmf = Gmf::named("nscat4ds")?.in_any_band(),
-            Guess::Ours | Guess::OffTrack | Guess::NoBackground | Guess::OtherScenes => {}
+            _ => {}
         }
         radar.check().map_err(Error::into_no_design)?;
         Ok(radar)
@@ -187,16 +233,27 @@ impl Paper {
             &self.testbed
         };
         let reading = case.guess.reading();
-        let search = self.search_bandwidths(testbed, &radar, reading)?;
-        let errors = |radar: &Experiment| self.flat_errors(testbed, radar, reading);
-        let compared = Comparison::of(&radar, &self.references_for(&radar)?, errors)?;
-        Ok(Tried {
-            case,
+        let mut references = self.references_for(&radar)?;
+        if case.guess == Guess::ShortReferencePulse {
+            let hy2 = &mut references[0].instrument;
+            hy2.pulse_width_ms = SHORT_REFERENCE_PULSE_MS;
+            hy2.links(case.method).map_err(Error::into_no_design)?;
+        }
+        let compared = Comparison::of(&radar, &references, |radar| match case.guess {
+            Guess::InOrbit => self.errors_in_orbit(radar),
+            _ => self.flat_errors(testbed, radar, reading),
+        })?;
+        let mut tried = Tried {
             peak_power_w: radar.instrument.peak_power_w,
-            best_bandwidth_mhz: search.best_mhz(),
-            bandwidth: search.over_best,
             speed: compared.ratio_of(SPEED),
             direction: compared.ratio_of(DIRECTION),
-        })
+            ..Tried::blank(case)
+        };
+        if case.guess.searches_bandwidth() {
+            let search = self.search_bandwidths(testbed, &radar, reading)?;
+            tried.best_bandwidth_mhz = search.best_mhz();
+            tried.bandwidth = search.over_best;
+        }
+        Ok(tried)
     }
 }

@@ -13,7 +13,8 @@ use crate::method::Method;
 use crate::paper::Paper;
 use crate::paper::shared::{
     DIRECTION, GREY, INNER_BEAMS, METHODS, NEAR_THE_BEST, Quantity, Radar, SPEED, Search,
-    capitalised, drawn, finite, if_designed, inner_beam_colour, mean, method_label,
+    capitalised, drawn, finite, if_designed, inner_beam_colour, inner_beam_label, mean,
+    method_label,
 };
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
@@ -191,7 +192,7 @@ pub(crate) fn figure(paper: &Paper) -> Result<Figure> {
         let mut curves = Vec::new();
         for inner in INNER_BEAMS {
             let colour = inner_beam_colour(inner);
-            let label = format!("{}, {inner} inner beam", Radar::Multimode.label());
+            let label = inner_beam_label(inner);
             curves.extend(paper.power_sweep(method, inner)?.map(|sweep| Curve {
                 label,
                 colour,

@@ -53,12 +53,10 @@ impl Paper {
     /// Those counts under the other guesses, as the end of a sentence.
     fn within_factor_in_words(&self, method: Method) -> Result<String> {
         let mut counts = Vec::new();
-        for (guess, place) in
-            [(Guess::OffTrack, "away from the track"), (Guess::NoBackground, "with no background")]
-        {
+        for guess in [Guess::OffTrack, Guess::NoBackground] {
             if self.open_guesses().contains(&guess) {
                 let count = self.within_factor(guess, method)?;
-                counts.extend(count.map(|count| format!("{count} {place}")));
+                counts.extend(count.map(|count| format!("{count} {}", guess.phrase())));
             }
         }
         Ok(if counts.is_empty() { String::new() } else { format!(" ({})", listed(&counts, "and")) })

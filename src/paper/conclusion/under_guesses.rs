@@ -1,10 +1,8 @@
 //! The verdicts on bandwidth and accuracy, which follow from the table of guesses. A claim holds if
 //! it passes in every row, fails if it passes in none, and otherwise depends.
 
-use indexmap::IndexSet;
-
 use super::finding::{Finding, Standing};
-use super::guesses::{Guess, Tried};
+use super::guesses::Tried;
 use crate::error::{Error, Result};
 use crate::gmf::Polarization;
 use crate::instrument::Instrument;
@@ -24,29 +22,6 @@ struct Row {
 
 /// The rows of one method that could be scored. The first has all our own guesses.
 struct Rows(Vec<Row>);
-
-impl Guess {
-    /// What a verdict depends on, if this guess changes it.
-    fn subject(self) -> &'static str {
-        match self {
-            Self::Ours => "the polarization",
-            Self::HalfPower | Self::DoublePower | Self::DesignedPower => "the power",
-            Self::ShortPulse => "the pulse's length",
-            Self::OffTrack => "the distance from the track",
-            Self::NoBackground => "the background wind",
-            Self::OtherModel => "the model function",
-            Self::OtherScenes => "the scenes",
-        }
-    }
-}
-
-fn subjects<'a>(rows: impl IntoIterator<Item = &'a Row>) -> IndexSet<&'static str> {
-    rows.into_iter().map(|row| row.tried.case.guess.subject()).collect()
-}
-
-fn in_a_list(subjects: IndexSet<&str>) -> String {
-    listed(&Vec::from_iter(subjects), "and")
-}
 
 fn beam_in_words(inner: Polarization) -> String {
     format!("{} {inner} inner beam", if inner == Polarization::HH { "an" } else { "a" })
@@ -98,87 +73,47 @@ impl Rows {
         self.0.iter().any(|row| row.is_marginal) && !(has_firm(true) && has_firm(false))
     }
 
-    /// The finding, whose evidence opens with what was `measured` under our own guesses.
-    fn finding(&self, measured: &str) -> Finding {
-        let standing = self.standing();
-        let evidence = match standing {
-            _ if self.0.len() == 1 => format!("With the study's inputs, {measured}."),
-            Standing::Depends => match self.beam_that_always_passes() {
-                Some(inner) => self.one_beam_passes(inner, measured),
-                None => {
-                    let result = if self.ours().passes { "passes" } else { "fails" };
-                    let causes = self.causes(&self.0);
-                    format!("With our guesses it {result}: {measured}. That depends on {causes}.")
-                }
-            },
-            _ => {
-                let result = if standing == Standing::Holds { "passes" } else { "fails" };
-                let margins = margins_in_words(&self.0);
-                format!("It {result} under every guess tried{margins}. With ours, {measured}.")
+    /// The finding. Its evidence opens with what was `measured` under our own guesses, and then
+    /// gives the result for each polarization.
+    fn finding(&self, measured: &str, threshold: f64) -> Finding {
+        let inputs = if self.0.len() == 1 { "the study's inputs" } else { "our guesses" };
+        let mut evidence = format!("With {inputs}, {measured}; up to {threshold} passes.");
+        if self.0.len() > 1 {
+            for rows in self.0.chunk_by(|a, b| a.tried.case.inner == b.tried.case.inner) {
+                let beam = beam_in_words(rows[0].tried.case.inner);
+                evidence += &format!(" With {beam} it {}.", result_in_words(rows));
             }
-        };
-        Finding { standing, is_marginal: self.is_marginal(), evidence }
-    }
-
-    fn with_beam(&self, inner: Polarization) -> Vec<Row> {
-        self.0.iter().copied().filter(|row| row.tried.case.inner == inner).collect()
-    }
-
-    fn beam_that_always_passes(&self) -> Option<Polarization> {
-        let mut beams = self.0.iter().map(|row| row.tried.case.inner);
-        beams.find(|&inner| self.with_beam(inner).iter().all(|row| row.passes))
-    }
-
-    fn one_beam_passes(&self, inner: Polarization, measured: &str) -> String {
-        let own = self.ours().tried.case.inner;
-        let passing = format!(
-            "With {} it passes under every guess tried{}",
-            beam_in_words(inner),
-            margins_in_words(&self.with_beam(inner))
-        );
-        if inner == own {
-            return format!(
-                "{passing}, and with ours {measured}. That depends on the polarization."
-            );
         }
-        let own_rows = self.with_beam(own);
-        let result = if self.ours().passes { "passes" } else { "fails" };
-        let end = match own_rows.iter().any(|row| row.passes) {
-            true => format!("but that depends on {}", self.causes(&own_rows)),
-            false => "and no other guess changes that".into(),
-        };
-        format!("{passing}. With {} it {result}: {measured}, {end}.", beam_in_words(own))
-    }
-
-    /// What changes the result of our own guesses, among `rows`.
-    fn causes(&self, rows: &[Row]) -> String {
-        let ours = self.ours();
-        let mut changed: Vec<&Row> = rows.iter().filter(|row| row.passes != ours.passes).collect();
-        let is_one_change = |row: &&Row| {
-            row.tried.case.inner == ours.tried.case.inner || row.tried.case.guess == Guess::Ours
-        };
-        let takes_two = !changed.iter().any(is_one_change);
-        changed.retain(|row| takes_two || is_one_change(row));
-
-        let firm = subjects(changed.iter().copied().filter(|row| !row.is_marginal));
-        let marginal = &subjects(changed) - &firm;
-        let causes = match (firm.is_empty(), marginal.is_empty()) {
-            (_, true) => in_a_list(firm),
-            (true, false) => format!("{}, though only marginally", in_a_list(marginal)),
-            (false, false) => {
-                format!("{}, and marginally on {}", in_a_list(firm), in_a_list(marginal))
-            }
-        };
-        if takes_two { format!("the polarization together with {causes}") } else { causes }
+        Finding { standing: self.standing(), is_marginal: self.is_marginal(), evidence }
     }
 }
 
-/// A clause on the marginal ones among `rows`, if there are any.
-fn margins_in_words(rows: &[Row]) -> String {
-    match rows.iter().filter(|row| row.is_marginal).count() {
-        0 => String::new(),
-        count => format!(", though marginally in {count} of the {} cases", rows.len()),
+/// What most of the `rows` do, and then each that does otherwise.
+fn result_in_words(rows: &[Row]) -> String {
+    let verb = |passes| if passes { "passes" } else { "fails" };
+    let mostly_passes = 2 * rows.iter().filter(|row| row.passes).count() >= rows.len();
+    let (most, others): (Vec<&Row>, Vec<&Row>) =
+        rows.iter().partition(|row| row.passes == mostly_passes);
+    let mut words = match others.len() {
+        0 => format!("{} under every guess tried", verb(mostly_passes)),
+        _ => format!("{} in {} of {} cases", verb(mostly_passes), most.len(), rows.len()),
+    };
+    match most.iter().filter(|row| row.is_marginal).count() {
+        0 => {}
+        count => words += &format!(" ({count} marginal)"),
     }
+    if !others.is_empty() {
+        let phrase = |row: &&Row| {
+            format!(
+                "{}{}",
+                row.tried.case.guess.phrase(),
+                if row.is_marginal { " (marginal)" } else { "" }
+            )
+        };
+        let phrases: Vec<String> = others.iter().map(phrase).collect();
+        words += &format!(", but {} {}", verb(!mostly_passes), listed(&phrases, "and"));
+    }
+    words
 }
 
 /// Compares the paper's bandwidth with the best at the same power.
@@ -191,12 +126,13 @@ pub(super) fn bandwidth(paper: &Paper, method: Method) -> Result<Finding> {
         return Ok(Finding::too_calm());
     };
     let ours = rows.ours().tried;
-    Ok(rows.finding(&format!(
-        "at {:.0} W, {published_mhz} MHz scores {} times the best, which is {} MHz",
-        ours.peak_power_w,
+    let measured = format!(
+        "{published_mhz} MHz scores {} times the best, which at {:.0} W is {} MHz",
         shown(ours.bandwidth, NEAR_THE_BEST),
+        ours.peak_power_w,
         ours.best_bandwidth_mhz,
-    )))
+    );
+    Ok(rows.finding(&measured, NEAR_THE_BEST))
 }
 
 /// Compares the radar's errors with HY-2A's and QuikSCAT's.
@@ -217,7 +153,7 @@ pub(super) fn accuracy(paper: &Paper, method: Method) -> Result<Finding> {
     if COMPARABLE * own < theirs {
         measured += &format!(", over a swath of {own:.0} km against their {theirs:.0} km");
     }
-    let mut finding = rows.finding(&measured);
+    let mut finding = rows.finding(&measured, COMPARABLE);
     if rows.0.len() == 1 {
         if (speed.centre <= COMPARABLE) != (direction.centre <= COMPARABLE) {
             finding.standing = Standing::Partly;

@@ -179,7 +179,16 @@ impl Paper {
     }
 
     pub(crate) fn flown(&self, experiment: Experiment) -> Result<Arc<Flown>> {
-        let flight = Flight::new(experiment);
+        self.fly(Flight::new(experiment))
+    }
+
+    /// A radar's errors in each of its flights, under its own selection.
+    pub(crate) fn errors_in_orbit(&self, radar: &Experiment) -> Result<Vec<Errors>> {
+        let flight = Flight { experiment: radar.clone(), ..Flight::new(radar.clone()) };
+        Ok(self.fly(flight)?.errors().collect())
+    }
+
+    fn fly(&self, flight: Flight) -> Result<Arc<Flown>> {
         self.cached.flights.get_or_compute(FlightKey::of(&flight)?, || {
             let (reports, details) = self.orbits(&flight, self.study.few_seeds(), Details::add)?;
             Ok(Arc::new(Flown { reports, details }))
