@@ -198,6 +198,10 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          from the Kp that is asked, and from the reference σ⁰ at which it is asked, which heads \
          each column. The missions are those of Tables 4 and 5. A blank has no design, as where no \
          power reaches that Kp.";
+    "counterexamples", "extra_counterexamples.csv", Table conclusion::counterexamples::table,
+        "Table E10. The accuracy of the paper's radar beyond our guesses. The equations are the \
+         corrected ones, the ratios are worked as in Table E6, and up to 1.25 passes. HY-2A and \
+         QuikSCAT get the same rain and the same selection.";
 
     // Appendix A
     "flight_scan", "extra_flight_scan.svg", Figure appendix::flight::flights::scan,

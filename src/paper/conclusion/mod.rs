@@ -1,6 +1,7 @@
 //! The exhibits of notebook 5: what holds.
 
 pub(crate) mod claims;
+pub(crate) mod counterexamples;
 pub(crate) mod errata;
 pub(crate) mod finding;
 pub(crate) mod guess_exhibits;
