@@ -202,6 +202,11 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
         "Table E10. The accuracy of the paper's radar beyond our guesses. The equations are the \
          corrected ones, the ratios are worked as in Table E6, and up to 1.25 passes. HY-2A and \
          QuikSCAT get the same rain and the same selection.";
+    "summary_figure", "extra_summary.svg", Figure conclusion::summary::figure,
+        "Fig. E11. The paper's radar against HY-2A and QuikSCAT, with the equations corrected. All \
+         are simulated, and winds count from 3 m/s up. Panel (a) pools {seeds} seeds on the three \
+         real scenes. Panel (b) is Fig. E9 (d): each dot is the larger of the ratios in speed and \
+         in direction, and its line is the 95% interval.";
 
     // Appendix A
     "flight_scan", "extra_flight_scan.svg", Figure appendix::flight::flights::scan,

@@ -70,7 +70,7 @@ mod slow {
     exhibits! {
         prf_timing chirp kp cost_surface median_filter bandwidth cross_track errata headline
         replication replication_figure power power_figure claims
-        model off_track guesses guesses_figure design_power counterexamples
+        model off_track guesses guesses_figure design_power counterexamples summary_figure
         flight_scan flight_swath flight_instruments flight_day flight_prf
         budget budget_figure uncertainty uncertainty_figure
         trade trade_figure frugal revisit revisit_figure fleets

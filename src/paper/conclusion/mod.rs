@@ -9,4 +9,5 @@ pub(crate) mod guesses;
 pub(crate) mod power;
 mod published_errors;
 pub(crate) mod realistic;
+pub(crate) mod summary;
 mod under_guesses;
