@@ -140,3 +140,16 @@ fn ice_is_marked_from_the_background_and_has_no_say() {
     assert_says(run("siconc", "1", [0.0, f32::NAN]).1, &["8 cells poleward", "ice shelves"]);
     assert_says(run("ice_thickness", "m", [0.0, 1.0]).1, &["10 cells poleward"]);
 }
+
+#[test]
+fn more_files_may_be_given_than_can_be_open() {
+    let sandbox = Sandbox::new();
+    let (looks, expected) = prepared(&sandbox, |_| 16.5);
+    sandbox.write("looks.csv", with_column(&looks, "time", |_, _| "2024-03-05 16:30".into()));
+    let mut line = format!("ulimit -n 32; {INVERT} --selection analysis");
+    for hour in 0..48 {
+        write(&sandbox, &format!("{hour}.nc"), &[f64::from(hour)], &["u10", "v10"]);
+        line += &format!(" --background {hour}.nc");
+    }
+    assert_eq!(sandbox.run(&line).0, expected);
+}

@@ -8,7 +8,7 @@ use ndarray::{Array2, Zip};
 use super::curvilinear::positions;
 use super::cut::Cut;
 use super::place::Place;
-use super::source::{Entry, Source, entries};
+use super::source::Entry;
 use super::units;
 use super::values::Limits;
 use super::variable::{Dimension, Variable, is_among, mentions};
@@ -43,14 +43,14 @@ fn is_grid_angle(variable: &Variable) -> bool {
 
 impl<'f> Stored<'f> {
     /// Searches the wind's own file first, and then any that holds its grid.
-    pub(super) fn find(sources: &'f [Source], wind: Entry<'f>) -> Option<Self> {
+    pub(super) fn find(entries: &[Entry<'f>], wind: Entry<'f>) -> Option<Self> {
         let fits = |other: &&Variable| {
             other
                 .dimensions
                 .iter()
                 .all(|dimension| dimension.len == 1 || wind.variable.spans(dimension))
         };
-        let anywhere = entries(sources).map(|entry| entry.variable).filter(fits);
+        let anywhere = entries.iter().map(|entry| entry.variable).filter(fits);
         let candidates: Vec<_> = wind.within().into_iter().chain(anywhere).collect();
         let named = |name| candidates.iter().copied().find(|v| v.name().eq_ignore_ascii_case(name));
         match (named("SINALPHA"), named("COSALPHA")) {

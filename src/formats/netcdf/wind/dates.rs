@@ -63,7 +63,7 @@ pub(super) fn read(variable: &Variable) -> Option<(Calendar, Vec<Option<i64>>)> 
     let (units, calendar) = (variable.text("units"), Calendar::named(&variable.text("calendar")));
     let is_named = mentions(variable.name(), "time times date dates datetime month day t");
     let dates: Vec<Option<i64>> = if let Some((unit, origin)) = epoch(&units) {
-        let is_single = variable.stored.vartype() == NcVariableType::Float(FloatType::F32);
+        let is_single = variable.kind == NcVariableType::Float(FloatType::F32);
         let date = |value: f64| match unit * 12.0 / YEAR {
             months if (months - 1.0).abs() < 1e-9 || (months - 12.0).abs() < 1e-9 => {
                 after_months(calendar, &origin, value * months.round())

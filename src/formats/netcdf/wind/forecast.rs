@@ -44,7 +44,8 @@ enum Moment {
 }
 
 struct Forecast<'f> {
-    sources: &'f [Source<'f>],
+    /// One variable of each name, however many files hold it.
+    distinct: Vec<Entry<'f>>,
     options: &'f ReadOptions,
     pair: [Part<'f>; 2],
     /// The steps that both of the pair have, in the files of the first and in those of the second.
@@ -116,7 +117,7 @@ impl<'f> Forecast<'f> {
             ));
         }
         let sampler = Sampler::new(positions);
-        Ok(Self { sources, options, pair, timeline, second, sampler, warnings })
+        Ok(Self { distinct, options, pair, timeline, second, sampler, warnings })
     }
 
     fn moment(&mut self, has_own_times: bool) -> Result<Moment> {
@@ -246,7 +247,8 @@ impl<'f> Forecast<'f> {
     ) -> Result<Vec<Option<DVec2>>> {
         self.sampler.set_grid(layers[0].grid.coordinates.as_ref())?;
         let wanted = self.sampler.nodes_around(cells, layers[0].cells.dim());
-        let field = field_of(self.sources, pair, layers, Some(&wanted), self.options, Vec::new())?;
+        let field =
+            field_of(&self.distinct, pair, layers, Some(&wanted), self.options, Vec::new())?;
         self.warnings.extend(field.warnings);
         Ok(cells.iter().map(|&cell| self.sampler.wind(&field.winds, cell)).collect())
     }

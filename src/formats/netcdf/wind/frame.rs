@@ -78,8 +78,7 @@ fn grib_flag_in(variable: &Variable, attribute: &str) -> Option<Frame> {
 /// GRIB's flag, on the variable or on its grid mapping.
 fn grib_flag(entry: Entry) -> Option<Frame> {
     [entry.variable].into_iter().chain(mapping(entry)).find_map(|variable| {
-        let mut attributes = variable.stored.attributes();
-        attributes.find_map(|attribute| grib_flag_in(variable, attribute.name()))
+        variable.attributes.names().find_map(|name| grib_flag_in(variable, name))
     })
 }
 
@@ -108,15 +107,13 @@ pub(super) fn is_only_a_default(entry: Entry) -> bool {
 
 /// Whether the attributes of a variable, or of its file, show that it was converted from GRIB.
 fn is_from_grib(entry: Entry) -> bool {
-    let stored = &entry.variable.stored;
-    let speaks_of_grib = |attribute: netcdf::Attribute| {
-        mentions(attribute.name(), GRIB)
-            || matches!(attribute.value(), Ok(AttributeValue::Str(text)) if mentions(&text, GRIB))
+    let own = &entry.variable.attributes;
+    let speaks_of_grib = |(name, value): &(String, AttributeValue)| {
+        mentions(name, GRIB) || matches!(value, AttributeValue::Str(text) if mentions(text, GRIB))
     };
     // CDO keeps only the parameter's number.
-    ["param", "code"].iter().any(|name| stored.attribute(name).is_some())
-        || stored.attributes().any(speaks_of_grib)
-        || entry.source.file.attributes().any(speaks_of_grib)
+    ["param", "code"].iter().any(|name| own.get(name).is_some())
+        || own.0.iter().chain(&entry.source.attributes.0).any(speaks_of_grib)
 }
 
 /// A direction is from true north unless it says otherwise. GRIB's flag is about components, so
@@ -131,7 +128,7 @@ pub(super) fn of_direction(entry: Entry) -> Option<Frame> {
 
 /// What the rest of the file shows: WRF's winds follow its grid, and NCL writes a note.
 pub(super) fn of_file(entry: Entry) -> Option<Frame> {
-    if entry.source.file.attribute("MAP_PROJ").is_some() {
+    if entry.source.attributes.get("MAP_PROJ").is_some() {
         return Some(Frame::Grid);
     }
     let rotations = entry.near(|other| other.text("long_name") == "vector rotation angle");

@@ -5,7 +5,7 @@ use ndarray::Array2;
 use super::Region;
 use super::layer::Layer;
 use super::options::When;
-use super::source::{Entry, Source, entries};
+use super::source::Entry;
 use super::values::Value;
 use super::variable::{Variable, is_among, mentions};
 use crate::error::{Result, bail};
@@ -90,7 +90,7 @@ fn flags(variable: &Variable, is_mask: bool) -> Result<Vec<Flag>> {
         bail!("its flag_meanings do not match its flag_masks or flag_values");
     }
     // Signed and unsigned numbers have the same bits, as far as the type goes.
-    let all = (u64::MAX >> (64 - 8 * variable.stored.vartype().size().clamp(1, 8))) as i64;
+    let all = (u64::MAX >> (64 - 8 * variable.kind.size().clamp(1, 8))) as i64;
     let bits = |numbers: &[f64], i: usize| numbers.get(i).map(|&number| number as i64 & all);
     let flag = |i| Flag { mask: bits(&masks, i).unwrap_or(all), value: bits(&values, i) };
     Ok(land.into_iter().map(flag).collect())
@@ -188,12 +188,14 @@ fn layer(mask: Entry, wind: &Layer, region: Option<&Region>) -> Result<Layer> {
 
 /// Land, from the surest sign that fits the wind. `faults` gains what is wrong with the surer ones.
 pub(super) fn read(
-    sources: &[Source],
+    entries: &[Entry],
     (wind, wind_layer): (Entry, &Layer),
     region: Option<&Region>,
     faults: &mut Vec<String>,
 ) -> Option<Array2<bool>> {
-    let mut signs: Vec<(Entry, Result<Sign>)> = entries(sources)
+    let mut signs: Vec<(Entry, Result<Sign>)> = entries
+        .iter()
+        .copied()
         .filter(|entry| !entry.variable.dimensions.is_empty() && !entry.variable.is_axis())
         .filter_map(|entry| Some((entry, Sign::of(entry).transpose()?)))
         .collect();

@@ -186,18 +186,17 @@ fn in_words(text: &str) -> Option<Level> {
 
 /// The level in an attribute such as `level`, `height` or `GRIB_typeOfLevel`.
 fn in_attributes(variable: &Variable) -> Option<Level> {
-    let names = variable.stored.attributes().map(|attribute| attribute.name().to_owned());
-    let levels = names.filter_map(|name| {
-        let is_height = mentions(&name, "height altitude");
-        if !is_height && !mentions(&name, "level lev plev pressure typeoflevel")
-            || mentions(&name, "processing compression deflate quality confidence")
+    let levels = variable.attributes.names().filter_map(|name| {
+        let is_height = mentions(name, "height altitude");
+        if !is_height && !mentions(name, "level lev plev pressure typeoflevel")
+            || mentions(name, "processing compression deflate quality confidence")
         {
             return None;
         }
-        let text = variable.text(&name);
+        let text = variable.text(name);
         let words = |value: &str| format!("level {value} (attribute `{name}`)");
-        match variable.number(&name) {
-            Ok(Some(_)) if mentions(&name, "type indicator code") => None,
+        match variable.number(name) {
+            Ok(Some(_)) if mentions(name, "type indicator code") => None,
             Ok(Some(height)) if is_height => Some(Level::Height(height)),
             Ok(Some(0.0 | 10.0) | None) => None,
             Ok(Some(level @ 1.0..10.0)) => Some(Level::Numbered(words(&level.to_string()))),

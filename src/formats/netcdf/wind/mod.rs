@@ -8,6 +8,7 @@ mod container;
 mod curvilinear;
 mod cut;
 mod dates;
+mod files;
 mod find;
 mod forecast;
 mod frame;
@@ -34,6 +35,7 @@ pub(super) use forecast::{Samples, sample};
 pub use options::{Convention, ReadOptions, Region, TimeStep};
 
 use self::clues::Part;
+use self::files::OpenFiles;
 use self::layer::Layer;
 use self::options::When;
 use self::source::{Entry, Source, entries};
@@ -52,7 +54,7 @@ impl WindField {
             let pair = find::pair(&all, options.variables.as_ref(), &mut warnings)?;
             let when = options.time.as_ref().map(|step| &step.0);
             let layers = layers(&pair, when, options, &mut warnings)?;
-            field_of(sources, &pair, layers, None, options, warnings)
+            field_of(&all, &pair, layers, None, options, warnings)
         })?;
         for warning in &mut field.warnings {
             *warning = format!("{}: {warning}", paths[0].display());
@@ -63,9 +65,9 @@ impl WindField {
 
 /// Lets `read` have the files' variables. An error that names no file is blamed on the first.
 fn with_sources<T>(paths: &[&Path], read: impl FnOnce(&[Source]) -> Result<T>) -> Result<T> {
-    let files = paths.iter().map(|path| container::open(path)).collect::<Result<Vec<_>>>()?;
-    let sources: Vec<Source> =
-        paths.iter().zip(&files).map(|(path, file)| Source::new(path, file)).collect();
+    let open_files = OpenFiles::default();
+    let sources = paths.iter().map(|path| Source::read(path, &open_files));
+    let sources = sources.collect::<Result<Vec<_>>>()?;
     let Some(first) = paths.first() else { bail!("no wind file given") };
     read(&sources).map_err(|error| error.in_file(first))
 }
@@ -104,9 +106,10 @@ fn layers(
     Ok([first, second])
 }
 
-/// The wind and the land of a pair's layers. Only the `wanted` winds need be right, or else all.
+/// The wind and the land of a pair's layers, with the mask and the grid's angle among `entries`.
+/// Only the `wanted` winds need be right, or else all.
 fn field_of(
-    sources: &[Source],
+    entries: &[Entry],
     pair: &[Part; 2],
     [first, second]: [Layer; 2],
     wanted: Option<&Array2<bool>>,
@@ -116,10 +119,10 @@ fn field_of(
     let wants_mask = !matches!(options.land, Some(Land::Builtin | Land::None));
     let (wind, mut faults) = ((pair[0].entry, &first), Vec::new());
     let mask = wants_mask
-        .then(|| land::read(sources, wind, options.region.as_ref(), &mut faults))
+        .then(|| land::read(entries, wind, options.region.as_ref(), &mut faults))
         .flatten();
     let mut winds = combine::winds(pair, [&first, &second], wanted, options, &mut warnings)?;
-    turn::to_true_north(&mut winds, sources, pair, &first, &mut warnings)?;
+    turn::to_true_north(&mut winds, entries, pair, &first, &mut warnings)?;
     if let (None, Some(Land::File), Some(fault)) = (&mask, options.land, faults.first()) {
         bail!("{} has no mask to use, since {fault}", Hint::FileLand);
     }

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use super::variable::{Dimension, Variable};
+use super::files::OpenFiles;
+use super::variable::{Attributes, Dimension, Variable};
+use crate::error::Result;
 
 pub(super) struct Source<'f> {
     pub(super) path: &'f Path,
-    pub(super) file: &'f netcdf::File,
+    pub(super) attributes: Attributes,
     variables: Vec<Variable<'f>>,
 }
 
@@ -17,16 +19,17 @@ fn collect_paths(group: &netcdf::Group, parent: &str, paths: &mut Vec<String>) {
 }
 
 impl<'f> Source<'f> {
-    pub(super) fn new(path: &'f Path, file: &'f netcdf::File) -> Self {
+    pub(super) fn read(path: &'f Path, open_files: &'f OpenFiles) -> Result<Self> {
+        let file = open_files.get(path)?;
         let mut paths = Vec::new();
         if let Some(root) = file.root() {
             root.groups().for_each(|group| collect_paths(&group, "", &mut paths));
         }
-        let at_root = file.variables().map(|stored| Variable::new(stored.name(), stored));
-        let grouped = paths
-            .into_iter()
-            .filter_map(|path| file.variable(&path).map(|stored| Variable::new(path, stored)));
-        Self { path, file, variables: at_root.chain(grouped).collect() }
+        let at_root = file.variables().map(|stored| (stored.name(), stored));
+        let grouped = paths.iter().filter_map(|name| Some((name.clone(), file.variable(name)?)));
+        let describe = |(name, stored)| Variable::new(name, &stored, path, open_files);
+        let variables = at_root.chain(grouped).map(describe).collect();
+        Ok(Self { path, attributes: Attributes::read(file.attributes()), variables })
     }
 }
 

@@ -65,7 +65,7 @@ impl<'f> Times<'f> {
             }
             // Dates in characters have a dimension for their length.
             [first, last] if !entry.variable.spans(last) => {
-                dimensions.contains(first) && v.stored.vartype().size() == 1
+                dimensions.contains(first) && v.kind.size() == 1
             }
             own => own.iter().all(|d| dimensions.contains(d)),
         });

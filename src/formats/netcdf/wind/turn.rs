@@ -9,7 +9,7 @@ use super::clues::{Part, Role};
 use super::frame::{self, Frame};
 use super::layer::Layer;
 use super::place::mapping;
-use super::source::{Entry, Source};
+use super::source::Entry;
 use super::variable::is_among;
 use crate::error::Result;
 use crate::units::Degrees;
@@ -104,13 +104,13 @@ fn turn(winds: &mut Array2<Option<Wind>>, orientation: &Orientation) -> usize {
 /// cannot be known.
 pub(super) fn to_true_north(
     winds: &mut Array2<Option<Wind>>,
-    sources: &[Source],
+    entries: &[Entry],
     pair: &[Part; 2],
     layer: &Layer,
     warnings: &mut Vec<String>,
 ) -> Result<()> {
     let entry = pair[0].entry;
-    let stored = Stored::find(sources, entry);
+    let stored = Stored::find(entries, entry);
     match frame_of(pair, stored.is_some()) {
         Some(Frame::Earth) => {}
         Some(Frame::Grid) => {

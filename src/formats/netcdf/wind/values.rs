@@ -38,7 +38,7 @@ pub(super) type Value = Result<f64, Loss>;
 impl Variable<'_> {
     /// The members of an enum type, each with its value and its bytes.
     pub(super) fn members(&self) -> Vec<(String, f64, Vec<u8>)> {
-        let NcVariableType::Enum(kind) = self.stored.vartype() else { return Vec::new() };
+        let NcVariableType::Enum(kind) = self.kind.clone() else { return Vec::new() };
         macro_rules! members {
             ($($integer:ident)*) => {
                 match kind.fieldvalues {
@@ -50,7 +50,7 @@ impl Variable<'_> {
         members!(U8 U16 U32 U64 I8 I16 I32 I64)
     }
 
-    fn unreadable(&self, error: netcdf::Error) -> Error {
+    pub(super) fn unreadable(&self, error: netcdf::Error) -> Error {
         // NC_EFILTER, NC_ENOFILTER and NC_ENOMEM.
         let cause = match error {
             netcdf::Error::Netcdf(-132 | -136) => {
@@ -68,11 +68,12 @@ impl Variable<'_> {
     /// The values in a block, flattened.
     pub(super) fn cells(&self, block: &[Range<usize>], ranges: Limits) -> Result<Vec<Value>> {
         // The library unpacks a whole chunk, however little of it is wanted.
-        let chunk = self.stored.chunking().ok().flatten().unwrap_or_default();
+        let chunk =
+            self.with_stored(|stored| Ok(stored.chunking().ok().flatten()))?.unwrap_or_default();
         let chunk_size = chunk.iter().copied().fold(1, usize::saturating_mul);
         check_room(chunk_size.max(block.iter().map(Range::len).product()), 24)?;
         // What the library writes where nothing was written, and the span of a signed type.
-        let kind = self.stored.vartype();
+        let kind = self.kind.clone();
         let (unwritten, span) = match kind {
             NcVariableType::Int(IntType::I8) => (f64::NAN, 256.0),
             NcVariableType::Int(IntType::I16) => (-32_767.0, 65_536.0),
@@ -84,7 +85,7 @@ impl Variable<'_> {
             NcVariableType::Int(IntType::U8) => (f64::NAN, 0.0),
             NcVariableType::Float(_) => (9.969_209_968_386_869e36, 0.0),
             NcVariableType::Enum(_) => {
-                let bytes = self.stored.get_raw_values(block).map_err(|e| self.unreadable(e))?;
+                let bytes = self.with_stored(|stored| stored.get_raw_values(block))?;
                 let members = self.members();
                 let value = |bytes| members.iter().find(|m| m.2 == bytes).map(|m| m.1);
                 return Ok(bytes.chunks(kind.size()).map(|b| value(b).ok_or(Loss::Fill)).collect());
@@ -115,15 +116,16 @@ impl Variable<'_> {
         // A range in floating point on packed integers is meant for the unpacked values.
         let range_is_unpacked = matches!(kind, NcVariableType::Int(_))
             && RANGES.iter().any(|name| {
-                let value = self.stored.attribute_value(name);
-                matches!(value, Some(Ok(Float(_) | Floats(_) | Double(_) | Doubles(_))))
+                let value = self.attributes.get(name);
+                matches!(value, Some(Float(_) | Floats(_) | Double(_) | Doubles(_)))
             });
         let [low, high] = limits.map(|limit| {
             limit.map_or(f64::NAN, |limit| if range_is_unpacked { limit } else { stored(limit) })
         });
 
-        let values = self.ahead.values(block, &chunk, |block| self.stored.get_values(block));
-        let values = values.map_err(|e| self.unreadable(e))?;
+        let values = self
+            .ahead
+            .values(block, &chunk, |block| self.with_stored(|stored| stored.get_values(block)))?;
         let cell = |raw: f64| {
             let unpacked = raw * scale + offset;
             match if range_is_unpacked { unpacked } else { raw } {
@@ -146,22 +148,28 @@ impl Variable<'_> {
 
     /// All of a small variable, such as a coordinate, with NaN for what is missing.
     pub(super) fn all_values(&self) -> Result<Vec<f64>> {
-        self.count()?;
-        let whole: Vec<_> = self.dimensions.iter().map(|d| 0..d.len).collect();
-        let cells = self.cells(&whole, Limits::Kept)?;
-        Ok(cells.into_iter().map(|cell| cell.unwrap_or(f64::NAN)).collect())
+        let read = || {
+            self.count()?;
+            let whole: Vec<_> = self.dimensions.iter().map(|d| 0..d.len).collect();
+            let cells = self.cells(&whole, Limits::Kept)?;
+            Ok(cells.into_iter().map(|cell| cell.unwrap_or(f64::NAN)).collect())
+        };
+        self.whole.get_or_init(read).clone()
     }
 
     /// One string, those along one dimension, or the rows of characters.
     pub(super) fn strings(&self) -> Option<Vec<String>> {
-        match (self.stored.vartype(), &self.dimensions[..]) {
-            (NcVariableType::String, []) => Some(vec![self.stored.get_string(..).ok()?]),
+        match (&self.kind, &self.dimensions[..]) {
+            (NcVariableType::String, []) => {
+                Some(vec![self.with_stored(|stored| stored.get_string(..)).ok()?])
+            }
             (NcVariableType::String, [_]) => {
-                (0..self.count().ok()?).map(|i| self.stored.get_string([i]).ok()).collect()
+                let indices = 0..self.count().ok()?;
+                self.with_stored(|stored| indices.map(|i| stored.get_string([i])).collect()).ok()
             }
             (NcVariableType::Char, [width] | [_, width]) if self.count().ok()? > 0 => {
                 let text = |row| String::from_utf8_lossy(row).replace('\0', "");
-                let bytes = self.stored.get_raw_values(..).ok()?;
+                let bytes = self.with_stored(|stored| stored.get_raw_values(..)).ok()?;
                 Some(bytes.chunks(width.len).map(text).collect())
             }
             _ => None,

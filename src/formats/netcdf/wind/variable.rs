@@ -1,8 +1,13 @@
 //! A variable's name, dimensions and attributes.
 
+use std::cell::OnceCell;
+use std::path::Path;
+
 use netcdf::AttributeValue;
+use netcdf::types::NcVariableType;
 
 use super::ahead::ReadAhead;
+use super::files::OpenFiles;
 use crate::error::{Result, invalid};
 use crate::formats::plain_name;
 
@@ -12,12 +17,35 @@ pub(super) struct Dimension {
     pub(super) len: usize,
 }
 
+/// The attributes of a variable or of a file, each with its name.
+pub(super) struct Attributes(pub(super) Vec<(String, AttributeValue)>);
+
+impl Attributes {
+    pub(super) fn read<'a>(stored: impl Iterator<Item = netcdf::Attribute<'a>>) -> Self {
+        Self(stored.filter_map(|each| Some((each.name().into(), each.value().ok()?))).collect())
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(name, _)| name.as_str())
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&AttributeValue> {
+        self.0.iter().find(|(own, _)| own == name).map(|(_, value)| value)
+    }
+}
+
+/// All that a file says of a variable. Only the values need the file to be open.
 pub(super) struct Variable<'f> {
     /// The name with its groups, as in `ku/wind/u`.
     pub(super) path: String,
     pub(super) dimensions: Vec<Dimension>,
-    pub(super) stored: netcdf::Variable<'f>,
+    pub(super) kind: NcVariableType,
+    pub(super) attributes: Attributes,
     pub(super) ahead: ReadAhead,
+    /// The values of a small variable, once they have been read whole.
+    pub(super) whole: OnceCell<Result<Vec<f64>>>,
+    file: &'f Path,
+    open_files: &'f OpenFiles,
 }
 
 /// Whether `text` has any of `words`, each as a whole word or a run of them joined by `_`.
@@ -32,10 +60,34 @@ pub(super) fn is_among(name: &str, words: &str) -> bool {
 }
 
 impl<'f> Variable<'f> {
-    pub(super) fn new(path: String, stored: netcdf::Variable<'f>) -> Self {
+    pub(super) fn new(
+        path: String,
+        stored: &netcdf::Variable,
+        file: &'f Path,
+        open_files: &'f OpenFiles,
+    ) -> Self {
         let dimensions = stored.dimensions().iter();
         let dimensions = dimensions.map(|d| Dimension { name: d.name(), len: d.len() }).collect();
-        Self { path, dimensions, stored, ahead: ReadAhead::default() }
+        Self {
+            path,
+            dimensions,
+            kind: stored.vartype(),
+            attributes: Attributes::read(stored.attributes()),
+            ahead: ReadAhead::default(),
+            whole: OnceCell::new(),
+            file,
+            open_files,
+        }
+    }
+
+    /// Lets `read` have the variable in its open file.
+    pub(super) fn with_stored<T>(
+        &self,
+        read: impl FnOnce(&netcdf::Variable) -> netcdf::Result<T>,
+    ) -> Result<T> {
+        let file = self.open_files.get(self.file)?;
+        let stored = file.variable(&self.path).ok_or(netcdf::Error::NotFound(self.path.clone()));
+        stored.and_then(|stored| read(&stored)).map_err(|error| self.unreadable(error))
     }
 
     pub(super) fn name(&self) -> &str {
@@ -58,9 +110,9 @@ impl<'f> Variable<'f> {
 
     /// A text attribute in lower case, or nothing.
     pub(super) fn text(&self, attribute: &str) -> String {
-        let text = match self.stored.attribute_value(attribute) {
-            Some(Ok(AttributeValue::Str(text))) => text,
-            Some(Ok(AttributeValue::Strs(texts))) => texts.join(" "),
+        let text = match self.attributes.get(attribute) {
+            Some(AttributeValue::Str(text)) => text.clone(),
+            Some(AttributeValue::Strs(texts)) => texts.join(" "),
             _ => String::new(),
         };
         text.trim_matches(|c: char| c.is_whitespace() || c == '\0').to_lowercase()
@@ -96,7 +148,7 @@ impl<'f> Variable<'f> {
                 }
             };
         }
-        let Some(Ok(value)) = self.stored.attribute_value(attribute) else { return Ok(Vec::new()) };
+        let Some(value) = self.attributes.get(attribute).cloned() else { return Ok(Vec::new()) };
         let numbers = widen!(value; Uchar Uchars, Schar Schars, Ushort Ushorts, Short Shorts, Uint Uints,
             Int Ints, Ulonglong Ulonglongs, Longlong Longlongs, Float Floats, Double Doubles);
         if let Some(numbers) = numbers {
