@@ -1,8 +1,10 @@
-//! Dates as UDUNITS and ISO 8601 write them, in no calendar yet.
+//! Dates as UDUNITS, ISO 8601 and people write them, in no calendar yet.
 
 use std::ops::RangeInclusive;
 
 const LIMITS: [RangeInclusive<i64>; 6] = [-99_999..=99_999, 1..=12, 1..=31, 0..=24, 0..=59, 0..=60];
+const MONTHS: &str =
+    "january february march april may june july august september october november december";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Date {
@@ -43,21 +45,77 @@ fn zone(text: &str) -> Option<i64> {
     }
 }
 
+/// The year, month and day of an ordinal date such as `2024-005`.
+fn ordinal(year: &str, day: &str) -> Option<Vec<i64>> {
+    let (year, mut day): (i64, i64) = (year.parse().ok()?, day.parse().ok()?);
+    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    let lengths = [31, 28 + i64::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    for (month, length) in (1..).zip(lengths) {
+        if day <= length {
+            return Some(vec![year, month, day]);
+        }
+        day -= length;
+    }
+    None
+}
+
+/// The first run of letters or of digits, and what follows it.
+fn first_word(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start_matches([' ', '-', '/', '.', ',']);
+    let is_number = text.chars().next()?.is_ascii_digit();
+    let belongs = |c: char| if is_number { c.is_ascii_digit() } else { c.is_alphabetic() };
+    Some(text.split_at(text.find(|c| !belongs(c)).unwrap_or(text.len())))
+}
+
+/// The same in ISO 8601's order, if `text` names its month or ends its day with the year, as
+/// `05-jan-2024 21:30` does. `1/5/2024` could be either way round, and is left as it is.
+fn in_iso_order(text: &str) -> Option<String> {
+    let (first, rest) = first_word(text)?;
+    let (second, rest) = first_word(rest)?;
+    let (third, rest) = first_word(rest)?;
+    let named = |word: &str| {
+        let is_named = |month: &str| word.len() >= 3 && month.starts_with(word);
+        MONTHS.split(' ').position(is_named).map(|index| index + 1)
+    };
+    let number = |word: &str| word.parse::<usize>().ok();
+    let (year, month, day) = match (named(first), named(second)) {
+        (Some(month), _) => (third, month, number(second)?),
+        (_, Some(month)) if first.len() == 4 => (first, month, number(third)?),
+        (_, Some(month)) => (third, month, number(first)?),
+        _ => match (number(first)?, number(second)?) {
+            (day @ 13..=31, month) | (month, day @ 13..=31) => (third, month, day),
+            // With dots, the day always comes first.
+            (day, month) if day == month || text[first.len()..].starts_with('.') => {
+                (third, month, day)
+            }
+            _ => return None,
+        },
+    };
+    let clock = rest.trim_start_matches([',', ':', 't', ' ']);
+    (year.len() == 4 && day <= 31).then(|| format!("{year}-{month}-{day} {clock}"))
+}
+
 impl Date {
     /// Whether a time of day was written.
     pub(super) fn has_clock(&self) -> bool {
         self.given > 3
     }
 
-    /// Reads a date as far as it goes, from `2020` to `1-1-1 0:0:0.0 -6` or `20200131T0630Z`.
+    /// Reads a date as far as it goes, from `2020` to `1-1-1 0:0:0.0 -6`, `20200131T0630Z`,
+    /// `2020-031T06:30` or `31-Jan-2020 6:30 AM`.
     pub(super) fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_lowercase();
+        let text = in_iso_order(&text).unwrap_or(text);
         let leading = |text: &str, others: &str| {
             text.find(|c: char| !c.is_ascii_digit() && !others.contains(c)).unwrap_or(text.len())
         };
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(&text);
         let (day, rest) = unsigned.split_at(leading(unsigned, "-/"));
-        let mut given = numbers(day, &['-', '/'], 4)?;
+        let mut given = match day.split_once(['-', '/']) {
+            Some((year, day)) if day.len() == 3 && !day.contains(['-', '/']) => ordinal(year, day)?,
+            None if day.len() == 7 && rest.starts_with('t') => ordinal(&day[..4], &day[4..])?,
+            _ => numbers(day, &['-', '/'], 4)?,
+        };
         if given.len() > 3 && day.contains(['-', '/']) {
             return None;
         }
@@ -65,11 +123,23 @@ impl Date {
         let rest = rest.strip_prefix(['t', '_']).unwrap_or(rest).trim_start();
         let (clock, rest) = rest.split_at(leading(rest, ":"));
         if !clock.is_empty() {
+            // UDUNITS' origin may be midnight in a month alone. Any other time needs its day.
+            if given.len() < 3 && clock.contains(|c| c != '0' && c != ':') {
+                return None;
+            }
             given.resize(given.len().max(3), 1);
             given.extend(numbers(clock, &[':'], 2)?);
         }
         let rest = match rest.strip_prefix(['.', ',']) {
             Some(fraction) if given.len() == 6 => &fraction[leading(fraction, "")..],
+            _ => rest,
+        };
+        let rest = match rest.trim_start().split_at_checked(2) {
+            Some((half @ ("am" | "pm"), rest)) => {
+                let hour = given.get_mut(3).filter(|hour| **hour <= 12)?;
+                *hour = *hour % 12 + if half == "pm" { 12 } else { 0 };
+                rest
+            }
             _ => rest,
         };
         if given.len() > 6 || given.iter().zip(LIMITS).any(|(field, limit)| !limit.contains(field))
@@ -110,6 +180,37 @@ mod tests {
             assert_eq!(fields(text), Some([2020, 1, 1, 0, 0, 0]), "{text}");
         }
         for text in ["", "2020-13", "2020-01-01 6.5", "2020-01-01 0:0 EST", "2020-1-1-6", "20201"] {
+            assert_eq!(fields(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_date_is_read_as_people_write_it_unless_it_could_be_another() {
+        let fields = |text| Date::parse(text).map(|date| date.fields);
+        // 2024 is a leap year, so its day 74 is 14 March.
+        for text in [
+            "2024-074T21:30:00.000",
+            "2024074T2130Z",
+            "14-Mar-2024 21:30:00",
+            "14MAR2024:21:30:00",
+            "2024-Mar-14 21:30",
+            "March 14, 2024, 9:30 PM",
+            "3/14/2024 9:30:00 pm UTC",
+            "14/3/2024 21:30",
+            "2024-03-14 09:30PM",
+        ] {
+            assert_eq!(fields(text), Some([2024, 3, 14, 21, 30, 0]), "{text}");
+        }
+        assert_eq!(fields("05.01.2024 12:10 AM"), Some([2024, 1, 5, 0, 10, 0]));
+        assert_eq!(fields("2024-366 12:10 PM"), Some([2024, 12, 31, 12, 10, 0]));
+        for text in [
+            "1/5/2024 21:30",
+            "14-Mar-24",
+            "2023-366",
+            "2024-000",
+            "2024-05T17:32",
+            "2024-1-5 13:00 AM",
+        ] {
             assert_eq!(fields(text), None, "{text}");
         }
     }
