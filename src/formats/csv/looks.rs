@@ -383,6 +383,7 @@ impl Reading {
     fn finish(self) -> Result<MeasuredCells> {
         let Self { mut cells, owners, mut positions, counts, mut warnings, .. } = self;
         if let Some(times) = self.times {
+            cells.time_fault = times.fault();
             cells.times = times.finish(counts.len(), &mut warnings);
         }
         if let Some(land_fractions) = self.land_fractions {

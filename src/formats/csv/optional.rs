@@ -23,9 +23,7 @@ impl Optional {
     pub(super) fn find(&self, sheet: &Sheet, warnings: &mut Vec<String>) -> Option<usize> {
         let proper = self.proper;
         let names = sheet.names();
-        let mut found: Vec<usize> =
-            (0..names.len()).filter(|&column| self.rank(&names[column]).is_some()).collect();
-        found.sort_by_key(|&column| self.rank(&names[column]));
+        let found = self.matches(sheet);
         let shown = |column: usize| format!("`{}` (column {})", names[column], column + 1);
         match found[..] {
             [] => warnings.extend(names.iter().find(|name| self.may_be_meant(name)).map(|name| {
@@ -41,12 +39,21 @@ impl Optional {
         found.first().copied()
     }
 
+    /// The positions of the columns whose names fit, the best first.
+    pub(super) fn matches(&self, sheet: &Sheet) -> Vec<usize> {
+        let names = sheet.names();
+        let mut found: Vec<usize> =
+            (0..names.len()).filter(|&column| self.rank(&names[column]).is_some()).collect();
+        found.sort_by_key(|&column| self.rank(&names[column]));
+        found
+    }
+
     /// How well a column's name fits, if it does; the least is the best.
     fn rank(&self, name: &str) -> Option<(usize, usize)> {
         let stem: String = name.split('_').filter(|word| !has(self.qualifiers, word)).collect();
         let whole = name.replace('_', "");
         let is_named = |known: &str| {
-            stem == known
+            [&stem, &whole].iter().any(|name| *name == known)
                 || whole.strip_prefix(known).is_some_and(|rest| has(self.qualifiers, rest))
         };
         Some((self.names.split(' ').position(is_named)?, name.len()))

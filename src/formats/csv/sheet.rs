@@ -69,7 +69,7 @@ fn reader(text: &str, delimiter: u8) -> csv::Reader<Cursor<&str>> {
 
 /// Any number, finite or not. No quantity in these files is written with thousands separators, so
 /// a comma is a decimal mark.
-fn parse_number(field: &str) -> Option<f64> {
+pub(super) fn parse_number(field: &str) -> Option<f64> {
     if let Ok(number) = field.parse() {
         return Some(number);
     }
@@ -87,6 +87,11 @@ fn is_missing(field: &str) -> bool {
 /// Whether a field is a number, or a mark for a missing one.
 fn is_value(field: &str) -> bool {
     parse_number(field).is_some() || !field.is_empty() && is_missing(field)
+}
+
+/// A wrong field, as a message quotes it.
+pub(super) fn shown(field: &str) -> String {
+    field.chars().take(SHOWN).flat_map(char::escape_debug).collect()
 }
 
 fn same_name(a: &str, b: &str) -> bool {
@@ -402,8 +407,7 @@ impl Row<'_> {
             Some(number) if number.is_finite() => Ok(Some(number)),
             _ if is_missing(field) => Ok(None),
             _ => {
-                let shown: String =
-                    field.chars().take(SHOWN).flat_map(char::escape_debug).collect();
+                let shown = shown(field);
                 let name = &self.sheet.header.names[column];
                 bail!("{name} `{shown}` is not a number; write it plainly, with no unit or % sign")
             }

@@ -27,7 +27,7 @@ impl MeasuredCells {
         let options = ReadOptions { land: Some(Land::None), ..options.clone() };
         let explain = |error| if options.region.is_none() { without_region(error) } else { error };
         let Samples { winds, ice_fractions, warnings } =
-            sample(paths, &options, &self.positions, &self.times).map_err(explain)?;
+            sample(paths, &options, self).map_err(explain)?;
         let path = paths[0];
         if winds.iter().all(Option::is_none) {
             let looks = self.path.display();

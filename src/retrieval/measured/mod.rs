@@ -38,6 +38,8 @@ pub struct MeasuredCells {
     pub(crate) positions: Vec<Position>,
     /// Each cell's time in seconds since 1970, if the file has them.
     pub(crate) times: Vec<Option<i64>>,
+    /// The first time that the file gives and that cannot be read, with the remedy.
+    pub(crate) time_fault: Option<String>,
     /// The greatest share of land in each cell's footprints, if the file has them.
     pub(crate) land_fractions: Vec<Option<f64>>,
     /// The share of each cell that is under sea ice, if the background has that.
@@ -104,6 +106,10 @@ impl MeasuredCells {
     /// Whether the file says where any cell is, as the built-in land mask needs.
     pub fn has_positions(&self) -> bool {
         self.positions.iter().any(|position| position.is_known())
+    }
+
+    pub(crate) fn has_times(&self) -> bool {
+        self.times.iter().any(Option::is_some)
     }
 
     /// Where a cell's looks stand among all the looks.

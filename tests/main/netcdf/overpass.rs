@@ -86,8 +86,9 @@ fn a_given_time_may_lie_between_steps_and_a_day_alone_is_warned_of() {
     sandbox.refuses(&format!("{INVERT} {}", at("2024-03-05T21:01")), &words);
     for time in ["2024-03-05", "05/03/24 16:30", "1709656200", "2024-02-30T16:30"] {
         sandbox.write("looks.csv", with_column(&looks, "time", |_, _| time.into()));
-        let warnings = analyse(&sandbox, "--background day.nc").1;
-        assert_says(warnings, &["54 looks have no time", "first of its 3 time steps"]);
+        let words = ["looks.csv", "3 time steps", "line 2", time, "--time"];
+        sandbox.refuses(&format!("{INVERT} --background day.nc"), &words);
+        assert_says(analyse(&sandbox, &at("1")).1, &["54 looks have no time", time]);
     }
 }
 
@@ -152,4 +153,29 @@ fn more_files_may_be_given_than_can_be_open() {
         line += &format!(" --background {hour}.nc");
     }
     assert_eq!(sandbox.run(&line).0, expected);
+}
+
+#[test]
+fn a_time_may_have_another_name_or_lie_in_several_columns() {
+    let sandbox = Sandbox::new();
+    let (looks, expected) = prepared(&sandbox, |_| 16.5);
+    write(&sandbox, "day.nc", &[0.0, 12.0, 18.0], &["u10", "v10"]);
+    let with = |names, time: &str| with_column(&looks, names, |_, _| time.into());
+    for (names, time) in [
+        ("Sensing Time (UTC)", "2024-065T16:30:00.000"),
+        ("date", "05-Mar-2024 16:30:00"),
+        ("time,date", "4:30 PM,2024-03-05"),
+        ("date,time", "20240305,163000"),
+        ("date,time", "1999-01-01,2024-03-05T16:30"),
+        ("year,month,day,hour,minute,second", "2024.0,3,5,16,30,0.25"),
+        ("year,day_of_year,hour,min", "2024,65,16,30"),
+    ] {
+        sandbox.write("looks.csv", with(names, time));
+        assert_eq!(analyse(&sandbox, "--background day.nc").0, expected, "{names}");
+    }
+    for (names, time) in [("date,time", "2024-03-05,1630"), ("year,month,day", "2024,3,5")] {
+        sandbox.write("looks.csv", with(names, time));
+        let quoted = time.replace(',', " ");
+        sandbox.refuses(&format!("{INVERT} --background day.nc"), &[&quoted]);
+    }
 }

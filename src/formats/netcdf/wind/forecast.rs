@@ -13,11 +13,12 @@ use super::source::{Entry, Source, entries};
 use super::time::no_step_at;
 use super::timeline::{HOUR_S, Step, Timeline, steps_to_come, time_of};
 use super::{ReadOptions, field_of, find, ice, layers, with_sources};
-use crate::error::{Result, bail};
+use crate::error::{Error, Result, bail};
 use crate::formats::calendar::{label_as_given, unix_label, unix_time};
 use crate::formats::date::Date;
 use crate::hint::Hint;
-use crate::wind::{Position, Sampler, Wind};
+use crate::retrieval::MeasuredCells;
+use crate::wind::{Sampler, Wind};
 
 /// A wind serves for this long before and after its time: half the interval of usual analyses.
 const LIFE_S: i64 = 3 * HOUR_S;
@@ -47,6 +48,7 @@ struct Forecast<'f> {
     /// One variable of each name, however many files hold it.
     distinct: Vec<Entry<'f>>,
     options: &'f ReadOptions,
+    cells: &'f MeasuredCells,
     pair: [Part<'f>; 2],
     /// The steps that both of the pair have, in the files of the first and in those of the second.
     timeline: Timeline<'f>,
@@ -55,20 +57,20 @@ struct Forecast<'f> {
     warnings: Vec<String>,
 }
 
-/// Interpolates the wind in `paths` to cells at these `positions` and, if there are any, `times`.
+/// Interpolates the wind in `paths` to the positions of `cells` and, if they have any, to their times.
 pub(in crate::formats) fn sample(
     paths: &[&Path],
     options: &ReadOptions,
-    positions: &[Position],
-    times: &[Option<i64>],
+    cells: &MeasuredCells,
 ) -> Result<Samples> {
+    let MeasuredCells { positions, times, .. } = cells;
     with_sources(paths, |sources| {
-        let mut forecast = Forecast::find(sources, options, positions)?;
+        let mut forecast = Forecast::find(sources, options, cells)?;
         let for_all = |time| vec![time; positions.len()];
-        let moment = forecast.moment(times.iter().any(Option::is_some))?;
+        let moment = forecast.moment()?;
         let (winds, taken) = match moment {
             Moment::AsRead => {
-                let (winds, time) = forecast.one_step(times)?;
+                let (winds, time) = forecast.one_step()?;
                 (winds, for_all(time))
             }
             Moment::Fixed(time) => {
@@ -97,7 +99,7 @@ impl<'f> Forecast<'f> {
     fn find(
         sources: &'f [Source],
         options: &'f ReadOptions,
-        positions: &'f [Position],
+        cells: &'f MeasuredCells,
     ) -> Result<Self> {
         let mut warnings = Vec::new();
         let mut names = HashSet::new();
@@ -116,18 +118,18 @@ impl<'f> Forecast<'f> {
                 timeline.steps.len()
             ));
         }
-        let sampler = Sampler::new(positions);
-        Ok(Self { distinct, options, pair, timeline, second, sampler, warnings })
+        let sampler = Sampler::new(&cells.positions);
+        Ok(Self { distinct, options, cells, pair, timeline, second, sampler, warnings })
     }
 
-    fn moment(&mut self, has_own_times: bool) -> Result<Moment> {
+    fn moment(&mut self) -> Result<Moment> {
         let Timeline { steps, is_split } = &self.timeline;
         let Some(first) = steps.first() else { return Ok(Moment::AsRead) };
         if let Some(date) = asked_date(self.options, &self.timeline) {
             return self.dated(&date);
         }
         match self.options.time.as_ref().map(|step| &step.0) {
-            None if has_own_times && steps.len() > 1 => Ok(Moment::Own),
+            None if self.cells.has_times() && steps.len() > 1 => Ok(Moment::Own),
             _ if !is_split => Ok(Moment::AsRead),
             Some(&When::Index(index)) => match steps.get(index) {
                 Some(step) => Ok(Moment::Fixed(step.time)),
@@ -138,7 +140,11 @@ impl<'f> Forecast<'f> {
                 ),
             },
             _ => {
-                self.warnings.extend(first_step_warning(steps.len(), Some(&first.label)));
+                self.warnings.extend(first_step_warning(
+                    self.cells,
+                    steps.len(),
+                    Some(&first.label),
+                )?);
                 Ok(Moment::Fixed(first.time))
             }
         }
@@ -168,14 +174,18 @@ impl<'f> Forecast<'f> {
     }
 
     /// The winds of the step that the options choose, and its time if it has one.
-    fn one_step(&mut self, times: &[Option<i64>]) -> Result<(Vec<Option<Wind>>, Option<i64>)> {
+    fn one_step(&mut self) -> Result<(Vec<Option<Wind>>, Option<i64>)> {
         let when = self.options.time.as_ref().map(|step| &step.0);
         let layers = layers(&self.pair, when, self.options, &mut self.warnings)?;
         if when.is_none() {
-            self.warnings.extend(first_step_warning(layers[0].steps, layers[0].time.as_ref()));
+            self.warnings.extend(first_step_warning(
+                self.cells,
+                layers[0].steps,
+                layers[0].time.as_ref(),
+            )?);
         }
         let time = layers[0].time.as_deref().and_then(time_of);
-        if time.is_none() && times.iter().any(Option::is_some) {
+        if time.is_none() && self.cells.has_times() {
             self.warnings
                 .push("the wind has no date, so it is not checked against the looks' time".into());
         }
@@ -286,16 +296,31 @@ fn inexact_date_warning(
     ))
 }
 
-fn first_step_warning(steps: usize, label: Option<&String>) -> Option<String> {
-    let advice = if label.is_some() { ", or give them a `time`" } else { "" };
-    (steps > 1).then(|| {
-        format!(
-            "the first of its {steps} time steps{} is the background; choose the looks' own with \
-             {}{advice}",
-            label.map(|label| format!(" ({label})")).unwrap_or_default(),
+/// A warning that the first of several `steps` is taken. That is refused for cells which were
+/// given times, but none that can be read.
+fn first_step_warning(
+    cells: &MeasuredCells,
+    steps: usize,
+    label: Option<&String>,
+) -> Result<Option<String>> {
+    if steps < 2 {
+        return Ok(None);
+    }
+    if let Some(fault) = cells.time_fault.as_ref().filter(|_| !cells.has_times()) {
+        let message = format!(
+            "the background has {steps} time steps, and no look has a time that can be read: \
+             {fault}, or give {}",
             Hint::Time
-        )
-    })
+        );
+        return Err(Error::file(&cells.path, message));
+    }
+    let advice = if label.is_some() { ", or give them a `time`" } else { "" };
+    Ok(Some(format!(
+        "the first of its {steps} time steps{} is the background; choose the looks' own with \
+         {}{advice}",
+        label.map(|label| format!(" ({label})")).unwrap_or_default(),
+        Hint::Time
+    )))
 }
 
 /// Whether `time` is far from every step, and beyond the ends or in a gap.
