@@ -82,8 +82,8 @@ impl Arguments {
         let mut winds = cells.invert_with(&gmf, &options)?;
         if is_mask_lost {
             winds.warnings.push(format!(
-                "{}: --land builtin needs positions, so the mask is not used; add `latitude` and \
-                 `longitude`",
+                "{}: --land builtin needs positions, but no cell has a latitude and a longitude, \
+                 so the mask is not used",
                 self.looks.display()
             ));
         }

@@ -294,7 +294,7 @@ impl Reading {
         }
         self.counts[cell] += 1;
         self.owners.push(cell);
-        self.positions.extend(self.columns.position.as_ref().map(|columns| columns.read(row)));
+        self.positions.extend(self.columns.position.as_mut().map(|columns| columns.read(row)));
         if let Some(times) = &mut self.times {
             times.add(cell, row);
         }
@@ -400,7 +400,8 @@ impl Reading {
         for cell in 1..cells.ends.len() {
             cells.ends[cell] += cells.ends[cell - 1];
         }
-        if !positions.is_empty() {
+        if let Some(position) = self.columns.position {
+            cells.position_fault = position.fault;
             cells.locate(&positions)?;
         }
         Ok(cells)

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::optional::Optional;
-use super::sheet::{Row, Sheet};
+use super::sheet::{Row, Sheet, parse_number, shown};
 use crate::error::{Result, bail};
 use crate::retrieval::{Look, MeasuredCells};
 use crate::units::Degrees;
@@ -31,6 +31,30 @@ const ROUNDING_KM: f64 = 5.0;
 /// Looks whose azimuths differ by this much are different pulses, with different footprints.
 const ANOTHER_VIEW: Degrees = Degrees(20.0);
 
+/// What tells latitude from longitude.
+struct Axis {
+    column: Optional,
+    /// The letters of the positive hemisphere and of the negative one, in both cases.
+    positive: [char; 2],
+    negative: [char; 2],
+    greatest_deg: f64,
+}
+
+const AXES: [Axis; 2] = [
+    Axis { column: LATITUDE, positive: ['N', 'n'], negative: ['S', 's'], greatest_deg: 90.0 },
+    Axis { column: LONGITUDE, positive: ['E', 'e'], negative: ['W', 'w'], greatest_deg: 720.0 },
+];
+
+impl Axis {
+    /// An angle such as `40.5°`, `40.5S` or `S 40.5`. One with both a sign and a letter is unclear.
+    fn lettered(&self, text: &str) -> Option<f64> {
+        let number = |text: &str| parse_number(text.trim_matches([' ', '°']));
+        let without = |letters| text.strip_suffix(letters).or(text.strip_prefix(letters));
+        let size = |letters| number(without(letters)?).filter(|size| size.is_sign_positive());
+        number(text).or(size(self.positive)).or(size(self.negative).map(|size| -size))
+    }
+}
+
 /// A column of latitudes or longitudes.
 #[derive(Clone, Copy)]
 struct AngleColumn {
@@ -39,29 +63,47 @@ struct AngleColumn {
 }
 
 pub(super) struct PositionColumns {
-    latitude: Option<AngleColumn>,
-    longitude: Option<AngleColumn>,
+    /// Along each of [`AXES`].
+    angles: [Option<AngleColumn>; 2],
+    /// What is wrong with the first position that cannot be read.
+    pub(super) fault: Option<String>,
 }
 
 impl PositionColumns {
     pub(super) fn find(sheet: &Sheet, warnings: &mut Vec<String>) -> Option<Self> {
-        let [latitude, longitude] = [LATITUDE, LONGITUDE].map(|angle| {
-            let column = angle.find(sheet, warnings)?;
+        let angles = AXES.map(|axis| {
+            let column = axis.column.find(sheet, warnings)?;
             Some(AngleColumn { column, in_radians: sheet.names()[column].contains("rad") })
         });
-        latitude.or(longitude).map(|_| Self { latitude, longitude })
+        angles.iter().any(Option::is_some).then_some(Self { angles, fault: None })
     }
 
     /// A look can be inverted without a position, so one that makes no sense is merely unknown.
-    pub(super) fn read(&self, row: &Row) -> Position {
-        let degrees = |angle: AngleColumn| {
-            let value = row.any_number(angle.column)?;
-            Some(if angle.in_radians { value.to_degrees() } else { value })
+    pub(super) fn read(&mut self, row: &Row) -> Position {
+        let [latitude, longitude] = [0, 1].map(|axis| self.degrees(axis, row).unwrap_or(f64::NAN));
+        Position::new(latitude, longitude)
+    }
+
+    fn degrees(&mut self, axis: usize, row: &Row) -> Option<f64> {
+        let (angle, axis) = (self.angles[axis], &AXES[axis]);
+        let name = axis.column.proper;
+        let Some(AngleColumn { column, in_radians }) = angle else {
+            self.fault.get_or_insert_with(|| format!("there is no column `{name}`; add it"));
+            return None;
         };
-        let within = |angle: Option<AngleColumn>, limit: f64| {
-            angle.and_then(degrees).filter(|degrees| degrees.abs() <= limit).unwrap_or(f64::NAN)
-        };
-        Position::new(within(self.latitude, 90.0), within(self.longitude, 720.0))
+        let text = row.text(column).unwrap_or_default();
+        let value = parse_number(text).or_else(|| axis.lettered(text));
+        let degrees = value.map(|value| if in_radians { value.to_degrees() } else { value });
+        let degrees = degrees.filter(|degrees| degrees.abs() <= axis.greatest_deg);
+        if degrees.is_none() && self.fault.is_none() {
+            self.fault = Some(format!(
+                "line {} has the {name} `{}`; write it as a number of degrees, such as -40.5, with \
+                 latitude from −90 to 90",
+                row.line(),
+                shown(text)
+            ));
+        }
+        degrees
     }
 }
 
@@ -123,10 +165,9 @@ impl MeasuredCells {
                 repeated.len()
             ));
         }
-        if unknown > 0 {
+        if let (1.., Some(fault)) = (unknown, &self.position_fault) {
             self.warn(format!(
-                "{unknown} cells have no position, so they are not checked for land; give both \
-                 latitude (−90 to 90) and longitude, as plain numbers of degrees"
+                "{unknown} cells have no position, so they are not checked for land: {fault}"
             ));
         }
         if self.may_be_in_radians() {

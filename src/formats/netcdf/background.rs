@@ -17,11 +17,15 @@ impl MeasuredCells {
         options: &ReadOptions,
     ) -> Result<()> {
         if !self.has_positions() {
-            return Err(Error::file(
-                &self.path,
-                "a background in NetCDF needs each look's position; add `latitude` and \
-                 `longitude` in degrees, or give the background as CSV",
-            ));
+            let remedy = self
+                .position_fault
+                .as_deref()
+                .unwrap_or("add `latitude` and `longitude` in degrees");
+            let message = format!(
+                "a background in NetCDF needs each look's position: {remedy}, or give the \
+                 background as CSV"
+            );
+            return Err(Error::file(&self.path, message));
         }
         // A cell near the coast needs the winds on both sides of it.
         let options = ReadOptions { land: Some(Land::None), ..options.clone() };

@@ -36,6 +36,8 @@ pub struct MeasuredCells {
     pub(crate) places: Vec<[i64; 2]>,
     /// Each cell's position, if the file has them.
     pub(crate) positions: Vec<Position>,
+    /// The first position that the file gives and that cannot be read, with the remedy.
+    pub(crate) position_fault: Option<String>,
     /// Each cell's time in seconds since 1970, if the file has them.
     pub(crate) times: Vec<Option<i64>>,
     /// The first time that the file gives and that cannot be read, with the remedy.

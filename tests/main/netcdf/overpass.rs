@@ -179,3 +179,25 @@ fn a_time_may_have_another_name_or_lie_in_several_columns() {
         sandbox.refuses(&format!("{INVERT} --background day.nc"), &[&quoted]);
     }
 }
+
+#[test]
+fn a_position_is_read_with_its_hemisphere_or_else_quoted() {
+    let sandbox = Sandbox::new();
+    let (looks, expected) = prepared(&sandbox, |_| 12.0);
+    write(&sandbox, "b.nc", &[12.0], &["u10", "v10"]);
+    let typed = |position: &dyn Fn(f64, f64) -> String| {
+        let field = |row, column| {
+            let Position { latitude, longitude } = at_sea(row, column);
+            position(latitude.0, -longitude.0)
+        };
+        let unplaced = looks.replace("latitude,longitude", "a,b");
+        sandbox.write("looks.csv", with_column(&unplaced, "lat,lon", field));
+    };
+    typed(&|north, west| format!("{north}° N,w{west}"));
+    assert_eq!(analyse(&sandbox, "--background b.nc").0, expected);
+    for latitude in ["10E", "-10S", "10 30 N"] {
+        typed(&|_, west| format!("{latitude},{west}W"));
+        let quoted = format!("line 2 has the latitude `{latitude}`");
+        sandbox.refuses(&format!("{INVERT} --background b.nc"), &["looks.csv", &quoted]);
+    }
+}
