@@ -6,6 +6,7 @@ use super::*;
 use crate::swaths::{BREEZE, INVERT, at_sea, background, qualities, selected, swath, with_column};
 
 const SHAPE: (usize, usize) = (6, 3);
+const HOURS: &str = "hours since 2024-03-05";
 const DIMENSIONS: [&str; 3] = ["time", "lat", "lon"];
 
 /// The components are linear in time, so that interpolation is exact. The wind turns by 120°.
@@ -15,8 +16,19 @@ fn forecast(hour: f64) -> Wind {
 
 /// Writes the `parts` of the forecast, `u10` or `v10`, at these hours of 5 March 2024.
 fn write(sandbox: &Sandbox, name: &str, hours: &[f64], parts: &[&str]) {
+    write_with(sandbox, name, hours, parts, |file| file.axis("time", HOURS, hours));
+}
+
+/// Writes the forecast for these `hours` along the time axis that `stamp` makes.
+fn write_with(
+    sandbox: &Sandbox,
+    name: &str,
+    hours: &[f64],
+    parts: &[&str],
+    stamp: impl FnOnce(&mut Maker) -> &mut Maker,
+) {
     make(sandbox, name, |file| {
-        file.axis("time", "hours since 2024-03-05", hours);
+        stamp(file);
         file.axis("lat", "degrees_north", &[12.0, 9.0]).axis(
             "lon",
             "degrees_east",
@@ -199,5 +211,40 @@ fn a_position_is_read_with_its_hemisphere_or_else_quoted() {
         typed(&|_, west| format!("{latitude},{west}W"));
         let quoted = format!("line 2 has the latitude `{latitude}`");
         sandbox.refuses(&format!("{INVERT} --background b.nc"), &["looks.csv", &quoted]);
+    }
+}
+
+#[test]
+fn a_mean_serves_for_all_of_its_bounds_wherever_it_is_stamped() {
+    let sandbox = Sandbox::new();
+    let (looks, expected) = prepared(&sandbox, |_| 3.0);
+    let time = |row, _| format!("2024-03-05T{:02}:30", 4 * row);
+    sandbox.write("looks.csv", with_column(&looks, "time", time));
+    for stamp in [0.0, 12.0, 24.0] {
+        write_with(&sandbox, "means.nc", &[30.0, 3.0, 30.0], &["u10", "v10"], |file| {
+            file.axis("time", HOURS, &[stamp - 24.0, stamp, stamp + 24.0]);
+            file.dimensions(&[("ends", 2)]).set("time", "bounds", "days");
+            file.add("days", &["time", "ends"], &[], &[-24.0, 0.0, 0.0, 24.0, 24.0, 48.0])
+        });
+        for flag in ["", "--time 1", "--time 2024-03-05", "--time 2024-03-05T23:00"] {
+            let given = analyse(&sandbox, &format!("--background means.nc {flag}"));
+            assert_eq!(given, (expected.clone(), String::new()), "{stamp} {flag}");
+        }
+    }
+}
+
+#[test]
+fn the_shorter_of_two_forecasts_is_read_in_either_order() {
+    let sandbox = Sandbox::new();
+    let (_, expected) = prepared(&sandbox, |_| 18.0);
+    for (name, started, like_hour) in [("old.nc", -48.0, 0.0), ("new.nc", 12.0, 18.0)] {
+        write_with(&sandbox, name, &[like_hour], &["u10", "v10"], |file| {
+            file.axis("time", HOURS, &[18.0]);
+            file.add("reftime", &[], &[("units", HOURS.into())], &[started])
+        });
+    }
+    for files in ["old.nc --background new.nc", "new.nc --background old.nc"] {
+        let given = analyse(&sandbox, &format!("--background {files}"));
+        assert_eq!(given, (expected.clone(), String::new()), "{files}");
     }
 }

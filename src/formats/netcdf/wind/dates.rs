@@ -60,10 +60,18 @@ fn from_digits(calendar: Calendar, value: f64) -> Option<i64> {
 
 /// Each value as seconds in the variable's calendar, if it holds dates.
 pub(super) fn read(variable: &Variable) -> Option<(Calendar, Vec<Option<i64>>)> {
+    read_like(variable, variable)
+}
+
+/// The dates of `holder` in the units and calendar of `variable`, as CF's bounds have them.
+pub(super) fn read_like(
+    variable: &Variable,
+    holder: &Variable,
+) -> Option<(Calendar, Vec<Option<i64>>)> {
     let (units, calendar) = (variable.text("units"), Calendar::named(&variable.text("calendar")));
     let is_named = mentions(variable.name(), "time times date dates datetime month day t");
     let dates: Vec<Option<i64>> = if let Some((unit, origin)) = epoch(&units) {
-        let is_single = variable.kind == NcVariableType::Float(FloatType::F32);
+        let is_single = holder.kind == NcVariableType::Float(FloatType::F32);
         let date = |value: f64| match unit * 12.0 / YEAR {
             months if (months - 1.0).abs() < 1e-9 || (months - 12.0).abs() < 1e-9 => {
                 after_months(calendar, &origin, value * months.round())
@@ -85,8 +93,8 @@ pub(super) fn read(variable: &Variable) -> Option<(Calendar, Vec<Option<i64>>)> 
                 )
             }
         };
-        variable.all_values().ok()?.into_iter().map(date).collect()
-    } else if let Some(strings) = is_named.then(|| variable.strings()).flatten() {
+        holder.all_values().ok()?.into_iter().map(date).collect()
+    } else if let Some(strings) = is_named.then(|| holder.strings()).flatten() {
         let date = |text: &String| Date::parse(text).filter(|date| date.given > 1);
         strings.iter().map(|text| Some(calendar.seconds(&date(text)?))).collect()
     } else if (is_named && matches!(units.as_str(), "" | "1"))
@@ -94,7 +102,7 @@ pub(super) fn read(variable: &Variable) -> Option<(Calendar, Vec<Option<i64>>)> 
         || units.contains("yyyymm")
     {
         let dates =
-            variable.all_values().ok()?.into_iter().map(|v| from_digits(calendar, v).map(Some));
+            holder.all_values().ok()?.into_iter().map(|v| from_digits(calendar, v).map(Some));
         dates.collect::<Option<_>>()?
     } else {
         return None;

@@ -83,7 +83,7 @@ pub(in crate::formats) fn sample(
         warnings.extend(inexact_date_warning(options, &timeline, taken[0]));
         warnings.extend(match moment {
             Moment::Own => beyond_steps_warning(&timeline, times),
-            _ => other_time_warning(taken[0], times),
+            _ => other_time_warning(&timeline, taken[0], times),
         });
         // The ice that matters is that of the looks' time, whichever wind guides them.
         let own_or_taken = |cell| times.get(cell).copied().flatten().or(taken[cell]);
@@ -132,7 +132,7 @@ impl<'f> Forecast<'f> {
             None if self.cells.has_times() && steps.len() > 1 => Ok(Moment::Own),
             _ if !is_split => Ok(Moment::AsRead),
             Some(&When::Index(index)) => match steps.get(index) {
-                Some(step) => Ok(Moment::Fixed(step.time)),
+                Some(step) => Ok(Moment::Fixed(step.middle())),
                 None => bail!(
                     "there is no time step {index}; give {} 0 to {}, or a date",
                     Hint::Time,
@@ -145,22 +145,26 @@ impl<'f> Forecast<'f> {
                     steps.len(),
                     Some(&first.label),
                 )?);
-                Ok(Moment::Fixed(first.time))
+                Ok(Moment::Fixed(first.middle()))
             }
         }
     }
 
-    /// The first step of a day or an hour that is `asked` for, or else the time itself.
+    /// The mean over the time that is `asked` for, the first step of that day or hour, or else the
+    /// time itself.
     fn dated(&mut self, asked: &str) -> Result<Moment> {
+        if let Some(mean) = time_of(asked).and_then(|time| self.timeline.mean_at(time)) {
+            return Ok(Moment::Fixed(mean.middle()));
+        }
         let steps = &self.timeline.steps;
         if let Some(step) = steps.iter().find(|step| step.label.starts_with(asked)) {
             return Ok(if self.timeline.is_split {
-                Moment::Fixed(step.time)
+                Moment::Fixed(step.middle())
             } else {
                 Moment::AsRead
             });
         }
-        let served = steps[0].time - LIFE_S..=steps[steps.len() - 1].time + LIFE_S;
+        let served = steps[0].start - LIFE_S..=steps[steps.len() - 1].end + LIFE_S;
         let Some(time) = instant(asked).filter(|time| served.contains(time)) else {
             return Err(no_step_at(asked, steps.iter().map(|step| step.label.clone())));
         };
@@ -185,6 +189,7 @@ impl<'f> Forecast<'f> {
             )?);
         }
         let time = layers[0].time.as_deref().and_then(time_of);
+        let time = time.map(|time| self.timeline.step_at(time).map_or(time, Step::middle));
         if time.is_none() && self.cells.has_times() {
             self.warnings
                 .push("the wind has no date, so it is not checked against the looks' time".into());
@@ -286,8 +291,12 @@ fn inexact_date_warning(
     taken: Option<i64>,
 ) -> Option<String> {
     let asked = asked_date(options, timeline)?;
-    let taken =
-        taken.filter(|&taken| instant(&asked) != Some(taken) && timeline.steps.len() > 1)?;
+    let is_exact = |taken| match (instant(&asked), timeline.mean_at(taken)) {
+        (Some(_), Some(_)) => true,
+        (None, Some(mean)) => mean.end - mean.start >= 24 * HOUR_S,
+        (time, None) => time == Some(taken),
+    };
+    let taken = taken.filter(|&taken| !is_exact(taken) && timeline.steps.len() > 1)?;
     Some(format!(
         "for {asked}, the step at {} is the background; give {} the overpass's hour and minute, or \
          leave it out and give the looks a `time`",
@@ -325,8 +334,8 @@ fn first_step_warning(
 
 /// Whether `time` is far from every step, and beyond the ends or in a gap.
 fn is_unserved(timeline: &Timeline, time: i64) -> bool {
-    let [before, after] = timeline.around(time).map(|index| timeline.steps[index].time);
-    let is_bridged = (1..=LONGEST_INTERVAL_S).contains(&(after - before));
+    let [before, after] = timeline.around(time).map(|index| &timeline.steps[index]);
+    let is_bridged = (1..=LONGEST_INTERVAL_S).contains(&(after.start - before.end));
     !is_bridged && timeline.distance_s(time) > LIFE_S
 }
 
@@ -338,9 +347,15 @@ fn beyond_steps_warning(timeline: &Timeline, times: &[Option<i64>]) -> Option<St
 }
 
 /// A warning of cells that were measured far from the one time at which the forecast was `taken`.
-fn other_time_warning(taken: Option<i64>, times: &[Option<i64>]) -> Option<String> {
+fn other_time_warning(
+    timeline: &Timeline,
+    taken: Option<i64>,
+    times: &[Option<i64>],
+) -> Option<String> {
     let taken = taken?;
-    let distances = times.iter().flatten().map(|&time| ((time - taken).abs(), time));
+    let mean = timeline.mean_at(taken);
+    let distance_s = |time: i64| mean.map_or((time - taken).abs(), |mean| mean.distance_s(time));
+    let distances = times.iter().flatten().map(|&time| (distance_s(time), time));
     let stale = distances.filter(|&(distance, _)| distance > LIFE_S);
     stale_warning(stale.collect(), &format!("the time of its wind ({})", unix_label(taken)))
 }

@@ -27,6 +27,10 @@ pub(super) struct Times<'f> {
     pub(super) len: usize,
     dates: Option<(Calendar, Series<'f>)>,
     leads: Option<Series<'f>>,
+    /// When each forecast was started.
+    references: Option<Series<'f>>,
+    /// For each of the dates, the two ends of the period that it stands for, if it is a mean.
+    bounds: Vec<Option<i64>>,
     /// Whether the dates are those of forecast runs, so that the leads must be added.
     is_reference: bool,
     /// Why there may be no dates.
@@ -50,6 +54,18 @@ pub(super) fn no_step_at(date: &str, labels: impl Iterator<Item = String>) -> Er
         [first, .., last] => format!("its {} run from {first} to {last}{sides}", labels.len()),
     };
     invalid!("there is no time step at {date}; {steps}")
+}
+
+/// The `bounds` of a time coordinate, unless the variable's values are said to be instants.
+fn bounds_of(entry: Entry, dates: &Variable) -> Option<Vec<Option<i64>>> {
+    if mentions(&entry.variable.text("cell_methods"), "time_point") {
+        return None;
+    }
+    let name = dates.text("bounds");
+    let bounds = *entry.near(|other| other.name().eq_ignore_ascii_case(&name)).first()?;
+    let (ends, others) = bounds.dimensions.split_last()?;
+    let fits = ends.len == 2 && others == dates.dimensions;
+    Some(fits.then(|| dates::read_like(dates, bounds))??.1)
 }
 
 impl<'f> Times<'f> {
@@ -86,10 +102,13 @@ impl<'f> Times<'f> {
                 std::cmp::Reverse((is_valid, is_own)),
             )
         });
-        let dates = found.iter().find_map(|&variable| {
+        let dated = |&variable: &&'f Variable| {
             dates::read(variable)
                 .map(|(calendar, seconds)| (calendar, Series { variable, seconds }))
-        });
+        };
+        let dates = found.iter().find_map(dated);
+        let references = found.iter().filter(|v| is_reference(v)).find_map(dated);
+        let references = references.map(|(_, series)| series);
         let leads = found.iter().find_map(|&variable| {
             let name = format!("{} {}", variable.name(), variable.text("standard_name"));
             let is_lead =
@@ -118,7 +137,9 @@ impl<'f> Times<'f> {
             None if is_swath => "its times are those of one swath, which is read whole".into(),
             None => "its times have no dates".into(),
         };
-        Ok(Self { dimensions, len, dates, leads, is_reference, lack })
+        let bounds = dates.as_ref().and_then(|(_, dates)| bounds_of(entry, dates.variable));
+        let bounds = bounds.unwrap_or_default();
+        Ok(Self { dimensions, len, dates, leads, references, bounds, is_reference, lack })
     }
 
     /// Where a step is along each time dimension.
@@ -131,17 +152,35 @@ impl<'f> Times<'f> {
         self.dimensions.iter().rev().map(index).collect()
     }
 
-    fn at(&self, series: &Series, step: usize) -> Option<i64> {
+    /// Where a step is among the values of a series.
+    fn position(&self, series: &Series, step: usize) -> usize {
         let indices = self.indices(step);
-        let flat = series.variable.dimensions.iter().fold(0, |flat, dimension| {
+        series.variable.dimensions.iter().fold(0, |flat, dimension| {
             let index = indices.iter().find(|index| index.0 == *dimension);
             index.map_or(flat, |index| flat * dimension.len + index.1)
-        });
-        *series.seconds.get(flat)?
+        })
     }
 
-    fn lead(&self, step: usize) -> Option<i64> {
-        self.at(self.leads.as_ref()?, step)
+    fn at(&self, series: &Series, step: usize) -> Option<i64> {
+        *series.seconds.get(self.position(series, step))?
+    }
+
+    /// The seconds for which a step was forecast, if the file says.
+    pub(super) fn lead(&self, step: usize) -> Option<i64> {
+        match &self.leads {
+            Some(leads) => self.at(leads, step),
+            None => Some(self.valid(step)? - self.at(self.references.as_ref()?, step)?),
+        }
+    }
+
+    /// For a mean, the seconds from its time to the start and to the end of its period. Bounds
+    /// that do not hold the time are left over from another time axis.
+    pub(super) fn period(&self, step: usize) -> Option<[i64; 2]> {
+        let (_, dates) = self.dates.as_ref().filter(|_| !self.is_reference)?;
+        let ends = self.bounds.chunks(2).nth(self.position(dates, step))?;
+        let time = self.at(dates, step)?;
+        let (one, other) = (ends[0]? - time, ends[1]? - time);
+        Some([one.min(other), one.max(other)]).filter(|&[start, end]| start <= 0 && 0 <= end)
     }
 
     fn valid(&self, step: usize) -> Option<i64> {

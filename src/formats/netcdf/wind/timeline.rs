@@ -21,9 +21,24 @@ pub(super) struct Step<'f> {
     pub(super) time: i64,
     /// The same as `YYYY-MM-DD hh:mm:ss`.
     pub(super) label: String,
+    /// The period of a mean, in the same seconds. An instant starts and ends at its `time`.
+    pub(super) start: i64,
+    pub(super) end: i64,
+    /// The seconds for which it was forecast. An analysis has none.
+    lead_s: i64,
 }
 
 impl Step<'_> {
+    /// A time that belongs to this step alone, as the end of a mean does not.
+    pub(super) fn middle(&self) -> i64 {
+        self.start.midpoint(self.end)
+    }
+
+    /// The seconds from `time` to this step's period.
+    pub(super) fn distance_s(&self, time: i64) -> i64 {
+        (time - time.clamp(self.start, self.end)).abs()
+    }
+
     pub(super) fn when(&self) -> When {
         When::Starting(self.label.clone())
     }
@@ -59,19 +74,26 @@ pub(super) fn steps_to_come(step: usize, is_needed: impl Fn(usize) -> bool) -> u
     (step + 1..).take_while(|&later| is_needed(later)).count()
 }
 
-fn steps_of(entry: Entry) -> Result<Vec<Step>> {
+/// A variable's dated steps. Of those at one time, the shortest forecast is kept.
+pub(super) fn steps_of(entry: Entry) -> Result<Vec<Step>> {
     let cut = Cut::new(entry, Place::find(entry)?.as_ref())?;
     let times = Times::find(entry, &cut)?;
     let step = |index| {
         let label = times.label(index)?;
-        Some(Step { entry, index, time: time_of(&label)?, label })
+        let time = time_of(&label)?;
+        let [start, end] = times.period(index).unwrap_or_default().map(|offset| time + offset);
+        let lead_s = times.lead(index).unwrap_or(0);
+        Some(Step { entry, index, time, label, start, end, lead_s })
     };
-    Ok((0..times.len).filter_map(step).collect())
+    let mut steps: Vec<Step> = (0..times.len).filter_map(step).collect();
+    steps.sort_by_key(|step| (step.time, step.lead_s));
+    steps.dedup_by(|later, earlier| later.label == earlier.label);
+    Ok(steps)
 }
 
 impl<'f> Timeline<'f> {
-    /// The steps of every variable that has this one's name. Of those at one time, the first file's
-    /// is kept.
+    /// The steps of every variable that has this one's name. Of those at one time, the shortest
+    /// forecast is kept, and of those the first file's.
     pub(super) fn of(
         sources: &'f [Source],
         like: Entry,
@@ -93,13 +115,14 @@ impl<'f> Timeline<'f> {
             }
             steps.extend(own);
         }
-        steps.sort_by_key(|step| step.time);
-        let is_rival = |pair: &&[Step]| {
-            pair[0].label == pair[1].label && !pair[0].entry.shares_file_with(pair[1].entry)
-        };
-        if let Some([used, _]) = steps.windows(2).find(is_rival) {
+        steps.sort_by_key(|step| (step.time, step.lead_s));
+        let mut rivals = steps.chunk_by(|a, b| a.label == b.label);
+        if let Some([used, ..]) =
+            rivals.find(|steps| matches!(steps, [a, b, ..] if a.lead_s == b.lead_s))
+        {
             warnings.push(format!(
-                "several files hold `{name}` for {}; at each such time, the first file given is read",
+                "several files hold `{name}` for {}, and none as a shorter forecast; at each such \
+                 time, the first file given is read",
                 used.label
             ));
         }
@@ -114,19 +137,25 @@ impl<'f> Timeline<'f> {
             .map(|index| &self.steps[index])
     }
 
-    /// The steps at or before `time` and after it. Beyond the ends, both are the end step.
+    /// The mean whose period holds `time`.
+    pub(super) fn mean_at(&self, time: i64) -> Option<&Step<'f>> {
+        self.steps.iter().rfind(|step| (step.start..step.end).contains(&time))
+    }
+
+    /// The last step that starts by `time`, and the next. Beyond the ends, both are the end step.
     pub(super) fn around(&self, time: i64) -> [usize; 2] {
-        let later = self.steps.partition_point(|step| step.time <= time);
+        let later = self.steps.partition_point(|step| step.start <= time);
         [later.saturating_sub(1), later.min(self.steps.len() - 1)]
     }
 
-    /// Those two steps, each with its weight in a linear interpolation.
+    /// Those two steps, each with its weight in a linear interpolation. A mean has all the
+    /// weight within its period.
     pub(super) fn weights(&self, time: i64) -> [(usize, f64); 2] {
         let [before, after] = self.around(time);
-        let start = self.steps[before].time;
-        let share = match self.steps[after].time - start {
-            0 => 0.0,
-            interval => (time - start) as f64 / interval as f64,
+        let start = self.steps[before].end;
+        let share = match self.steps[after].start - start {
+            ..=0 => 0.0,
+            interval => (time - start).max(0) as f64 / interval as f64,
         };
         [(before, 1.0 - share), (after, share)]
     }
@@ -138,7 +167,7 @@ impl<'f> Timeline<'f> {
 
     /// The seconds from `time` to the nearest step.
     pub(super) fn distance_s(&self, time: i64) -> i64 {
-        (self.steps[self.nearest(time)].time - time).abs()
+        self.steps[self.nearest(time)].distance_s(time)
     }
 
     /// The first and the last time, in words.
