@@ -10,7 +10,7 @@ use pencilbeam::wind::{Convention, Land, ReadOptions, TimeStep};
 use pencilbeam::{Error, Result};
 
 use super::inputs::pair;
-use super::output::{check_outputs, check_plot, command_line, emit, emit_line, warn};
+use super::output::{check_outputs, check_plot, command_line, emit, emit_line, say, warn};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -90,6 +90,7 @@ impl Arguments {
         if let Some(path) = &self.plot {
             swath_figure(&winds).map_err(|error| error.in_file(&self.looks))?.save(path)?;
         }
+        winds.notes.iter().for_each(|note| say(&format!("note: {note}")));
         warn(&winds.warnings);
         let Some(path) = &self.out else { return emit(&winds.to_csv()) };
         if is_netcdf(path) {

@@ -61,17 +61,12 @@ impl<'a> Sampler<'a> {
         bilinear(self.indices[cell]?, |at| node(winds, at)?.map(Wind::components))
     }
 
-    /// A cell's bilinear mean over the corners that have a `number`, however little they weigh.
-    pub(crate) fn mean<T>(
-        &self,
-        values: &Array2<T>,
-        cell: usize,
-        number: impl Fn(&T) -> Option<f64>,
-    ) -> Option<f64> {
+    /// A cell's bilinear mean over the corners that have a number, however little they weigh.
+    pub(crate) fn mean(&self, values: &Array2<Option<f64>>, cell: usize) -> Option<f64> {
         let mut sum = 0.0;
         let mut total_weight = 0.0;
         for (at, weight) in corners(self.indices[cell]?) {
-            if let Some(number) = node(values, at).and_then(&number) {
+            if let Some(Some(number)) = node(values, at) {
                 sum += weight * number;
                 total_weight += weight;
             }

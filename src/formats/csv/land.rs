@@ -14,7 +14,7 @@ const PERCENT: f64 = 100.0;
 
 /// The `land_fraction` column, as far as it has been read.
 pub(super) struct LandFractions {
-    column: usize,
+    pub(super) column: usize,
     /// The greatest in each cell, since one look over land spoils the wind.
     greatest: Vec<Option<f64>>,
     /// The lines that have no fraction, and those that have one over 1.

@@ -9,6 +9,7 @@ use super::positions::PositionColumns;
 use super::sheet::{Row, Sheet};
 use super::times::Times;
 use crate::error::{Error, Result, bail, check_range, invalid};
+use crate::formats::calendar::unix_label;
 use crate::instrument::Variance;
 use crate::retrieval::{Look, MAX_LOOKS, MeasuredCells};
 use crate::units::{Decibels, Degrees};
@@ -329,6 +330,21 @@ impl Reading {
         Ok(cell)
     }
 
+    /// The names of the columns that are not read.
+    fn ignored<'s>(&self, sheet: &'s Sheet) -> Vec<&'s str> {
+        let Columns { cell, sigma0, incidence, azimuth, polarization, kp, .. } = self.columns;
+        let mut read = vec![cell, sigma0, incidence, azimuth, polarization];
+        read.extend(kp);
+        read.extend(self.columns.variance.iter().flat_map(|kp| [kp.alpha, kp.beta, kp.gamma]));
+        read.extend(self.columns.place.iter().flat_map(|place| [place.row, place.column]));
+        read.extend(self.columns.position.iter().flat_map(PositionColumns::columns));
+        read.extend(self.times.iter().flat_map(Times::columns));
+        read.extend(self.land_fractions.iter().map(|land| land.column));
+        let names = sheet.names().iter().enumerate();
+        let unread = names.filter(|(column, name)| !read.contains(column) && !name.is_empty());
+        unread.map(|(_, name)| name.as_str()).collect()
+    }
+
     /// Refuses what is wrong with the file as a whole.
     fn check(&self) -> Result<()> {
         let looks = &self.cells.looks;
@@ -428,12 +444,27 @@ impl MeasuredCells {
         }
         reading.check()?;
         reading.warn_of_doubtful_looks();
-        reading.finish()
+        let ignored = reading.ignored(&sheet);
+        let mut cells = reading.finish()?;
+        cells.looks_note = note(&cells, &ignored);
+        Ok(cells)
     }
 
     pub(super) fn warn(&mut self, warning: String) {
         self.warnings.push(format!("{}: {warning}", self.path.display()));
     }
+}
+
+/// The times that were read and the columns that were not, if there are any of either.
+fn note(cells: &MeasuredCells, ignored: &[&str]) -> Option<String> {
+    let times = || cells.times.iter().flatten().copied();
+    let measured = times().min().zip(times().max()).map(|(first, last)| {
+        format!("the cells were measured from {} to {} UTC", unix_label(first), unix_label(last))
+    });
+    let ignored =
+        (!ignored.is_empty()).then(|| format!("ignored columns: `{}`", ignored.join("`, `")));
+    let parts: Vec<String> = measured.into_iter().chain(ignored).collect();
+    (!parts.is_empty()).then(|| format!("{}: {}", cells.path.display(), parts.join("; ")))
 }
 
 /// Nothing tells a look that is commented out from one whose cell is named `# 12`.

@@ -78,6 +78,10 @@ impl PositionColumns {
         angles.iter().any(Option::is_some).then_some(Self { angles, fault: None })
     }
 
+    pub(super) fn columns(&self) -> impl Iterator<Item = usize> {
+        self.angles.iter().flatten().map(|angle| angle.column)
+    }
+
     /// A look can be inverted without a position, so one that makes no sense is merely unknown.
     pub(super) fn read(&mut self, row: &Row) -> Position {
         let [latitude, longitude] = [0, 1].map(|axis| self.degrees(axis, row).unwrap_or(f64::NAN));

@@ -30,20 +30,19 @@ impl MeasuredCells {
         // A cell near the coast needs the winds on both sides of it.
         let options = ReadOptions { land: Some(Land::None), ..options.clone() };
         let explain = |error| if options.region.is_none() { without_region(error) } else { error };
-        let Samples { winds, ice_fractions, warnings } =
+        let Samples { winds, ice_fractions, path, note, warnings } =
             sample(paths, &options, self).map_err(explain)?;
-        let path = paths[0];
         if winds.iter().all(Option::is_none) {
             let looks = self.path.display();
             return Err(Error::file(
-                path,
+                &path,
                 format!("it has no wind at any cell of {looks}; give a grid that covers them"),
             ));
         }
-        self.warnings
-            .extend(warnings.iter().map(|warning| format!("{}: {warning}", path.display())));
-        self.set_background(path, winds, None);
+        self.warnings.extend(warnings);
+        self.set_background(&path, winds, None);
         self.ice_fractions = ice_fractions;
+        self.background_note = Some(note);
         Ok(())
     }
 }

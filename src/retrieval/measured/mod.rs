@@ -50,6 +50,9 @@ pub struct MeasuredCells {
     pub(crate) background: Vec<Option<Wind>>,
     /// Why the background gives no speeds, if it gives none.
     pub(crate) lack_of_speeds: Option<Error>,
+    /// What was taken from the file of looks, and from a background in NetCDF.
+    pub(crate) looks_note: Option<String>,
+    pub(crate) background_note: Option<String>,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -90,6 +93,9 @@ pub struct InvertedCells {
     /// Skipped looks, failed cells, land, ice, poor fits, a background that disagrees with the
     /// winds, and use of the model outside its range.
     pub warnings: Vec<String>,
+    /// What was taken from the files: the looks' times and the columns that were ignored, and the
+    /// variables, time steps and sea ice of a background in NetCDF.
+    pub notes: Vec<String>,
     pub(crate) places: Vec<[i64; 2]>,
     pub(crate) positions: Vec<Position>,
     pub(crate) times: Vec<Option<i64>>,
@@ -138,6 +144,7 @@ impl MeasuredCells {
         }
         self.background = winds;
         self.ice_fractions.clear();
+        self.background_note = None;
         self.lack_of_speeds = lack_of_speeds;
     }
 
@@ -184,6 +191,7 @@ impl MeasuredCells {
             winds: choices.iter().map(|choice| choice.map(|choice| choice.wind)).collect(),
             uncertainties: choices.iter().map(|choice| choice.as_ref()?.uncertainty).collect(),
             warnings,
+            notes: self.looks_note.into_iter().chain(self.background_note).collect(),
             places: self.places,
             positions: self.positions,
             times: self.times,

@@ -83,10 +83,15 @@ impl MeasuredCells {
             latitude.abs() > POLAR_LATITUDE && self.ice_fraction(cell).is_none()
         };
         if let polar @ 1.. = with(Quality::Ok).filter(is_unchecked).count() {
+            let cause = match self.ice_fractions.iter().any(Option::is_some) {
+                true => "The background's ice has no value there",
+                false => {
+                    "Give a background in NetCDF with a sea-ice fraction there, such as ERA5's `siconc`"
+                }
+            };
             warnings.push(format!(
                 "{polar} cells poleward of {POLAR_LATITUDE}° are ok, but are not checked for ice, \
-                 which can fit a wind; the built-in mask has even ice shelves as sea. Give a \
-                 background in NetCDF with a sea-ice fraction there, such as ERA5's `siconc`"
+                 which can fit a wind; the built-in mask has even ice shelves as sea. {cause}"
             ));
         }
         warnings

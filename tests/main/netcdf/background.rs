@@ -66,7 +66,7 @@ fn it_gives_the_winds_of_the_same_background_in_csv_across_the_date_line() {
     write(&sandbox, "v.nc", &[179.0, 181.0], &[NORTH]);
     let line = format!("{ANALYSE} --background u.nc --background v.nc");
     let at_six = sandbox.run(&format!("{line} --time 2020-01-01T06:00"));
-    assert_eq!(at_six, (expected.clone(), String::new()));
+    assert_eq!(without_notes(at_six), (expected.clone(), String::new()));
     let (winds, warnings) = sandbox.run(&line);
     assert_ne!(winds, expected);
     assert_says(warnings, &["first of its 2 time steps (2020-01-01 00:00:00)", "--time"]);

@@ -3,6 +3,7 @@ mod choice;
 mod coordinates;
 mod height;
 mod hints;
+mod ice;
 mod inverted;
 mod land;
 mod losses;
@@ -116,6 +117,11 @@ fn boxed(region: &str) -> impl FnOnce(&mut ReadOptions) {
 
 fn warnings(field: &pencilbeam::Result<WindField>) -> String {
     field.as_ref().unwrap().warnings.join("\n")
+}
+
+/// A command's output and its warnings, less the notes of what it took.
+fn without_notes((output, said): (String, String)) -> (String, String) {
+    (output, said.split_inclusive('\n').filter(|line| !line.starts_with("note: ")).collect())
 }
 
 fn read_path(path: &Path) -> pencilbeam::Result<WindField> {

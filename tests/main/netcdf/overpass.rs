@@ -46,8 +46,9 @@ fn write_with(
     });
 }
 
+/// The winds and the warnings.
 fn analyse(sandbox: &Sandbox, flags: &str) -> (String, String) {
-    sandbox.run(&format!("{INVERT} --selection analysis {flags}"))
+    without_notes(sandbox.run(&format!("{INVERT} --selection analysis {flags}")))
 }
 
 /// The looks, and the winds that they give with the forecast for each row's `hour`, in CSV.
@@ -247,4 +248,20 @@ fn the_shorter_of_two_forecasts_is_read_in_either_order() {
         let given = analyse(&sandbox, &format!("--background {files}"));
         assert_eq!(given, (expected.clone(), String::new()), "{files}");
     }
+}
+
+#[test]
+fn it_says_which_columns_variables_and_times_it_took() {
+    let sandbox = Sandbox::new();
+    let (looks, _) = prepared(&sandbox, |_| 16.5);
+    let fields = |row, _| format!("2024-03-05T16:3{row},7,fore");
+    sandbox.write("looks.csv", with_column(&looks, "time,Orbit,beam", fields));
+    write(&sandbox, "day.nc", &[0.0, 12.0, 18.0], &["u10", "v10"]);
+    assert_eq!(
+        sandbox.run(&format!("{INVERT} --background day.nc")).1,
+        "note: looks.csv: the cells were measured from 2024-03-05 16:30:00 to 2024-03-05 16:35:00 \
+         UTC; ignored columns: `orbit`, `beam`\n\
+         note: the background is `u10` and `v10` of day.nc (2 steps, 2024-03-05 12:00:00 to \
+         2024-03-05 18:00:00); sea ice is not given at any cell\n"
+    );
 }

@@ -99,6 +99,14 @@ impl Cut {
         Ok(cut)
     }
 
+    /// A warning for each dimension that has no known meaning.
+    pub(super) fn spare_warnings(&self) -> impl Iterator<Item = String> {
+        let spare = self.others.iter().filter(|other| other.len > 1);
+        spare.map(|Dimension { name, len }| {
+            format!("`{name}` has {len} values, and the first is used")
+        })
+    }
+
     pub(super) fn shape(&self) -> [usize; 2] {
         self.plane.each_ref().map(|dimension| dimension.as_ref().map_or(1, |d| d.len))
     }

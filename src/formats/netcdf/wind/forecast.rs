@@ -2,17 +2,19 @@
 //! one at a time.
 
 use std::collections::{BTreeMap, HashSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use glam::DVec2;
 
+use super::account::{Taken, Warnings};
 use super::clues::Part;
+use super::ice::Ice;
 use super::layer::Layer;
 use super::options::When;
 use super::source::{Entry, Source, entries};
 use super::time::no_step_at;
 use super::timeline::{HOUR_S, Step, Timeline, steps_to_come, time_of};
-use super::{ReadOptions, field_of, find, ice, layers, with_sources};
+use super::{ReadOptions, field_of, find, layers, with_sources};
 use crate::error::{Error, Result, bail};
 use crate::formats::calendar::{label_as_given, unix_label, unix_time};
 use crate::formats::date::Date;
@@ -28,8 +30,11 @@ const LONGEST_INTERVAL_S: i64 = 12 * HOUR_S;
 /// What a forecast has at each cell.
 pub(in crate::formats) struct Samples {
     pub(in crate::formats) winds: Vec<Option<Wind>>,
-    /// Empty if the files have no sea ice.
     pub(in crate::formats) ice_fractions: Vec<Option<f64>>,
+    /// The first file from which a wind was read.
+    pub(in crate::formats) path: PathBuf,
+    /// The variables, files and times that were used, in words.
+    pub(in crate::formats) note: String,
     pub(in crate::formats) warnings: Vec<String>,
 }
 
@@ -54,7 +59,8 @@ struct Forecast<'f> {
     timeline: Timeline<'f>,
     second: Timeline<'f>,
     sampler: Sampler<'f>,
-    warnings: Vec<String>,
+    taken: Taken<'f>,
+    warnings: Warnings<'f>,
 }
 
 /// Interpolates the wind in `paths` to the positions of `cells` and, if they have any, to their times.
@@ -66,11 +72,13 @@ pub(in crate::formats) fn sample(
     let MeasuredCells { positions, times, .. } = cells;
     with_sources(paths, |sources| {
         let mut forecast = Forecast::find(sources, options, cells)?;
+        let wind_file = forecast.pair[0].entry.source.path;
+        let blame = |error: Error| error.in_file(wind_file);
         let for_all = |time| vec![time; positions.len()];
-        let moment = forecast.moment()?;
+        let moment = forecast.moment().map_err(blame)?;
         let (winds, taken) = match moment {
             Moment::AsRead => {
-                let (winds, time) = forecast.one_step()?;
+                let (winds, time) = forecast.one_step().map_err(blame)?;
                 (winds, for_all(time))
             }
             Moment::Fixed(time) => {
@@ -79,19 +87,29 @@ pub(in crate::formats) fn sample(
             }
             Moment::Own => (forecast.interpolated(times)?, times.to_vec()),
         };
-        let Forecast { timeline, mut sampler, mut warnings, .. } = forecast;
-        warnings.extend(inexact_date_warning(options, &timeline, taken[0]));
-        warnings.extend(match moment {
+        let Forecast { pair, timeline, sampler, taken: wind, mut warnings, .. } = forecast;
+        let of_time = match moment {
             Moment::Own => beyond_steps_warning(&timeline, times),
             _ => other_time_warning(&timeline, taken[0], times),
-        });
+        };
+        warnings.add(pair[0].entry, inexact_date_warning(options, &timeline, taken[0]));
+        warnings.add(pair[0].entry, of_time);
         // The ice that matters is that of the looks' time, whichever wind guides them.
         let own_or_taken = |cell| times.get(cell).copied().flatten().or(taken[cell]);
         let ice_times: Vec<Option<i64>> = (0..positions.len()).map(own_or_taken).collect();
-        let ice_fractions = ice::sample(sources, options, &mut sampler, &ice_times, &mut warnings);
-        let mut said = HashSet::new();
-        warnings.retain(|warning| said.insert(warning.clone()));
-        Ok(Samples { winds, ice_fractions, warnings })
+        let ice = Ice::sample(sources, options.region.as_ref(), sampler, &ice_times);
+        let charts = if ice.taken.files.is_empty() {
+            "not given at any cell".into()
+        } else {
+            ice.taken.to_string()
+        };
+        Ok(Samples {
+            winds,
+            ice_fractions: ice.fractions,
+            path: wind.files.first().unwrap_or(&wind_file).into(),
+            note: format!("the background is {wind}; sea ice is {charts}"),
+            warnings: [warnings.lines(), ice.warnings.lines()].concat(),
+        })
     })
 }
 
@@ -119,7 +137,20 @@ impl<'f> Forecast<'f> {
             ));
         }
         let sampler = Sampler::new(&cells.positions);
-        Ok(Self { distinct, options, cells, pair, timeline, second, sampler, warnings })
+        let mut named = Warnings::default();
+        named.add(pair[0].entry, warnings);
+        let taken = Taken::default();
+        Ok(Self {
+            distinct,
+            options,
+            cells,
+            pair,
+            timeline,
+            second,
+            sampler,
+            taken,
+            warnings: named,
+        })
     }
 
     fn moment(&mut self) -> Result<Moment> {
@@ -140,11 +171,10 @@ impl<'f> Forecast<'f> {
                 ),
             },
             _ => {
-                self.warnings.extend(first_step_warning(
-                    self.cells,
-                    steps.len(),
-                    Some(&first.label),
-                )?);
+                self.warnings.add(
+                    self.pair[0].entry,
+                    first_step_warning(self.cells, steps.len(), Some(&first.label))?,
+                );
                 Ok(Moment::Fixed(first.middle()))
             }
         }
@@ -170,9 +200,10 @@ impl<'f> Forecast<'f> {
         };
         if is_unserved(&self.timeline, time) {
             let [before, after] = self.timeline.around(time).map(|index| &steps[index].label);
-            self.warnings.push(format!(
+            let warning = format!(
                 "{asked} lies in a gap between the steps at {before} and {after}; add those between"
-            ));
+            );
+            self.warnings.add(self.pair[0].entry, [warning]);
         }
         Ok(Moment::Fixed(time))
     }
@@ -180,19 +211,18 @@ impl<'f> Forecast<'f> {
     /// The winds of the step that the options choose, and its time if it has one.
     fn one_step(&mut self) -> Result<(Vec<Option<Wind>>, Option<i64>)> {
         let when = self.options.time.as_ref().map(|step| &step.0);
-        let layers = layers(&self.pair, when, self.options, &mut self.warnings)?;
+        let layers = self.layers(&self.pair.clone(), when)?;
         if when.is_none() {
-            self.warnings.extend(first_step_warning(
-                self.cells,
-                layers[0].steps,
-                layers[0].time.as_ref(),
-            )?);
+            self.warnings.add(
+                self.pair[0].entry,
+                first_step_warning(self.cells, layers[0].steps, layers[0].time.as_ref())?,
+            );
         }
         let time = layers[0].time.as_deref().and_then(time_of);
         let time = time.map(|time| self.timeline.step_at(time).map_or(time, Step::middle));
         if time.is_none() && self.cells.has_times() {
-            self.warnings
-                .push("the wind has no date, so it is not checked against the looks' time".into());
+            let warning = "the wind has no date, so it is not checked against the looks' time";
+            self.warnings.add(self.pair[0].entry, [warning.into()]);
         }
         let cells: Vec<usize> = (0..self.sampler.len()).collect();
         let winds = self.winds_of(&self.pair.clone(), layers, &cells)?;
@@ -243,28 +273,36 @@ impl<'f> Forecast<'f> {
         let part = |like: &Part, step: &Step<'f>| Part::new(step.entry, (like.role, like.tier));
         let pair = [part(&self.pair[0], step), part(&self.pair[1], other)];
         let path = step.entry.source.path;
-        let blame = |error: crate::Error| error.in_file(path);
-        let layers =
-            layers(&pair, Some(&step.when()), self.options, &mut self.warnings).map_err(blame)?;
+        let blame = |error: Error| error.in_file(path);
+        let label = step.label.clone();
+        let layers = self.layers(&pair, Some(&step.when())).map_err(blame)?;
         if may_be_empty && layers.iter().any(Layer::is_empty) {
-            self.warnings.push(format!("the step at {} is empty", step.label));
+            self.warnings.add(pair[0].entry, [format!("the step at {label} is empty")]);
             return Ok(vec![None; cells.len()]);
         }
         self.winds_of(&pair, layers, cells).map_err(blame)
     }
 
+    fn layers(&mut self, pair: &[Part<'f>; 2], when: Option<&When>) -> Result<[Layer; 2]> {
+        let mut warnings = Vec::new();
+        let layers = layers(pair, when, self.options, &mut warnings)?;
+        self.warnings.add(pair[0].entry, warnings);
+        Ok(layers)
+    }
+
     /// The components of a pair's `layers` at some `cells`.
     fn winds_of(
         &mut self,
-        pair: &[Part; 2],
+        pair: &[Part<'f>; 2],
         layers: [Layer; 2],
         cells: &[usize],
     ) -> Result<Vec<Option<DVec2>>> {
         self.sampler.set_grid(layers[0].grid.coordinates.as_ref())?;
+        pair.iter().zip(&layers).for_each(|(part, layer)| self.taken.add(part.entry, layer));
         let wanted = self.sampler.nodes_around(cells, layers[0].cells.dim());
         let field =
             field_of(&self.distinct, pair, layers, Some(&wanted), self.options, Vec::new())?;
-        self.warnings.extend(field.warnings);
+        self.warnings.add(pair[0].entry, field.warnings);
         Ok(cells.iter().map(|&cell| self.sampler.wind(&field.winds, cell)).collect())
     }
 }

@@ -1,114 +1,203 @@
-//! The share of measured cells that is under sea ice.
+//! The share of measured cells that is under sea ice, by every chart in the background's files.
 
 use std::collections::BTreeMap;
+use std::slice;
 
-use super::ReadOptions;
+use indexmap::IndexMap;
+
+use super::account::{Taken, Warnings};
+use super::cut::Cut;
 use super::layer::Layer;
+use super::options::When;
+use super::place::Place;
 use super::source::{Entry, Source, entries};
-use super::timeline::{HOUR_S, Timeline, steps_to_come};
-use super::values::Value;
+use super::timeline::{HOUR_S, Timeline, steps_of, steps_to_come};
+use super::values::Limits;
 use super::variable::{Variable, is_among, mentions};
-use crate::error::Result;
+use super::{Region, cover};
+use crate::error::{Error, Result};
 use crate::formats::plain_name;
 use crate::wind::Sampler;
 
 /// Usual names, less underscores.
 const NAMES: &str = "siconc siconca sic icec icecsfc icecsurface icecoversurface iceconc icecover \
-    icefrac icefraction iceconcentration aice xice seaice seaicecover seaiceconc frseaice \
-    seaicefraction seaiceareafraction seaiceconcentration";
+    icefrac icefraction iceconcentration aice aicen xice seaice seaicecover seaiceconc frseaice \
+    seaicefraction seaiceareafraction seaiceconcentration siconcat siitdconc";
 const DESCRIPTIONS: &str =
     "ice_area_fraction ice_concentration ice_cover ice_fraction concentration_of_sea_ice";
+const MASKS: &str = "ice_flag ice_mask ice_binary_mask icemask seaice_flag seaice_mask";
 /// Words for something else, or for a quantity that is only about the ice's share.
-const NOT_SEA_ICE: &str =
-    "cloud lake land glacier snow error uncertainty deviation stdev flag status thickness";
+const NOT_SEA_ICE: &str = "cloud lake land glacier sheet shelf snow error uncertainty deviation \
+    stdev quality status thickness";
 /// Ice moves and melts slowly, so a chart serves for this many days.
 const LIFE_DAYS: i64 = 3;
-/// Packing may take a whole cover a little over 1. Larger values are flags, such as that for land.
-const FULL_COVER: f64 = 1.01;
 
 /// How surely a variable is the sea ice's share, if it is; the least is the surest.
 fn doubt(variable: &Variable) -> Option<usize> {
     let name = plain_name(variable.name()).replace('_', "");
-    let is_other = mentions(&variable.label(), NOT_SEA_ICE);
+    let label = plain_name(&variable.label()).replace("thickness_categor", "categor");
+    let is_mask = mentions(&label, MASKS) && variable.attributes.get("flag_masks").is_none();
+    let is_other = mentions(&label, NOT_SEA_ICE) || mentions(&label, "flag") && !is_mask;
     let signs = [
         variable.text("standard_name") == "sea_ice_area_fraction",
         is_among(&name, NAMES) && !is_other,
         mentions(&variable.description(), DESCRIPTIONS) && !is_other,
+        is_mask && !is_other,
     ];
     signs.iter().position(|&sign| sign).filter(|_| !variable.dimensions.is_empty())
 }
 
-/// What a whole cover comes to in the layer: 1, or 100 in percent.
-fn whole(variable: &Variable, layer: &Layer, warnings: &mut Vec<String>) -> f64 {
-    let percentages = layer.cells.iter().flatten().filter(|&&value| value <= 100.0 * FULL_COVER);
-    let greatest = percentages.fold(0.0, |a: f64, &b| a.max(b));
-    let says_percent = is_among(&variable.text("units"), "% percent percentage");
-    if says_percent && greatest > 0.0 && greatest <= FULL_COVER {
-        warnings.push(format!(
-            "`{}` is marked as percent but never passes 1, so it is read as a fraction",
-            variable.path
-        ));
-        return 1.0;
-    }
-    if says_percent || greatest > 10.0 { 100.0 } else { 1.0 }
+/// What the files of one chart have in common when they hold a time step each. The two hemispheres
+/// of a product differ only in their positions.
+#[derive(PartialEq, Eq, Hash)]
+struct Series<'f> {
+    name: &'f str,
+    names_in_file: Vec<&'f str>,
+    /// The bits of the latitude and longitude in the middle of the grid.
+    middle: Option<[u64; 2]>,
 }
 
-/// Each cell's ice fraction, at the step nearest to its time; none if the files have no ice.
-pub(super) fn sample(
-    sources: &[Source],
-    options: &ReadOptions,
-    sampler: &mut Sampler,
-    times: &[Option<i64>],
-    warnings: &mut Vec<String>,
-) -> Vec<Option<f64>> {
-    let found = entries(sources).filter_map(|entry| Some((doubt(entry.variable)?, entry)));
-    let Some((_, ice)) = found.min_by_key(|&(doubt, _)| doubt) else { return Vec::new() };
-    read(sources, ice, options, sampler, times, warnings).unwrap_or_else(|error| {
-        warnings.push(format!("`{}` is not used to mark ice: {error}", ice.variable.path));
-        Vec::new()
-    })
+fn middle(entry: Entry) -> Option<[u64; 2]> {
+    let place = Place::find(entry).ok()??;
+    let cut = Cut::new(entry, Some(&place)).ok()?;
+    let node = cut.shape().map(|len| len / 2..len / 2 + 1);
+    let bits = |angle| Some(cut.read(angle, &node, Limits::Ignored).ok()?[(0, 0)].ok()?.to_bits());
+    Some([bits(place.variables[0])?, bits(place.variables[1])?])
 }
 
-fn read(
-    sources: &[Source],
-    ice: Entry,
-    options: &ReadOptions,
-    sampler: &mut Sampler,
-    times: &[Option<i64>],
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Option<f64>>> {
-    // Ice with no date may stand in every file, and the first then serves.
-    let timeline = Timeline::of(sources, ice, &mut Vec::new()).unwrap_or_default();
-    let dated = |time: &Option<i64>| time.filter(|_| !timeline.steps.is_empty());
-    let furthest_s = times.iter().filter_map(dated).map(|time| timeline.distance_s(time)).max();
-    if furthest_s.is_some_and(|seconds| seconds > LIFE_DAYS * 24 * HOUR_S) {
-        warnings.push(format!(
-            "the ice of `{}` ({}) is over {LIFE_DAYS} days from some cells; give that of their time",
-            ice.variable.path,
-            timeline.span()
-        ));
-    }
-    let mut needs = BTreeMap::<Option<usize>, Vec<usize>>::new();
-    for (cell, time) in times.iter().enumerate() {
-        needs.entry(dated(time).map(|time| timeline.nearest(time))).or_default().push(cell);
-    }
-    let mut fractions = vec![None; times.len()];
-    for (index, cells) in &needs {
-        let step = index.map(|index| {
-            let step = &timeline.steps[index];
-            step.announce(steps_to_come(index, |later| needs.contains_key(&Some(later))));
-            step
-        });
-        let entry = step.map_or(ice, |step| step.entry);
-        let when = step.map(|step| step.when());
-        let layer = Layer::read(entry, when.as_ref(), options.region.as_ref())?;
-        let whole = whole(entry.variable, &layer, warnings);
-        sampler.set_grid(layer.grid.coordinates.as_ref())?;
-        let fraction =
-            |value: &Value| Some(value.ok()? / whole).filter(|&share| share <= FULL_COVER);
-        for &cell in cells {
-            fractions[cell] = sampler.mean(&layer.cells, cell, fraction);
+/// The surest ice of each file, gathered into charts.
+fn charts<'f>(sources: &'f [Source]) -> Vec<Vec<Entry<'f>>> {
+    let mut charts = IndexMap::<Series, Vec<Entry>>::new();
+    for source in sources {
+        let in_file = || entries(slice::from_ref(source));
+        let Some(least) = in_file().filter_map(|entry| doubt(entry.variable)).min() else {
+            continue;
+        };
+        for entry in in_file().filter(|entry| doubt(entry.variable) == Some(least)) {
+            let series = Series {
+                name: &entry.variable.path,
+                names_in_file: in_file().map(|other| other.variable.path.as_str()).collect(),
+                middle: middle(entry),
+            };
+            charts.entry(series).or_default().push(entry);
         }
     }
-    Ok(fractions)
+    charts.into_values().collect()
+}
+
+/// The ice of some cells, as far as its charts have been read.
+pub(super) struct Ice<'f> {
+    /// The greatest share that any chart gives each cell.
+    pub(super) fractions: Vec<Option<f64>>,
+    /// What covered some cell.
+    pub(super) taken: Taken<'f>,
+    pub(super) warnings: Warnings<'f>,
+    sampler: Sampler<'f>,
+    region: Option<&'f Region>,
+}
+
+impl<'f> Ice<'f> {
+    /// Reads each chart at the step nearest to each cell's time.
+    pub(super) fn sample(
+        sources: &'f [Source],
+        region: Option<&'f Region>,
+        sampler: Sampler<'f>,
+        times: &[Option<i64>],
+    ) -> Self {
+        let fractions = vec![None; times.len()];
+        let mut ice = Self {
+            fractions,
+            taken: Taken::default(),
+            warnings: Warnings::default(),
+            sampler,
+            region,
+        };
+        for chart in charts(sources) {
+            let mut steps = Vec::new();
+            for entry in chart {
+                match steps_of(entry) {
+                    Ok(own) if own.is_empty() => {
+                        _ = ice.add(entry, None, &Vec::from_iter(0..times.len()))
+                    }
+                    Ok(own) => steps.extend(own),
+                    Err(error) => ice.pass_over(entry, error),
+                }
+            }
+            steps.sort_by_key(|step| step.time);
+            if !steps.is_empty() {
+                ice.add_dated(&Timeline { steps, is_split: false }, times);
+            }
+        }
+        ice
+    }
+
+    /// A cell with no time takes the first step. Where files hold the same time, all are read.
+    fn add_dated(&mut self, timeline: &Timeline<'f>, times: &[Option<i64>]) {
+        let steps = &timeline.steps;
+        let mut needs = BTreeMap::<i64, Vec<usize>>::new();
+        for (cell, time) in times.iter().enumerate() {
+            let nearest = time.map_or(0, |time| timeline.nearest(time));
+            needs.entry(steps[nearest].time).or_default().push(cell);
+        }
+        for (index, step) in steps.iter().enumerate() {
+            let Some(cells) = needs.get(&step.time) else { continue };
+            let is_needed =
+                |later: usize| steps.get(later).is_some_and(|s| needs.contains_key(&s.time));
+            step.announce(steps_to_come(index, is_needed));
+            let covered = self.add(step.entry, Some(&step.when()), cells);
+            let is_stale = |&cell: &usize| match times[cell] {
+                Some(time) => step.distance_s(time) > LIFE_DAYS * 24 * HOUR_S,
+                None => step.time < steps[steps.len() - 1].time,
+            };
+            if covered.iter().any(is_stale) {
+                let warning = format!(
+                    "the ice of `{}` ({}) is over {LIFE_DAYS} days from some cells, or they have no \
+                     time; give that of their time",
+                    step.entry.variable.path,
+                    timeline.span()
+                );
+                self.warnings.add(step.entry, [warning]);
+            }
+        }
+    }
+
+    /// Takes one step's ice at some `cells`, and gives those that it covers.
+    fn add(&mut self, entry: Entry<'f>, when: Option<&When>, cells: &[usize]) -> Vec<usize> {
+        self.read(entry, when, cells)
+            .map_err(|error| self.pass_over(entry, error))
+            .unwrap_or_default()
+    }
+
+    fn read(
+        &mut self,
+        entry: Entry<'f>,
+        when: Option<&When>,
+        cells: &[usize],
+    ) -> Result<Vec<usize>> {
+        let mut layer = Layer::read(entry, when, self.region)?;
+        self.sampler.set_grid(layer.grid.coordinates.as_ref())?;
+        let mut warnings = Vec::new();
+        if when.is_none() && layer.steps > 1 {
+            let name = &entry.variable.path;
+            warnings.push(format!("the steps of `{name}` have no dates, and the first is used"));
+        }
+        let shares = cover::shares(entry, &mut layer, &mut warnings)?;
+        self.warnings.add(entry, warnings);
+        let mut covered = Vec::new();
+        for &cell in cells {
+            let Some(share) = self.sampler.mean(&shares, cell) else { continue };
+            self.fractions[cell] =
+                Some(self.fractions[cell].map_or(share, |other| other.max(share)));
+            covered.push(cell);
+        }
+        if !covered.is_empty() {
+            self.taken.add(entry, &layer);
+        }
+        Ok(covered)
+    }
+
+    fn pass_over(&mut self, entry: Entry<'f>, error: Error) {
+        let warning = format!("`{}` is not used to mark ice: {error}", entry.variable.path);
+        self.warnings.add(entry, [warning]);
+    }
 }

@@ -9,7 +9,6 @@ use super::place::Place;
 use super::source::Entry;
 use super::time::Times;
 use super::values::{Loss, Value};
-use super::variable::Dimension;
 use super::{Region, curvilinear};
 use crate::error::Result;
 use crate::units::Degrees;
@@ -93,9 +92,6 @@ impl Layer {
             }
         }
         grid.warnings.extend(place.and_then(|place| place.pole_warning(entry)));
-        for Dimension { name, len } in cut.others.iter().filter(|other| other.len > 1) {
-            grid.warnings.push(format!("`{name}` has {len} values, and the first is used"));
-        }
         Ok(Self { cells, grid, step, steps: times.len, time: times.label(step), cut: cut.clone() })
     }
 

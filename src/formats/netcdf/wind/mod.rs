@@ -1,10 +1,12 @@
 //! Winds from NetCDF files, as weather centres and their users write them.
 
+mod account;
 mod ahead;
 mod angle;
 mod clues;
 mod combine;
 mod container;
+mod cover;
 mod curvilinear;
 mod cut;
 mod dates;
@@ -85,7 +87,7 @@ fn layers(
         let mut layer = Layer::read(part.entry, when, options.region.as_ref()).map_err(blame)?;
         layer.cells.iter_mut().flatten().for_each(|value| *value *= unit);
         warnings.extend(layer.grid.warnings.drain(..).chain(part.level.warning()));
-        warnings.extend(part.sign_warning());
+        warnings.extend(layer.cut.spare_warnings().chain(part.sign_warning()));
         Ok(layer)
     };
     let first = read(&pair[0], when)?;

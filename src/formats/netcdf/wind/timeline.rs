@@ -57,7 +57,6 @@ impl Step<'_> {
 }
 
 /// Steps in order of time. There are none if the variable has no dates.
-#[derive(Default)]
 pub(super) struct Timeline<'f> {
     pub(super) steps: Vec<Step<'f>>,
     /// Whether they come from several files.

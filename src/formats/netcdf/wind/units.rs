@@ -165,6 +165,11 @@ fn size(text: &str, powers: Powers) -> Option<f64> {
     (unit.1 == powers && unit.0.is_normal() && unit.0 > 0.0).then_some(unit.0)
 }
 
+/// The size of a unit that has no dimension, such as `1`, `1e-2` or `m2 m-2`.
+pub(super) fn ratio(unit: &str) -> Option<f64> {
+    size(unit, Unit::ONE.1)
+}
+
 pub(super) fn metres(unit: &str) -> Option<f64> {
     size(unit, LENGTH)
 }

@@ -161,6 +161,13 @@ impl<'f> Variable<'f> {
         parsed.map_err(|_| invalid!("`{}:{attribute}` is `{text}`; make it a number", self.path))
     }
 
+    /// Each of its `flag_meanings`, with its value.
+    pub(super) fn flag_meanings(&self) -> Vec<(String, f64)> {
+        let meanings = self.text("flag_meanings").replace(',', " ");
+        let values = self.numbers("flag_values").unwrap_or_default();
+        meanings.split_whitespace().map(String::from).zip(values).collect()
+    }
+
     pub(super) fn number(&self, attribute: &str) -> Result<Option<f64>> {
         Ok(self.numbers(attribute)?.first().copied())
     }
