@@ -18,6 +18,9 @@ pub struct Arguments {
     /// polarization, kp
     #[arg(value_name = "LOOKS.csv")]
     looks: PathBuf,
+    // What a wildcard after --background leaves over.
+    #[arg(hide = true)]
+    strays: Vec<PathBuf>,
     /// The model function: xmod2, xmod2-dlr, masuko, cmod5n, nscat4ds, a CSV of XMOD2 coefficients,
     /// or KNMI tables
     #[arg(long, value_name = "NAME|FILE", num_args = 1.., required = true)]
@@ -57,6 +60,14 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
+        if let Some(stray) = self.strays.first() {
+            return Err(Error::Invalid(format!(
+                "`{}` and `{}` cannot both be the looks; for several backgrounds, repeat \
+                 --background before each file",
+                self.looks.display(),
+                stray.display()
+            )));
+        }
         let inputs = self.gmf.iter().chain(&self.background).chain([&self.looks]);
         check_outputs(&[&self.out, &self.plot], inputs)?;
         check_plot(&self.plot)?;

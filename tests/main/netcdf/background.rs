@@ -65,6 +65,7 @@ fn it_gives_the_winds_of_the_same_background_in_csv_across_the_date_line() {
     write(&sandbox, "u.nc", &[179.0, 181.0], &[EAST]);
     write(&sandbox, "v.nc", &[179.0, 181.0], &[NORTH]);
     let line = format!("{ANALYSE} --background u.nc --background v.nc");
+    sandbox.refuses(&format!("{ANALYSE} --background ?.nc"), &["`v.nc`", "repeat --background"]);
     let at_six = sandbox.run(&format!("{line} --time 2020-01-01T06:00"));
     assert_eq!(without_notes(at_six), (expected.clone(), String::new()));
     let (winds, warnings) = sandbox.run(&line);
