@@ -36,21 +36,26 @@ impl Layout {
         Self::grid(&winds.places).unwrap_or_else(list)
     }
 
-    /// The rows and columns that have a cell, unless those lie too thinly.
+    /// Every row and column from the first to the last, since a tool that regrids the swath would
+    /// fill a gap that was left out. If that is too sparse, those that have a cell, or else none.
     fn grid(places: &[[i64; 2]]) -> Option<Self> {
         let axis = |axis: usize| {
             let numbers = places.iter().map(|place| i32::try_from(place[axis]).ok());
             let mut numbers: Vec<i32> = numbers.collect::<Option<_>>()?;
             numbers.sort_unstable();
             numbers.dedup();
-            Some(numbers)
+            Some(numbers).filter(|numbers| !numbers.is_empty())
         };
-        let axes = [axis(0)?, axis(1)?];
-        let size = axes[0].len().checked_mul(axes[1].len())?;
-        if !(1..=FEW_PLACES.max(MOST_PLACES_A_CELL * places.len())).contains(&size) {
+        let mut axes = [axis(0)?, axis(1)?];
+        let most_places = FEW_PLACES.max(MOST_PLACES_A_CELL * places.len());
+        let fits = |[rows, columns]: [usize; 2]| rows.saturating_mul(columns) <= most_places;
+        let spans = axes.each_ref().map(|numbers| numbers[0]..=numbers[numbers.len() - 1]);
+        if fits(spans.clone().map(Iterator::count)) {
+            axes = spans.map(Vec::from_iter);
+        } else if !fits(axes.each_ref().map(Vec::len)) {
             return None;
         }
-        let mut cells = vec![None; size];
+        let mut cells = vec![None; axes[0].len() * axes[1].len()];
         for (cell, place) in places.iter().enumerate() {
             let index = |axis: usize| axes[axis].partition_point(|&at| i64::from(at) < place[axis]);
             cells[index(0) * axes[1].len() + index(1)] = Some(cell);

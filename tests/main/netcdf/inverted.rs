@@ -19,18 +19,18 @@ fn a_grid_holds_the_winds_of_the_csv() {
     let looks = with_column(&swath((2, 3), at_sea, wind), "time", |_, _| "1970-01-02T00:01".into());
     let looks = with_column(&looks, "land_fraction", |row, _| (0.1 * row as f64).to_string());
     let kept: Vec<&str> = looks.lines().filter(|line| !line.starts_with("0_1,")).collect();
-    sandbox.write("looks.csv", kept.join("\n").replace("1_2,1,2", "Île,1,7"));
+    sandbox.write("looks.csv", kept.join("\n").replace("1_2,1,2", "Île,1,4"));
     sandbox.write("b.csv", background((2, 3), wind));
     let line = format!("{INVERT} --background b.csv --selection analysis");
     sandbox.run(&format!("{line} --out winds.nc"));
     let file = netcdf::open(sandbox.path("winds.nc")).unwrap();
-    assert_eq!(dimensions(&file, "retrieved_u"), [("row".into(), 2), ("column".into(), 4)]);
-    assert_eq!(values(&file, "column"), [0.0, 1.0, 2.0, 7.0]);
-    assert_eq!(values(&file, "quality"), [0.0, -1.0, 0.0, -1.0, 3.0, 3.0, -1.0, 3.0]);
+    assert_eq!(dimensions(&file, "retrieved_u"), [("row".into(), 2), ("column".into(), 5)]);
+    assert_eq!(values(&file, "column"), [0.0, 1.0, 2.0, 3.0, 4.0]);
+    assert_eq!(values(&file, "quality"), [0.0, -1.0, 0.0, -1.0, -1.0, 3.0, 3.0, -1.0, -1.0, 3.0]);
     assert!(values(&file, "retrieved_speed")[1].is_nan());
-    for (place, cell) in [0, 2, 4, 5, 7].into_iter().zip(selected(&sandbox.run(&line).0)) {
+    for (place, cell) in [0, 2, 5, 6, 9].into_iter().zip(selected(&sandbox.run(&line).0)) {
         let names = file.variable("cell_name").unwrap();
-        let name = names.get_raw_values((place / 4, place % 4, ..)).unwrap();
+        let name = names.get_raw_values((place / 5, place % 5, ..)).unwrap();
         assert_eq!(String::from_utf8(name).unwrap().trim_end_matches('\0'), cell["cell"]);
         assert_eq!(values(&file, "time")[place], 86_460.0);
         let rank: usize = cell["rank"].parse().unwrap();
@@ -46,7 +46,7 @@ fn a_grid_holds_the_winds_of_the_csv() {
             ("ambiguity_probability", rank - 1, "probability"),
         ] {
             let expected = cell[column].parse().unwrap();
-            assert_near(values(&file, variable)[8 * layer + place], expected, 0.006);
+            assert_near(values(&file, variable)[10 * layer + place], expected, 0.006);
         }
     }
 }
@@ -66,4 +66,14 @@ fn cells_with_no_grid_or_far_apart_are_listed() {
         assert_eq!(file.variable("row").is_some(), has_rows);
         assert_near(values(&file, "retrieved_speed")[3], BREEZE.speed_m_s, 0.3);
     }
+}
+
+#[test]
+fn gaps_too_wide_to_keep_are_left_out() {
+    let sandbox = Sandbox::new();
+    let looks = swath((2, 2), at_sea, |_, _| BREEZE);
+    sandbox.write("looks.csv", looks.replace("1_1,1,1", "1_1,2000000000,1"));
+    sandbox.run(&format!("{INVERT} --out winds.nc"));
+    let file = netcdf::open(sandbox.path("winds.nc")).unwrap();
+    assert_eq!(values(&file, "row"), [0.0, 1.0, 2e9]);
 }
