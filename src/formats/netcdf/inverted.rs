@@ -140,11 +140,11 @@ impl InvertedCells {
     /// The cells' rows, columns and names.
     fn put_places(&self, writer: &mut Writer, layout: &Layout) -> Written {
         for (axis, name) in AXES.into_iter().enumerate().filter(|_| !self.places.is_empty()) {
-            let long_name = format!("{name} of the swath");
-            let attributes = [("long_name", long_name.as_str()), ("units", "1")];
             if let Some(axes) = &layout.axes {
-                writer.add::<i32>(name, &[name], &attributes)?.put_values(&axes[axis], ..)?;
+                writer.numbering(name, &axes[axis])?;
             } else {
+                let long_name = format!("{name} of the swath");
+                let attributes = [("long_name", long_name.as_str()), ("units", "1")];
                 let numbers = self.places.iter().map(|place| place[axis] as f64);
                 writer.put(name, writer.grid, &attributes, |_| Ok(()), numbers)?;
             }

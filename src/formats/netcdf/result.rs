@@ -116,6 +116,8 @@ impl SwathFile {
                     writer.file.add_attribute(key, value)?;
                 }
                 writer.axes(outcome, rows, "distance right of the ground track")?;
+                writer.numbering("row", &Vec::from_iter(0..rows as i32))?;
+                writer.numbering("column", &Vec::from_iter(0..writer.columns as i32))?;
                 let attributes = [
                     ("standard_name", "time"),
                     ("long_name", "time at which the middle of the row is abeam"),

@@ -94,6 +94,13 @@ impl Writer<'_> {
         self.put(name, &dimensions, attributes, define, values)
     }
 
+    /// The coordinate `row` or `column` of a swath.
+    pub(super) fn numbering(&mut self, name: &str, numbers: &[i32]) -> Written {
+        let long_name = format!("{name} of the swath");
+        let attributes = [("long_name", long_name.as_str()), ("units", "1")];
+        self.add::<i32>(name, &[name], &attributes)?.put_values(numbers, ..)
+    }
+
     pub(super) fn ranks(&mut self) -> Written {
         let attributes = [("long_name", "rank of the ambiguity"), ("units", "1")];
         self.add::<i32>("rank", &["rank"], &attributes)?.put_values(&[1, 2, 3, 4], ..)

@@ -77,3 +77,24 @@ fn gaps_too_wide_to_keep_are_left_out() {
     let file = netcdf::open(sandbox.path("winds.nc")).unwrap();
     assert_eq!(values(&file, "row"), [0.0, 1.0, 2e9]);
 }
+
+#[test]
+fn a_flight_and_its_inversion_number_their_cells_alike() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("$P fly --instrument hy2 --orbits 0.02 --node-longitude 5 --looks l.csv --out f.nc");
+    sandbox.run("$P invert l.csv --gmf nscat4ds --out w.nc");
+    let [flight, winds] = ["f.nc", "w.nc"].map(|name| netcdf::open(sandbox.path(name)).unwrap());
+    let latitudes = |file: &netcdf::File| {
+        let (rows, columns) = (values(file, "row"), values(file, "column"));
+        let places =
+            rows.iter().flat_map(|&row| columns.iter().map(move |&c| [row as i32, c as i32]));
+        places.zip(values(file, "latitude")).collect::<std::collections::HashMap<_, _>>()
+    };
+    let (flown, mut inverted) = (latitudes(&flight), latitudes(&winds));
+    inverted.retain(|_, latitude| !latitude.is_nan());
+    assert!(inverted.len() > 100);
+    for (place, latitude) in inverted {
+        assert_near(flown[&place], latitude, 1e-3);
+    }
+}
