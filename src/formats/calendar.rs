@@ -18,12 +18,12 @@ pub(super) fn label_as_given(date: &Date) -> String {
 
 /// A date's seconds since the start of 1970, in UTC and today's calendar.
 pub(super) fn unix_time(date: &Date) -> i64 {
-    Calendar::Proleptic.seconds(date) - unix_epoch()
+    Calendar::Proleptic.since_1970(date)
 }
 
 /// The label of a [`unix_time`].
 pub(super) fn unix_label(seconds: i64) -> String {
-    Calendar::Proleptic.label(seconds + unix_epoch())
+    Calendar::Proleptic.label(seconds + Calendar::Proleptic.start_of_1970())
 }
 
 /// Whether today's calendar has the date's day, as it has not 30 February.
@@ -31,10 +31,6 @@ pub(super) fn is_real_day(date: &Date) -> bool {
     let [year, month, day, ..] = date.fields;
     Calendar::Proleptic.day_number(year, month, day)
         < Calendar::Proleptic.day_number(year + month / 12, month % 12 + 1, 1)
-}
-
-fn unix_epoch() -> i64 {
-    Calendar::Proleptic.day_number(1970, 1, 1) * DAY
 }
 
 fn label([year, month, day, hour, minute, second]: [i64; 6]) -> String {
@@ -83,6 +79,14 @@ impl Calendar {
         // These calendars have no year 0, which matters to Julian days.
         let year = year + i64::from(year < 0 && matches!(self, Self::Standard | Self::Julian));
         self.day_number(year, month, day) * DAY + hour * 3600 + minute * 60 + second - date.zone
+    }
+
+    fn start_of_1970(self) -> i64 {
+        self.day_number(1970, 1, 1) * DAY
+    }
+
+    pub(super) fn since_1970(self, date: &Date) -> i64 {
+        self.seconds(date) - self.start_of_1970()
     }
 
     pub(super) fn label(self, seconds: i64) -> String {

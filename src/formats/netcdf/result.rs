@@ -9,8 +9,12 @@ use super::writer::{Writer, Written};
 use crate::error::Result;
 use crate::experiment::{Noise, Outcome};
 use crate::flight::{Flight, Stretch};
+use crate::formats::calendar::{Calendar, is_real_day};
+use crate::formats::date::Date;
 
 const FORMAT_VERSION: i32 = 1;
+/// The coordinates of a grid that has a position for each cell, and a time.
+const WITH_TIME: &str = "time latitude longitude";
 
 /// The global attributes of any result. `history` records how it was made.
 pub(super) fn introduce(file: &mut FileMut, title: &str, history: &str) -> Written {
@@ -61,6 +65,19 @@ fn describe(file: &mut FileMut, outcome: &Outcome, history: &str) -> Written {
     Ok(())
 }
 
+/// The wind's time, as a scalar coordinate. A climate model's may be 30 February.
+fn put_date(writer: &mut Writer, date: &Date) -> Written {
+    let calendar = if is_real_day(date) { "proleptic_gregorian" } else { "360_day" };
+    let attributes = [
+        ("standard_name", "time"),
+        ("long_name", "time of the true wind"),
+        ("units", "seconds since 1970-01-01 00:00:00"),
+        ("calendar", calendar),
+    ];
+    let seconds = Calendar::named(calendar).since_1970(date);
+    writer.add::<f64>("time", &[], &attributes)?.put_values(&[seconds as f64], ..)
+}
+
 impl Outcome {
     /// Writes the run as CF-1.8 NetCDF; `docs/formats.md` lists the variables. `history` records
     /// how it was made, such as the command line.
@@ -70,6 +87,10 @@ impl Outcome {
             describe(file, self, history)?;
             let mut writer = Writer::of_outcome(file, self, 0);
             writer.axes(self, self.retrieved.nrows(), "distance east of the simulated track")?;
+            if let Some(date) = self.truth.time.as_deref().and_then(Date::parse) {
+                put_date(&mut writer, &date)?;
+                writer.auxiliary = writer.auxiliary.and(Some(WITH_TIME)).or(Some("time"));
+            }
             writer.cells(self)
         })?;
         file.finish()
@@ -102,7 +123,7 @@ impl SwathFile {
         let row_seconds = flight.scan()?.row_seconds();
         self.file.add(|file| {
             let mut writer = Writer::of_outcome(file, outcome, stretch.rows.start);
-            writer.auxiliary = Some("time latitude longitude");
+            writer.auxiliary = Some(WITH_TIME);
             if stretch.rows.start == 0 {
                 describe(writer.file, outcome, &self.history)?;
                 for (key, value) in [

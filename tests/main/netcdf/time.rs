@@ -97,3 +97,22 @@ fn hours_survive_days_in_single_precision() {
     });
     assert_eq!(eastward(field), [1.0; 6]);
 }
+
+#[test]
+fn a_result_keeps_its_winds_time_as_a_coordinate() {
+    let sandbox = Sandbox::new();
+    for (calendar, date) in
+        [("standard", "2000-02-29 06:00:00"), ("360_day", "2000-02-30 06:00:00")]
+    {
+        make(&sandbox, "wind.nc", |file| {
+            file.axis("time", &format!("hours since {date}"), &[0.0])
+                .set("time", "calendar", calendar);
+            file.grid().wind(&["time", "lat", "lon"], &U)
+        });
+        sandbox.run("$P simulate --wind wind.nc --out result.nc");
+        assert_eq!(read_path(&sandbox.path("result.nc")).unwrap().time.as_deref(), Some(date));
+        let file = netcdf::open(sandbox.path("result.nc")).unwrap();
+        let listed = file.variable("retrieved_u").unwrap().attribute_value("coordinates");
+        assert_eq!(listed.unwrap().unwrap(), "time".into());
+    }
+}
