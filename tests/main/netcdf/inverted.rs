@@ -98,3 +98,17 @@ fn a_flight_and_its_inversion_number_their_cells_alike() {
         assert_near(flown[&place], latitude, 1e-3);
     }
 }
+
+#[test]
+fn winds_that_are_not_ok_are_counted_when_they_are_read_as_the_truth() {
+    let sandbox = Sandbox::new();
+    let looks = swath((3, 2), at_sea, |_, _| BREEZE);
+    let land = |row: usize, _| ["0", "0.1", "0.9"][row].into();
+    sandbox.write("looks.csv", with_column(&looks, "land_fraction", land));
+    sandbox.run(&format!("{INVERT} --out winds.nc"));
+    let said = |flags| sandbox.run(&format!("$P simulate --wind winds.nc {flags}")).1;
+    assert_says(said(""), &["winds.nc: 2 winds", "(2 coast)"]);
+    assert_says(said("--land none"), &["4 winds", "(2 land, 2 coast)"]);
+    sandbox.run(&format!("{INVERT} --land none --out winds.nc"));
+    assert!(!said("").contains("doubtful"));
+}

@@ -21,6 +21,7 @@ mod layer;
 mod level;
 mod options;
 mod place;
+mod quality;
 mod source;
 mod time;
 mod timeline;
@@ -132,8 +133,8 @@ fn field_of(
     warnings.sort();
     warnings.dedup();
     let mut field = WindField {
-        coordinates: first.grid.coordinates,
-        time: first.time,
+        coordinates: first.grid.coordinates.clone(),
+        time: first.time.clone(),
         warnings,
         ..WindField::new(winds)
     };
@@ -141,5 +142,6 @@ fn field_of(
         (field.land, field.land_source) = (mask, Some(Land::File));
     }
     field.use_land(options.land)?;
+    field.warnings.extend(quality::warning(wind, &field, options.region.as_ref()));
     Ok(field)
 }
