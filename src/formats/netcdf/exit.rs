@@ -1,8 +1,9 @@
 //! Leaving the process safely after a failed write.
 //!
-//! HDF5 closes its open files as the process exits, and crashes on one that it cannot flush. So its
-//! exit handler is replaced by one that does the same, unless such a file is left. HDF5 refuses
-//! the change once it has been used, and a program may use it before this crate does. So the
+//! HDF5 closes its open files as the process exits, and crashes on one that it cannot flush, as
+//! after a failed NetCDF write. So with the feature `full`, linking this crate replaces HDF5's exit
+//! handler. The replacement does the same clean-up, but skips it if such a file is left. HDF5 allows
+//! the change only before its first use, and a program may use it before this crate does. So the
 //! handler is replaced before `main`, and not on this crate's first use of NetCDF.
 #![allow(unsafe_code)]
 
