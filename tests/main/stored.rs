@@ -77,6 +77,21 @@ fn a_study_and_a_flight_still_open() {
     assert!(flight.winds.iter().flatten().count() > 150);
 }
 
+/// The sample is of `examples/looks.csv`, with positions and a time added.
+#[test]
+fn inverted_winds_still_open() {
+    let field = WindField::read(&[stored("inverted-v1.nc")], &ReadOptions::default()).unwrap();
+    assert_eq!(field.winds.dim(), (2, 2));
+    assert!(field.coordinates.is_some() && field.warnings.is_empty(), "{:?}", field.warnings);
+    // As ncdump prints them, with the northern row first.
+    let saved =
+        [(10.22707, 240.7859), (11.10215, 247.0913), (7.868705, 217.0156), (8.810874, 220.8203)];
+    for (wind, (speed, direction)) in field.winds.iter().zip(saved) {
+        assert_near(wind.unwrap().speed_m_s, speed, 1e-4);
+        assert_near(wind.unwrap().from_direction.0, direction, 1e-3);
+    }
+}
+
 #[test]
 fn a_trade_still_has_the_columns_and_designs_that_were_saved() {
     let sandbox = Sandbox::new();
