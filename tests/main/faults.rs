@@ -1,4 +1,4 @@
-//! The cases of `faults/`, `conventions/`, `swaths/` and `overpasses/` in the folder
+//! The cases of `faults/`, `conventions/`, `swaths/`, `overpasses/` and `charts/` in the folder
 //! `REFERENCE_DATA`: `make test-reference`.
 
 use std::collections::{HashMap, HashSet};
@@ -170,4 +170,10 @@ fn swaths_level_2_products_and_doubtful_designs_give_no_silent_wrong_answer() {
 #[ignore = "needs outside data"]
 fn coasts_ice_other_times_and_blocked_echoes_give_no_silent_wrong_answer() {
     assert_cases_hold("overpasses", 16);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn ice_charts_and_times_are_used_as_they_are_given() {
+    assert_cases_hold("charts", 17);
 }
