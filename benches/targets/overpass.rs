@@ -1,6 +1,7 @@
-//! `invert` on an orbit with times, against a day of hourly global winds.
+//! `invert` on an orbit with times, against a day of hourly global winds and a month of files.
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::path::Path;
 
 use super::commands::pencilbeam;
@@ -12,23 +13,33 @@ const COLUMNS: usize = 1440;
 /// The orbit starts at 02:40, and so needs four steps, the most that one can.
 const START_S: usize = 9600;
 const ROW_S: f64 = 3.56;
+const HOURS_A_MONTH: usize = 744;
+const AXES: [&str; 3] = ["time", "latitude", "longitude"];
+const VARIABLES: [(&str, &str); 3] = [("u10", "m/s"), ("v10", "m/s"), ("siconc", "1")];
 
-/// A day of wind and sea ice at 0.25°, compressed in chunks of this shape if there is one.
-fn write_day(path: &Path, chunk: Option<[usize; 3]>) -> Result {
-    let mut file = netcdf::create(path)?;
+/// Some `hours` of a global grid.
+fn add_axes(file: &mut netcdf::FileMut, hours: Range<usize>, step_deg: f64) -> Result {
+    let half_turn = (180.0 / step_deg) as usize;
     for (name, units, len, first, step) in [
-        ("time", "hours since 2024-03-05", HOURS, 0.0, 1.0),
-        ("latitude", "degrees_north", ROWS, 90.0, -0.25),
-        ("longitude", "degrees_east", COLUMNS, 0.0, 0.25),
+        ("time", "hours since 2024-03-05", hours.len(), hours.start as f64, 1.0),
+        ("latitude", "degrees_north", half_turn + 1, 90.0, -step_deg),
+        ("longitude", "degrees_east", 2 * half_turn, 0.0, step_deg),
     ] {
         file.add_dimension(name, len)?;
         let mut axis = file.add_variable::<f64>(name, &[name])?;
         axis.put_attribute("units", units)?;
         axis.put_values(&Vec::from_iter((0..len).map(|i| first + step * i as f64)), ..)?;
     }
+    Ok(())
+}
+
+/// A day of wind and sea ice at 0.25°, compressed in chunks of this shape if there is one.
+fn write_day(path: &Path, chunk: Option<[usize; 3]>) -> Result {
+    let mut file = netcdf::create(path)?;
+    add_axes(&mut file, 0..HOURS, 0.25)?;
     let winds = globe(ROWS, COLUMNS).winds;
-    for (name, units) in [("u10", "m/s"), ("v10", "m/s"), ("siconc", "1")] {
-        let mut variable = file.add_variable::<f32>(name, &["time", "latitude", "longitude"])?;
+    for (name, units) in VARIABLES {
+        let mut variable = file.add_variable::<f32>(name, &AXES)?;
         variable.put_attribute("units", units)?;
         if let Some(chunk) = chunk {
             variable.set_chunking(&chunk)?;
@@ -40,6 +51,18 @@ fn write_day(path: &Path, chunk: Option<[usize; 3]>) -> Result {
             _ => f32::from(!(60..ROWS - 100).contains(&row)),
         });
         variable.put_values(&Vec::from_iter(step).repeat(HOURS), ..)?;
+    }
+    Ok(())
+}
+
+/// One hour of light wind and thin ice at 2°, in a file of its own.
+fn write_hour(path: &Path, hour: usize) -> Result {
+    let mut file = netcdf::create(path)?;
+    add_axes(&mut file, hour..hour + 1, 2.0)?;
+    for (name, units) in VARIABLES {
+        let mut variable = file.add_variable::<f32>(name, &AXES)?;
+        variable.put_attribute("units", units)?;
+        variable.put_values(&vec![0.1f32; variable.len()], ..)?;
     }
     Ok(())
 }
@@ -57,6 +80,23 @@ fn write_orbit(folder: &Path) -> Result {
         writeln!(timed, "{line},2024-03-05T{hour:02}:{minute:02}:{second:02}Z")?;
     }
     Ok(std::fs::write(folder.join("timed.csv"), timed)?)
+}
+
+/// The orbit against a month of hourly files, and against a quarter of them.
+fn month_of_files(folder: &Path) -> Result {
+    (0..HOURS_A_MONTH).try_for_each(|hour| write_hour(&folder.join(format!("{hour}.nc")), hour))?;
+    let invert = |files: usize| {
+        let flags: Vec<String> = (0..files).map(|hour| format!("--background {hour}.nc")).collect();
+        let line = format!("invert timed.csv --gmf nscat4ds --out winds.csv {}", flags.join(" "));
+        pencilbeam(2, folder, &line)
+    };
+    let mut megabytes = 0.0;
+    let [quarter, all] =
+        race(3, [&mut || _ = invert(HOURS_A_MONTH / 4), &mut || megabytes = invert(HOURS_A_MONTH)]);
+    let ratio = all / quarter;
+    let measured = format!("{ratio:.2}×, {all:.1} s, {megabytes:.0} MB");
+    report("744 files against 186", measured, "≤ 4×, 200 MB", ratio <= 4.0 && megabytes < 200.0);
+    Ok(())
 }
 
 pub fn overpass(folder: &Path) -> Result {
@@ -80,5 +120,5 @@ pub fn overpass(folder: &Path) -> Result {
         let is_met = ratio <= 2.0 && megabytes < 500.0;
         report(what, format!("{ratio:.2}×, {megabytes:.0} MB"), "≤ 2×, 500 MB", is_met);
     }
-    Ok(())
+    month_of_files(folder)
 }
