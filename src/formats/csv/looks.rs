@@ -459,7 +459,8 @@ impl MeasuredCells {
 fn note(cells: &MeasuredCells, ignored: &[&str]) -> Option<String> {
     let times = || cells.times.iter().flatten().copied();
     let measured = times().min().zip(times().max()).map(|(first, last)| {
-        format!("the cells were measured from {} to {} UTC", unix_label(first), unix_label(last))
+        let until = if last > first { format!(" to {}", unix_label(last)) } else { String::new() };
+        format!("the cells' time is {}{until} UTC", unix_label(first))
     });
     let ignored =
         (!ignored.is_empty()).then(|| format!("ignored columns: `{}`", ignored.join("`, `")));

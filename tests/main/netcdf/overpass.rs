@@ -259,7 +259,7 @@ fn it_says_which_columns_variables_and_times_it_took() {
     write(&sandbox, "day.nc", &[0.0, 12.0, 18.0], &["u10", "v10"]);
     assert_eq!(
         sandbox.run(&format!("{INVERT} --background day.nc")).1,
-        "note: looks.csv: the cells were measured from 2024-03-05 16:30:00 to 2024-03-05 16:35:00 \
+        "note: looks.csv: the cells' time is 2024-03-05 16:30:00 to 2024-03-05 16:35:00 \
          UTC; ignored columns: `orbit`, `beam`\n\
          note: the background is `u10` and `v10` of day.nc (2 steps, 2024-03-05 12:00:00 to \
          2024-03-05 18:00:00); sea ice is not given at any cell\n"
