@@ -114,7 +114,7 @@ fn layers(
 fn field_of(
     entries: &[Entry],
     pair: &[Part; 2],
-    [first, second]: [Layer; 2],
+    [mut first, second]: [Layer; 2],
     wanted: Option<&Array2<bool>>,
     options: &ReadOptions,
     mut warnings: Vec<String>,
@@ -133,8 +133,8 @@ fn field_of(
     warnings.sort();
     warnings.dedup();
     let mut field = WindField {
-        coordinates: first.grid.coordinates.clone(),
-        time: first.time.clone(),
+        coordinates: first.grid.coordinates.take(),
+        time: first.time.take(),
         warnings,
         ..WindField::new(winds)
     };
@@ -142,6 +142,6 @@ fn field_of(
         (field.land, field.land_source) = (mask, Some(Land::File));
     }
     field.use_land(options.land)?;
-    field.warnings.extend(quality::warning(wind, &field, options.region.as_ref()));
+    field.warnings.extend(quality::warning(pair[0].entry, &first, &field));
     Ok(field)
 }

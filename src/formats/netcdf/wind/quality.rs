@@ -1,6 +1,5 @@
 //! The quality flags of a retrieved wind, as `invert` writes them.
 
-use super::Region;
 use super::layer::Layer;
 use super::source::Entry;
 use super::variable::{Variable, is_among};
@@ -10,18 +9,14 @@ use crate::wind::WindField;
 const DOUBTFUL: &str = "poor_fit land coast ice";
 
 /// A warning that counts the winds which are so marked, and are not masked as land.
-pub(super) fn warning(
-    (wind, layer): (Entry, &Layer),
-    field: &WindField,
-    region: Option<&Region>,
-) -> Option<String> {
+pub(super) fn warning(wind: Entry, layer: &Layer, field: &WindField) -> Option<String> {
     let is_quality = |other: &Variable| {
         wind.names("ancillary_variables", other)
             && other.dimensions == wind.variable.dimensions
             && !other.flag_meanings().is_empty()
     };
     let quality = *wind.near(is_quality).first()?;
-    let flags = layer.grid.read(&layer.cut, quality, region).ok()?;
+    let flags = layer.grid.read(&layer.cut, quality, None).ok()?;
     let mut total = 0;
     let mut counts = Vec::new();
     for (meaning, value) in quality.flag_meanings() {
