@@ -45,7 +45,7 @@
   }
 
   function landing(quoted) {
-    const cell = document.querySelector("td:target");
+    const cell = document.querySelector("td:has(> :target)");
     if (!cell) return ["leads to no cell"];
     const colour = (element) => getComputedStyle(element).backgroundColor;
     const others = [...cell.parentElement.children].filter((other) => other !== cell);

@@ -2,10 +2,11 @@
 
 import re
 
-from cells import Cell, Grid, in_words, place_in, read_csv, row_name
+from cells import Cell, Grid, in_words, read_csv, row_name
 from checkout import CRATE, SourceError, read
 from exhibits import Exhibit, Gallery, csv_link
-from tables import MARKDOWN, MARKDOWN_TABLE, framed, grid_of
+from tables import MARKDOWN, MARKDOWN_TABLE, Marks, framed, grid_of
+from views import View
 
 ORPHAN = "---\norphan: true\n---\n\n"
 KEY = "## Key to the CSV\n"
@@ -13,16 +14,15 @@ KEY = "## Key to the CSV\n"
 NOTE = re.compile(r"(?m)^\w.*")
 
 
-def marks(
-    whole: Grid, shown: list[Grid], linked: dict[Cell, str], title: str
-) -> list[dict[Cell, tuple[str, str]]]:
-    """For each of the `shown` tables, the anchor and the description of each linked cell in it."""
-    marked: list[dict[Cell, tuple[str, str]]] = [{} for _ in shown]
+def marks(whole: Grid, shown: list[Grid], linked: dict[Cell, str], title: str) -> list[Marks]:
+    """For each of the `shown` tables, the linked cells that it is the first to show."""
+    views = [View(grid, whole) for grid in shown]
+    marked: list[Marks] = [{} for _ in shown]
     for cell, link in linked.items():
-        for grid, own in zip(shown, marked, strict=True):
-            if place := place_in(grid, cell, whole):
-                heading = grid[0][place.column - 1]
-                own[place] = cell.anchor, f"{title}\n{row_name(grid, place.row)} → {heading}"
+        for view, own in zip(views, marked, strict=True):
+            if place := view.place_of(cell):
+                name, heading = row_name(view.shown, place.row), view.shown[0][place.column - 1]
+                own[cell.anchor] = place, f"{title}\n{name} → {heading}"
                 break
         else:
             raise SourceError(f'no table there has the cell "{link}"; run make figures')

@@ -16,6 +16,9 @@ SHORT_LABEL = 20
 # A cell that is one number, with or without its spread.
 NUMBER = re.compile(r"[-−]?[\d.,]+%?( ± [\d.]+)?")
 
+# For each anchor, its place in a table and a description. Two numbers may share a place.
+Marks = dict[str, tuple[Cell, str]]
+
 
 def grid_of(html: str) -> Grid:
     rows = BeautifulSoup(html, "html.parser").find_all("tr")
@@ -38,13 +41,13 @@ def mark_for_wrapping(table: BeautifulSoup, rows: list[list[Tag]]) -> None:
             cell["data-heading"] = heading.text
 
 
-def framed(html: str, kind: str, marked: dict[Cell, tuple[str, str]] | None = None) -> str:
-    """The table in a box of the class `kind`. Each marked cell gets its anchor and description."""
+def framed(html: str, kind: str, marked: Marks | None = None) -> str:
+    """The table in a box of the class `kind`. Each marked cell gets its anchors and description."""
     table = BeautifulSoup(html, "html.parser")
     rows = [list(row.find_all("td")) for row in table.select("tbody tr")]
     mark_for_wrapping(table, rows)
-    for place, (anchor, description) in (marked or {}).items():
+    for anchor, (place, description) in (marked or {}).items():
         cell = rows[place.row - 1][place.column - 1]
-        cell["id"] = anchor
+        cell.append(table.new_tag("span", id=anchor))
         cell["data-title"] = description
     return f'<div class="table-box {kind}">{str(table).strip()}</div>'

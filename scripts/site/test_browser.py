@@ -152,17 +152,17 @@ class ChecksCanFail(unittest.TestCase):
     def test_a_bad_landing(self) -> None:
         visit(tab, pages_with('class="linked"')[0].as_uri(), PHONE)
         click_first_number()
-        tab.evaluate("document.querySelector('td:target').textContent = '-1.25 ± 0.31'")
+        tab.evaluate("document.querySelector('td:has(> :target)').textContent = '-1.25 ± 0.31'")
         self.assertEqual(faults("landing", "-1.25"), [])
         for wrong in "1.25", "-1.2", "31":
             self.assertEqual(faults("landing", wrong), ["lands on -1.25 ± 0.31"])
         spoilers = {
-            "td:target { translate: 100vw }": "is off the screen",
-            "td:target { translate: 0 100vh }": "is off the screen",
-            "td:target::after { top: 0 }": "is off the screen",
+            "td:has(> :target) { translate: 100vw }": "is off the screen",
+            "td:has(> :target) { translate: 0 100vh }": "is off the screen",
+            "td:has(> :target)::after { top: 0 }": "is off the screen",
             "body::after { content: ''; position: fixed; inset: 0 }": "is off the screen",
-            "article td, article td:target { background: none !important }": "is not marked",
-            "td:target::after { content: 'Marked' }": "lacks its title or its row",
+            "article td, article td:has(> :target) { background: none !important }": "is not marked",
+            "td:has(> :target)::after { content: 'Marked' }": "lacks its title or its row",
         }
         for style, fault in spoilers.items():
             sheet = tab.add_style_tag(content=style)

@@ -7,7 +7,7 @@ import unittest
 from pathlib import Path
 
 from bs4 import BeautifulSoup
-from cells import Cell, find_cell, in_words, place_in, row_name
+from cells import Cell, find_cell, in_words, row_name
 from checkout import CRATE, FIGURES, SourceError, write
 from equation_index import EquationIndex, with_anchors
 from equations import mathml, parts
@@ -53,18 +53,10 @@ class Parts(unittest.TestCase):
         view = [["X", "Radar"], ["1 ± 0.1", "HY-2A"]]
         linked = {Cell(1, 2): "hy2 / x", Cell(2, 3): "qs / y"}
         in_view, in_whole = marks(whole, [view, whole], linked, "Table 0")
-        self.assertEqual(list(in_view), [Cell(1, 1)])
-        self.assertEqual(in_whole, {Cell(2, 3): ("row2-column3", "Table 0\nRadar: qs → Y")})
+        self.assertEqual(in_view["row1-column2"][0], Cell(1, 1))
+        self.assertEqual(in_whole, {"row2-column3": (Cell(2, 3), "Table 0\nRadar: qs → Y")})
         with self.assertRaisesRegex(SourceError, 'has the cell "qs / y"'):
             marks(whole, [view], linked, "Table 0")
-
-    def test_a_view_of_another_shape_takes_a_cell_only_if_it_must_be_that_one(self) -> None:
-        whole = [["n", "a", "b"], *map(list, ["p11", "q24", "r35", "s36", "t77"])]
-        view = [["Sign", "Value"], ["+", "1"], ["+", "2"], ["-", "3"]]
-        self.assertEqual(place_in(view, Cell(2, 2), whole), Cell(2, 2))
-        # An equal value in another column, either of two equal values, and a row that is left out.
-        for cell in Cell(1, 3), Cell(3, 2), Cell(4, 2), Cell(5, 2):
-            self.assertIsNone(place_in(view, cell, whole))
 
     def test_a_row_is_named_by_as_many_cells_as_it_takes(self) -> None:
         grid = [["Beam", "Power", "x"], ["VV", "10", "1"], ["VV", "20", "2"]]

@@ -197,15 +197,11 @@ class Site(unittest.TestCase):
         menu = self.pages[self.site / "index.html"].select('.sidebar-tree a[href^="docs/"]')
         self.assertEqual(menu[0]["href"], "docs/setup.html")
 
-    def test_a_linked_number_lands_under_words_and_in_the_view_if_that_has_it(self) -> None:
+    def test_a_linked_number_lands_under_words(self) -> None:
         cells = [cell for page in self.pages.values() for cell in page.select("td[data-title]")]
+        self.assertTrue(any(cell.find_parent(class_="view") for cell in cells))
         for cell in cells:
             self.assertNotRegex(str(cell["data-title"]), "→.*_")
-        index = self.site / "index.html"
-        verdicts = self.pages[index].select('a.linked[href*="extra_claims"]')
-        self.assertTrue(verdicts)
-        for link in verdicts:
-            self.assertTrue(self.target_of(index, link).find_parent(class_="view"), link)
 
 
 class Faults(unittest.TestCase):

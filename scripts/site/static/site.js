@@ -39,7 +39,7 @@ function fit() {
 
 // A browser would leave the cell at the very edge of its box, or under the pinned column.
 function centreLinkedCell() {
-  const cell = document.querySelector("td:target");
+  const cell = document.querySelector("td:has(> :target)");
   if (!cell) return;
   const box = cell.closest(".table-box");
   box.scrollLeft = 0;
