@@ -12,6 +12,8 @@ myst_heading_anchors = 4
 smartquotes = False
 
 html_theme = "furo"
+# The theme's own dark colours leave Rust's attributes too faint to read.
+pygments_dark_style = "a11y-dark"
 html_title = project
 html_math_renderer = "mathml"
 html_static_path = ["static"]

@@ -38,6 +38,28 @@
     return points.every((point) => cell.contains(document.elementFromPoint(...point)));
   }
 
+  // WCAG's relative luminance of these colours, painted one over another.
+  function luminance(colours) {
+    const paint = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
+    for (const colour of colours) {
+      paint.fillStyle = colour;
+      paint.fillRect(0, 0, 1, 1);
+    }
+    const linear = (level) => (level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4);
+    const [red, green, blue] = [...paint.getImageData(0, 0, 1, 1).data].map((byte) => linear(byte / 255));
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+  }
+
+  const backgrounds = (element) =>
+    selfAndAncestors(element).concat(document.body).reverse().map((box) => getComputedStyle(box).backgroundColor);
+
+  // WCAG's ratio, from 1 to 21, between an element's text and what lies behind it.
+  function contrast(element) {
+    const behind = backgrounds(element);
+    const levels = [luminance(behind), luminance([...behind, getComputedStyle(element).color])];
+    return (Math.max(...levels) + 0.05) / (Math.min(...levels) + 0.05);
+  }
+
   // 1.2 is not in 1.25, 11.2 or -1.2.
   function hasWhole(text, phrase) {
     const literal = phrase.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
@@ -90,6 +112,18 @@
         return left < box.getBoundingClientRect().left - SLACK || width > box.clientWidth / 2;
       };
       return all(".table-box:has(td)").filter(scrollsSideways).filter(losesNames).map(words);
+    },
+
+    // A source page's lowest contrast, with each of these classes of code on a plain line and on
+    // the linked one, and whether the page is dark.
+    sourceColours(classes) {
+      const lines = all("main > :is(:first-child, :target)");
+      const samples = classes.map((name) => `<span class="${name}">x</span>`).join("");
+      for (const line of lines) line.querySelector("code").innerHTML = samples;
+      const texts = [...all("header :is(a, b)"), ...lines.flatMap((line) => [...line.querySelectorAll("*")])];
+      const [faintest] = texts.sort((a, b) => contrast(a) - contrast(b));
+      const isDark = luminance(backgrounds(lines[0])) < 0.5;
+      return { contrast: contrast(faintest), faintest: faintest.outerHTML, isDark };
     },
 
     landing,

@@ -39,6 +39,7 @@ To read it here, start from [an equation](docs/method.md#from-equation-to-code),
 """
 
 # These pages are many and long, so they do without the theme, and stay out of its search.
+# They follow its choice of light or dark, whose colours apply to a .highlight inside the body.
 PAGE = """<!doctype html>
 <html lang="en">
 <head>
@@ -48,13 +49,16 @@ PAGE = """<!doctype html>
 <link rel="stylesheet" href="{root}_static/pygments.css">
 <link rel="stylesheet" href="{root}_static/source.css">
 </head>
-<body class="highlight">
+<body>
+<script>document.body.dataset.theme = localStorage.getItem("theme") || "auto";</script>
+<div class="highlight">
 <header><b>{name}</b> <nav><a href="{root}index.html">pencilbeam</a> ·
 <a href="{root}docs/method.html#from-equation-to-code">Equations</a> ·
 <a href="{root}source.html">All files</a></nav></header>
 <main>
 {lines}
 </main>
+</div>
 </body>
 </html>
 """

@@ -1,8 +1,10 @@
 """The built site in a real browser: run `make html` first. The checks are in layout.js."""
 
+import re
 import unittest
 from collections import defaultdict
 from pathlib import Path
+from typing import Literal
 from urllib.parse import quote, urldefrag
 
 from archive import ARCHIVE
@@ -11,6 +13,8 @@ from checkout import CRATE, SITE, read
 from playwright.sync_api import Page, ViewportSize
 
 ON_ANY_SCREEN = ("equations", "captions", "silentScrolling", "lostNames")
+# WCAG's level AA for small text.
+LEAST_CONTRAST = 4.5
 LINKED_NUMBER = "a.linked"
 # As layout.js takes them.
 DESCRIBE_LINKS = """(links, page) =>
@@ -79,6 +83,27 @@ class Layout(unittest.TestCase):
                 resize(tab, screen)
                 found += [f"{fault} at {screen['width']} px" for fault in faults("landings", links)]
         self.assertFalse(found, "\n".join(["", *found]))
+
+
+class SourcePages(unittest.TestCase):
+    def test_they_follow_the_theme_and_every_colour_can_be_read(self) -> None:
+        pages = sorted(SITE.rglob("*.rs.html"))
+        classes = {name for page in pages for name in re.findall(r'span class="(.+?)"', read(page))}
+        self.addCleanup(tab.emulate_media, color_scheme="light")
+        self.addCleanup(tab.evaluate, "localStorage.removeItem('theme')")
+        systems: tuple[Literal["light", "dark"], ...] = "light", "dark"
+        for system in systems:
+            tab.emulate_media(color_scheme=system)
+            # The theme's button stores the reader's choice.
+            for chosen in "auto", "light", "dark":
+                visit(tab, pages[1].as_uri(), DESKTOP)
+                tab.evaluate("theme => localStorage.setItem('theme', theme)", chosen)
+                visit(tab, f"{pages[0].as_uri()}#L2", DESKTOP)
+                found = tab.evaluate("classes => checks.sourceColours(classes)", sorted(classes))
+                with self.subTest(system=system, chosen=chosen):
+                    self.assertGreaterEqual(found["contrast"], LEAST_CONTRAST, found["faintest"])
+                    theme = system if chosen == "auto" else chosen
+                    self.assertEqual(found["isDark"], theme == "dark")
 
 
 class Use(unittest.TestCase):
@@ -152,7 +177,7 @@ class ChecksCanFail(unittest.TestCase):
     def test_a_bad_landing(self) -> None:
         visit(tab, pages_with('class="linked"')[0].as_uri(), PHONE)
         click_first_number()
-        tab.evaluate("document.querySelector('td:has(> :target)').textContent = '-1.25 ± 0.31'")
+        tab.evaluate("document.querySelector('td:has(> :target)').firstChild.data = '-1.25 ± 0.31'")
         self.assertEqual(faults("landing", "-1.25"), [])
         for wrong in "1.25", "-1.2", "31":
             self.assertEqual(faults("landing", wrong), ["lands on -1.25 ± 0.31"])
