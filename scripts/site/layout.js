@@ -2,6 +2,8 @@
 (() => {
   // Layout is rounded to about this many pixels.
   const SLACK = 1;
+  // In pixels: room for about three columns of numbers.
+  const AMPLE = 300;
   const all = (selector) => [...document.querySelectorAll(selector)];
   const words = (element) => element.textContent.trim().replace(/\s+/g, " ").slice(0, 60);
   const scrollsSideways = (box) => box.scrollWidth > box.clientWidth + SLACK;
@@ -36,6 +38,47 @@
     const strip = parseFloat(getComputedStyle(cell, "::after").height) || 0;
     if (bottom > innerHeight - strip) return false;
     return points.every((point) => cell.contains(document.elementFromPoint(...point)));
+  }
+
+  // The tables that scroll sideways, each scrolled to its end.
+  function scrolledTables() {
+    const tables = all("article table:has(td)").filter((table) => scrollsSideways(table.parentElement));
+    for (const { parentElement: box } of tables) box.scrollLeft = box.scrollWidth;
+    return tables;
+  }
+
+  const shownCells = (row) => [...row.cells].filter((cell) => cell.checkVisibility());
+
+  // A row's cells that stay in a line from the left of their box, as the rest scroll under them.
+  function heldCells(row) {
+    let edge = row.closest("table").parentElement.getBoundingClientRect().left;
+    return shownCells(row).filter((cell) => {
+      const { left, right } = cell.getBoundingClientRect();
+      const isHeld = getComputedStyle(cell).position === "sticky" && Math.abs(left - edge) <= SLACK;
+      if (isHeld) edge = right;
+      return isHeld;
+    });
+  }
+
+  // Whether what stays in sight fails to tell apart rows that differ before their last column.
+  function losesNames(table) {
+    const rows = [...table.tBodies[0].rows];
+    const texts = (cells) => cells.map((cell) => cell.innerText).join("\n");
+    const held = rows.map((row) => texts(heldCells(row)));
+    const whole = rows.map((row) => texts([...row.cells].slice(0, -1)));
+    const canBeNamed = new Set(whole).size === rows.length;
+    return heldCells(rows[0]).length === 0 || (canBeNamed && new Set(held).size < rows.length);
+  }
+
+  // Whether the names take over half of a narrow box, or leave less than any other column needs.
+  function crowdsValues(table) {
+    const width = (cell) => cell.getBoundingClientRect().width;
+    const row = table.tBodies[0].rows[0];
+    const held = heldCells(row);
+    const covered = held.reduce((sum, cell) => sum + width(cell), 0);
+    const room = table.parentElement.clientWidth - covered;
+    const values = shownCells(row).filter((cell) => !held.includes(cell));
+    return room < Math.min(covered, AMPLE) || values.some((cell) => width(cell) > room + SLACK);
   }
 
   // WCAG's relative luminance of these colours, painted one over another.
@@ -74,7 +117,7 @@
     const text = cell.textContent.replace(/\s+/g, " ");
     // The strip's text, as a style sheet quotes it.
     const strip = getComputedStyle(cell, "::after").content.replace(/\\a ?/g, " ").replaceAll("\\", "");
-    const name = cell.parentElement.firstElementChild.textContent;
+    const name = cell.parentElement.querySelector("td:not(.stack)").textContent;
     const title = document.querySelector("h1").firstChild.textContent;
     return [
       ...([title, name].every((part) => strip.includes(part)) ? [] : ["lacks its title or its row"]),
@@ -104,15 +147,8 @@
       return all(".content, article *:not(td, tr, span)").filter(scrolls).filter((box) => !saysSo(box)).map(words);
     },
 
-    // The tables whose rows lose their names, or have room for little else, when scrolled.
-    lostNames() {
-      const losesNames = (box) => {
-        box.scrollLeft = box.scrollWidth;
-        const { left, width } = box.querySelector("td").getBoundingClientRect();
-        return left < box.getBoundingClientRect().left - SLACK || width > box.clientWidth / 2;
-      };
-      return all(".table-box:has(td)").filter(scrollsSideways).filter(losesNames).map(words);
-    },
+    lostNames: () => scrolledTables().filter(losesNames).map(words),
+    crowdedValues: () => scrolledTables().filter(crowdsValues).map(words),
 
     // A source page's lowest contrast, with each of these classes of code on a plain line and on
     // the linked one, and whether the page is dark.

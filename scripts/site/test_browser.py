@@ -12,7 +12,7 @@ from browser import DESKTOP, PHONE, SETTLED, open_tab, resize, visit
 from checkout import CRATE, SITE, read
 from playwright.sync_api import Page, ViewportSize
 
-ON_ANY_SCREEN = ("equations", "captions", "silentScrolling", "lostNames")
+ON_ANY_SCREEN = ("equations", "captions", "silentScrolling", "lostNames", "crowdedValues")
 # WCAG's level AA for small text.
 LEAST_CONTRAST = 4.5
 LINKED_NUMBER = "a.linked"
@@ -171,8 +171,14 @@ class ChecksCanFail(unittest.TestCase):
         self.assert_finds("silentScrolling", "<pre", PHONE, ".scrolls { display: none }")
 
     def test_names_that_scroll_away(self) -> None:
-        loose = "td:first-child { position: static !important }"
-        self.assert_finds("lostNames", "table-box whole", PHONE, loose)
+        loose = "td { position: static !important }"
+        first_only = ".stack > div + div { display: none }"
+        self.assert_finds("lostNames", "table-box whole", PHONE, loose, first_only)
+
+    def test_names_that_leave_no_room(self) -> None:
+        wide_names = ".pinned { min-width: 60vw }"
+        wide_values = "td:last-child { min-width: 70vw }"
+        self.assert_finds("crowdedValues", "table-box whole", PHONE, wide_names, wide_values)
 
     def test_a_bad_landing(self) -> None:
         visit(tab, pages_with('class="linked"')[0].as_uri(), PHONE)

@@ -6,6 +6,9 @@ const SMALLEST_EQUATION = 0.7;
 // In pixels: the room that is left under a linked cell, and above its table for a phone's menu.
 const MARGIN = 24;
 const TOP_BAR = 72;
+// The names of a table's rows may cover this share of its box, or more if this many pixels remain.
+const NAMES_SHARE = 0.45;
+const ROOM_FOR_VALUES = 360;
 
 function shrinkToFit(equation) {
   equation.style.fontSize = "";
@@ -13,6 +16,58 @@ function shrinkToFit(equation) {
   // Glyphs do not narrow quite in proportion.
   const scale = (0.98 * equation.clientWidth) / Math.max(...widths);
   if (scale < 1) equation.style.fontSize = `${Math.max(scale, SMALLEST_EQUATION)}em`;
+}
+
+// How many of the first columns name the rows: as many as it takes to tell them apart.
+function nameCount(table) {
+  const texts = (row) => [...row.cells].map((cell) => cell.textContent);
+  const rows = [...table.querySelectorAll("tbody tr")].map(texts);
+  for (let count = 1; count < rows[0]?.length; count++) {
+    const names = new Set(rows.map((row) => JSON.stringify(row.slice(0, count))));
+    if (names.size === rows.length) return count;
+  }
+  return 1;
+}
+
+// One narrow cell that stands in for a row's `names`, with a line for each.
+function stackOf(names, headings) {
+  const stack = document.createElement(names[0].tagName);
+  stack.className = "pinned stack";
+  names.forEach((name, column) => {
+    const line = stack.appendChild(document.createElement("div"));
+    line.innerHTML = name.innerHTML;
+    for (const anchor of line.querySelectorAll("[id]")) anchor.removeAttribute("id");
+    const isBareNumber = /^[-−]?[\d.,]+$/.test(name.textContent);
+    if (isBareNumber) line.prepend(`${headings[column].textContent}: `);
+  });
+  return stack;
+}
+
+// The rows' names stay in sight when a table scrolls sideways: side by side, or else stacked.
+function pinNames(table) {
+  const box = table.parentElement;
+  // A phone's window changes height as it is scrolled, and the table must then keep still.
+  const room = `${Math.max(NAMES_SHARE * box.offsetWidth, box.offsetWidth - ROOM_FOR_VALUES)}px`;
+  if (box.style.getPropertyValue("--room") === room) return;
+  box.style.setProperty("--room", room);
+
+  for (const stack of table.querySelectorAll(".stack")) stack.remove();
+  for (const cell of table.querySelectorAll(".pinned, .stacked")) cell.classList.remove("pinned", "stacked");
+  if (box.scrollWidth <= box.clientWidth) return;
+
+  const count = nameCount(table);
+  const rows = [...table.rows].map((row) => [...row.cells].slice(0, count));
+  const [headings] = rows;
+  const edges = [0];
+  for (const heading of headings) edges.push(edges.at(-1) + heading.getBoundingClientRect().width);
+  const fits = edges.at(-1) <= parseFloat(room);
+  for (const names of rows) {
+    if (!fits) names[0].before(stackOf(names, headings));
+    names.forEach((name, column) => {
+      name.classList.add(fits ? "pinned" : "stacked");
+      name.style.setProperty("--left", `${edges[column]}px`);
+    });
+  }
 }
 
 // Phones and some desktops hide their scroll bars, so a box that scrolls says so in words.
@@ -34,17 +89,19 @@ function sayWhatScrolls() {
 
 function fit() {
   document.querySelectorAll(".equation").forEach(shrinkToFit);
+  document.querySelectorAll("article :is(.table-box, .table-wrapper) > table").forEach(pinNames);
   sayWhatScrolls();
 }
 
-// A browser would leave the cell at the very edge of its box, or under the pinned column.
+// A browser would leave the cell at the very edge of its box, or under the pinned names.
 function centreLinkedCell() {
   const cell = document.querySelector("td:has(> :target)");
   if (!cell) return;
   const box = cell.closest(".table-box");
   box.scrollLeft = 0;
   const { left, right } = cell.getBoundingClientRect();
-  const start = cell.parentElement.firstElementChild.getBoundingClientRect().right;
+  const names = [...cell.parentElement.querySelectorAll(".pinned")];
+  const start = names.at(-1)?.getBoundingClientRect().right ?? 0;
   const end = box.getBoundingClientRect().left + box.clientWidth;
   if (right > end) box.scrollLeft = (left + right - start - end) / 2;
   const middle = (element) => {
