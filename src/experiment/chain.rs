@@ -18,8 +18,8 @@ use crate::wind::{Wind, WindField};
 
 /// Cells that a thread measures at a time, and between reports of progress.
 pub(super) const BATCH: usize = 80;
-/// What a run needs, with room for the `analysis` selection's ridges.
-const BYTES_A_CELL: usize = 720;
+/// What a run needs, with room for the `analysis` selection's likelihoods.
+const BYTES_A_CELL: usize = 880;
 
 /// An experiment with its transforms planned and its model sliced.
 #[derive(Clone)]

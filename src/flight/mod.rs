@@ -55,7 +55,7 @@ pub const DEFAULT_GUSTINESS_M_S: f64 = 0.5;
 /// The smallest and the largest cell.
 const CELL_RANGE_KM: [f64; 2] = [5.0, 100.0];
 /// The memory that a cell takes while its stretch is measured and retrieved.
-const BYTES_A_CELL: usize = 900;
+const BYTES_A_CELL: usize = 1060;
 /// Rows that are retrieved together, which bounds the memory.
 const STRETCH: usize = 832;
 /// Rows on either side that are retrieved with them, so that the selection leaves no seam.

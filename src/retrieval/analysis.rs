@@ -1,83 +1,104 @@
-//! The `analysis` selection: each cell's whole likelihood ridge, weighed against a guess.
+//! The `analysis` selection: each cell's likelihood, times a prior that its neighbours help to set.
 //!
-//! The guess starts as the background. In each round every cell takes its posterior mean, and the
-//! guess becomes the background plus those increments, smoothed. The prior and the smoothing
-//! narrow from round to round.
-//!
-//! Smooth increments cannot move a front, so where the `nudged` winds show the background to be
-//! far off, their median takes its place. The prior has heavy tails for the same reason.
-//!
-//! The error bars come from one more posterior, whose prior is as wide as the guess has proved to
-//! be off round that cell.
+//! 1. The looks decide where the background is wrong. Around each cell they are weighed under the
+//!    usual prior around the background, and under a wide one around the `nudged` winds. The guess
+//!    starts from each of those two by its probability.
+//! 2. In each round every cell takes its posterior mean, and the guess moves by the local mean of
+//!    those corrections. The prior and the smoothing narrow from round to round.
+//! 3. The last posterior gives the wind. The error bars come from one whose prior is as wide as the
+//!    guess has proved to be off around that cell.
 
 use glam::Vec2;
 use rayon::prelude::*;
 
+use super::likelihood::Likelihood;
 use super::median::{first_choice, median_nearest};
-use super::posterior::{Likelihood, Prior, components};
+use super::posterior::{Moments, Prior, components};
 use super::{Ambiguities, Choice, Grid, Retrieval, Uncertainty};
 use crate::grid::CELLS_A_TASK;
 use crate::wind::Wind;
 
 const ROUNDS: usize = 6;
-/// The prior's scale in each component, m/s.
-const PRIOR: Narrowing = Narrowing { first: 1.5, last: 0.7 };
-/// The smoothing's standard deviation, in cells.
-const SMOOTHING: Narrowing = Narrowing { first: 5.0, last: 2.0 };
-/// A background this far from the nudged winds is trusted by half, m/s: four times its usual error.
-/// In light wind, a patch of opposite ambiguities is often three times that away.
-const HALF_TRUST_DISTANCE: f32 = 8.0;
-/// The median of the nudged winds is taken over 5 × 5 cells.
-const REACH: usize = 2;
+/// The prior's scale in the first round, m/s: a forecast's usual error in each component.
+const FIRST_SCALE: f32 = 1.5;
+/// The prior's scale in the last round, m/s.
+const LAST_SCALE: f32 = 0.7;
+/// The smoothing's standard deviation, in cells, for each m/s of the prior's scale.
+const CELLS_PER_SCALE: f32 = 2.0;
+/// The prior's scale where the background is wrong, m/s. It must be wide, because the `nudged`
+/// winds were fitted to the same looks, and so explain them even when they are wrong.
+const WIDE_SCALE: f32 = 6.0;
+/// The odds on the background, before the looks are seen. Looks that say nothing leave it alone.
+const BACKGROUND_ODDS: f32 = 150.0;
+/// The evidence around a cell counts as that of this many independent cells.
+const WITNESSES: f32 = 10.0;
 /// The variance of a look takes σ⁰ to rise as the speed to the 1.8, and leaves out gusts across
 /// the wind. Most winds are steeper, so gusts scatter the speed by this much more of their own
 /// variance. It was chosen on flights over the built-in global field.
 const UNCOUNTED_GUSTS: f32 = 2.0 / 3.0;
-/// No guess is taken to be better than this in each component, m/s.
-const LEAST_SCALE: f32 = 0.2;
+/// How many cells a neighbourhood reaches each way. The median of the nudged winds is over 5 × 5
+/// cells, and the evidence and the guess's variance are means under a Gaussian of this width.
+const REACH: usize = 2;
 const WINDOW: usize = (2 * REACH + 1).pow(2);
-
-/// A width that shrinks evenly from round to round.
-struct Narrowing {
-    first: f32,
-    last: f32,
-}
-
-impl Narrowing {
-    fn in_round(&self, round: usize) -> f32 {
-        self.first + (self.last - self.first) * round as f32 / (ROUNDS - 1) as f32
-    }
-}
 
 /// A cell that has a wind.
 struct AnalysedCell {
     likelihood: Likelihood,
     background: Vec2,
-    /// The square of how far the background was moved towards the nudged winds.
-    squared_shift: f32,
+    /// The median of the nudged winds around it.
+    median: Vec2,
+    /// The first guess, which lies between those two.
+    start: Vec2,
     gust_variance: f32,
     /// Whether the cell counts in its neighbours' winds.
     is_weighted: bool,
 }
 
 impl AnalysedCell {
+    /// The logarithm of how much likelier the looks are if the background is wrong.
+    fn evidence_against_background(&self) -> f32 {
+        let right = self.likelihood.moments(Prior { guess: self.background, scale: FIRST_SCALE });
+        let wrong = self.likelihood.moments(Prior { guess: self.median, scale: WIDE_SCALE });
+        wrong.evidence.ln() - right.evidence.ln()
+    }
+
+    /// Sets the first guess, from the mean `evidence` around the cell.
+    fn begin(&mut self, evidence: f32) {
+        let odds = BACKGROUND_ODDS * (-WITNESSES * evidence).exp();
+        self.start = self.background.lerp(self.median, 1.0 / (1.0 + odds));
+    }
+
     fn prior(&self, correction: Vec2, scale: f32) -> Prior {
-        Prior { guess: self.background + correction, scale }
+        Prior { guess: self.start + correction, scale }
     }
 
     /// The variance of the guess in each component, as far as this cell shows it. Where the
     /// nudged winds replaced the background, either may have been right.
-    fn prior_variance(&self, correction: Vec2) -> f32 {
-        self.likelihood.mean_squared_distance(self.prior(correction, PRIOR.last)) / 2.0
-            + self.squared_shift
+    fn guess_variance(&self, correction: Vec2) -> f32 {
+        let prior = self.prior(correction, LAST_SCALE);
+        let Moments { mean, variance, .. } = self.likelihood.moments(prior);
+        let mean_square = variance + mean.distance_squared(prior.guess);
+        mean_square / 2.0 + self.start.distance_squared(self.background)
     }
 
-    fn uncertainty(&self, wind: Wind, correction: Vec2, prior_variance: f32) -> Uncertainty {
-        let prior = self.prior(correction, prior_variance.sqrt().max(LEAST_SCALE));
+    fn uncertainty(&self, wind: Wind, correction: Vec2, guess_variance: f32) -> Uncertainty {
+        let prior = self.prior(correction, guess_variance.sqrt());
         let spread = self.likelihood.spread(prior, wind);
         let uncounted = f64::from(UNCOUNTED_GUSTS * self.gust_variance);
         Uncertainty { speed_sd_m_s: (spread.speed_sd_m_s.powi(2) + uncounted).sqrt(), ..spread }
     }
+}
+
+/// The `value` of each cell that is weighted, given its index, and 0 in the others.
+fn weighted<T: Default + Send>(
+    cells: &[Option<AnalysedCell>],
+    value: impl Fn(usize, &AnalysedCell) -> T + Sync,
+) -> Vec<T> {
+    let of = |(index, cell): (usize, &Option<AnalysedCell>)| match cell {
+        Some(cell) if cell.is_weighted => value(index, cell),
+        _ => T::default(),
+    };
+    cells.par_iter().enumerate().with_min_len(CELLS_A_TASK).map(of).collect()
 }
 
 /// The median of each component of the `winds` around a cell, if it has one.
@@ -102,13 +123,6 @@ fn median_wind(
     Some(Vec2::new(median(&mut u[..count], own.x), median(&mut v[..count], own.y)))
 }
 
-/// The `background`, or the `median` where the two are far apart.
-fn trusted_background(background: Vec2, median: Vec2) -> Vec2 {
-    let gap = background - median;
-    let trust = 1.0 / (1.0 + (gap.length_squared() / HALF_TRUST_DISTANCE.powi(2)).powi(4));
-    median + trust * gap
-}
-
 /// Means under a Gaussian, over the cells that are weighted.
 struct Smoother<'a> {
     grid: &'a Grid,
@@ -121,14 +135,14 @@ impl<'a> Smoother<'a> {
         Self { grid, sd, weights: grid.blur(is_weighted.to_vec(), sd) }
     }
 
-    /// The local mean of `values`, which must be 0 in cells that are not weighted.
-    fn mean(&self, values: Vec<f32>) -> Vec<f32> {
+    /// The local mean of [`weighted`] values, or `otherwise` where no cell nearby is weighted.
+    fn mean(&self, values: Vec<f32>, otherwise: f32) -> Vec<f32> {
         let sums = self.grid.blur(values, self.sd).into_iter().zip(&self.weights);
-        sums.map(|(sum, weight)| sum / weight.max(f32::MIN_POSITIVE)).collect()
+        sums.map(|(sum, &weight)| if weight > 0.0 { sum / weight } else { otherwise }).collect()
     }
 
     fn mean_wind(&self, winds: &[Vec2]) -> Vec<Vec2> {
-        let part = |axis: usize| self.mean(winds.iter().map(|wind| wind[axis]).collect());
+        let part = |axis: usize| self.mean(winds.iter().map(|wind| wind[axis]).collect(), 0.0);
         let (u, v) = rayon::join(|| part(0), || part(1));
         u.into_iter().zip(v).map(Vec2::from).collect()
     }
@@ -147,12 +161,12 @@ fn cells(
     retrieval.each_cell(|inverter, cell, looks| {
         let median = median_wind(cell, &nudged, found, grid)?;
         let given = background(cell).filter(|wind| wind.speed_m_s.is_finite());
-        let given = given.map_or(median, components);
-        let background = trusted_background(given, median);
+        let background = given.map_or(median, components);
         Some(AnalysedCell {
-            likelihood: Likelihood::new(&inverter.ridge(looks).ok()?),
+            likelihood: inverter.likelihood(looks).ok()?,
             background,
-            squared_shift: given.distance_squared(background),
+            median,
+            start: background,
             gust_variance: inverter.gust_variance(looks),
             is_weighted: found[cell].is_weighted(),
         })
@@ -167,37 +181,35 @@ pub(super) fn analyse(
     nudged: Vec<Option<Choice>>,
     background: impl Fn(usize) -> Option<Wind> + Sync,
 ) -> Vec<Option<Choice>> {
-    let cells = cells(retrieval, found, grid, nudged, background);
-    let indices = || (0..cells.len()).into_par_iter().with_min_len(CELLS_A_TASK);
-    let weighted_cell = |index: usize| cells[index].as_ref().filter(|cell| cell.is_weighted);
-    let is_weighted: Vec<f32> =
-        indices().map(|index| f32::from(weighted_cell(index).is_some())).collect();
+    let mut cells = cells(retrieval, found, grid, nudged, background);
+    let is_weighted = weighted(&cells, |_, _| 1.0);
+    let nearby = Smoother::new(grid, &is_weighted, REACH as f32);
+
+    let evidence = weighted(&cells, |_, cell| cell.evidence_against_background());
+    for (cell, evidence) in cells.iter_mut().zip(nearby.mean(evidence, 0.0)) {
+        cell.iter_mut().for_each(|cell| cell.begin(evidence));
+    }
 
     let mut corrections = vec![Vec2::ZERO; cells.len()];
     for round in 0..ROUNDS {
-        let increment = |index: usize| {
-            let Some(cell) = weighted_cell(index) else { return Vec2::ZERO };
-            let prior = cell.prior(corrections[index], PRIOR.in_round(round));
-            cell.likelihood.mean(prior) - cell.background
-        };
-        let increments: Vec<Vec2> = indices().map(increment).collect();
-        let smoother = Smoother::new(grid, &is_weighted, SMOOTHING.in_round(round));
+        let scale = FIRST_SCALE + (LAST_SCALE - FIRST_SCALE) * round as f32 / (ROUNDS - 1) as f32;
+        let increments = weighted(&cells, |index, cell| {
+            cell.likelihood.moments(cell.prior(corrections[index], scale)).mean - cell.start
+        });
+        let smoother = Smoother::new(grid, &is_weighted, CELLS_PER_SCALE * scale);
         corrections = smoother.mean_wind(&increments);
     }
-    let prior_variance = |index: usize| {
-        weighted_cell(index).map_or(0.0, |cell| cell.prior_variance(corrections[index]))
-    };
-    let prior_variances = Smoother::new(grid, &is_weighted, SMOOTHING.last)
-        .mean(indices().map(prior_variance).collect());
 
+    let variances = weighted(&cells, |index, cell| cell.guess_variance(corrections[index]));
+    let variances = nearby.mean(variances, FIRST_SCALE.powi(2));
     let choice = |index: usize| {
         let cell = cells[index].as_ref()?;
-        let wind = cell.likelihood.best(cell.prior(corrections[index], PRIOR.last));
+        let wind = cell.likelihood.best(cell.prior(corrections[index], LAST_SCALE));
         Some(Choice {
             rank: first_choice(&found[index], Some(wind.from_direction))?,
             wind,
-            uncertainty: Some(cell.uncertainty(wind, corrections[index], prior_variances[index])),
+            uncertainty: Some(cell.uncertainty(wind, corrections[index], variances[index])),
         })
     };
-    indices().map(choice).collect()
+    (0..cells.len()).into_par_iter().with_min_len(CELLS_A_TASK).map(choice).collect()
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use fearless_simd::Simd;
 
+use super::likelihood::Likelihood;
 use super::search::{
-    self, BestSpeeds, COARSE_TOLERANCE, Cost, LoadedLook, LookVariance, Ridge, Search, Slices,
-    sweep,
+    self, BestSpeeds, COARSE_TOLERANCE, Cost, LoadedLook, LookVariance, Search, Slices,
 };
 use super::{Ambiguities, Look, MAX_LOOKS, SIGMA0_SLOPE};
 use crate::error::{Result, bail, check_range};
@@ -83,15 +83,10 @@ impl Inverter {
         }))
     }
 
-    /// The best speed and its likelihood cost in directions all around the circle.
-    pub(super) fn ridge(&mut self, looks: &[Look]) -> Result<Ridge> {
+    /// The likelihood of every wind.
+    pub(super) fn likelihood(&mut self, looks: &[Look]) -> Result<Likelihood> {
         self.load(looks)?;
-        Ok(vectorised!(simd => {
-            let mut cell = self.cell(simd, looks.len());
-            let mut ridge = sweep(&mut cell, Cost::Likelihood);
-            ridge.fill_in(&mut cell, Cost::Likelihood);
-            ridge
-        }))
+        Ok(vectorised!(simd => Likelihood::of(&mut self.cell(simd, looks.len()))))
     }
 
     /// The variance, m²/s², that wind varying within a cell leaves in the mean speed of its looks.

@@ -23,6 +23,7 @@ mod conventions;
 mod grid;
 mod intervals;
 mod inverter;
+mod likelihood;
 #[cfg(feature = "full")]
 mod measured;
 mod median;

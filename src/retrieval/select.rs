@@ -39,7 +39,7 @@ pub enum Selection {
     Intervals,
     /// The ambiguity nearest the truth. It uses the truth, so it is only a diagnostic.
     Closest,
-    /// The best estimate: weighs each cell's whole likelihood ridge against the background, as
+    /// The best estimate: weighs each cell's whole likelihood against the background, as
     /// corrected by the cell's neighbours. It alone gives an [`Uncertainty`].
     Analysis,
 }
@@ -166,7 +166,11 @@ impl Retrieval<'_> {
             Selection::Median => chosen(filter(found, grid, |_| None, |_| Penalty::NONE)),
             Selection::Nudged => nudged(),
             Selection::Intervals => follow_ridges(self, found, grid, nudged()),
-            Selection::Analysis => analyse(self, found, grid, nudged(), background.wind),
+            // The analysis weighs these winds against the background, so that must not anchor them.
+            Selection::Analysis => {
+                let rivals = filter(found, grid, guess, |_| Penalty { per_cost, anchor: None });
+                analyse(self, found, grid, chosen(rivals), background.wind)
+            }
             Selection::Closest => chosen(
                 (0..self.cells).map(|cell| first_choice(&found[cell], guess(cell))).collect(),
             ),

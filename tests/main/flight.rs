@@ -1,4 +1,5 @@
 use std::collections::HashMap;
+use std::ops::Range;
 
 use ndarray::Array2;
 use pencilbeam::experiment::Errors;
@@ -339,11 +340,43 @@ mod slow {
             assert_near(report.pulses as f64 / pulses, 1.0, 0.03);
             assert_near(counted / cells / beside, 1.0, 0.03);
             assert_near(report.four_view_share, share, 0.03);
-            // Near the track, the `nudged` winds of the paper's radar stray so far that `analysis`
-            // takes them for a misplaced front. It then does little better than the background.
-            let limit = if name == "multimode" { 1.0 } else { 0.55 };
-            let winds = report.winds;
-            assert!(winds.errors.vector_rms_m_s < limit * winds.background.vector_rms_m_s);
+        }
+    }
+
+    #[test]
+    fn analysis_halves_the_backgrounds_error_and_loses_to_it_in_no_column() {
+        for name in INSTRUMENTS {
+            let mut flight = flight(name, 1.0);
+            let mut retrieved = Vec::new();
+            let mut background = Vec::new();
+            for seed in 1..=3 {
+                flight.experiment.seed = seed;
+                let flown = flight.run_with(&global(), |stretch| {
+                    let outcome = &stretch.outcome;
+                    let columns = outcome.cross_track_km.len();
+                    retrieved.resize(columns, Vec::new());
+                    background.resize(columns, Vec::new());
+                    for column in 0..columns {
+                        let truth = outcome.truth.winds.column(column);
+                        let errors =
+                            |winds: &Array2<_>| Errors::between(&truth, &winds.column(column));
+                        retrieved[column].push(errors(&outcome.retrieved));
+                        background[column].push(errors(&outcome.background));
+                    }
+                    Ok(())
+                });
+                flown.unwrap();
+            }
+            let ratio = |columns: Range<usize>| {
+                let error = |all: &[Vec<Errors>]| Errors::pooled(all[columns.clone()].concat());
+                error(&retrieved).vector_rms_m_s / error(&background).vector_rms_m_s
+            };
+            let columns = retrieved.len();
+            let whole = ratio(0..columns);
+            // A column that no pulse reaches is NaN, which `max` passes over.
+            let worst = (0..columns).map(|column| ratio(column..column + 1)).fold(0.0, f64::max);
+            println!("{name}: {whole:.2} in all, and {worst:.2} in the worst column");
+            assert!(whole <= 0.5 && worst <= 1.05, "{name}: {whole}, {worst}");
         }
     }
 

@@ -49,6 +49,22 @@ fn analysis_beats_nudged_where_the_background_misplaces_a_feature() {
     }
 }
 
+#[test]
+fn analysis_never_loses_to_its_background_however_weak_the_radar() {
+    for name in ["multimode", "quikscat"] {
+        let mut experiment = Experiment::built_in(name, Method::Corrected).unwrap();
+        experiment.selection = Selection::Analysis;
+        for power_w in [0.01, 0.1, 1.0, 10.0, 1000.0] {
+            experiment.instrument.peak_power_w = power_w;
+            for scene in ["low", "medium", "high"] {
+                let report = experiment.repeat(&scene.parse().unwrap(), 3).unwrap();
+                let ratio = report.errors.vector_rms_m_s / report.background.vector_rms_m_s;
+                assert!(ratio <= 1.05, "{name} at {power_w} W on {scene}: {ratio}");
+            }
+        }
+    }
+}
+
 mod slow {
     use super::*;
 
