@@ -11,7 +11,6 @@ use crate::plot::{Cell, Figure, Table};
 use crate::retrieval::Selection;
 use crate::wind::{Scene, Wind, WindField, window_mean};
 
-const RADARS: [Radar; 4] = [Radar::Xband, Radar::XbandWide, Radar::Hy2, Radar::Quikscat];
 /// How far east of the truth the background puts a sharp feature.
 const MISPLACED_CELLS: f64 = 5.0;
 
@@ -46,7 +45,7 @@ fn rivals(outcome: &Outcome) -> Vec<Errors> {
 pub(crate) fn on_rough_scenes(paper: &Paper) -> Result<Table> {
     let seeds = paper.study.seeds;
     let mut sets: Vec<([&str; 2], Runs)> = Vec::new();
-    for radar in RADARS {
+    for radar in Radar::ALL {
         let experiment = if_designed(paper.radar(radar, Method::Corrected))?;
         let mut scenes = Vec::new();
         for field in &paper.scenes {
@@ -168,7 +167,7 @@ pub(crate) fn sharp_table(paper: &Paper) -> Result<Table> {
     ];
     let mut rows = Vec::new();
     for feature in FEATURES {
-        for radar in RADARS {
+        for radar in Radar::ALL {
             let mut runs = Runs::new();
             if let Some(experiment) = if_designed(paper.radar(radar, Method::Corrected))? {
                 let errors = |outcome, run| feature.errors(&feature.misplaced(outcome, run));
