@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use pencilbeam::experiment::{Candidate, Errors, Goal, MAX_RUNS, SpeedBin, SpeedRange, Trade};
+use pencilbeam::flight::FlownDesign;
 use pencilbeam::paper::{trade_figure, trade_report};
 use pencilbeam::polars::prelude::{AnyValue, DataFrame};
 use pencilbeam::prelude::*;
@@ -95,6 +96,23 @@ impl Serialize for Row<'_> {
 }
 
 #[derive(serde::Serialize)]
+struct Flown {
+    speed_rms_m_s: f64,
+    direction_rms_deg: Degrees,
+    meets_goal: bool,
+}
+
+impl From<FlownDesign> for Flown {
+    fn from(FlownDesign { errors, meets_goal, .. }: FlownDesign) -> Self {
+        Self {
+            speed_rms_m_s: errors.speed.rms_m_s,
+            direction_rms_deg: errors.direction.rms_deg,
+            meets_goal,
+        }
+    }
+}
+
+#[derive(serde::Serialize)]
 struct Output<'a> {
     method: Method,
     selection: Selection,
@@ -106,6 +124,8 @@ struct Output<'a> {
     cheapest: Option<usize>,
     /// The errors of that design in each bin of the true speed.
     cheapest_by_speed: Option<Vec<SpeedBin>>,
+    /// Its errors in one orbit, if it can be flown.
+    cheapest_flown: Option<Flown>,
     /// The index of the design of least mean power that meets the goal and is not marginal.
     cheapest_clear: Option<usize>,
     background: Option<Errors>,
@@ -150,15 +170,7 @@ impl Arguments {
         self.out.iter().try_for_each(|path| traded.write(path))?;
         warn(&traded.warnings);
         if !self.common.json {
-            emit_line(trade_report(&traded)?)?;
-            if self.selection != Selection::Analysis {
-                emit_line(format!(
-                    "\n`pencilbeam fly` defaults to the analysis selection; give it --selection {} \
-                     to compare its errors with these.",
-                    self.selection
-                ))?;
-            }
-            return Ok(());
+            return emit_line(trade_report(&traded)?);
         }
         let frame = traded.frame()?;
         let row = |(index, candidate): (usize, &Candidate)| Row {
@@ -168,6 +180,10 @@ impl Arguments {
         };
         let cheapest = traded.cheapest();
         let chosen = traded.designs().find(|(index, _)| Some(*index) == cheapest);
+        let flown = chosen.map(|(_, scored)| traded.fly(scored));
+        if let Some(Err(error)) = &flown {
+            warn(&[format!("the cheapest design cannot be flown: {error}")]);
+        }
         emit_json(&Output {
             method: traded.method,
             selection: traded.selection,
@@ -176,6 +192,7 @@ impl Arguments {
             designs: traded.candidates.iter().enumerate().map(row).collect(),
             cheapest,
             cheapest_by_speed: chosen.map(|(_, scored)| scored.by_speed()),
+            cheapest_flown: flown.and_then(Result::ok).map(Flown::from),
             cheapest_clear: traded.cheapest_clear(),
             background_meets_goal: traded.background_meets_goal(),
             background: traded.designs().next().map(|(_, scored)| scored.background),

@@ -20,6 +20,7 @@ mod report;
 mod revisit;
 mod scan;
 mod strip;
+mod traded;
 
 use std::f64::consts::SQRT_2;
 use std::ops::Range;
@@ -31,6 +32,7 @@ pub use self::report::FlightReport;
 pub use self::revisit::Revisit;
 pub(crate) use self::scan::CELL_KM;
 pub use self::scan::{Footprint, Scan};
+pub use self::traded::FlownDesign;
 #[cfg(feature = "full")]
 pub use crate::formats::csv::LooksFile;
 #[cfg(feature = "full")]

@@ -291,10 +291,53 @@ fn one_run_decides_nothing() {
 }
 
 #[test]
-fn a_trade_says_when_no_radar_is_needed_and_when_a_flight_would_differ() {
+fn a_trade_says_when_no_radar_is_needed() {
     let sandbox = Sandbox::new();
     let line = "$P trade --vary kp=0.15 --wind high --runs 2";
-    assert_says(sandbox.run(line).0, &["meets the goal with no radar", "fly` defaults"]);
+    assert_says(sandbox.run(line).0, &["meets the goal with no radar"]);
     let strict = sandbox.run(&format!("{line} --goal 1,20 --selection analysis")).0;
-    assert!(!strict.contains("no radar") && !strict.contains("fly"), "{strict}");
+    assert!(
+        !strict.contains("no radar") && strict.contains("meets the goal in flight"),
+        "{strict}"
+    );
+}
+
+#[test]
+fn a_trade_flies_its_choice_as_fly_does_and_says_why_it_misses() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "r.toml",
+        "frequency_ghz = 13.4\nheight_km = 600\ninner_swath_km = 1050\nouter_swath_km = 1400\n\
+         range_resolution_km = 30\nazimuth_resolution_km = 30\npulse_width_ms = 1\n\
+         gmf = 'nscat4ds'\npolarizations = ['HH', 'VV']\nbandwidth_mhz = 2\npeak_power_w = 80",
+    );
+    sandbox.run("$P design r.toml --out i.toml");
+    let shared = "--speeds 3,25 --seed 7 --selection nudged";
+    let fly = |more: &str| {
+        sandbox.json(&format!("$P fly --instrument i.toml --cell-km 30 {shared} {more}"))
+    };
+    let angle = |flight: &serde_json::Value| flight["direction"]["rms_deg"].as_f64().unwrap();
+    let gusty = fly("");
+    let line = format!("$P trade r.toml --vary peak_power_w=80 {shared}");
+    let flown = &sandbox.json(&line)["cheapest_flown"];
+    assert_near(flown["direction_rms_deg"].as_f64().unwrap(), angle(&gusty), 1e-9);
+    assert_eq!(flown["speed_rms_m_s"], gusty["speed"]["rms_m_s"]);
+    assert_eq!(flown["meets_goal"], false);
+
+    let [with, without] = [gusty, fly("--gustiness 0")].map(|run| format!("{:.1}°", angle(&run)));
+    let words = ["misses the goal in flight", "because of gusts", &with, &without, "which meets"];
+    assert_says(sandbox.run(&line).0, &words);
+}
+
+#[test]
+fn a_choice_that_cannot_be_flown_keeps_its_trade() {
+    let sandbox = Sandbox::new();
+    // No orbit so high is sun-synchronous.
+    sandbox.write("r.toml", "height_km = 7000\ninner_swath_km = 6000\nouter_swath_km = 7500");
+    let line = "$P trade r.toml --vary kp=0.2 --wind high --runs 2 --goal 9,90";
+    assert_says(sandbox.run(line).0, &["The least mean power", "cannot be flown", "synchronous"]);
+    let (json, warnings) = sandbox.run(&format!("{line} --json"));
+    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert!(json["cheapest"] == 0 && json.get("cheapest_flown").unwrap().is_null(), "{json}");
+    assert_says(warnings, &["cannot be flown"]);
 }

@@ -170,6 +170,7 @@ impl Trade {
             selection: self.selection,
             speeds: self.speeds,
             warnings: Vec::new(),
+            seed: self.seed,
         };
         traded.judge();
         Ok(traded)

@@ -60,6 +60,7 @@ pub struct Traded {
     pub speeds: Option<SpeedRange>,
     /// What designing and simulating each combination would warn of, with each kind given once.
     pub warnings: Vec<String>,
+    pub(crate) seed: u64,
 }
 
 /// A number that a trade's files and tables give for each design.

@@ -2,4 +2,5 @@
 
 pub(crate) mod revisit;
 pub(crate) mod trade;
+mod trade_flight;
 pub(crate) mod trade_view;

@@ -1,5 +1,6 @@
 //! Any trade, as a reader sees it.
 
+use super::trade_flight::{in_flight, speed_and_direction};
 use crate::error::Result;
 use crate::experiment::{Candidate, MEASURES, Scored, SpeedBin, Traded};
 use crate::paper::shared::{DIRECTION, GREY, Quantity, SPEED, VECTOR, in_words};
@@ -46,8 +47,8 @@ pub fn trade_table(traded: &Traded) -> Result<Table> {
     Table::of(&header, traded.candidates.iter().map(row))
 }
 
-/// A trade as `pencilbeam trade` prints it. Unless it counted a range of speeds, it is judged
-/// again without the calms.
+/// A trade as `pencilbeam trade` prints it, for which the design that it names is flown. Unless it
+/// counted a range of speeds, it is judged again without the calms.
 #[doc(hidden)]
 pub fn trade_report(traded: &Traded) -> Result<String> {
     let truth = if traded.selection == Selection::Closest { " (uses the truth)" } else { "" };
@@ -87,22 +88,21 @@ fn counted(traded: &Traded) -> String {
 fn findings(traded: &Traded) -> Result<String> {
     let mut text = format!("{}\n\n", trade_table(traded)?);
     if let Some((_, Scored { background, .. })) = traded.designs().next() {
-        let angle = background.direction.rms_deg;
-        let direction = if angle.0.is_nan() { String::new() } else { format!(" and {angle:.1}") };
         text += &format!(
-            "The background alone errs by {:.2} m/s{direction}, or {:.2} m/s as a vector.\n",
-            background.speed.rms_m_s, background.vector_rms_m_s
+            "The background alone errs by {}, or {:.2} m/s as a vector.\n",
+            speed_and_direction(background),
+            background.vector_rms_m_s
         );
     }
     if traded.background_meets_goal() {
         text += "That meets the goal with no radar, so meeting it does not show that a design adds \
                  anything.\n";
     }
-    Ok(text + &recommendation(traded))
+    Ok(text + &recommendation(traded)?)
 }
 
-/// The cheapest design that meets the goal, whether that is sure, and where it does worst.
-fn recommendation(traded: &Traded) -> String {
+/// The cheapest design that meets the goal, where it does worst, how it flies, and whether it is sure.
+fn recommendation(traded: &Traded) -> Result<String> {
     let goal = format!("{}{}", traded.goal, counted(traded));
     let design = |wanted: Option<usize>| traded.designs().find(|(index, _)| Some(*index) == wanted);
     let in_words = |(index, scored): (usize, &Scored)| {
@@ -112,11 +112,12 @@ fn recommendation(traded: &Traded) -> String {
     let Some(cheapest @ (_, scored)) = design(traded.cheapest()) else {
         let might = traded.designs().any(|(_, scored)| scored.marginal);
         let caveat = if might { ", but a marginal one might in more runs" } else { "" };
-        return format!("No design meets {goal}{caveat}.");
+        return Ok(format!("No design meets {goal}{caveat}."));
     };
     let mut lines = vec![
         format!("The least mean power that meets {goal} is {}.", in_words(cheapest)),
         worst_bins(&scored.by_speed()),
+        in_flight(traded, scored)?,
     ];
     if scored.marginal {
         let clear = match design(traded.cheapest_clear()) {
@@ -125,7 +126,7 @@ fn recommendation(traded: &Traded) -> String {
         };
         lines.push(format!("That design is marginal: other runs could miss the goal. {clear}."));
     }
-    lines.join("\n")
+    Ok(lines.join("\n"))
 }
 
 /// A sentence on the bins of true speed in which a design errs most.
