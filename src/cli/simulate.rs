@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use pencilbeam::Result;
 use pencilbeam::experiment::MAX_RUNS;
-use pencilbeam::paper::outcome_figure;
+use pencilbeam::paper::runs_figure;
 use pencilbeam::prelude::*;
 
 use super::inputs::blame_wind;
@@ -21,7 +21,7 @@ pub struct Arguments {
     /// (by a background wind), intervals, analysis (the best estimate) or closest (uses the truth)
     #[arg(long, default_value = "nudged")]
     selection: Selection,
-    /// How many runs to pool, each with new noise; --out and --plot show the first
+    /// How many runs to pool, each with new noise; --out and the maps of --plot show the first
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=MAX_RUNS as u64))]
     runs: u64,
     #[command(flatten)]
@@ -47,8 +47,9 @@ impl Arguments {
             pooled => {
                 let outcome = experiment.run(&first).map_err(blame)?;
                 out.iter().try_for_each(|path| outcome.write_netcdf(path, &command_line()))?;
-                plot.iter().try_for_each(|path| outcome_figure(&outcome).save(path))?;
-                pooled.unwrap_or_else(|| outcome.report())
+                let report = pooled.unwrap_or_else(|| outcome.report());
+                plot.iter().try_for_each(|path| runs_figure(&outcome, &report).save(path))?;
+                report
             }
         };
         bar.finish_and_clear();

@@ -39,7 +39,7 @@ pub use design::mechanisms::mechanisms_table;
 pub use design::parameters::design_table;
 pub use design::timing::timing_figure;
 pub use exhibit::{Content, Exhibit};
-pub use shared::{outcome_figure, swath_figure};
+pub use shared::{outcome_figure, runs_figure, swath_figure};
 pub use study::{SceneSource, Study};
 
 use self::appendix::flight::budget::Budget;

@@ -147,3 +147,19 @@ fn the_bins_of_several_runs_count_the_cells_of_one() {
     let report = experiment(None).repeat(&"low".parse().unwrap(), 3).unwrap();
     assert_eq!(report.by_speed.iter().map(|bin| bin.cells).sum::<usize>(), report.retrieved_cells);
 }
+
+#[test]
+fn a_plot_of_several_runs_says_which_it_shows() {
+    let sandbox = Sandbox::new();
+    sandbox.run("$P simulate --wind low --runs 3 --plot p.svg");
+    let plot = std::fs::read_to_string(sandbox.path("p.svg")).unwrap();
+    assert_says(plot, &["True wind of run 1", "Speed error by wind speed, all 3 runs"]);
+
+    let experiment = experiment(None);
+    let first = experiment.run(&WindField::embedded("low").unwrap()).unwrap();
+    let report = experiment.repeat(&"low".parse().unwrap(), 3).unwrap();
+    let digest = pencilbeam::paper::runs_figure(&first, &report).digest();
+    let angles = digest.rsplit_once("retrieved, x: ").unwrap().1.split_once("y: ").unwrap().1;
+    let drawn = angles.split_whitespace().next().unwrap().parse().unwrap();
+    assert_near(report.by_speed[0].direction_rms_deg.0, drawn, 0.05);
+}

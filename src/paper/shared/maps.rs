@@ -5,7 +5,7 @@ use ndarray::Array2;
 use super::layout::Layout;
 use super::{DIRECTION, GREY, Quantity, SPEED};
 use crate::error::{Result, bail};
-use crate::experiment::{Errors, Outcome, SpeedBin};
+use crate::experiment::{Errors, Outcome, Report, SpeedBin};
 use crate::plot::{Axis, Chart, Figure, Map, Panel, Scale, Style};
 use crate::retrieval::{InvertedCells, Quality};
 use crate::wind::{Wind, WindField};
@@ -73,17 +73,19 @@ pub(crate) fn short(name: &str) -> String {
 }
 
 /// The errors in speed and in direction against the true speed, with a dot for each bin.
-pub(crate) fn by_speed_charts(retrieved: &Errors, background: &Errors) -> [Chart; 2] {
+pub(crate) fn by_speed_charts(report: &Report) -> [Chart; 2] {
     const BLUE: usize = 0;
+    let pooled =
+        if report.runs > 1 { format!(", all {} runs", report.runs) } else { String::new() };
     let chart = |quantity: Quantity, rms: fn(&SpeedBin) -> f64| {
         let points = |errors: &Errors| {
             errors.by_speed().into_iter().map(move |bin| (bin.mean_m_s, rms(&bin)))
         };
         let x = Axis::new("True wind speed (m/s)").rising_from_zero();
         let y = Axis::new(quantity.axis).rising_from_zero();
-        let mut chart = Chart::new(format!("{} error by wind speed", quantity.title), x, y);
-        chart.add("retrieved", Style::MarkedLine, BLUE, points(retrieved));
-        chart.add("background alone", Style::Dashed, GREY, points(background));
+        let mut chart = Chart::new(format!("{} error by wind speed{pooled}", quantity.title), x, y);
+        chart.add("retrieved", Style::MarkedLine, BLUE, points(&report.errors));
+        chart.add("background alone", Style::Dashed, GREY, points(&report.background));
         chart
     };
     [chart(SPEED, |bin| bin.speed_rms_m_s), chart(DIRECTION, |bin| bin.direction_rms_deg.0)]
@@ -92,6 +94,13 @@ pub(crate) fn by_speed_charts(retrieved: &Errors, background: &Errors) -> [Chart
 /// A run's true and retrieved winds, and its errors in speed and direction: as maps, and against
 /// the wind speed.
 pub fn outcome_figure(outcome: &Outcome) -> Figure {
+    runs_figure(outcome, &outcome.report())
+}
+
+/// An [`outcome_figure`] for several runs: the maps are of the first, `outcome`, and the errors
+/// against the wind speed are those of the `report` that pools them all.
+#[doc(hidden)]
+pub fn runs_figure(outcome: &Outcome, report: &Report) -> Figure {
     let Outcome { truth, retrieved, .. } = outcome;
     let experiment = outcome.experiment();
     let maps = Maps::of(truth);
@@ -99,17 +108,21 @@ pub fn outcome_figure(outcome: &Outcome) -> Figure {
     let fastest = top_speed(truth.winds.iter().flatten().copied());
     let name = short(&experiment.instrument.name);
     let title = format!("{name}, {}, {}", experiment.method, experiment.selection);
+    let run = if report.runs > 1 { " of run 1" } else { "" };
     let panels = [
-        maps.winds("True wind", &truth.winds, fastest),
+        maps.winds(format!("True wind{run}"), &truth.winds, fastest),
         maps.winds(title, retrieved, fastest),
-        maps.speed_errors(format!("Speed error, RMS {:.2} m/s", errors.speed.rms_m_s), retrieved),
+        maps.speed_errors(
+            format!("Speed error{run}, RMS {:.2} m/s", errors.speed.rms_m_s),
+            retrieved,
+        ),
         maps.layout.map(
-            format!("Direction error, RMS {:.1}", errors.direction.rms_deg),
+            format!("Direction error{run}, RMS {:.1}", errors.direction.rms_deg),
             Scale::diverging("Direction error (°)", 40.0),
             |cell| maps.turn(retrieved, cell),
         ),
     ];
-    let charts = by_speed_charts(&errors, &outcome.errors_of(&outcome.background));
+    let charts = by_speed_charts(report);
     Figure::new(2, panels.map(Panel::from).into_iter().chain(charts.map(Panel::from)))
 }
 

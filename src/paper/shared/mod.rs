@@ -10,7 +10,7 @@ mod scenes;
 mod spread;
 mod view;
 
-pub use self::maps::{outcome_figure, swath_figure};
+pub use self::maps::{outcome_figure, runs_figure, swath_figure};
 pub(crate) use self::{
     layout::*, maps::*, measures::*, quantity::*, radars::*, runs::*, scenes::*, spread::*,
 };

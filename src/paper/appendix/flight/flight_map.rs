@@ -86,7 +86,7 @@ impl FlightMap {
     pub fn figure_with_swath(&self, report: &FlightReport) -> Figure {
         let maps = self.maps(report).map(Panel::from);
         let across = [SPEED, DIRECTION].map(|quantity| self.across_swath(quantity, report));
-        let by_speed = by_speed_charts(&report.winds.errors, &report.winds.background);
+        let by_speed = by_speed_charts(&report.winds);
         let charts = across.into_iter().chain(by_speed).map(Panel::from);
         Figure::new(if self.is_wide() { 1 } else { 2 }, maps.into_iter().chain(charts))
     }
