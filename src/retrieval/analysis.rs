@@ -59,12 +59,12 @@ impl AnalysedCell {
     fn evidence_against_background(&self) -> f32 {
         let right = self.likelihood.moments(Prior { guess: self.background, scale: FIRST_SCALE });
         let wrong = self.likelihood.moments(Prior { guess: self.median, scale: WIDE_SCALE });
-        wrong.evidence.ln() - right.evidence.ln()
+        (f64::from(wrong.evidence) / f64::from(right.evidence)).ln() as f32
     }
 
     /// Sets the first guess, from the mean `evidence` around the cell.
     fn begin(&mut self, evidence: f32) {
-        let odds = BACKGROUND_ODDS * (-WITNESSES * evidence).exp();
+        let odds = BACKGROUND_ODDS * f64::from(-WITNESSES * evidence).exp() as f32;
         self.start = self.background.lerp(self.median, 1.0 / (1.0 + odds));
     }
 
@@ -72,13 +72,16 @@ impl AnalysedCell {
         Prior { guess: self.start + correction, scale }
     }
 
-    /// The variance of the guess in each component, as far as this cell shows it. Where the
-    /// nudged winds replaced the background, either may have been right.
+    /// The variance of the guess in each component, as far as this cell shows it.
     fn guess_variance(&self, correction: Vec2) -> f32 {
         let prior = self.prior(correction, LAST_SCALE);
-        let Moments { mean, variance, .. } = self.likelihood.moments(prior);
-        let mean_square = variance + mean.distance_squared(prior.guess);
-        mean_square / 2.0 + self.start.distance_squared(self.background)
+        let Moments { mean, variance, speed_variance, .. } = self.likelihood.moments(prior);
+        let seen = (variance + mean.distance_squared(prior.guess)) / 2.0;
+        // Weak looks hardly narrow the prior, and so leave the background's error in each round.
+        let share_left = (speed_variance / prior.variance()).min(1.0);
+        let unseen = FIRST_SCALE.powi(2) * share_left.powi(ROUNDS as i32);
+        // Where the nudged winds replaced the background, either may have been right.
+        seen + unseen + self.start.distance_squared(self.background)
     }
 
     fn uncertainty(&self, wind: Wind, correction: Vec2, guess_variance: f32) -> Uncertainty {

@@ -53,6 +53,26 @@ pub fn assert_error_bars_hold(field: &WindField) {
 }
 
 #[test]
+fn a_weak_radars_error_bars_keep_the_backgrounds_error() {
+    let mut experiment = Experiment::built_in("quikscat", Method::Corrected).unwrap();
+    experiment.selection = Selection::Analysis;
+    for power_w in [0.01, 1.0] {
+        experiment.instrument.peak_power_w = power_w;
+        let share_within = |outcome: &Outcome| {
+            let cells = outcome.retrieved.indexed_iter().filter(|&(at, wind)| {
+                let error = wind.unwrap().speed_m_s - outcome.truth.winds[at].unwrap().speed_m_s;
+                error.abs() <= 2.0 * outcome.uncertainty[at].unwrap().speed_sd_m_s
+            });
+            cells.count() as f64 / outcome.retrieved.len() as f64
+        };
+        let shares = experiment.each_run(&"medium".parse().unwrap(), 10, share_within).unwrap();
+        let share = shares.iter().sum::<f64>() / shares.len() as f64;
+        println!("{power_w} W: {share:.3} within two bars");
+        assert!((0.90..=0.98).contains(&share), "{power_w} W: {share}");
+    }
+}
+
+#[test]
 fn error_bars_never_see_the_truth() {
     let mut experiment = Experiment::built_in("xband", Method::Corrected).unwrap();
     experiment.selection = Selection::Analysis;

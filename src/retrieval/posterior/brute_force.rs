@@ -20,8 +20,8 @@ const CELLS: usize = 16;
 /// How far the means may differ, in standard deviations of the posterior. This adds at most 3% to
 /// an RMS error.
 const MEAN_TOLERANCE: f64 = 0.25;
-/// How far the logarithms of the spreads may differ. With weak looks the fast one is about an
-/// eighth less, since its sum leaves out the prior's far tails.
+/// How far the logarithms of the spreads may differ. With weak looks the fast one is up to a
+/// fifth less, since its sum leaves out the prior's far tails.
 const SPREAD_TOLERANCE: f64 = 0.25;
 /// How far the logarithms of the odds on a wide prior may differ.
 const ODDS_TOLERANCE: f64 = 0.35;

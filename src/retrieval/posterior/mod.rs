@@ -70,6 +70,13 @@ pub(super) struct Prior {
     pub(super) scale: f32,
 }
 
+impl Prior {
+    /// The variance in each component.
+    pub(super) fn variance(self) -> f32 {
+        self.scale.powi(2) * DEGREES_OF_FREEDOM / (DEGREES_OF_FREEDOM - 2.0)
+    }
+}
+
 /// The integrals over the speed U of likelihood × prior, in each direction.
 struct Posterior {
     weights: Ring,
@@ -79,11 +86,13 @@ struct Posterior {
     squares: Ring,
 }
 
-/// What a [`Posterior`] says of the wind as a vector.
+/// What a [`Posterior`] says of the wind.
 pub(super) struct Moments {
     pub(super) mean: Vec2,
     /// The mean squared distance from the mean.
     pub(super) variance: f32,
+    pub(super) mean_speed: f32,
+    pub(super) speed_variance: f32,
     /// The probability of the looks under the prior, but for a factor that no prior changes.
     pub(super) evidence: f32,
 }
@@ -189,8 +198,11 @@ impl Posterior {
         let u = total(simd, &each(|index| self.speeds[index] * east[index]));
         let v = total(simd, &each(|index| self.speeds[index] * north[index]));
         let mean = Vec2::new(u, v) / evidence;
-        let variance = (total(simd, &self.squares) / evidence - mean.length_squared()).max(0.0);
-        Moments { mean, variance, evidence }
+        let mean_speed = total(simd, &self.speeds) / evidence;
+        let mean_square = total(simd, &self.squares) / evidence;
+        let variance = (mean_square - mean.length_squared()).max(0.0);
+        let speed_variance = (mean_square - mean_speed.powi(2)).max(0.0);
+        Moments { mean, variance, mean_speed, speed_variance, evidence }
     }
 
     fn best(&self) -> Wind {
@@ -208,9 +220,8 @@ impl Posterior {
     fn spread<S: Simd>(&self, simd: S, wind: Wind) -> Uncertainty {
         /// The samples cannot show less than the variance of one step.
         const WITHIN_A_STEP: f32 = 1.0 / 12.0;
-        let evidence = total(simd, &self.weights);
-        let mean_speed = total(simd, &self.speeds) / evidence;
-        let variance = (total(simd, &self.squares) / evidence - mean_speed.powi(2)).max(0.0);
+        let Moments { mean_speed, speed_variance, evidence, .. } = self.moments(simd);
+        let offset = mean_speed - wind.speed_m_s as f32;
         let place = wind.from_direction.0 as f32 / SPACING;
         let steps_squared = total(
             simd,
@@ -220,7 +231,7 @@ impl Posterior {
             }),
         );
         Uncertainty {
-            speed_sd_m_s: (variance + (mean_speed - wind.speed_m_s as f32).powi(2)).sqrt().into(),
+            speed_sd_m_s: (speed_variance + offset * offset).sqrt().into(),
             direction_sd: direction((steps_squared / evidence).max(WITHIN_A_STEP).sqrt()),
         }
     }
