@@ -1,3 +1,4 @@
+use pencilbeam::instrument::Variance;
 use pencilbeam::prelude::*;
 use pencilbeam::retrieval::{Inverter, Look, brute_force, cost};
 
@@ -83,9 +84,7 @@ fn probabilities_follow_the_likelihood_under_either_ranking() {
         [(Polarization::VV, 38.0), (Polarization::VV, 47.0)],
         Wind::new(9.0, Degrees(70.0)),
     );
-    looks
-        .iter_mut()
-        .for_each(|look| look.variance = pencilbeam::instrument::Variance::from_kp(0.3));
+    looks.iter_mut().for_each(|look| look.variance = Variance::from_kp(0.3));
     for method in [Method::Corrected, Method::Printed] {
         let found = Inverter::new(&gmf, method).invert(&looks).unwrap();
         assert!(found.len() > 1 && found.is_sorted_by_key(|ambiguity| ambiguity.cost));
@@ -133,6 +132,39 @@ fn inversion_snapshot() {
         }
     }
     snapshot("inversion", &text);
+}
+
+/// No echo is simulated here. If `inversion` changes and this does not, the change is in the echo.
+#[test]
+fn fixed_looks_snapshot() {
+    use Polarization::{HH, VV};
+    let cells = [
+        ("nscat4ds", [(HH, 46.0), (VV, 54.1)], [0.0066, 0.0035, 0.0121, 0.0058]),
+        ("nscat4ds", [(HH, 46.0), (VV, 54.1)], [0.00021, -0.00004, 0.00052, 0.00017]),
+        ("masuko", [(VV, 56.0), (VV, 63.0)], [0.0102, 0.0047, 0.0061, 0.0042]),
+        ("xmod2", [(VV, 38.1), (VV, 46.8)], [0.0251, 0.0119, 0.0117, 0.0071]),
+        ("cmod5n", [(VV, 41.3), (VV, 52.9)], [0.1130, 0.0570, 0.0610, 0.0350]),
+    ];
+    let mut text = String::new();
+    for (name, beams, measured) in cells {
+        let gmf = Gmf::named(name).unwrap();
+        let mut looks = noise_free(&gmf, beams, Wind::default());
+        for (look, sigma0) in looks.iter_mut().zip(measured) {
+            look.sigma0 = sigma0;
+            look.variance = Variance::new(0.01, 1e-5, 1e-8);
+        }
+        for method in [Method::Printed, Method::Corrected] {
+            text += &format!("{name}, {method}: {measured:?}\n");
+            for found in Inverter::new(&gmf, method).invert(&looks).unwrap().iter() {
+                let Wind { speed_m_s, from_direction } = found.wind;
+                text += &format!(
+                    "  {speed_m_s:5.2} m/s {from_direction:5.1}  cost {:.3e}  p = {:.3}\n",
+                    found.cost, found.probability
+                );
+            }
+        }
+    }
+    snapshot("inversion_of_fixed_looks", &text);
 }
 
 #[test]
