@@ -121,6 +121,27 @@ fn invert_finds_the_same_ambiguities_in_a_flights_looks() {
 }
 
 #[test]
+fn the_manuals_recipe_gives_a_flights_winds_back() {
+    let page = std::fs::read_to_string(in_repository("docs/method.md")).unwrap();
+    let mut blocks = page.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
+    let recipe = blocks.find(|block| block.contains("--looks")).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("set -e\n{}", recipe.replace("pencilbeam ", "$P ")));
+    let [flown, inverted] = ["flight.nc", "winds.nc"].map(|name| {
+        let file = netcdf::open(sandbox.path(name)).unwrap();
+        let values = |name| file.variable(name).unwrap().get_values::<f64, _>(..).unwrap();
+        let winds = values("retrieved_u").into_iter().zip(values("retrieved_v"));
+        winds.filter(|(u, _)| u.is_finite()).collect::<Vec<_>>()
+    });
+    assert!(flown.len() > 40_000 && flown.len() == inverted.len());
+    let share_over = |gap_m_s: f64| {
+        let gaps = flown.iter().zip(&inverted).map(|(a, b)| (a.0 - b.0).hypot(a.1 - b.1));
+        gaps.filter(|&gap| gap > gap_m_s).count() as f64 / flown.len() as f64
+    };
+    assert!(share_over(0.1) < 0.01 && share_over(1.0) < 0.001);
+}
+
+#[test]
 fn a_larger_model_error_widens_a_flights_error_bars() {
     let sandbox = Sandbox::new();
     let fly = "$P fly --orbits 0.1 --node-longitude -150 --out f.nc";
