@@ -134,6 +134,9 @@ impl Outcome {
             experiment.compares_with_analysis && experiment.selection != Selection::Analysis;
         Report {
             instrument: experiment.instrument.name.clone(),
+            peak_power_w: experiment.instrument.peak_power_w,
+            polarizations: [&experiment.instrument.inner, &experiment.instrument.outer]
+                .map(|beam| beam.polarization),
             method: experiment.method,
             selection: experiment.selection,
             gmf: experiment.gmf.name().into(),

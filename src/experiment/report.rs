@@ -6,6 +6,7 @@ use glam::DVec3;
 use serde::Serialize;
 
 use super::{Errors, SpeedBin, SpeedRange};
+use crate::gmf::Polarization;
 use crate::method::Method;
 use crate::retrieval::Selection;
 use crate::units::{Decibels, Degrees};
@@ -53,6 +54,12 @@ impl Input {
 pub struct Report {
     /// The instrument's name.
     pub instrument: String,
+    /// The instrument's peak power.
+    #[serde(skip)]
+    pub peak_power_w: f64,
+    /// The polarizations of its inner and its outer beam.
+    #[serde(skip)]
+    pub polarizations: [Polarization; 2],
     /// The form of the equations.
     pub method: Method,
     /// How winds were chosen.
@@ -133,8 +140,12 @@ impl Report {
 
     /// The settings, with `more` after them, and what the retrieval did not know about the sea.
     pub(crate) fn write_heading(&self, f: &mut fmt::Formatter<'_>, more: &str) -> fmt::Result {
-        let Self { instrument, method, gmf, seed, .. } = self;
-        writeln!(f, "Radar {instrument}, {method} equations, model {gmf}, seed {seed}{more}")?;
+        let Self { instrument, method, gmf, seed, polarizations: [inner, outer], .. } = self;
+        // Three digits below 100 W, and whole watts above.
+        let decimals = (2.0 - self.peak_power_w.log10().floor()).max(0.0) as usize;
+        let power = format!("{:.decimals$}", self.peak_power_w).parse().unwrap_or(f64::NAN);
+        write!(f, "Radar {instrument} ({power} W, inner {inner}, outer {outer}), ")?;
+        writeln!(f, "{method} equations, model {gmf}, seed {seed}{more}")?;
         if let Some((maker, [inner, outer])) = self.truth_gmf.as_ref().zip(self.calibration_db) {
             writeln!(
                 f,

@@ -124,3 +124,15 @@ fn trust_in_the_formulas_ends_with_a_change_of_noise() {
     assert_eq!(errors(true, Noise::DrawnPower), errors(false, Noise::DrawnPower));
     assert_ne!(errors(true, Noise::DrawnFromKp), errors(false, Noise::DrawnFromKp));
 }
+
+#[test]
+fn a_report_names_its_radars_power_and_polarizations() {
+    let mut radar = Experiment::built_in("multimode", Method::Corrected).unwrap();
+    radar.instrument.inner.polarization = Polarization::HH;
+    for (power_w, shown) in [(50.0, "50"), (17.8912, "17.9"), (1234.5678, "1235")] {
+        radar.instrument.peak_power_w = power_w;
+        let report = radar.run(&WindField::embedded("medium").unwrap()).unwrap().report();
+        let heading = format!("Radar multimode ({shown} W, inner HH, outer VV), corrected");
+        assert_says(report.to_string(), &[&heading]);
+    }
+}
