@@ -127,7 +127,7 @@ impl Figure {
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {across} {down}\">\n\
              <style>@font-face{{font-family:\"{FONT_NAME}\";src:url(data:font/ttf;base64,{font})}}\
-             polyline{{stroke-linejoin:round}}</style>\n"
+             text{{font-family:\"{FONT_NAME}\",sans-serif}}polyline{{stroke-linejoin:round}}</style>\n"
         );
         // After its opening line plotters paints the page white, and the pictures go on that.
         let mut lines = drawn.split_inclusive('\n').skip(1);
@@ -207,5 +207,17 @@ impl Figure {
             Ok(png) => display("image/png", &BASE64_STANDARD.encode(png)),
             Err(error) => drop(writeln!(std::io::stderr(), "{error}")),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plot::{Axis, Chart};
+
+    #[test]
+    fn a_viewer_that_refuses_the_embedded_font_is_given_another() {
+        let svg = Figure::new(1, [Chart::new("", Axis::new("x"), Axis::new("y"))]).to_svg();
+        assert!(svg.unwrap().contains("text{font-family:\"DejaVu Sans\",sans-serif}"));
     }
 }
