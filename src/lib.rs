@@ -83,7 +83,7 @@ pub use hint::Hint;
 pub use method::{Correction, Method};
 pub use ndarray;
 #[cfg(feature = "full")]
-pub use polars;
+pub use {plotters, polars};
 
 /// The types that most programs need.
 pub mod prelude {

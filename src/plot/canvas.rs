@@ -87,13 +87,17 @@ fn legible(text: &str, shows: fn(char) -> bool) -> String {
     text.chars().map(shown).collect()
 }
 
+/// Gives [`plotters`] the embedded font under this `family` name. It reads no system font, so a
+/// program that draws text with it calls `register_font("sans-serif")` first. A notebook need not.
+pub fn register_font(family: &str) {
+    let registered = plotters::style::register_font(family, FontStyle::Normal, FONT);
+    assert!(registered.is_ok(), "the embedded font is valid");
+}
+
 /// How wide a line of text is, in points. An SVG's may be narrower.
 pub(super) fn text_width(text: &str) -> f64 {
     static REGISTER: Once = Once::new();
-    REGISTER.call_once(|| {
-        let registered = plotters::style::register_font(FONT_NAME, FontStyle::Normal, FONT);
-        assert!(registered.is_ok(), "the embedded font is valid");
-    });
+    REGISTER.call_once(|| register_font(FONT_NAME));
     let font = (FONT_NAME, TEXT_SIZE * BITMAP.scale * UNITS).into_font();
     let measured = font.box_size(&legible(text, in_font));
     measured.map_or(0.0, |(width, _)| f64::from(width) / UNITS)

@@ -6,7 +6,7 @@ use plotters::style::text_anchor::HPos;
 use super::axis::Tick;
 use super::canvas::{Canvas, Frame, GRID, Point, colour};
 use super::labels::Labels;
-use super::{Axis, extent, listed};
+use super::{Axis, Figure, extent, listed};
 
 /// Sizes in points: of a series, and of its key in the legend.
 const LINE_WIDTH: f64 = 1.5;
@@ -65,8 +65,9 @@ impl Chart {
         Self { title: title.into(), x, y, series: Vec::new(), labels: Vec::new() }
     }
 
-    /// Adds a series in the theme's colour number `colour`. Values beyond an axis are held at its
-    /// end, and points with a NaN are left out.
+    /// Adds a series in the theme's colour number `colour`: 0 is blue, 1 red, 2 green, 3 pink, 4
+    /// orange, 5 pale blue and 6 grey. Values beyond an axis are held at its end, and points with a
+    /// NaN are left out.
     pub fn add(
         &mut self,
         label: impl Into<String>,
@@ -76,6 +77,11 @@ impl Chart {
     ) {
         let points = points.into_iter().filter(|(x, y)| !x.is_nan() && !y.is_nan()).collect();
         self.series.push(Series { label: label.into(), style, colour, points });
+    }
+
+    /// Shows the chart in a notebook; evcxr calls this on a cell's last value.
+    pub fn evcxr_display(&self) {
+        Figure::new(1, [self.clone()]).evcxr_display();
     }
 
     /// Adds a dashed line at height `y`, from side to side.

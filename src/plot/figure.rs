@@ -1,5 +1,6 @@
 //! Panels on a page, with their letters, legend and colour bars.
 
+use std::fmt;
 use std::io::Write;
 use std::path::Path;
 
@@ -54,7 +55,7 @@ fn ends_in(path: &Path, extension: &str) -> bool {
 }
 
 /// Lettered panels in rows. PNG suits a figure with a map, and SVG any other.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Figure {
     columns: usize,
     panels: Vec<Kind>,
@@ -202,11 +203,36 @@ impl Figure {
 
     /// Shows the figure in a notebook; evcxr calls this on a cell's last value.
     pub fn evcxr_display(&self) {
+        self.display_under(None);
+    }
+
+    /// Shows the figure in a notebook, under a `caption` in HTML if it has one.
+    pub(crate) fn display_under(&self, caption: Option<&str>) {
         // Never SVG, which viewers that sanitise a notebook drop or restyle.
-        match self.to_notebook_png() {
-            Ok(png) => display("image/png", &BASE64_STANDARD.encode(png)),
-            Err(error) => drop(writeln!(std::io::stderr(), "{error}")),
+        let png = match self.to_notebook_png() {
+            Ok(png) => BASE64_STANDARD.encode(png),
+            Err(error) => return drop(writeln!(std::io::stderr(), "{error}")),
+        };
+        display("image/png", &png);
+        // evcxr gives a cell one output, of which Jupyter shows one form. So the HTML holds both.
+        if let Some(caption) = caption {
+            let width = self.layout().width;
+            let picture = format!("<img width=\"{width}\" src=\"data:image/png;base64,{png}\">");
+            display("text/html", &format!("{caption}\n{picture}"));
         }
+    }
+}
+
+/// In a notebook this shows the picture. evcxr prints a cell's last value with `Debug` whenever
+/// making that value uses up a variable, as `Figure::new(1, [chart])` does.
+impl fmt::Debug for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Figure");
+        if std::env::var_os("EVCXR_IS_RUNTIME").is_some() {
+            self.evcxr_display();
+            return fields.finish_non_exhaustive();
+        }
+        fields.field("columns", &self.columns).field("panels", &self.panels).finish()
     }
 }
 

@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 use super::canvas::{Canvas, Frame, INK, Point, colour};
 use super::chart::Series;
 use super::picture::Picture;
-use super::{Axis, Scale, extent, listed};
+use super::{Axis, Figure, Scale, extent, listed};
 
 const MISSING: RGBColor = RGBColor(190, 194, 200);
 const LAND: RGBColor = RGBColor(226, 222, 196);
@@ -94,6 +94,11 @@ impl Map {
     pub fn pin(mut self, x: f64, y: f64, label: impl Into<String>) -> Self {
         self.pins.push(Pin { x, y, label: label.into() });
         self
+    }
+
+    /// Shows the map in a notebook; evcxr calls this on a cell's last value.
+    pub fn evcxr_display(&self) {
+        Figure::new(1, [self.clone()]).evcxr_display();
     }
 
     /// Draws land and coasts. Land is where `share` of a point, in the axes' units, is over a half.

@@ -13,6 +13,9 @@
 //! assert!(figure.to_svg()?.contains("Wave height (m)")); // or figure.save("sea.png")
 //! # Ok::<(), pencilbeam::Error>(())
 //! ```
+//!
+//! A notebook's cell that ends in a [`Chart`], a [`Map`], a [`Figure`] or a [`Table`] shows it. For
+//! any other kind of plot there is [`plotters`], which the crate exports.
 
 mod axis;
 mod canvas;
@@ -29,6 +32,7 @@ mod scale;
 mod table;
 
 pub use axis::Axis;
+pub use canvas::register_font;
 pub use chart::{Chart, Style};
 pub(crate) use diagram::Diagram;
 pub use figure::Figure;
