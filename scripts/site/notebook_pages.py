@@ -9,11 +9,12 @@ from typing import Any
 
 from checkout import CRATE, SourceError, read
 from equation_index import EquationIndex
-from exhibits import Gallery, label_of
+from exhibits import Gallery
 from links import Links
 
 Json = dict[str, Any]
-TABLE = re.compile(r"(?:<p><em>(?P<caption>.*?)</em></p>\s*)?(?P<table><table>.*)", re.DOTALL)
+CAPTION = r"<p><em>(?P<caption>.*?)</em></p>"
+TABLE = re.compile(rf"(?:{CAPTION}\s*)?(?P<table><table>.*)", re.DOTALL)
 PICTURE_FOLDER = "_outputs"
 
 
@@ -32,19 +33,12 @@ def in_reading_order(folder: Path) -> list[Path]:
 
 
 def take_caption(outputs: list[Json]) -> str | None:
-    """Removes a figure's caption from the end of what its cell printed, and returns it."""
-    if not outputs or outputs[-1]["output_type"] != "stream":
+    """Removes a figure's caption, which is the output before it, and returns it."""
+    html = "".join(outputs[-1].get("data", {}).get("text/html", "")) if outputs else ""
+    if not (found := re.fullmatch(CAPTION, html)):
         return None
-    printed, _, last = "".join(outputs[-1]["text"]).rstrip().rpartition("\n\n")
-    # The runner breaks lines between words, and after a hyphen within one.
-    caption = re.sub(r"(?<=\w-)\n", "", last).replace("\n", " ").strip()
-    if not label_of(caption):
-        return None
-    if printed.strip():
-        outputs[-1]["text"] = printed
-    else:
-        outputs.pop()
-    return caption
+    outputs.pop()
+    return unescape(found["caption"])
 
 
 class NotebookPages:

@@ -27,12 +27,11 @@ INDEX = """## From equation to code
 """
 
 
-def printed_then_drawn(text: str, png: bytes) -> list[Json]:
-    data = {"image/png": base64.b64encode(png).decode()}
-    return [
-        {"output_type": "stream", "text": text},
-        {"output_type": "display_data", "data": data, "metadata": {}},
-    ]
+def printed_then_drawn(caption: str, png: bytes) -> list[Json]:
+    shown = [{"text/html": caption}] if caption else []
+    shown.append({"image/png": base64.b64encode(png).decode()})
+    displays = [{"output_type": "display_data", "data": data, "metadata": {}} for data in shown]
+    return [{"output_type": "stream", "text": "3 m/s\n"}, *displays]
 
 
 class Parts(unittest.TestCase):
@@ -113,19 +112,19 @@ class Parts(unittest.TestCase):
         expected = Exhibit("Fig. E2. [a] < b.", FIGURES / "k.svg", "Fig. E2: Kp", "paper::kp")
         self.assertEqual(catalogue(gallery), {"k_p": expected})
 
-    def test_a_printed_caption_goes_to_its_figure(self) -> None:
+    def test_a_caption_goes_to_its_figure(self) -> None:
         exhibit = Exhibit("Fig. A1. X-band <b> errors.", FIGURES / "x.svg", "", FUNCTION)
         pages = NotebookPages(Gallery({"x": exhibit}), Links(), EquationIndex(INDEX), self.folder)
-        text = "3 m/s\n\nFig. A1. X-\nband <b>\nerrors.\n"
+        text = "<p><em>Fig. A1. X-band &lt;b&gt; errors.</em></p>"
         printed, drawn = pages.outputs(printed_then_drawn(text, b"ours"), "first")
-        self.assertEqual(printed["text"], "3 m/s")
+        self.assertEqual(printed["text"], "3 m/s\n")
         figure = BeautifulSoup(drawn["data"]["text/html"], "html.parser")
         self.assertEqual(figure.select("figcaption")[0].text, exhibit.caption)
         self.assertEqual(figure.select('a[href="figures/x.svg"] img')[0]["alt"], exhibit.caption)
 
         _printed, drawn = pages.outputs(printed_then_drawn(text, b"another study's"), "again")
         self.assertNotIn("x.svg", drawn["data"]["text/html"])
-        printed, drawn = pages.outputs(printed_then_drawn("3 m/s\n", b"no exhibit"), "bare")
+        printed, drawn = pages.outputs(printed_then_drawn("", b"no exhibit"), "bare")
         self.assertEqual(printed["text"], "3 m/s\n")
         self.assertNotIn("figcaption", drawn["data"]["text/html"])
 

@@ -6,6 +6,7 @@ use polars::prelude::DataFrame;
 
 use super::appendix::plausible::inferred;
 use super::catalogue::{CATALOGUE, Entry};
+use super::notebook::Mark;
 use super::{Paper, gallery};
 use crate::error::{Result, bail};
 use crate::formats;
@@ -27,6 +28,8 @@ pub struct Exhibit {
     entry: &'static Entry,
     caption: String,
     content: Content,
+    /// What a notebook says over it, if its study is not ours.
+    mark: Option<Mark>,
 }
 
 impl Paper {
@@ -61,7 +64,8 @@ impl Paper {
             }
             made => made?,
         };
-        Ok(Exhibit { entry, caption: self.study.caption(entry.caption), content })
+        let caption = self.study.caption(entry.caption);
+        Ok(Exhibit { entry, caption, content, mark: Mark::of(&self.study) })
     }
 
     /// Computes a table, and gives its values unrounded, to filter and join.
@@ -75,7 +79,7 @@ impl Paper {
     /// Makes an exhibit and saves it in `folder`. With `inferred` goes its study, `inferred.toml`,
     /// and with `claims` its text for a terminal, `extra_claims.txt`.
     pub fn publish(&self, name: &str, folder: impl AsRef<Path>) -> Result<Exhibit> {
-        let exhibit = self.make(name)?;
+        let mut exhibit = self.make(name)?;
         let mut files = exhibit.files()?;
         match exhibit.entry.name {
             "inferred" => self.publish_inferred_study(folder.as_ref())?,
@@ -83,6 +87,9 @@ impl Paper {
             _ => {}
         }
         write_all(folder.as_ref(), files)?;
+        if let Some(mark) = &mut exhibit.mark {
+            mark.saved_as = Some(folder.as_ref().join(exhibit.entry.file));
+        }
         Ok(exhibit)
     }
 
@@ -147,18 +154,12 @@ impl Exhibit {
 
     /// Shows it in a notebook, with its caption; evcxr calls this on a cell's last value.
     pub fn evcxr_display(&self) {
-        // evcxr shows only one piece of content for a cell, so a picture's caption is printed.
+        let mark = self.mark.as_ref().map(Mark::to_html).unwrap_or_default();
+        let caption = format!("{mark}<p><em>{}</em></p>", escaped(self.caption()));
         match &self.content {
-            Content::Figure(figure) => {
-                println!("{}", self.caption());
-                figure.evcxr_display();
-            }
+            Content::Figure(figure) => figure.display_under(Some(&caption)),
             Content::Table(table) => {
-                let caption = escaped(self.caption());
-                display(
-                    "text/html",
-                    &format!("<p><em>{caption}</em></p>\n{}", table.view().to_html()),
-                );
+                display("text/html", &format!("{caption}\n{}", table.view().to_html()));
             }
         }
     }

@@ -22,6 +22,7 @@ mod exhibit;
 mod gallery;
 mod inputs;
 mod names;
+mod notebook;
 mod results;
 mod shared;
 mod simulation;
@@ -39,6 +40,7 @@ pub use design::mechanisms::mechanisms_table;
 pub use design::parameters::design_table;
 pub use design::timing::timing_figure;
 pub use exhibit::{Content, Exhibit};
+pub use notebook::Notice;
 pub use shared::{outcome_figure, runs_figure, swath_figure};
 pub use study::{SceneSource, Study};
 
