@@ -2,19 +2,18 @@
 
 import fcntl
 import itertools
-import json
 import os
-import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
-import tomllib
 from pathlib import Path
 
-CRATE = Path(__file__).resolve().parents[2]
-NOTEBOOKS = CRATE / "notebooks"
-SETUP = ("sh", str(CRATE / "scripts" / "setup.sh"))
+import relay
+from crate import CRATE, NOTEBOOKS, features, rustc_path
+from spec import SETTINGS
+from stamps import LIBRARY, Digests, digests, read_stamp, toolchain, write_stamp
+
 LIBRARY_PATH = "DYLD_FALLBACK_LIBRARY_PATH" if sys.platform == "darwin" else "LD_LIBRARY_PATH"
 # evcxr overwrites these, and library/build.rs needs the user's own to reuse what make has built.
 SAVED = ("CARGO_BUILD_BUILD_DIR", "RUSTFLAGS")
@@ -36,7 +35,7 @@ def builds(checkout: Path = CRATE) -> Path:
 
 
 def claim_build_folder() -> Path:
-    """An empty folder that no other running kernel uses."""
+    """A folder that no other running kernel uses."""
     parent = builds()
     for slot in itertools.count():
         lock = os.open(parent / f"{slot}.lock", os.O_CREAT | os.O_RDWR)
@@ -44,46 +43,23 @@ def claim_build_folder() -> Path:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             continue
-        os.set_inheritable(lock, True)
         break
-    # An earlier kernel's folder holds the library as it was then.
-    folder = parent / str(slot)
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir()
-    return folder
+    return parent / str(slot)
 
 
-def dependency() -> str:
-    """The line with which a notebook loads the crate, made good for any folder."""
-    library = json.dumps(str(NOTEBOOKS / "library"), ensure_ascii=False)
-    return f":dep pencilbeam-notebooks = {{ path = {library} }}"
+def empty_if_stale(folder: Path, inputs: Digests) -> None:
+    """Keep the shared library that an earlier kernel linked only if it had the same inputs."""
+    stamp = folder / "inputs.json"
+    # Any other folder may outlive the build that its library needs.
+    is_in_target = folder.is_relative_to((CRATE / "target").resolve())
+    if not is_in_target or read_stamp(stamp).get("inputs") != inputs:
+        shutil.rmtree(folder, ignore_errors=True)
+        write_stamp(stamp, {"inputs": inputs})
 
 
-def prelude() -> str:
-    lines: str = tomllib.loads((NOTEBOOKS / "evcxr.toml").read_text())["evcxr"]["prelude"]
-    return lines
-
-
-def write_configuration(folder: Path) -> None:
-    """Give the kernel what the stock one gets from evcxr.toml and a first cell."""
-    # With our lock file, type inference reads the versions that were built.
-    copy_lock = shlex.join(["cp", str(CRATE / "Cargo.lock"), str(folder)])
-    commands = [line for line in prelude().splitlines() if line.startswith(":")]
-    opening = "\n".join([f"!{copy_lock}", *commands, dependency()])
-    (folder / "init.evcxr").write_text(opening, encoding="utf-8")
-    # evcxr reads this copy unless it starts beside the original.
-    shutil.copy(NOTEBOOKS / "evcxr.toml", folder)
-
-
-def features() -> str:
-    """The Cargo features that this machine's netCDF calls for."""
-    return subprocess.check_output([*SETUP, "features"], text=True).strip()
-
-
-def rustc_path(name: str) -> str:
-    """A folder of the toolchain that builds the checkout."""
-    command = [os.environ.get("RUSTC", "rustc"), "--print", name]
-    return subprocess.check_output(command, cwd=CRATE, text=True).strip()
+def library_inputs() -> Digests:
+    settings = {name: os.environ.get(name, "") for name in SETTINGS}
+    return digests(CRATE, LIBRARY) | toolchain() | settings | {"checkout": str(CRATE)}
 
 
 def toolchain_settings() -> dict[str, str]:
@@ -99,7 +75,9 @@ def toolchain_settings() -> dict[str, str]:
 
 def main(connection_file: str) -> None:
     folder = claim_build_folder()
-    write_configuration(folder)
+    empty_if_stale(folder, library_inputs())
+    # evcxr reads this copy unless it starts beside the original.
+    shutil.copy(NOTEBOOKS / "evcxr.toml", folder)
     environment = os.environ | {"EVCXR_TMPDIR": str(folder), "EVCXR_CONFIG_DIR": str(folder)}
     environment |= toolchain_settings()
     for name in os.environ.keys() & SAVED:
@@ -111,7 +89,12 @@ def main(connection_file: str) -> None:
     kernel = Path(os.environ["PENCILBEAM_CACHE"]) / "evcxr_jupyter"
     if not kernel.exists():
         sys.exit(f"{kernel} is missing; run `make kernel`.")
-    os.execve(kernel, [str(kernel), "--control_file", connection_file], environment)
+    relayed = relay.start(Path(connection_file), folder)
+    status = subprocess.call([kernel, "--control_file", relayed], env=environment)
+    # End as evcxr did, and at once, since the relay's threads never do.
+    if status < 0:
+        os.kill(os.getpid(), -status)
+    os._exit(status)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from kernel import CRATE
+from crate import CRATE
 
 # All that set-up may find besides the mocks.
 UTILITIES = "cat cksum cut dirname grep head ln make mkdir rm sed sh sort touch"

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import nbformat
-from kernel import CRATE, SETUP
+from crate import CRATE, SETUP
 from nbformat import NotebookNode
 from session import NotebookError, Session, session
 from stamps import Runs, toolchain

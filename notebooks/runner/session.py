@@ -16,12 +16,13 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import IO, Any
 
 import nbformat
+from crate import NOTEBOOKS, dependency, prelude
 from jupyter_client.manager import KernelManager
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
-from kernel import NOTEBOOKS, dependency, prelude
 from nbformat import NotebookNode
 from remedies import death_message, explained
 
@@ -36,6 +37,8 @@ COMMANDS = re.compile(r"(?:(?: *:|!|//).*\n|\s*\n)*")
 # Figures have two pixels to a point.
 PIXELS = 2
 PNG_WIDTH_OFFSET = 16
+# How a figure's HTML ends, after its caption.
+INLINE_PICTURE = re.compile(r"\n<img [^>]*>$")
 
 
 class NotebookError(Exception):
@@ -43,7 +46,7 @@ class NotebookError(Exception):
 
 
 def wrapped(text: str) -> str:
-    """Break long lines, such as captions, between words; a browser would break them anywhere."""
+    """Break long lines between words; a browser would break them anywhere."""
     lines = text.split("\n")
     return "\n".join(textwrap.fill(line, 100) if len(line) > 100 else line for line in lines)
 
@@ -57,6 +60,16 @@ def displayed(data: dict[str, str]) -> NotebookNode:
         metadata["image/png"] = {"width": width // PIXELS}
     output: NotebookNode = nbformat.v4.new_output("display_data", data=data, metadata=metadata)
     return output
+
+
+def parts_of(data: dict[str, str]) -> list[dict[str, str]]:
+    """What to store of a display. A figure comes with its picture in other forms, which go."""
+    if "image/png" not in data:
+        return [data]
+    # Viewers that sanitise a notebook would drop the picture from the caption's HTML.
+    if picture := INLINE_PICTURE.search(data.get("text/html", "")):
+        return [{"text/html": picture.string[: picture.start()]}, {"image/png": data["image/png"]}]
+    return [{kind: content for kind, content in data.items() if kind != "text/plain"}]
 
 
 def divided(source: str) -> str:
@@ -82,9 +95,10 @@ class Transcript:
         elif kind == "stream":
             self.printed += content["text"]
         elif kind in ("execute_result", "display_data"):
-            if len(content["data"]) > 1:
+            parts = parts_of(content["data"])
+            if any(len(part) > 1 for part in parts):
                 self.complaints += "it displays several things, of which a reader would see one\n"
-            self.shown[-1].append(displayed(content["data"]))
+            self.shown[-1].extend(map(displayed, parts))
 
 
 class Session:
@@ -174,10 +188,11 @@ class Session:
 
 
 @contextmanager
-def session() -> Iterator[Session]:
+def session(folder: Path = NOTEBOOKS) -> Iterator[Session]:
+    """A kernel that works in `folder`."""
     manager = KernelManager(kernel_name="pencilbeam")
     with tempfile.TemporaryFile("a+", errors="replace") as log:
-        manager.start_kernel(cwd=str(NOTEBOOKS), stdout=subprocess.DEVNULL, stderr=log)
+        manager.start_kernel(cwd=str(folder), stdout=subprocess.DEVNULL, stderr=log)
         running = Session(manager, log)
         try:
             running.connect()

@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from kernel import CRATE
+from crate import CRATE
 
 KERNELS = CRATE / "target" / "jupyter" / "kernels"
 # The notebooks ask for `rust`. The other name can be installed beside a stock kernel.

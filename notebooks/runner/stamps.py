@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterable
 from pathlib import Path
 
-from kernel import CRATE, features
+from crate import CRATE, features
 
 # A SHA-256 for each file, by its path from the checkout.
 Digests = dict[str, str]

@@ -6,7 +6,8 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
-from kernel import builds
+from crate import CRATE
+from kernel import builds, empty_if_stale
 from session import NotebookError, session
 from spec import write_specs
 
@@ -27,6 +28,18 @@ class BuildFolder(unittest.TestCase):
     def test_spaces_everywhere_are_refused_with_the_remedy(self) -> None:
         with self.assertRaisesRegex(SystemExit, "PENCILBEAM_CACHE"):
             self.chosen("my checkout", "my cache", "my tmp")
+
+    def test_a_library_is_kept_only_in_target_and_for_the_same_inputs(self) -> None:
+        def is_kept(parent: Path | None, source: str) -> bool:
+            folder = Path(self.enterContext(tempfile.TemporaryDirectory(dir=parent))).resolve()
+            empty_if_stale(folder, {"lib.rs": "old"})
+            (folder / "library").touch()
+            empty_if_stale(folder, {"lib.rs": source})
+            return (folder / "library").exists()
+
+        self.assertTrue(is_kept(CRATE / "target", "old"))
+        self.assertFalse(is_kept(CRATE / "target", "new"))
+        self.assertFalse(is_kept(None, "old"))
 
 
 class Death(unittest.TestCase):

@@ -9,7 +9,8 @@ from pathlib import Path
 from unittest import mock
 
 import nbformat
-from kernel import builds, rustc_path
+from crate import rustc_path
+from kernel import builds
 from run import refresh
 from session import NotebookError, Session, session
 from spec import write_specs

@@ -4,7 +4,7 @@ import os
 import sys
 import zipfile
 
-from kernel import CRATE, rustc_path
+from crate import CRATE, rustc_path
 from machine import Machine
 
 

@@ -3,7 +3,7 @@
 import unittest
 
 import nbformat
-from kernel import NOTEBOOKS
+from crate import NOTEBOOKS
 
 DEPENDENCY = ':dep pencilbeam-notebooks = { path = "library" }'
 
