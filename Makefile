@@ -62,7 +62,8 @@ test-core: rust ## Test the physics alone, without the default features
 test-notebooks: kernel library ## Execute every notebook, and fail if its stored outputs are stale
 	$(RUNNER) --check $(NOTEBOOKS)
 
-test-runner: kernel library ## Check set-up, the kernel in one home folder, failing cells, and what make takes to be stale
+test-runner: kernel library ## Check set-up, the kernel, the edits that the notebooks invite, and what make takes to be stale
+	@$(SETUP) python jupyter_server
 	cd notebooks/runner && "$(TOOLS)/python" -m unittest -v
 
 test-html: html ## Check the site's links and exhibits, and its layout in Chromium or Chrome
@@ -75,6 +76,7 @@ test-reference: netcdf ## Tests on the outside data in REFERENCE_DATA
 
 lab: kernel library ## JupyterLab, with the kernel ready
 	@$(SETUP) python jupyterlab
+	@echo "Stop loses every variable, and Run All goes on past an error: see the top of notebook 1."
 	"$(TOOLS)/jupyter-lab" $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_FLAGS) \
 		--ServerApp.root_dir="$(CURDIR)" notebooks/1_introduction.ipynb
 
@@ -88,7 +90,7 @@ bench: netcdf ## Measure the speed targets of docs/performance.md
 	sh benches/waits.sh
 
 lint: check-python netcdf ## rustfmt, clippy, rustdoc, ruff and mypy
-	@$(SETUP) python ruff mypy jupyter_client nbformat numpy playwright $(SITE_TOOLS)
+	@$(SETUP) python ruff mypy jupyter_client jupyter_server nbformat numpy playwright $(SITE_TOOLS)
 	cargo fmt --check
 	rustfmt --check --edition 2024 notebooks/library/*.rs
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
