@@ -10,7 +10,7 @@ mkdir -p $copy/target
 tar -cf - --exclude ./target --exclude ./.git . | tar -xf - -C $copy
 cp -Rp target/release $copy/target
 cd $copy
-# What the compiler kept of the last build is of no use in another folder.
+# What the compiler kept of the last build is of no use in another folder, so this build is slow.
 touch src/lib.rs
 make build kernel >/dev/null 2>&1
 
@@ -33,6 +33,17 @@ rebuild() {
 }
 
 report "make paper, once built" 120 make paper
+
+# Notebook 1 as far as its first result. A new build's first kernel must also link the library.
+"$PENCILBEAM_CACHE/python/bin/python" -c '
+import nbformat
+notebook = nbformat.read("notebooks/1_introduction.ipynb", 4)
+notebook.cells = [cell for cell in notebook.cells if cell.cell_type == "code"][:2]
+nbformat.write(notebook, "first.ipynb")'
+rm -rf target/kernels
+report "Launch to a result, after a build" 49 make notebooks NOTEBOOKS=first.ipynb
+report "Launch to a result, later" 49 make notebooks NOTEBOOKS=first.ipynb
+
 rebuild src/design/steps.rs 's/SNR_MARGIN: f64 = 2.0/SNR_MARGIN: f64 = 2.1/'
 rebuild src/gmf/masuko.rs 's/2.0 \* cross) \/ 4.0/2.1 * cross) \/ 4.0/'
 rebuild src/instrument/link.rs 's/-8.0 \* LN_2/-8.1 * LN_2/'
