@@ -1,7 +1,6 @@
 """The cell of a CSV file that a linked number names, and its place on the table's page."""
 
 import csv
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -67,36 +66,6 @@ def by_headings(cell: Cell, whole: Grid, part: Grid) -> Cell | None:
     columns = [whole[0].index(name) for name in part[0]]
     row = [whole[cell.row][column] for column in columns]
     return Cell(part.index(row, 1), part[0].index(heading) + 1) if row in part[1:] else None
-
-
-def earliest(part: list[str], whole: list[str]) -> Iterator[int]:
-    """The first places of the `whole` that hold the cells of the `part` in order, while any do."""
-    places = iter(range(len(whole)))
-    for text in part:
-        if (place := next((place for place in places if whole[place] == text), None)) is None:
-            return
-        yield place
-
-
-def by_values(cell: Cell, whole: Grid, view: Grid) -> Cell | None:
-    """Its place in a `view` of another shape, if the values allow only one."""
-    sources = [list(column) for column in zip(*whole[1:], strict=True)]
-    own = sources[cell.column - 1]
-    for number, values in enumerate(map(list, zip(*view[1:], strict=True)), 1):
-        fitting = [source for source in sources if len([*earliest(values, source)]) == len(values)]
-        if fitting != [own]:
-            continue
-        first = [place + 1 for place in earliest(values, own)]
-        last = [len(own) - place for place in earliest(values[::-1], own[::-1])][::-1]
-        if cell.row in first and last[first.index(cell.row)] == cell.row:
-            return Cell(first.index(cell.row) + 1, number)
-    return None
-
-
-def place_in(part: Grid, cell: Cell, whole: Grid) -> Cell | None:
-    """Where one of a page's tables shows this cell of the `whole`, if it does."""
-    is_keyed = set(part[0]) <= set(whole[0])
-    return by_headings(cell, whole, part) if is_keyed else by_values(cell, whole, part)
 
 
 def row_name(grid: Grid, row: int) -> str:
