@@ -12,17 +12,17 @@ use crate::paper::shared::{
 use crate::plot::{Axis, Cell, Chart, Figure, Style, Table};
 
 impl Guess {
-    fn label(self) -> String {
+    fn label(self, paper: &Paper) -> String {
         match self {
-            Self::Ours => "Our guesses".into(),
+            Self::Ours => capitalised(paper.own_inputs_in_words()),
             Self::HalfPower => "Half the power".into(),
             Self::DoublePower => "Twice the power".into(),
-            Self::DesignedPower => "The steps' own power".into(),
+            Self::DesignedPower => "The seven steps' power".into(),
             Self::ShortPulse => format!("A pulse of {SHORT_PULSE_MS} ms"),
-            Self::OffTrack => format!("{OFF_TRACK_KM} km off the track"),
-            Self::NoBackground => "No background wind".into(),
-            Self::OtherModel => "Another model function".into(),
-            Self::OtherScenes => "Other scenes".into(),
+            Self::OffTrack => format!("No cells within {OFF_TRACK_KM} km"),
+            Self::NoBackground => "No forecast to help".into(),
+            Self::OtherModel => "Ku-band backscatter model".into(),
+            Self::OtherScenes => "Other wind fields".into(),
             Self::NarrowerSwath => "Swaths a fifth narrower".into(),
             Self::ShortReferencePulse => format!("HY-2A's pulse {SHORT_REFERENCE_PULSE_MS} ms"),
             Self::InOrbit => "In orbit, with gusts".into(),
@@ -87,7 +87,7 @@ fn view(paper: &Paper) -> Result<Table> {
     for method in METHODS {
         let tried = paper.tried(method)?;
         for guess in paper.open_guesses() {
-            let mut row: Vec<Cell> = vec![method_label(method).into(), guess.label().into()];
+            let mut row: Vec<Cell> = vec![method_label(method).into(), guess.label(paper).into()];
             for tried in tried.iter().filter(|tried| tried.case.guess == guess) {
                 row.push(match tried.bandwidth.centre {
                     ratio if ratio.is_nan() => Cell::MISSING,
@@ -145,7 +145,7 @@ impl Measure {
         let mut guesses = paper.open_guesses();
         guesses.retain(|&guess| (self.is_tried_under)(guess));
         guesses.reverse();
-        let labels: Vec<String> = guesses.iter().map(|guess| guess.label()).collect();
+        let labels: Vec<String> = guesses.iter().map(|guess| guess.label(paper)).collect();
         let y = Axis::new("").categories(&labels.iter().map(String::as_str).collect::<Vec<_>>());
         let (left, _) = x.ends();
         let (bottom, top) = y.ends();

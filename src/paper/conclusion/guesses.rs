@@ -92,7 +92,7 @@ impl Guess {
     /// How a sentence says that something happens under it.
     pub(super) fn phrase(self) -> &'static str {
         match self {
-            Self::Ours => "with our other guesses",
+            Self::Ours => "with nothing else changed",
             Self::HalfPower => "at half the power",
             Self::DoublePower => "at twice the power",
             Self::DesignedPower => "at the steps' own power",
@@ -127,6 +127,11 @@ impl Paper {
         let is_open = self.resolved.is_guess("polarizations");
         let others = INNER_BEAMS.into_iter().filter(|&other| is_open && other != own);
         [own].into_iter().chain(others).collect()
+    }
+
+    /// What the row with no change is called.
+    pub(super) fn own_inputs_in_words(&self) -> &'static str {
+        if self.study.changes().is_empty() { "our guesses" } else { "the study's inputs" }
     }
 
     fn has_stand_in(&self, scene: usize) -> bool {

@@ -75,8 +75,8 @@ impl Rows {
 
     /// The finding. Its evidence opens with what was `measured` under our own guesses, and then
     /// gives the result for each polarization.
-    fn finding(&self, measured: &str, threshold: f64) -> Finding {
-        let inputs = if self.0.len() == 1 { "the study's inputs" } else { "our guesses" };
+    fn finding(&self, paper: &Paper, measured: &str, threshold: f64) -> Finding {
+        let inputs = paper.own_inputs_in_words();
         let mut evidence = format!("With {inputs}, {measured}; up to {threshold} passes.");
         if self.0.len() > 1 {
             for rows in self.0.chunk_by(|a, b| a.tried.case.inner == b.tried.case.inner) {
@@ -132,7 +132,7 @@ pub(super) fn bandwidth(paper: &Paper, method: Method) -> Result<Finding> {
         ours.peak_power_w,
         ours.best_bandwidth_mhz,
     );
-    Ok(rows.finding(&measured, NEAR_THE_BEST))
+    Ok(rows.finding(paper, &measured, NEAR_THE_BEST))
 }
 
 /// Compares the radar's errors with HY-2A's and QuikSCAT's.
@@ -153,7 +153,7 @@ pub(super) fn accuracy(paper: &Paper, method: Method) -> Result<Finding> {
     if COMPARABLE * own < theirs {
         measured += &format!(", over a swath of {own:.0} km against their {theirs:.0} km");
     }
-    let mut finding = rows.finding(&measured, COMPARABLE);
+    let mut finding = rows.finding(paper, &measured, COMPARABLE);
     if rows.0.len() == 1 {
         if (speed.centre <= COMPARABLE) != (direction.centre <= COMPARABLE) {
             finding.standing = Standing::Partly;
