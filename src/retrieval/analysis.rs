@@ -54,12 +54,20 @@ struct AnalysedCell {
     is_weighted: bool,
 }
 
+/// What a cell's last posterior gives.
+#[derive(Clone, Copy, Default)]
+struct Estimate {
+    wind: Wind,
+    /// The variance of the guess in each component, as far as this cell shows it.
+    guess_variance: f32,
+}
+
 impl AnalysedCell {
     /// The logarithm of how much likelier the looks are if the background is wrong.
     fn evidence_against_background(&self) -> f32 {
-        let right = self.likelihood.moments(Prior { guess: self.background, scale: FIRST_SCALE });
-        let wrong = self.likelihood.moments(Prior { guess: self.median, scale: WIDE_SCALE });
-        (f64::from(wrong.evidence) / f64::from(right.evidence)).ln() as f32
+        let right = self.likelihood.evidence(Prior { guess: self.background, scale: FIRST_SCALE });
+        let wrong = self.likelihood.evidence(Prior { guess: self.median, scale: WIDE_SCALE });
+        (f64::from(wrong) / f64::from(right)).ln() as f32
     }
 
     /// Sets the first guess, from the mean `evidence` around the cell.
@@ -72,16 +80,16 @@ impl AnalysedCell {
         Prior { guess: self.start + correction, scale }
     }
 
-    /// The variance of the guess in each component, as far as this cell shows it.
-    fn guess_variance(&self, correction: Vec2) -> f32 {
+    fn estimate(&self, correction: Vec2) -> Estimate {
         let prior = self.prior(correction, LAST_SCALE);
-        let Moments { mean, variance, speed_variance, .. } = self.likelihood.moments(prior);
+        let (wind, Moments { mean, variance, speed_variance, .. }) = self.likelihood.best(prior);
         let seen = (variance + mean.distance_squared(prior.guess)) / 2.0;
         // Weak looks hardly narrow the prior, and so leave the background's error in each round.
         let share_left = (speed_variance / prior.variance()).min(1.0);
         let unseen = FIRST_SCALE.powi(2) * share_left.powi(ROUNDS as i32);
         // Where the nudged winds replaced the background, either may have been right.
-        seen + unseen + self.start.distance_squared(self.background)
+        let shift = self.start.distance_squared(self.background);
+        Estimate { wind, guess_variance: seen + unseen + shift }
     }
 
     fn uncertainty(&self, wind: Wind, correction: Vec2, guess_variance: f32) -> Uncertainty {
@@ -197,22 +205,27 @@ pub(super) fn analyse(
     for round in 0..ROUNDS {
         let scale = FIRST_SCALE + (LAST_SCALE - FIRST_SCALE) * round as f32 / (ROUNDS - 1) as f32;
         let increments = weighted(&cells, |index, cell| {
-            cell.likelihood.moments(cell.prior(corrections[index], scale)).mean - cell.start
+            cell.likelihood.mean(cell.prior(corrections[index], scale)) - cell.start
         });
         let smoother = Smoother::new(grid, &is_weighted, CELLS_PER_SCALE * scale);
         corrections = smoother.mean_wind(&increments);
     }
 
-    let variances = weighted(&cells, |index, cell| cell.guess_variance(corrections[index]));
+    let indices = || (0..cells.len()).into_par_iter().with_min_len(CELLS_A_TASK);
+    let estimate = |index: usize| {
+        cells[index].as_ref().map(|cell| cell.estimate(corrections[index])).unwrap_or_default()
+    };
+    let estimates: Vec<Estimate> = indices().map(estimate).collect();
+    let variances = weighted(&cells, |index, _| estimates[index].guess_variance);
     let variances = nearby.mean(variances, FIRST_SCALE.powi(2));
     let choice = |index: usize| {
         let cell = cells[index].as_ref()?;
-        let wind = cell.likelihood.best(cell.prior(corrections[index], LAST_SCALE));
+        let wind = estimates[index].wind;
         Some(Choice {
             rank: first_choice(&found[index], Some(wind.from_direction))?,
             wind,
             uncertainty: Some(cell.uncertainty(wind, corrections[index], variances[index])),
         })
     };
-    (0..cells.len()).into_par_iter().with_min_len(CELLS_A_TASK).map(choice).collect()
+    indices().map(choice).collect()
 }

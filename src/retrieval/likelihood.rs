@@ -8,7 +8,8 @@
 //! ```
 //!
 //! The parabola is drawn through the ridge, which is the best speed, and two other speeds. Its
-//! centre is negative where the looks, less their noise, are.
+//! centre is negative where the looks, less their noise, are. It is kept as the two values of U² at
+//! which the cost has risen by [`REACH_IN_SD`]² from that of the best speed.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
@@ -23,13 +24,15 @@ pub(super) const QUARTERS: usize = DIRECTIONS / LANES;
 pub(super) type Ring = [f32; DIRECTIONS];
 
 /// The square of the highest speed.
-pub(super) const HIGHEST_SQUARE: f32 = (FASTEST_M_S * FASTEST_M_S) as f32;
+const HIGHEST_SQUARE: f32 = (FASTEST_M_S * FASTEST_M_S) as f32;
 /// A parabola of this width is as good as flat.
 const WIDEST: f32 = 10.0 * HIGHEST_SQUARE;
-/// In single precision, a narrower parabola could not be summed.
-const NARROWEST: f32 = 0.01;
-/// The root of a centre is kept as a multiple of this, m/s.
-const SPEED_STEP: f32 = 1.0 / 512.0;
+/// How many standard deviations of a likelihood or a prior are counted, to either side.
+pub(super) const REACH_IN_SD: f32 = 3.2;
+/// Speeds are kept as multiples of this, m/s.
+const SPEED_STEP: f32 = 1.0 / 128.0;
+/// The most steps that are kept, which is far beyond any wind.
+const MOST_STEPS: f32 = 32_000.0;
 /// No cost counts for more than this above the least, so that no likelihood is 0.
 const HIGHEST_COST: f32 = 120.0;
 
@@ -57,19 +60,18 @@ impl Bfloat16 {
 
 /// The likelihood along the speed, in sixteen directions.
 pub(super) struct Profiles<S: Simd> {
-    /// The U² at the parabola's vertex.
-    pub(super) centre: f32x16<S>,
-    /// The standard deviation of U².
-    pub(super) width: f32x16<S>,
+    /// The least speed that the looks allow. It is the root of a U², and has that U²'s sign.
+    pub(super) low: f32x16<S>,
+    /// The greatest speed that the looks allow.
+    pub(super) high: f32x16<S>,
     /// The likelihood of the best speed, over that of the cell's best wind.
     pub(super) height: f32x16<S>,
 }
 
 /// A cell's [`Profiles`] all around the circle, in 16 bits a number to save memory.
 pub(super) struct Likelihood {
-    /// The root of each centre's size, with the centre's sign.
-    roots: [i16; DIRECTIONS],
-    widths: [Bfloat16; DIRECTIONS],
+    lows: [i16; DIRECTIONS],
+    highs: [i16; DIRECTIONS],
     heights: [Bfloat16; DIRECTIONS],
 }
 
@@ -122,7 +124,7 @@ impl Parabolas {
         let bend = at_least((slope_up - slope_down) / (up - down), least_bend);
         Self {
             shifts: ((up - slope_up / bend) * 0.5).to_array(),
-            widths: at_least(cell.splat(1.0) / bend.sqrt(), NARROWEST).to_array(),
+            widths: (cell.splat(1.0) / bend.sqrt()).to_array(),
         }
     }
 }
@@ -132,6 +134,13 @@ impl Parabolas {
 fn filled_in(halves: [Lanes; 2]) -> Ring {
     let known = halves.as_flattened();
     each(|index| (known[index / 2] + known[index.div_ceil(2) % known.len()]) / 2.0)
+}
+
+/// The root of each of `squares`, with its sign, in whole steps.
+#[inline(always)]
+fn in_steps<S: Simd>(squares: f32x16<S>) -> f32x16<S> {
+    let steps = at_most(squares.abs().sqrt() / SPEED_STEP, MOST_STEPS).round_ties_even();
+    squares.simd_lt(0.0).select(-steps, steps)
 }
 
 impl Likelihood {
@@ -150,22 +159,28 @@ impl Likelihood {
         let widths = filled_in([east.widths, west.widths]);
 
         let mut packed = Self {
-            roots: [0; DIRECTIONS],
-            widths: [Bfloat16(0); DIRECTIONS],
+            lows: [0; DIRECTIONS],
+            highs: [0; DIRECTIONS],
             heights: [Bfloat16(0); DIRECTIONS],
         };
         for quarter in 0..QUARTERS {
             let speed = load(simd, &ridge.speeds, quarter);
-            let centre = speed * speed + load(simd, &shifts, quarter);
-            let root = at_most(centre.abs(), HIGHEST_SQUARE).sqrt();
-            let steps = (centre.simd_lt(0.0).select(-root, root) / SPEED_STEP).round_ties_even();
-            let roots = steps.to_int::<i32x16<S>>().to_array();
+            let centre = at_most(speed * speed + load(simd, &shifts, quarter), HIGHEST_SQUARE);
+            // If the centre is negative, the best speed is 0, and the rise is counted from there.
+            let shortfall = at_most(centre, 0.0);
+            let reach = load(simd, &widths, quarter) * REACH_IN_SD;
+            let reach = (shortfall * shortfall + reach * reach).sqrt();
+            // However precise the looks, some speeds must lie between the two.
+            let lows = in_steps(centre - reach) - 1.0;
+            let highs = at_least(in_steps(centre + reach), 0.0) + 1.0;
+            let lows = lows.to_int::<i32x16<S>>().to_array();
+            let highs = highs.to_int::<i32x16<S>>().to_array();
             let excess = at_most(load(simd, &ridge.costs, quarter) - least, HIGHEST_COST);
             let heights = exponential(excess * -0.5).to_array();
             for lane in 0..LANES {
                 let index = quarter * LANES + lane;
-                packed.roots[index] = roots[lane] as i16;
-                packed.widths[index] = Bfloat16::new(widths[index]);
+                packed.lows[index] = lows[lane] as i16;
+                packed.highs[index] = highs[lane] as i16;
                 packed.heights[index] = Bfloat16::new(heights[lane]);
             }
         }
@@ -175,13 +190,12 @@ impl Likelihood {
     /// The profiles in a quarter of the directions.
     #[inline(always)]
     pub(super) fn profiles<S: Simd>(&self, simd: S, quarter: usize) -> Profiles<S> {
-        let roots: &[i16; LANES] = &self.roots.as_chunks().0[quarter];
-        let widths: &[Bfloat16; LANES] = &self.widths.as_chunks().0[quarter];
+        let lows: &[i16; LANES] = &self.lows.as_chunks().0[quarter];
+        let highs: &[i16; LANES] = &self.highs.as_chunks().0[quarter];
         let heights: &[Bfloat16; LANES] = &self.heights.as_chunks().0[quarter];
-        let root = f32x16::load_array(simd, each(|lane| f32::from(roots[lane]))) * SPEED_STEP;
         Profiles {
-            centre: root * root.abs(),
-            width: f32x16::load_array(simd, each(|lane| widths[lane].value())),
+            low: f32x16::load_array(simd, each(|lane| f32::from(lows[lane]))) * SPEED_STEP,
+            high: f32x16::load_array(simd, each(|lane| f32::from(highs[lane]))) * SPEED_STEP,
             height: f32x16::load_array(simd, each(|lane| heights[lane].value())),
         }
     }

@@ -11,9 +11,10 @@ use fearless_simd::prelude::*;
 use glam::Vec2;
 
 use super::Uncertainty;
-use super::likelihood::{HIGHEST_SQUARE, Likelihood, Profiles, QUARTERS, Ring, load};
+use super::likelihood::{Likelihood, Profiles, QUARTERS, REACH_IN_SD, Ring, load};
 use super::parabola::Parabola;
 use super::search::DIRECTIONS;
+use crate::gmf::FASTEST_M_S;
 use crate::simd::{Lanes, at_least, at_most, each, exponential, fused, vectorised};
 use crate::units::Degrees;
 use crate::wind::Wind;
@@ -21,9 +22,7 @@ use crate::wind::Wind;
 /// The prior is Student's t, with this many degrees of freedom.
 const DEGREES_OF_FREEDOM: f32 = 6.0;
 /// In each direction, the sum over speeds has this many terms.
-const SPEEDS: usize = 5;
-/// The sum reaches this many standard deviations of the likelihood, or of the prior if that is less.
-const REACH_IN_SD: f32 = 3.5;
+const SPEEDS: usize = 4;
 /// Degrees between the directions.
 const SPACING: f32 = 360.0 / DIRECTIONS as f32;
 
@@ -91,10 +90,9 @@ pub(super) struct Moments {
     pub(super) mean: Vec2,
     /// The mean squared distance from the mean.
     pub(super) variance: f32,
-    pub(super) mean_speed: f32,
+    mean_speed: f32,
     pub(super) speed_variance: f32,
-    /// The probability of the looks under the prior, but for a factor that no prior changes.
-    pub(super) evidence: f32,
+    evidence: f32,
 }
 
 /// The likelihood and the prior along the speed, in a quarter of the directions.
@@ -122,15 +120,9 @@ impl<S: Simd> Rays<S> {
         let core = DEGREES_OF_FREEDOM * prior.scale * prior.scale;
         let core_and_across = fused(across, across, core);
 
-        // The speeds that the looks allow. A negative centre leaves only a tail above 0.
-        let shortfall = at_most(looks.centre, 0.0);
-        let reach = looks.width * REACH_IN_SD;
-        let slowest = at_least(looks.centre - reach, 0.0).sqrt();
-        let tail = reach * reach / (fused(shortfall, shortfall, reach * reach).sqrt() - shortfall);
-        let highest_square = at_least(looks.centre, 0.0) + tail;
-        let fastest = at_most(highest_square, HIGHEST_SQUARE).sqrt();
-
-        // Of those, the speeds that the prior allows. It is wider far from the guess.
+        // The speeds that both the looks and the prior allow. The prior is wider far from the guess.
+        let slowest = at_least(looks.low, 0.0);
+        let fastest = at_most(looks.high, FASTEST_M_S as f32);
         let nearest = at_most(at_least(along, slowest), fastest);
         let gap = nearest - along;
         let variance = fused(gap, gap, core_and_across) * (1.0 / DEGREES_OF_FREEDOM);
@@ -143,19 +135,22 @@ impl<S: Simd> Rays<S> {
     /// The sums of likelihood × prior, times 1, U and U².
     #[inline(always)]
     fn sums(&self, simd: S) -> [Lanes; 3] {
-        let Profiles { centre, width, height } = self.looks;
+        let Profiles { low, high, height } = self.looks;
         let step = (self.fastest - self.slowest) * (1.0 / SPEEDS as f32);
-        let best_square = at_least(centre, 0.0);
-        let mirrored = centre + centre - best_square;
-        let bend = f32x16::splat(simd, -0.5) / (width * width);
+        let lowest = low * low.abs();
+        let highest = high * high;
+        // The parabola (U² − lowest)(highest − U²), scaled to be the logarithm of the likelihood.
+        let best = at_least((lowest + highest) * 0.5, 0.0);
+        let depth = REACH_IN_SD * REACH_IN_SD / 2.0;
+        let bend = f32x16::splat(simd, depth) / ((best - lowest) * (highest - best));
         let mut weights = f32x16::splat(simd, 0.0);
         let mut speeds = weights;
         let mut squares = weights;
         for term in 0..SPEEDS {
             let speed = fused(step, term as f32 + 0.5, self.slowest);
             let square = speed * speed;
-            // The parabola, as a product that is 0 at the best speed.
-            let likelihood = exponential((square - best_square) * (square - mirrored) * bend);
+            let likelihood =
+                exponential(fused((square - lowest) * (highest - square), bend, -depth));
             let gap = speed - self.along;
             let root = f32x16::splat(simd, self.core) / fused(gap, gap, self.core_and_across);
             let prior = (root * root) * (root * root);
@@ -237,15 +232,24 @@ impl Posterior {
     }
 }
 
+// Each of these is compiled by itself, and so leaves out the sums that it does not need.
 impl Likelihood {
-    /// The moments of the posterior under `prior`.
-    pub(super) fn moments(&self, prior: Prior) -> Moments {
-        vectorised!(simd => Posterior::new(simd, self, prior).moments(simd))
+    /// The probability of the looks under `prior`, but for a factor that no prior changes.
+    pub(super) fn evidence(&self, prior: Prior) -> f32 {
+        vectorised!(simd => Posterior::new(simd, self, prior).moments(simd).evidence)
     }
 
-    /// The posterior's most probable direction, and its mean speed in that direction.
-    pub(super) fn best(&self, prior: Prior) -> Wind {
-        vectorised!(simd => Posterior::new(simd, self, prior)).best()
+    /// The posterior's mean wind.
+    pub(super) fn mean(&self, prior: Prior) -> Vec2 {
+        vectorised!(simd => Posterior::new(simd, self, prior).moments(simd).mean)
+    }
+
+    /// The posterior's most probable direction with its mean speed there, and all its moments.
+    pub(super) fn best(&self, prior: Prior) -> (Wind, Moments) {
+        vectorised!(simd => {
+            let posterior = Posterior::new(simd, self, prior);
+            (posterior.best(), posterior.moments(simd))
+        })
     }
 
     /// The posterior's spread around `wind`.
