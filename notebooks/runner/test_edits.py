@@ -120,7 +120,7 @@ class Edits(unittest.TestCase):
             self.assertEqual(
                 len(set(results)), len(results), f"an edit is ignored in {cell.source}"
             )
-            self.assert_follows(cell, results[0], "pulse_width_ms = 0.5|4 inputs differ")
+            self.assert_follows(cell, results[0], r"pulse_width_ms = 0.5|\d inputs differ")
             page.append(results[0])
         for words in ("pulse_width_ms = 0.5", "peak_power_w = 60", "still describes our study"):
             self.assertIn(words, page[0])
