@@ -41,8 +41,8 @@ notebook = nbformat.read("notebooks/1_introduction.ipynb", 4)
 notebook.cells = [cell for cell in notebook.cells if cell.cell_type == "code"][:2]
 nbformat.write(notebook, "first.ipynb")'
 rm -rf target/kernels
-report "Launch to a result, after a build" 49 make notebooks NOTEBOOKS=first.ipynb
-report "Launch to a result, later" 49 make notebooks NOTEBOOKS=first.ipynb
+report "Launch to a result, after a build" 44 make notebooks NOTEBOOKS=first.ipynb
+report "Launch to a result, later" 44 make notebooks NOTEBOOKS=first.ipynb
 
 rebuild src/design/steps.rs 's/SNR_MARGIN: f64 = 2.0/SNR_MARGIN: f64 = 2.1/'
 rebuild src/gmf/masuko.rs 's/2.0 \* cross) \/ 4.0/2.1 * cross) \/ 4.0/'
