@@ -68,8 +68,11 @@ impl Paper {
             left_blank(subject.into(), &refusal);
         }
         for (index, radar) in Radar::REFERENCES.into_iter().enumerate() {
-            let refusal = |method| Some(self.mission_design(index, method).err()?.reason());
-            left_blank(format!("{}'s mission", radar.label()), &refusal);
+            // A value that looks like a slip has its own warning, and is the likelier cause.
+            if self.study.doubts_of_reference(index).is_empty() {
+                let refusal = |method| Some(self.mission_design(index, method).err()?.reason());
+                left_blank(format!("{}'s mission", radar.label()), &refusal);
+            }
         }
         warnings
     }

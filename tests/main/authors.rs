@@ -184,7 +184,8 @@ fn the_gain_sets_the_efficiency_and_without_either_the_power_says_what_it_was() 
 
 #[test]
 fn a_gains_rounding_is_carried_into_the_power_and_its_typo_is_not_laid_on_the_units() {
-    let with_gain = |gain| paper(&filled_form(&[("antenna_efficiency", ""), ("gain_db", gain)]));
+    let with_gain =
+        |gain: &str| paper(&filled_form(&[("antenna_efficiency", ""), ("gain_db", gain)]));
     let exact: f64 =
         table_3().into_iter().find(|(key, _)| *key == "gain_db").unwrap().1.parse().unwrap();
     // The power goes as the gain's square, so this rounding moves it by over 2%.
@@ -192,6 +193,9 @@ fn a_gains_rounding_is_carried_into_the_power_and_its_typo_is_not_laid_on_the_un
     let rounded = exact.round().to_string();
     let line = with_gain(&rounded).table3_in_words().unwrap().unwrap();
     assert_eq!(line, "16 of 16 values of Table 3 follow from Table 2.");
+
+    let note = cell(&rows(&with_gain(&rounded), "table3"), "Peak power (W)", "note");
+    assert_says(note, &["rounding of the gain"]);
 
     let typo = format!("{:.1}", exact - 2.0);
     let [(row, note)] = &flagged(&with_gain(&typo))[..] else { panic!() };
@@ -252,6 +256,8 @@ fn a_prf_may_be_a_range() {
 fn a_value_far_from_the_one_that_it_replaces_gets_one_warning() {
     for (line, words) in [
         ("table4.height_km = 693", &["[published.table4]", "height_km = 693", "971 km"][..]),
+        // No PRF is clear for this mission, which is only a consequence.
+        ("table4 = { height_km = 693, pulse_width_ms = 1.5 }", &["height_km = 693"]),
         ("table5.bandwidth_mhz = 375", &["bandwidth_mhz = 375", "in kHz", "0.375 MHz"]),
         ("table4.outer.azimuth_beamwidth_deg = 0.029", &["outer.azimuth", "in radians", "1.67°"]),
         ("table2.height_km = 700", &["[published.table2]", "height_km = 700", "530 km"]),

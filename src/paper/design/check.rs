@@ -16,6 +16,7 @@ use crate::units::Decibels;
 /// No result moves by more than this share if the Earth's radius is anything from 6,357 to 6,400 km,
 /// and the speed of light is 3 × 10⁸ m/s.
 const OTHER_CONSTANTS: f64 = 0.0015;
+const CARRIED: &str = "within the rounding of the gain or the scan";
 const UNEXPLAINED: &str = "but its rounding and the choice of Re and c do not explain the rest";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum_macros::Display)]
@@ -205,7 +206,8 @@ impl Checker<'_> {
             _ if is_copied => (Check::Agrees, "taken as given".into()),
             _ if ours.is_nan() => (Check::Differs, "the steps give no value".into()),
             _ if typed.rounds_from(widened(key, range.clone(), OTHER_CONSTANTS)) => {
-                (Check::Agrees, String::new())
+                let needs_the_ends = !typed.agrees_with(key, ours..=ours);
+                (Check::Agrees, if needs_the_ends { CARRIED.into() } else { String::new() })
             }
             _ if typed.agrees_with(key, range.clone()) => (Check::Agrees, UNEXPLAINED.into()),
             POWER => (Check::Differs, self.antenna_that_explains(typed, design)),
