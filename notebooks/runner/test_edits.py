@@ -130,6 +130,7 @@ class Edits(unittest.TestCase):
         self.fill_form(FILLED)
         pages = [self.run_with_every_edit(path) for path in PAPER]
         self.assertIn("Radar multimode (60 W, inner VV, outer VV)", pages[0])
+        self.assertNotRegex(pages[4], "(?i)>our guesses<|with (our guesses|ours)")
 
     def test_the_blank_form_is_our_study(self) -> None:
         self.fill_form({})
