@@ -39,7 +39,7 @@ FILLED = {
 }
 # Diagrams, models, scenes and other radars, in which the paper's radar has no part.
 WITHOUT_THE_RADAR = {"fig1", "fig2", "fig3", "fig4", "fig5", "fig6", "fig7", "fig8"}
-WITHOUT_THE_RADAR |= {"table1", "table4", "table5", "model"}
+WITHOUT_THE_RADAR |= {"table1", "table4", "table5", "model", "design_power"}
 EXHIBIT = re.compile(r'paper\.show\("(\w+)"\)\?$')
 MARK = re.compile(r"<div .*From your study.*Saved as <code>(.*)</code>.*</div>\n")
 
