@@ -175,7 +175,8 @@ pub(super) const CATALOGUE: &[Entry] = catalogue! {
          {few} seeds on the real scenes, thinned to every second row and column. The RMS errors \
          from 3 m/s up are divided by the mean of HY-2A's and QuikSCAT's, over {seeds} seeds on \
          the whole scenes. Those two are simulated too, with the same cells, selection and \
-         scenes. In orbit, all three make {few} flights of {orbits}. Each pulse's power is drawn from the distribution that echoes have.";
+         scenes. In orbit, all three make {few} flights of {orbits}. Each pulse's power is drawn \
+         from the distribution that echoes have.";
     "power_figure", "extra_power.svg", Figure conclusion::power::figure,
         "Fig. E10. The paper's radar against its peak power. On the left is \
          the best bandwidth, from {few} seeds on the three real scenes, thinned to every second \

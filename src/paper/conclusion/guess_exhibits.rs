@@ -21,7 +21,7 @@ impl Guess {
             Self::ShortPulse => format!("A pulse of {SHORT_PULSE_MS} ms"),
             Self::OffTrack => format!("No cells within {OFF_TRACK_KM} km"),
             Self::NoBackground => "No forecast to help".into(),
-            Self::OtherModel => "Ku-band backscatter model".into(),
+            Self::OtherModel => "Ku-band backscatter".into(),
             Self::OtherScenes => "Other wind fields".into(),
             Self::NarrowerSwath => "Swaths a fifth narrower".into(),
             Self::ShortReferencePulse => format!("HY-2A's pulse {SHORT_REFERENCE_PULSE_MS} ms"),
