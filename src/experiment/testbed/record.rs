@@ -29,6 +29,7 @@ impl Reading {
 /// One run on one scene, under one selection.
 #[derive(Clone, Copy)]
 pub(super) struct Record {
+    whole: Errors,
     near_track: Errors,
     off_track: Errors,
     background: Errors,
@@ -63,6 +64,7 @@ impl Record {
             Some(wind.as_ref()?.from_direction - truth.as_ref()?.from_direction)
         });
         Self {
+            whole: outcome.errors_of(&outcome.retrieved),
             near_track: in_columns(|km| km.abs() < OFF_TRACK_KM),
             off_track: in_columns(|km| km.abs() >= OFF_TRACK_KM),
             background: outcome.errors_of(&outcome.background),
@@ -76,9 +78,7 @@ impl Record {
         let (errors, mean_speed) = match reading {
             Reading::NearTrack => strip(self.near_track),
             Reading::OffTrack => strip(self.off_track),
-            Reading::Whole | Reading::NoBackground => {
-                (Errors::pooled([self.near_track, self.off_track]), self.mean_speed_at_sea)
-            }
+            Reading::Whole | Reading::NoBackground => (self.whole, self.mean_speed_at_sea),
         };
         let Self { background, resolved, .. } = *self;
         Run { errors, score: errors.score(mean_speed), background, resolved }
