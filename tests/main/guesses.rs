@@ -1,5 +1,6 @@
 //! Every input that we assumed is varied, or acts only as the power does, or is named as not varied.
 
+use pencilbeam::experiment::Noise;
 use pencilbeam::paper::Paper;
 use pencilbeam::prelude::*;
 
@@ -29,7 +30,9 @@ fn acts_only_as_the_power_does(key: &str) -> bool {
     let noise = |radar: &Instrument| radar.links(Method::Corrected).unwrap()[1].noise_sigma0();
     changed.peak_power_w *= noise(&changed) / noise(&ours);
     let [ours, changed] = [ours, changed].map(|radar| {
-        let experiment = Experiment::new(radar, Method::Corrected).unwrap();
+        let mut experiment = Experiment::new(radar, Method::Corrected).unwrap();
+        // The carrier turns each bin's random phase, which gives other echoes from one distribution.
+        experiment.noise = Noise::DrawnPower;
         experiment.repeat(&Scene::Random(5.0), 1).unwrap().errors.vector_rms_m_s
     });
     (changed / ours - 1.0).abs() < 1e-4
