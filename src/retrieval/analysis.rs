@@ -82,14 +82,15 @@ impl AnalysedCell {
 
     fn estimate(&self, correction: Vec2) -> Estimate {
         let prior = self.prior(correction, LAST_SCALE);
-        let (wind, Moments { mean, variance, speed_variance, .. }) = self.likelihood.best(prior);
+        let moments = self.likelihood.moments(prior);
+        let Moments { mean, variance, speed_variance, .. } = moments;
         let seen = (variance + mean.distance_squared(prior.guess)) / 2.0;
         // Weak looks hardly narrow the prior, and so leave the background's error in each round.
         let share_left = (speed_variance / prior.variance()).min(1.0);
         let unseen = FIRST_SCALE.powi(2) * share_left.powi(ROUNDS as i32);
         // Where the nudged winds replaced the background, either may have been right.
         let shift = self.start.distance_squared(self.background);
-        Estimate { wind, guess_variance: seen + unseen + shift }
+        Estimate { wind: moments.wind(), guess_variance: seen + unseen + shift }
     }
 
     fn uncertainty(&self, wind: Wind, correction: Vec2, guess_variance: f32) -> Uncertainty {

@@ -104,7 +104,7 @@ fn the_fast_posterior_is_the_plain_one_for_strong_looks_and_for_weak() {
             let plain_likelihood = PlainLikelihood::new(&looks, &gmf);
             let fast_likelihood = inverter.likelihood(&looks).unwrap();
             let plain = plain_likelihood.posterior(usual);
-            let (_, fast) = fast_likelihood.best(usual);
+            let fast = fast_likelihood.moments(usual);
             let plain_odds = plain_likelihood.posterior(wide).evidence / plain.evidence;
             let fast_odds = f64::from(fast_likelihood.evidence(wide) / fast.evidence);
 

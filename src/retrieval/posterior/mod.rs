@@ -12,7 +12,6 @@ use glam::Vec2;
 
 use super::Uncertainty;
 use super::likelihood::{Likelihood, Profiles, QUARTERS, REACH_IN_SD, Ring, load};
-use super::parabola::Parabola;
 use super::search::DIRECTIONS;
 use crate::gmf::FASTEST_M_S;
 use crate::simd::{Lanes, at_least, at_most, each, exponential, fused, vectorised};
@@ -93,6 +92,14 @@ pub(super) struct Moments {
     mean_speed: f32,
     pub(super) speed_variance: f32,
     evidence: f32,
+}
+
+impl Moments {
+    /// The mean speed, in the direction of the mean wind. The mean wind itself is too slow where the
+    /// direction is in doubt, and the likeliest wind jumps between ambiguities that almost tie.
+    pub(super) fn wind(&self) -> Wind {
+        Wind { speed_m_s: self.mean_speed.into(), ..Wind::of_vector(self.mean.as_dvec2()) }
+    }
 }
 
 /// The likelihood and the prior along the speed, in a quarter of the directions.
@@ -200,17 +207,6 @@ impl Posterior {
         Moments { mean, variance, mean_speed, speed_variance, evidence }
     }
 
-    fn best(&self) -> Wind {
-        let weights = &self.weights;
-        // Positive numbers rank as their bits do.
-        let peak = (0..DIRECTIONS).max_by_key(|&index| weights[index].to_bits()).unwrap_or(0);
-        let around = [DIRECTIONS - 1, 0, 1].map(|step| (peak + step) % DIRECTIONS);
-        let cost = |index: usize| -f64::from(weights[index].max(f32::MIN_POSITIVE)).ln() as f32;
-        let shift = Parabola::through(around.map(cost)).lowest().clamp(-0.5, 0.5);
-        let speeds = around.map(|index| self.speeds[index] / weights[index].max(f32::MIN_POSITIVE));
-        Wind::new(Parabola::through(speeds).at_within(shift).into(), direction(peak as f32 + shift))
-    }
-
     #[inline(always)]
     fn spread<S: Simd>(&self, simd: S, wind: Wind) -> Uncertainty {
         /// The samples cannot show less than the variance of one step.
@@ -244,12 +240,9 @@ impl Likelihood {
         vectorised!(simd => Posterior::new(simd, self, prior).moments(simd).mean)
     }
 
-    /// The posterior's most probable direction with its mean speed there, and all its moments.
-    pub(super) fn best(&self, prior: Prior) -> (Wind, Moments) {
-        vectorised!(simd => {
-            let posterior = Posterior::new(simd, self, prior);
-            (posterior.best(), posterior.moments(simd))
-        })
+    /// All the posterior's moments.
+    pub(super) fn moments(&self, prior: Prior) -> Moments {
+        vectorised!(simd => Posterior::new(simd, self, prior).moments(simd))
     }
 
     /// The posterior's spread around `wind`.
