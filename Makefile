@@ -15,7 +15,7 @@ CORE_FLAGS := --release --locked --no-default-features
 RUNNER := "$(TOOLS)/python" notebooks/runner/run.py
 SITE_TOOLS := sphinx myst-nb furo latex2mathml ziamath
 FIRST_BUILD := $(if $(wildcard target/release/libpencilbeam.rlib target/*/release/libpencilbeam.rlib),:,echo) \
-	"Building pencilbeam: 4 to 6 minutes on two cores, once."
+	"Building pencilbeam: 3 to 7 minutes on two cores, once."
 # In reading order: the paper's sections, then the appendices.
 NOTEBOOKS := $(sort $(wildcard notebooks/*.ipynb))
 PAPER := $(sort $(wildcard notebooks/[1-5]_*.ipynb))

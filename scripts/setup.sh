@@ -250,7 +250,7 @@ python)
 kernel)
     root=$cache/evcxr-$kernel_version
     if [ ! -x "$root/bin/evcxr_jupyter" ]; then
-        echo "Building the Rust kernel into $root: about 7 minutes on two cores, once."
+        echo "Building the Rust kernel into $root: 3 to 7 minutes on two cores, once."
         # Unoptimised it takes over a minute to start; fully optimised, much longer to build.
         CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_TARGET_DIR=$root/build \
             cargo install evcxr_jupyter --version $kernel_version --locked --root "$root"
