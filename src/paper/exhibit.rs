@@ -1,13 +1,16 @@
 //! Making an exhibit by its name, saving it and showing it.
 
+mod table_page;
+
 use std::path::Path;
 
 use polars::prelude::DataFrame;
 
+use self::table_page::table_page;
+use super::Paper;
 use super::appendix::plausible::inferred;
 use super::catalogue::{CATALOGUE, Entry};
 use super::notebook::Mark;
-use super::{Paper, gallery};
 use crate::error::{Result, bail};
 use crate::formats;
 use crate::plot::{Diagram, Figure, Table, display, escaped};
@@ -144,7 +147,7 @@ impl Exhibit {
             }
             Content::Figure(figure) => vec![(file.into(), figure.to_svg()?.into())],
             Content::Table(table) => {
-                let page = gallery::table_page(self.entry.name, self.caption(), table)?;
+                let page = table_page(self.entry.name, self.caption(), table)?;
                 let mut files = vec![(file.into(), table.to_csv()?.into())];
                 files.extend(self.entry.page().map(|name| (name, page.into())));
                 files

@@ -1,11 +1,8 @@
-//! The page that lists every exhibit, `README.md` among the figures, and the page of each table.
-
-mod table_page;
+//! The page that lists every exhibit, `README.md` among the figures.
 
 use std::fs;
 use std::path::Path;
 
-pub(super) use self::table_page::table_page;
 use super::catalogue::{CATALOGUE, Entry};
 use super::exhibit::write_all;
 use super::{Paper, Study};

@@ -126,7 +126,7 @@ fn every_column_of_a_csv_has_a_key_on_its_page() {
             }
         }
     }
-    assert!(lacking.is_empty(), "add to src/paper/gallery/keys.toml, and run make: {lacking:#?}");
+    assert!(lacking.is_empty(), "add to src/paper/exhibit/keys.toml, and run make: {lacking:#?}");
 }
 
 #[test]

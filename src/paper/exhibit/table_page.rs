@@ -171,7 +171,7 @@ impl<'a> Page<'a> {
     }
 }
 
-pub(crate) fn table_page(exhibit: &str, caption: &str, table: &Table) -> Result<String> {
+pub(super) fn table_page(exhibit: &str, caption: &str, table: &Table) -> Result<String> {
     let (columns, view) = (Column::all_of(table), Column::all_of(table.view()));
     let page = Page { exhibit, table, columns, view };
     let mut text = format!("{}\n\n{}\n\n", markdown(caption), table.view().to_markdown());
